@@ -1,0 +1,1 @@
+//! Strategies that beat every deterministic algorithm.

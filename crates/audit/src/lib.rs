@@ -1,0 +1,1 @@
+//! The paper's upper-bound proofs, run on a schedule.

@@ -1,0 +1,1 @@
+//! Timelines, stage graphs and charts.

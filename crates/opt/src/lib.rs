@@ -1,0 +1,1 @@
+//! The offline optimum of one instance.

@@ -1,0 +1,307 @@
+//! One view of JSON and TOML values that keeps each number's text and each value's place.
+//!
+//! JSON is opened one level at a time, so a large instance never exists as a tree.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::{InputError, Source, quote, unknown};
+use crate::{Integer, Rational, number};
+
+/// A file whose syntax is sound.
+pub struct Document<'a> {
+    source: &'a Source,
+    root: Root<'a>,
+}
+
+enum Root<'a> {
+    Json(&'a RawValue),
+    Toml(Spanned<DeValue<'a>>),
+}
+
+impl<'a> Document<'a> {
+    /// Parses JSON.
+    pub fn json(source: &'a Source) -> Result<Self, InputError> {
+        let text = source.text();
+        if text.trim().is_empty() {
+            return Err(InputError::new(source.name(), "the file is empty"));
+        }
+        let raw = serde_json::from_str(text).map_err(|error| {
+            let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+            let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+            let message = error.to_string();
+            let cause = message.split(" at line ").next().unwrap_or_default();
+            source.error_at(offset, format!("not valid JSON: {cause}"))
+        })?;
+        Ok(Self { source, root: Root::Json(raw) })
+    }
+
+    /// Parses TOML.
+    pub fn toml(source: &'a Source) -> Result<Self, InputError> {
+        let table = DeTable::parse(source.text()).map_err(|error| {
+            let offset = error.span().map_or(0, |span| span.start);
+            source.error_at(offset, format!("not valid TOML: {}", error.message()))
+        })?;
+        let root = Spanned::new(0..0, DeValue::Table(table.into_inner()));
+        Ok(Self { source, root: Root::Toml(root) })
+    }
+
+    /// The top value.
+    pub fn root(&self) -> Node<'_> {
+        let value = match &self.root {
+            Root::Json(raw) => Value::Json(raw),
+            Root::Toml(value) => Value::Toml(value),
+        };
+        Node { source: self.source, value }
+    }
+}
+
+/// One value in a [`Document`].
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    source: &'a Source,
+    value: Value<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Value<'a> {
+    Json(&'a RawValue),
+    Toml(&'a Spanned<DeValue<'a>>),
+    TomlKey(&'a Spanned<Cow<'a, str>>),
+}
+
+impl<'a> Node<'a> {
+    fn offset(&self) -> usize {
+        match self.value {
+            Value::Json(raw) => raw.get().as_ptr().addr() - self.source.text().as_ptr().addr(),
+            Value::Toml(value) => value.span().start,
+            Value::TomlKey(key) => key.span().start,
+        }
+    }
+
+    fn child(&self, value: Value<'a>) -> Self {
+        Self { source: self.source, value }
+    }
+
+    /// An error that points at this value.
+    pub fn error(&self, cause: impl fmt::Display) -> InputError {
+        self.source.error_at(self.offset(), cause)
+    }
+
+    /// An error that points at a byte inside this quoted string.
+    pub fn error_inside(&self, offset: usize, cause: impl fmt::Display) -> InputError {
+        self.source.error_at(self.offset() + 1 + offset, cause)
+    }
+
+    /// Whether this is a JSON object or a TOML table.
+    pub fn is_table(&self) -> bool {
+        match self.value {
+            Value::Json(raw) => raw.get().starts_with('{'),
+            Value::Toml(value) => value.get_ref().is_table(),
+            Value::TomlKey(_) => false,
+        }
+    }
+
+    /// Whether this is a list.
+    pub fn is_list(&self) -> bool {
+        match self.value {
+            Value::Json(raw) => raw.get().starts_with('['),
+            Value::Toml(value) => value.get_ref().is_array(),
+            Value::TomlKey(_) => false,
+        }
+    }
+
+    fn is_null(&self) -> bool {
+        matches!(self.value, Value::Json(raw) if raw.get() == "null")
+    }
+
+    /// The items of a list.
+    pub fn items(&self) -> Result<Vec<Self>, InputError> {
+        let items = match self.value {
+            Value::Json(raw) => serde_json::from_str::<Vec<&RawValue>>(raw.get())
+                .ok()
+                .map(|items| items.into_iter().map(|raw| self.child(Value::Json(raw))).collect()),
+            Value::Toml(value) => (value.get_ref().as_array())
+                .map(|items| items.iter().map(|item| self.child(Value::Toml(item))).collect()),
+            Value::TomlKey(_) => None,
+        };
+        items.ok_or_else(|| self.error("expected a list in [ ]"))
+    }
+
+    /// The items of a list, or this value alone.
+    pub fn one_or_many(&self) -> Result<Vec<Self>, InputError> {
+        if self.is_list() { self.items() } else { Ok(vec![*self]) }
+    }
+
+    /// The keys and values of a table, in the file's order.
+    pub fn entries(&self) -> Result<Vec<(Self, Self)>, InputError> {
+        let pair = |key, value| (self.child(key), self.child(value));
+        let entries = match self.value {
+            Value::Json(raw) => serde_json::from_str(raw.get()).ok().map(|RawEntries(entries)| {
+                entries.into_iter().map(|(k, v)| pair(Value::Json(k), Value::Json(v))).collect()
+            }),
+            Value::Toml(value) => value.get_ref().as_table().map(|table| {
+                table.iter().map(|(k, v)| pair(Value::TomlKey(k), Value::Toml(v))).collect()
+            }),
+            Value::TomlKey(_) => None,
+        };
+        entries.ok_or_else(|| self.error("expected keys with values, as in { }"))
+    }
+
+    /// A table whose keys are all among `known`, in any letter case. `null` counts as absent.
+    pub fn table(&self, known: &'static [&'static str]) -> Result<Table<'a>, InputError> {
+        let mut values = vec![None; known.len()];
+        for (key, value) in self.entries()? {
+            let slot = &mut values[key.choice("key", known)?];
+            if slot.replace(value).is_some() {
+                return Err(key.error(format!("the key {} is given twice", quote(&key.text()?))));
+            }
+        }
+        Ok(Table { node: *self, known, values })
+    }
+
+    /// The value of one key, whatever other keys the table has.
+    pub fn peek(&self, name: &str) -> Result<Option<Self>, InputError> {
+        for (key, value) in self.entries()? {
+            if key.text()?.trim().eq_ignore_ascii_case(name) {
+                return Ok(Some(value));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The text of a string, or of a number as it is written.
+    pub fn text(&self) -> Result<Cow<'a, str>, InputError> {
+        let text = match self.value {
+            Value::Json(_) if self.is_table() || self.is_list() => None,
+            Value::Json(raw) => match raw.get() {
+                bare if !bare.starts_with('"') => Some(bare.into()),
+                plain if !plain.contains('\\') => Some(plain[1..plain.len() - 1].into()),
+                escaped => serde_json::from_str::<String>(escaped).ok().map(Cow::Owned),
+            },
+            Value::Toml(value) => match value.get_ref() {
+                DeValue::String(text) => Some(text.as_ref().into()),
+                DeValue::Integer(integer) if integer.radix() == 10 => Some(integer.as_str().into()),
+                DeValue::Float(float) => Some(float.as_str().into()),
+                _ => None,
+            },
+            Value::TomlKey(key) => Some(key.get_ref().as_ref().into()),
+        };
+        text.ok_or_else(|| self.error("expected a number or a quoted text"))
+    }
+
+    /// The position of this word among `known`, in any letter case.
+    pub fn choice(&self, what: &str, known: &[&str]) -> Result<usize, InputError> {
+        let word = self.text()?;
+        let position = known.iter().position(|name| word.trim().eq_ignore_ascii_case(name));
+        position.ok_or_else(|| self.error(unknown(what, &word, known)))
+    }
+
+    /// An exact number, quoted or not.
+    pub fn number(&self) -> Result<Rational, InputError> {
+        number::parse(&self.text()?).map_err(|cause| self.error(cause))
+    }
+
+    fn number_that(
+        &self,
+        holds: fn(&Rational) -> bool,
+        rule: fmt::Arguments<'_>,
+    ) -> Result<Rational, InputError> {
+        let value = self.number()?;
+        if holds(&value) { Ok(value) } else { Err(self.error(rule)) }
+    }
+
+    /// A number above 0. `what` names it in the error, as in "a size".
+    pub fn positive(&self, what: &str) -> Result<Rational, InputError> {
+        self.number_that(|v| *v > Rational::ZERO, format_args!("{what} must be above 0"))
+    }
+
+    /// A time, which is not negative.
+    pub fn time(&self) -> Result<Rational, InputError> {
+        self.number_that(|v| *v >= Rational::ZERO, format_args!("a time cannot be negative"))
+    }
+
+    /// A speed, which is at least 1.
+    pub fn speed(&self) -> Result<Rational, InputError> {
+        self.number_that(|v| *v >= Rational::ONE, format_args!("a speed must be at least 1"))
+    }
+
+    /// A whole number, 0 or more.
+    pub fn count(&self) -> Result<Integer, InputError> {
+        let rule = format_args!("a count must be a whole number, 0 or more");
+        Ok(self.number_that(|v| v.is_int() && *v >= Rational::ZERO, rule)?.floor())
+    }
+
+    /// The version in a format tag such as `jamsearch-ladder/1`, up to the `newest` known.
+    pub fn format_version(&self, kind: &str, newest: u32) -> Result<u32, InputError> {
+        let tag = self.text()?.trim().to_lowercase();
+        let version = tag.strip_prefix(kind).and_then(|rest| rest.strip_prefix('/'));
+        match version.and_then(|version| version.parse::<u32>().ok()) {
+            Some(version) if version > newest => Err(self.error(format!(
+                "this file has the newer format {tag}, and this program reads up to \
+                 {kind}/{newest}; upgrade jamsearch"
+            ))),
+            Some(version @ 1..) => Ok(version),
+            _ => Err(self.error(format!("expected the format {kind}/1, not {}", quote(&tag)))),
+        }
+    }
+}
+
+/// A table whose keys have been checked.
+pub struct Table<'a> {
+    node: Node<'a>,
+    known: &'static [&'static str],
+    values: Vec<Option<Node<'a>>>,
+}
+
+impl<'a> Table<'a> {
+    /// The value of an optional key.
+    pub fn get(&self, key: &str) -> Option<Node<'a>> {
+        let position = self.known.iter().position(|name| *name == key)?;
+        self.values[position].filter(|value| !value.is_null())
+    }
+
+    /// The value of a key that must be there.
+    pub fn require(&self, key: &str) -> Result<Node<'a>, InputError> {
+        self.get(key).ok_or_else(|| self.node.error(format!("the key `{key}` is missing")))
+    }
+
+    /// The items of an optional list.
+    pub fn list(&self, key: &str) -> Result<Vec<Node<'a>>, InputError> {
+        self.get(key).map_or(Ok(Vec::new()), |node| node.items())
+    }
+
+    /// The value of the key `count`, which defaults to 1.
+    pub fn count(&self) -> Result<Integer, InputError> {
+        self.get("count").map_or(Ok(Integer::ONE), |node| node.count())
+    }
+}
+
+/// A JSON object's entries with their places, repeated keys included.
+struct RawEntries<'a>(Vec<(&'a RawValue, &'a RawValue)>);
+
+impl<'de> Deserialize<'de> for RawEntries<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(RawEntries(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for RawEntries<'de> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(entry) = map.next_entry()? {
+            self.0.push(entry);
+        }
+        Ok(self)
+    }
+}

@@ -1,0 +1,28 @@
+//! Exact numbers, instances, policies and the simulator for packet scheduling under jamming.
+//!
+//! ```
+//! use jamsearch_sim::{Instance, Policy, Rational, input::Source, simulate};
+//!
+//! let text = r#"{"releases": [{"time": 0, "size": 2, "count": "1e30"}],
+//!                "faults": [{"from": 3, "every": 3, "count": "1e20"}]}"#;
+//! let instance = Instance::read(&Source::new("example", text))?;
+//! let pg = Policy::built_in("pg").unwrap();
+//! let outcome = simulate(&instance, &pg, &Rational::ONE)?;
+//! assert_eq!(outcome.completed.to_string(), "200000000000000000000");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+pub mod engine;
+pub mod faults;
+pub mod input;
+mod instance;
+pub mod number;
+pub mod policy;
+mod scalar;
+mod simulate;
+
+pub use instance::{Faults, Instance, Release};
+pub use number::{Integer, Rational};
+pub use policy::Policy;
+pub use scalar::Scalar;
+pub use simulate::{Outcome, Schedule, SimulateError, Transmission, schedule, simulate};
