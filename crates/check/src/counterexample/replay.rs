@@ -1,0 +1,169 @@
+//! Proves a counterexample's claim by running the policy on counts of the form a·n + b.
+
+use std::fmt;
+
+use jamsearch_sim::engine::{Arrival, Machine, Piece, Rules};
+use jamsearch_sim::{Integer, Rational, Scalar};
+
+use super::adversary::Stock;
+use super::{Block, Counterexample, Stage};
+use crate::{Linear, Ratio};
+
+/// The decisions allowed for one replay.
+const STEPS: u64 = 4_000_000;
+
+/// Why a claim does not hold, or could not be proved.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct Rejection {
+    /// The stage at fault, counted from 1, unless it is the claim as a whole.
+    pub stage: Option<usize>,
+    /// The reason.
+    pub reason: String,
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.stage {
+            Some(stage) => write!(f, "stage {stage}: {}", self.reason),
+            None => f.write_str(&self.reason),
+        }
+    }
+}
+
+/// What a replay shows. Its numbers hold for every large multiple n of some number.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Proof {
+    /// The limit of `adversary` over `algorithm`.
+    pub ratio: Ratio,
+    /// The adversary's total.
+    pub adversary: Linear,
+    /// The policy's total.
+    pub algorithm: Linear,
+    /// The sizes that the stages' pieces refer to.
+    pub sizes: Vec<Rational>,
+    /// Each stage's share.
+    pub stages: Vec<StageReplay>,
+}
+
+/// What happens in one stage.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StageReplay {
+    /// The adversary's total in it.
+    pub adversary: Linear,
+    /// The policy's total in it.
+    pub algorithm: Linear,
+    /// The policy's schedule. Starts and lengths are work: time multiplied by the speed.
+    pub pieces: Vec<Piece<Linear>>,
+}
+
+impl Counterexample {
+    /// Proves the claim.
+    pub fn check(&self) -> Result<Proof, Rejection> {
+        let proof = self.replay()?;
+        if proof.ratio >= self.ratio {
+            return Ok(proof);
+        }
+        let shares =
+            proof.stages.iter().enumerate().filter(|(_, stage)| !stage.algorithm.slope.is_zero());
+        let shares: Vec<String> = shares
+            .map(|(i, stage)| format!("{} in stage {}", stage.algorithm.slope, i + 1))
+            .collect();
+        let reason = format!(
+            "the ratio tends to {}, below the claimed {}: for each n the adversary sends {} and the policy completes {}",
+            proof.ratio,
+            self.ratio,
+            proof.adversary.slope,
+            shares.join(", "),
+        );
+        Err(Rejection { stage: None, reason })
+    }
+
+    /// Finds the ratio that the stages really have, whatever is claimed.
+    pub fn replay(&self) -> Result<Proof, Rejection> {
+        let stages = self.run(Linear::clone)?;
+        let total = |share: fn(&StageReplay) -> &Linear| {
+            stages.iter().map(share).fold(Linear::zero(), |sum, share| sum.plus(share))
+        };
+        let (adversary, algorithm) =
+            (total(|stage| &stage.adversary), total(|stage| &stage.algorithm));
+        if adversary.slope.is_zero() {
+            let reason =
+                "the adversary's total does not grow with n, so an additive constant covers it";
+            return Err(Rejection { stage: None, reason: reason.into() });
+        }
+        let ratio = match &algorithm.slope {
+            slope if slope.is_zero() => Ratio::Infinite,
+            slope => Ratio::Finite(&adversary.slope / slope),
+        };
+        Ok(Proof { ratio, adversary, algorithm, sizes: self.sizes(), stages })
+    }
+
+    /// Replays the instance for one n of at least 0. Every number in the result is constant.
+    pub fn replay_at(&self, n: &Integer) -> Result<Vec<StageReplay>, Rejection> {
+        self.run(|repeat| repeat.at(n).into())
+    }
+
+    fn run(&self, count: impl Fn(&Linear) -> Linear) -> Result<Vec<StageReplay>, Rejection> {
+        let sizes = self.sizes();
+        let rules = Rules::new(&self.policy, &Linear::one());
+        let mut machine =
+            Machine::new(rules, sizes.iter().cloned().map(Linear::from).collect(), STEPS);
+        machine.take_trace();
+        let mut stock = Stock::default();
+        let mut replays = Vec::new();
+        for (i, stage) in self.stages.iter().enumerate() {
+            let reject = |reason| Rejection { stage: Some(i + 1), reason };
+            let repeat = count(&stage.repeat);
+            if self.speed <= Rational::ZERO || !is_well_formed(stage) || repeat < Linear::zero() {
+                return Err(reject("a speed, length, time, size or count is out of range".into()));
+            }
+            if repeat > Linear::zero() {
+                stock.send(stage, &repeat).map_err(reject)?;
+            }
+            let blocks: Vec<_> =
+                stage.blocks.iter().map(|block| in_work(block, &self.speed, &sizes)).collect();
+            let before = machine.total();
+            machine
+                .repeat(&repeat, |machine| {
+                    blocks.iter().try_for_each(|(length, arrivals)| machine.block(length, arrivals))
+                })
+                .map_err(|stalled| reject(format!("the claim could not be proved: {stalled}")))?;
+            replays.push(StageReplay {
+                adversary: repeat.times(&stage.sent().into()),
+                algorithm: machine.total().minus(&before),
+                pieces: machine.take_trace(),
+            });
+        }
+        Ok(replays)
+    }
+}
+
+/// What the reader demands of a file, for counterexamples that a program builds.
+fn is_well_formed(stage: &Stage) -> bool {
+    let packets =
+        |size: &Rational, count: &Integer| *size > Rational::ZERO && *count >= Integer::ZERO;
+    let block = |block: &Block| {
+        block.length > Rational::ZERO
+            && block.releases.iter().all(|r| {
+                packets(&r.size, &r.count) && r.at >= Rational::ZERO && r.at < block.length
+            })
+            && block.adversary.iter().all(|p| packets(&p.size, &p.count))
+    };
+    let whole = |value: &Rational| value.is_int() && *value >= Rational::ZERO;
+    whole(&stage.repeat.slope) && whole(&stage.repeat.offset) && stage.blocks.iter().all(block)
+}
+
+fn in_work(block: &Block, speed: &Rational, sizes: &[Rational]) -> (Linear, Vec<Arrival<Linear>>) {
+    let mut arrivals: Vec<_> = (block.releases.iter())
+        .map(|r| Arrival {
+            at: (&r.at * speed).into(),
+            size: sizes.partition_point(|size| *size < r.size),
+            count: Linear::from_integer(&r.count),
+        })
+        .collect();
+    arrivals.sort_by(|a, b| a.at.cmp(&b.at));
+    ((&block.length * speed).into(), arrivals)
+}

@@ -1,0 +1,52 @@
+//! Values that several commands take.
+
+use std::path::Path;
+use std::time::Duration;
+
+use jamsearch_sim::input::{InputError, Source, unknown};
+use jamsearch_sim::policy::BUILT_IN;
+use jamsearch_sim::{Policy, Rational, number};
+
+/// The `--policy` flag.
+#[derive(clap::Args)]
+pub(crate) struct PolicyArg {
+    /// A built-in policy (pg, pg-div, laf, spt, lpt) or a policy file
+    #[arg(long, value_name = "P", default_value = "pg")]
+    policy: String,
+}
+
+impl PolicyArg {
+    pub(crate) fn load(&self) -> Result<Policy, InputError> {
+        load_policy(&self.policy, Path::new(""))
+    }
+}
+
+/// A built-in policy, or a file whose path starts from `folder`.
+pub(crate) fn load_policy(name: &str, folder: &Path) -> Result<Policy, InputError> {
+    if let Some(policy) = Policy::built_in(name) {
+        return Ok(policy);
+    }
+    let path = folder.join(name);
+    if name != "-" && !path.exists() && !name.contains(['.', '/']) {
+        return Err(InputError::new(
+            name,
+            format!("no such file, and an {}", unknown("policy", name, &BUILT_IN)),
+        ));
+    }
+    Policy::read(&Source::open(&path)?)
+}
+
+pub(crate) fn speed(text: &str) -> Result<Rational, String> {
+    Some(number::parse(text)?)
+        .filter(|speed| *speed >= Rational::ONE)
+        .ok_or("a speed must be at least 1".into())
+}
+
+pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
+    match number::parse(text)? {
+        seconds if seconds < Rational::ZERO => Err("a time limit cannot be negative".into()),
+        seconds => {
+            Ok(Duration::try_from_secs_f64(number::approximate(&seconds)).unwrap_or(Duration::MAX))
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! One file a command. Each has clap's `Args`, whose `run` returns a report and prints nothing.
+
+pub(crate) mod bounds;
+pub(crate) mod check;
+pub(crate) mod simulate;

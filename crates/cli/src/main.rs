@@ -1,0 +1,42 @@
+//! The `jamsearch` program: arguments, files and reports.
+
+mod args;
+mod commands;
+mod files;
+mod output;
+mod report;
+mod stop;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Find and prove lower bounds for online packet scheduling under jamming.
+///
+/// Exit codes: 0 if done or the claim holds, 1 if the claim does not hold, 2 for bad input or usage.
+#[derive(Parser)]
+#[command(name = "jamsearch", version)]
+struct Cli {
+    /// Print one JSON object in place of the report
+    #[arg(long, global = true)]
+    json: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(commands::check::Args),
+    Simulate(commands::simulate::Args),
+    Bounds(commands::bounds::Args),
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let result = match cli.command {
+        Command::Check(args) => args.run(),
+        Command::Simulate(args) => args.run(),
+        Command::Bounds(args) => args.run(),
+    };
+    output::finish(result, cli.json)
+}

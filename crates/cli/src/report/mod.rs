@@ -1,0 +1,19 @@
+//! Parts of reports that several commands share.
+
+pub(crate) mod bounds;
+pub(crate) mod counterexample;
+
+/// Rows as left-aligned columns, a line each.
+pub(crate) fn table(rows: &[Vec<String>]) -> String {
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let width = |i| {
+        rows.iter().filter_map(|row| row.get(i)).map(|cell: &String| cell.chars().count()).max()
+    };
+    let widths: Vec<usize> = (0..columns).filter_map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells: String =
+            row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
+        format!("{}\n", cells.trim_end())
+    };
+    rows.iter().map(line).collect()
+}
