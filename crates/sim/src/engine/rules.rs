@@ -76,6 +76,17 @@ impl<N: Scalar> Chooser<N> {
         Some((choice.index, self.run_length(pending, work, &choice, limit.clone())))
     }
 
+    /// A whole size above which this rule starts no whole size, whatever is pending.
+    pub fn size_limit(&self, work: &N) -> Option<N> {
+        let caps = self.forms.iter().filter(|form| form.smaller <= N::zero());
+        let last_size = |form: &Form<N>| {
+            let at_zero = form.value(&N::zero(), &N::zero(), work);
+            Some(steps_while(&at_zero, &form.size, form.strict)?.minus(&N::one()))
+        };
+        let divisor = (self.divides && *work > N::zero()).then(|| work.clone());
+        caps.filter_map(last_size).chain(divisor).min()
+    }
+
     /// The most that a condition's left-hand side can be in a span.
     #[inline]
     fn best_value(form: &Form<N>, span: &Span<'_, N>, work: &N) -> N {
