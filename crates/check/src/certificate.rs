@@ -2,7 +2,7 @@
 
 use jamsearch_sim::input::{Document, InputError, Source};
 
-use crate::Counterexample;
+use crate::{Counterexample, Ladder, ladder};
 
 /// A file that `check` reads.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,6 +10,8 @@ use crate::Counterexample;
 pub enum Certificate {
     /// A lower bound on one policy's ratio.
     Counterexample(Counterexample),
+    /// A speed at which no deterministic algorithm is 1-competitive.
+    Ladder(Ladder),
 }
 
 impl Certificate {
@@ -20,6 +22,11 @@ impl Certificate {
         let Some(format) = root.peek("format")? else {
             return Err(root.error("the key `format` is missing, so this is not a certificate"));
         };
+        // A misspelt tag is reported against the kind that the file looks like.
+        let tag = format.text()?.trim().to_lowercase();
+        if tag.starts_with(ladder::KIND) || root.peek("rungs")?.is_some() {
+            return Ladder::read(root, format).map(Self::Ladder);
+        }
         Counterexample::read(root, format).map(Self::Counterexample)
     }
 }

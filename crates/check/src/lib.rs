@@ -19,12 +19,14 @@
 pub mod bounds;
 mod certificate;
 pub mod counterexample;
+pub mod ladder;
 mod linear;
 mod ratio;
 mod size_class;
 
 pub use certificate::Certificate;
 pub use counterexample::Counterexample;
+pub use ladder::Ladder;
 pub use linear::Linear;
 pub use ratio::Ratio;
 pub use size_class::SizeClass;

@@ -26,6 +26,7 @@ impl Args {
             let source = Source::open(path)?;
             let mut verdict = match Certificate::read(&source)? {
                 Certificate::Counterexample(claim) => counterexample(&claim, self.files.len() == 1),
+                Certificate::Ladder(ladder) => report::ladder::verdict(&ladder),
                 _ => {
                     return Err(format!(
                         "{}: this kind of certificate cannot be checked",
