@@ -99,10 +99,7 @@ fn run(
     let lengths = || releases.iter().map(|r| &r.size).chain(faults.iter().map(|f| &f.every));
     let times =
         || releases.iter().map(|r| &r.time).chain(faults.iter().map(|f| &f.from)).chain([horizon]);
-    if lengths().chain([speed]).any(|length| *length <= Rational::ZERO)
-        || times().any(|time| *time < Rational::ZERO)
-        || releases.iter().any(|r| r.count < Integer::ZERO)
-    {
+    if !instance.is_in_range() || *speed <= Rational::ZERO {
         return Err(SimulateError::OutOfRange);
     }
     let widen = |unit, value| {

@@ -6,6 +6,37 @@ mod source;
 pub use node::{Document, Node, Table};
 pub use source::{InputError, MAX_FILE_BYTES, Source};
 
+use crate::{Integer, Rational};
+
+/// The most items in one list, and the most releases and faults that an instance lists.
+pub(crate) const MAX_ITEMS: usize = 2_500_000;
+
+/// The values that a number in a file may take.
+#[derive(Clone, Copy)]
+pub(crate) enum Range<'a> {
+    /// Above 0. The text names the number, as in "a size".
+    Positive(&'a str),
+    Time,
+    Speed,
+    Count,
+}
+
+impl Range<'_> {
+    /// The value if it is in range, and otherwise the rule that it breaks.
+    pub(crate) fn check(self, value: Rational) -> Result<Rational, String> {
+        let sign = value.numerator().cmp(&Integer::ZERO);
+        match self {
+            Self::Positive(what) if sign.is_le() => Err(format!("{what} must be above 0")),
+            Self::Time if sign.is_lt() => Err("a time cannot be negative".into()),
+            Self::Speed if value < Rational::ONE => Err("a speed must be at least 1".into()),
+            Self::Count if sign.is_lt() || !value.is_int() => {
+                Err("a count must be a whole number, 0 or more".into())
+            }
+            _ => Ok(value),
+        }
+    }
+}
+
 /// Users' text for a message: quoted, on one line, and cut if it is long.
 pub fn quote(text: &str) -> String {
     let mut shown: String = text.chars().take(40).map(printable).collect();

@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{InputError, Source, quote, unknown};
+use super::{InputError, Range, Source, quote, unknown};
 use crate::{Integer, Rational, number};
 
 /// A file whose syntax is sound.
@@ -207,34 +207,28 @@ impl<'a> Node<'a> {
         number::parse(&self.text()?).map_err(|cause| self.error(cause))
     }
 
-    fn number_that(
-        &self,
-        holds: fn(&Rational) -> bool,
-        rule: fmt::Arguments<'_>,
-    ) -> Result<Rational, InputError> {
-        let value = self.number()?;
-        if holds(&value) { Ok(value) } else { Err(self.error(rule)) }
+    fn number_in(&self, range: Range<'_>) -> Result<Rational, InputError> {
+        range.check(self.number()?).map_err(|cause| self.error(cause))
     }
 
     /// A number above 0. `what` names it in the error, as in "a size".
     pub fn positive(&self, what: &str) -> Result<Rational, InputError> {
-        self.number_that(|v| *v > Rational::ZERO, format_args!("{what} must be above 0"))
+        self.number_in(Range::Positive(what))
     }
 
     /// A time, which is not negative.
     pub fn time(&self) -> Result<Rational, InputError> {
-        self.number_that(|v| *v >= Rational::ZERO, format_args!("a time cannot be negative"))
+        self.number_in(Range::Time)
     }
 
     /// A speed, which is at least 1.
     pub fn speed(&self) -> Result<Rational, InputError> {
-        self.number_that(|v| *v >= Rational::ONE, format_args!("a speed must be at least 1"))
+        self.number_in(Range::Speed)
     }
 
     /// A whole number, 0 or more.
     pub fn count(&self) -> Result<Integer, InputError> {
-        let rule = format_args!("a count must be a whole number, 0 or more");
-        Ok(self.number_that(|v| v.is_int() && *v >= Rational::ZERO, rule)?.floor())
+        Ok(self.number_in(Range::Count)?.floor())
     }
 
     /// The version in a format tag such as `jamsearch-ladder/1`, up to the `newest` known.

@@ -1,0 +1,160 @@
+//! An instance: releases, faults and the horizon, and its files.
+
+mod cell;
+mod csv;
+mod json;
+
+use dashu::base::BitTest;
+use serde_json::{Value, json};
+
+use crate::input::{InputError, MAX_ITEMS, Source};
+use crate::{Integer, Rational};
+
+/// The most bits, over a whole file, in numbers too long to be stored in place.
+const MAX_LONG_BITS: usize = 100_000_000;
+
+/// Packets of one size that are released together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Release {
+    /// When they are released; not negative.
+    pub time: Rational,
+    /// The size of each; above 0.
+    pub size: Rational,
+    /// How many there are; not negative.
+    pub count: Integer,
+}
+
+/// Faults at `from`, `from + every`, and so on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Faults {
+    /// The first fault; not negative.
+    pub from: Rational,
+    /// The time between two faults; above 0.
+    pub every: Rational,
+    /// How many there are; not negative.
+    pub count: Integer,
+}
+
+impl Faults {
+    /// A single fault.
+    pub fn at(time: Rational) -> Self {
+        Self { from: time, every: Rational::ONE, count: Integer::ONE }
+    }
+
+    /// The last of these faults, unless there are none.
+    pub fn last(&self) -> Option<Rational> {
+        (self.count > Integer::ZERO)
+            .then(|| &self.from + &self.every * (&self.count - Integer::ONE))
+    }
+}
+
+/// What the adversary fixes in advance. Order does not matter, and times may repeat.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Instance {
+    /// The packets.
+    pub releases: Vec<Release>,
+    /// The faults. Those after the horizon have no effect.
+    pub faults: Vec<Faults>,
+    /// The end of the schedule.
+    pub horizon: Rational,
+}
+
+impl Instance {
+    /// Reads an instance as JSON or as CSV, whichever the text is.
+    pub fn read(source: &Source) -> Result<Self, InputError> {
+        let text = source.text().trim_start();
+        let named = |ending| source.name().to_lowercase().ends_with(ending);
+        let like_json =
+            text.starts_with(['{', '[']) || text.starts_with("//") || text.starts_with("/*");
+        if text.is_empty() || text.starts_with('{') || like_json && !named(".csv") {
+            json::read(source)
+        } else {
+            csv::read(source)
+        }
+    }
+
+    /// Whether every size, time and count is in the range that its field states.
+    pub fn is_in_range(&self) -> bool {
+        let sound = |time: &Rational, length: &Rational, count: &Integer| {
+            *time.numerator() >= Integer::ZERO
+                && *length.numerator() > Integer::ZERO
+                && *count >= Integer::ZERO
+        };
+        self.horizon >= Rational::ZERO
+            && self.releases.iter().all(|r| sound(&r.time, &r.size, &r.count))
+            && self.faults.iter().all(|f| sound(&f.from, &f.every, &f.count))
+    }
+
+    /// The JSON form, which [`Instance::read`] reads back.
+    pub fn to_json(&self) -> Value {
+        let release = |r: &Release| json!({"time": r.time.to_string(), "size": r.size.to_string(), "count": r.count.to_string()});
+        let faults = |f: &Faults| match f.count.is_one() {
+            true => json!(f.from.to_string()),
+            false => {
+                json!({"from": f.from.to_string(), "every": f.every.to_string(), "count": f.count.to_string()})
+            }
+        };
+        json!({
+            "format": "jamsearch-instance/1",
+            "releases": self.releases.iter().map(release).collect::<Value>(),
+            "faults": self.faults.iter().map(faults).collect::<Value>(),
+            "horizon": self.horizon.to_string(),
+        })
+    }
+
+    /// The distinct packet sizes, in increasing order.
+    pub fn sizes(&self) -> Vec<Rational> {
+        let mut sizes: Vec<&Rational> = self.releases.iter().map(|r| &r.size).collect();
+        sizes.sort_unstable();
+        sizes.dedup();
+        sizes.into_iter().cloned().collect()
+    }
+}
+
+/// Gathers a file's events, within the limits. Its errors are causes.
+#[derive(Default)]
+struct Collector {
+    instance: Instance,
+    long_bits: usize,
+}
+
+impl Collector {
+    fn release(&mut self, release: Release) -> Result<(), String> {
+        self.admit([&release.time, &release.size], &release.count)?;
+        self.instance.releases.push(release);
+        Ok(())
+    }
+
+    fn faults(&mut self, faults: Faults) -> Result<(), String> {
+        self.admit([&faults.from, &faults.every], &faults.count)?;
+        self.instance.faults.push(faults);
+        Ok(())
+    }
+
+    fn admit(&mut self, numbers: [&Rational; 2], count: &Integer) -> Result<(), String> {
+        let bits =
+            numbers.iter().flat_map(|n| [n.numerator().bit_len(), n.denominator().bit_len()]);
+        self.long_bits += bits.chain([count.bit_len()]).filter(|&bits| bits > 128).sum::<usize>();
+        if self.instance.releases.len() + self.instance.faults.len() == MAX_ITEMS {
+            return Err(format!(
+                "an instance may list at most {MAX_ITEMS} releases and faults; give equal packets \
+                 a `count`, and regular faults a `count` and `every`"
+            ));
+        }
+        if self.long_bits > MAX_LONG_BITS {
+            return Err(format!(
+                "the numbers of over 128 bits in an instance may have at most {MAX_LONG_BITS} bits in all"
+            ));
+        }
+        Ok(())
+    }
+
+    /// `None` if there is no horizon, and no fault to stand for it.
+    fn finish(mut self, horizon: Option<Rational>) -> Option<Instance> {
+        let last_fault = || self.instance.faults.iter().filter_map(Faults::last).max();
+        self.instance.horizon = horizon.or_else(last_fault)?;
+        self.instance.releases.shrink_to_fit();
+        self.instance.faults.shrink_to_fit();
+        Some(self.instance)
+    }
+}
