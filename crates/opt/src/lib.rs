@@ -1,1 +1,89 @@
-//! The offline optimum of one instance.
+//! The offline optimum of one instance: the most that any schedule at speed 1 completes.
+//!
+//! The problem is NP-hard, so the answer is an interval: a checked schedule and a proved bound.
+//!
+//! ```
+//! use jamsearch_sim::{Instance, input::Source};
+//!
+//! let text = r#"{"releases": [{"time": 0, "size": 2, "count": 3}, {"time": 1, "size": 3}],
+//!                "faults": [4, 9]}"#;
+//! let instance = Instance::read(&Source::new("example", text))?;
+//! let optimum = jamsearch_opt::solve(&instance, &|| false)?;
+//! assert!(optimum.is_optimal());
+//! assert_eq!(optimum.lower.to_string(), "9");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod feasible;
+mod knapsack;
+mod layout;
+mod model;
+mod plan;
+mod prices;
+mod schedule;
+mod search;
+mod solver;
+mod sweep;
+
+use jamsearch_sim::faults::{self, Tangled};
+use jamsearch_sim::{Instance, Rational};
+
+pub use schedule::{Run, Schedule, Step};
+
+/// Asked often during a long computation; `true` ends it with what it has.
+type Stop<'a> = &'a dyn Fn() -> bool;
+
+/// An interval that holds the optimum, and a schedule that reaches its lower end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Optimum {
+    /// The total size that `schedule` completes.
+    pub lower: Rational,
+    /// No schedule completes more.
+    pub upper: Rational,
+    /// A schedule at speed 1, which has passed an exact check.
+    pub schedule: Schedule,
+}
+
+impl Optimum {
+    /// Whether the schedule is proved to be the best.
+    pub fn is_optimal(&self) -> bool {
+        self.lower == self.upper
+    }
+}
+
+/// Why there is no interval.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum OptError {
+    /// The faults could not be put in order.
+    #[error(transparent)]
+    Tangled(#[from] Tangled),
+    /// A size, time or count is out of range.
+    #[error("sizes and gaps between faults must be above 0, and times and counts at least 0")]
+    OutOfRange,
+    /// The instance is past a stated limit, which the text names.
+    #[error("{0}")]
+    TooLarge(String),
+    /// The solver's answer failed its check.
+    #[error("the optimum failed its own check, which is a bug in jamsearch: {0}")]
+    Unsound(String),
+}
+
+/// Narrows the interval until it is a point or `should_stop` returns true.
+///
+/// On a hard instance only `should_stop` ends the work. A run that it does not end is
+/// deterministic.
+pub fn solve(instance: &Instance, should_stop: &dyn Fn() -> bool) -> Result<Optimum, OptError> {
+    let (model, places) = model::Model::new(instance)?;
+    let (plan, upper) = solver::solve(&model, should_stop);
+    let (claimed, upper) = (&model.unit * &plan.value, &model.unit * upper);
+    let schedule = layout::schedule(&model, &places, plan);
+    drop((model, places));
+    let lower = feasible::total(instance, &faults::blocks(instance)?, &schedule)
+        .map_err(OptError::Unsound)?;
+    if lower != claimed || lower > upper {
+        return Err(OptError::Unsound(format!("it completes {lower}, not {claimed} to {upper}")));
+    }
+    Ok(Optimum { lower, upper, schedule })
+}

@@ -1,0 +1,82 @@
+//! A schedule at speed 1, with repetition kept folded.
+
+use jamsearch_sim::{Integer, Rational};
+
+/// Packets of one size, sent back to back.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Run {
+    /// When the first starts.
+    pub start: Rational,
+    /// The size of each.
+    pub size: Rational,
+    /// How many there are.
+    pub count: Integer,
+}
+
+impl Run {
+    /// When the last packet ends.
+    pub fn end(&self) -> Rational {
+        &self.start + &self.size * &self.count
+    }
+}
+
+/// A part of a schedule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// One run.
+    Run(Run),
+    /// The same steps several times over.
+    Repeat {
+        /// How many rounds, the first included.
+        times: Integer,
+        /// The time from one round to the next.
+        every: Rational,
+        /// The first round.
+        steps: Vec<Step>,
+    },
+}
+
+/// The packets that are completed, in order of time.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Schedule {
+    /// The steps, which stay few however many equal blocks they cover.
+    pub steps: Vec<Step>,
+}
+
+impl Schedule {
+    /// Every run written out, or `None` if there are more than `limit`.
+    pub fn runs(&self, limit: usize) -> Option<Vec<Run>> {
+        (self.run_count() <= Integer::from(limit)).then(|| {
+            let mut runs = Vec::new();
+            unfold(&self.steps, &Rational::ZERO, &mut runs);
+            runs
+        })
+    }
+
+    /// How many runs the steps stand for.
+    pub fn run_count(&self) -> Integer {
+        count(&self.steps)
+    }
+}
+
+fn count(steps: &[Step]) -> Integer {
+    steps.iter().fold(Integer::ZERO, |sum, step| match step {
+        Step::Run(_) => sum + Integer::ONE,
+        Step::Repeat { times, steps, .. } => sum + times * count(steps),
+    })
+}
+
+fn unfold(steps: &[Step], delay: &Rational, runs: &mut Vec<Run>) {
+    for step in steps {
+        match step {
+            Step::Run(run) => runs.push(Run { start: &run.start + delay, ..run.clone() }),
+            Step::Repeat { times, every, steps } => {
+                for round in 0..usize::try_from(times).unwrap_or(usize::MAX) {
+                    unfold(steps, &(delay + every * Integer::from(round)), runs);
+                }
+            }
+        }
+    }
+}
