@@ -1,11 +1,13 @@
 //! Counterexamples: one file that stands for an instance for every n.
 
 mod adversary;
+mod concrete;
 mod format;
 mod replay;
 
 use jamsearch_sim::{Integer, Policy, Rational};
 
+pub use concrete::{ExpandError, Sent};
 pub use replay::{Proof, Rejection, StageReplay};
 
 use crate::{Linear, Ratio};

@@ -1,0 +1,205 @@
+//! The instance that a counterexample stands for at one n, and the adversary's schedule on it.
+
+use std::collections::BTreeMap;
+
+use jamsearch_sim::{Faults, Instance, Integer, Rational};
+
+use super::{Block, Counterexample, Packets, Stage};
+
+/// The most releases, series of faults and runs of the adversary that are written out.
+const MAX_ENTRIES: usize = 1_000_000;
+
+/// Why a counterexample was not written out.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ExpandError {
+    /// The instance is past the limit.
+    #[error("the instance would have {0} entries, and the limit is {MAX_ENTRIES}")]
+    TooLarge(Integer),
+    /// The adversary's schedule is not feasible in this stage, counted from 1.
+    #[error("stage {0}: the adversary runs out of packets or of time")]
+    Infeasible(usize),
+}
+
+/// Equal packets that the adversary sends back to back, once or at regular intervals.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sent {
+    /// When the first starts.
+    pub start: Rational,
+    /// The size of each.
+    pub size: Rational,
+    /// How many are sent back to back.
+    pub count: Integer,
+    /// How often that happens.
+    pub times: Integer,
+    /// The time from one start to the next.
+    pub every: Rational,
+}
+
+impl Sent {
+    /// One run of packets.
+    pub fn once(start: Rational, size: Rational, count: Integer) -> Self {
+        Self { start, every: &size * &count, size, count, times: Integer::ONE }
+    }
+
+    /// What is left of the series after some of its runs.
+    pub fn after(&self, runs: &Integer) -> Self {
+        Self { start: &self.start + &self.every * runs, times: &self.times - runs, ..self.clone() }
+    }
+}
+
+impl Stage {
+    /// The time that one repetition takes.
+    pub fn length(&self) -> Rational {
+        self.blocks.iter().fold(Rational::ZERO, |sum, block| sum + &block.length)
+    }
+
+    fn releases(&self) -> usize {
+        self.blocks.iter().map(|block| block.releases.len()).sum()
+    }
+
+    /// Each block with its start, in the repetition that begins at `start`.
+    fn blocks_from(&self, start: Rational) -> impl Iterator<Item = (Rational, &Block)> {
+        self.blocks
+            .iter()
+            .scan(start, |now, block| Some((std::mem::replace(now, &*now + &block.length), block)))
+    }
+}
+
+/// The packets of each size that are released and that the adversary has not sent.
+type Stock<'a> = BTreeMap<&'a Rational, Integer>;
+
+impl Counterexample {
+    /// Each stage that runs at this n: its position, its start and its repetitions.
+    fn placed(&self, n: &Integer) -> Vec<(usize, Rational, &Stage, Integer)> {
+        let mut now = Rational::ZERO;
+        let place = |(i, stage): (usize, _)| {
+            let stage: &Stage = stage;
+            let times = stage.repeat.at(n).floor();
+            let start = now.clone();
+            now += stage.length() * &times;
+            (times > Integer::ZERO).then_some((i, start, stage, times))
+        };
+        self.stages.iter().enumerate().filter_map(place).collect()
+    }
+
+    /// Refuses an instance that is too large. `entries` are written for each repetition with a release.
+    fn admit(&self, n: &Integer, entries: fn(&Block) -> usize) -> Result<(), ExpandError> {
+        let of_stage = |(_, _, stage, times): (_, _, &Stage, Integer)| {
+            let each: usize = stage.blocks.iter().map(entries).sum();
+            stage.blocks.len() + if stage.releases() > 0 { times * each } else { each.into() }
+        };
+        let total: Integer = self.placed(n).into_iter().map(of_stage).sum();
+        if total > MAX_ENTRIES.into() { Err(ExpandError::TooLarge(total)) } else { Ok(()) }
+    }
+
+    /// The instance for one n of at least 0. Its faults are series, so only releases add to its size.
+    pub fn instance(&self, n: &Integer) -> Result<Instance, ExpandError> {
+        self.admit(n, |block| block.releases.len())?;
+        let mut instance = Instance::default();
+        for (_, start, stage, times) in self.placed(n) {
+            let every = stage.length();
+            for (begin, block) in stage.blocks_from(start.clone()) {
+                let from = begin + &block.length;
+                instance.faults.push(match times.is_one() {
+                    true => Faults::at(from),
+                    false => Faults { from, every: every.clone(), count: times.clone() },
+                });
+            }
+            let rounds =
+                if stage.releases() > 0 { usize::try_from(&times).unwrap_or(0) } else { 0 };
+            for round in 0..rounds {
+                for (begin, block) in stage.blocks_from(&start + &every * Rational::from(round)) {
+                    instance.releases.extend(block.releases.iter().map(|r| {
+                        jamsearch_sim::Release {
+                            time: &begin + &r.at,
+                            size: r.size.clone(),
+                            count: r.count.clone(),
+                        }
+                    }));
+                }
+            }
+            instance.horizon = start + every * times;
+        }
+        Ok(instance)
+    }
+
+    /// The adversary's schedule on [`Counterexample::instance`].
+    pub fn adversary_schedule(&self, n: &Integer) -> Result<Vec<Sent>, ExpandError> {
+        self.admit(n, |block| block.releases.len() + block.adversary.len())?;
+        let (mut stock, mut schedule) = (Stock::new(), Vec::new());
+        for (i, start, stage, times) in self.placed(n) {
+            // With no release, every repetition is sent like the first.
+            let (rounds, alike) = match stage.releases() {
+                0 => (1, times),
+                _ => (usize::try_from(times).unwrap_or(0), Integer::ONE),
+            };
+            let every = stage.length();
+            for round in 0..rounds {
+                for (begin, block) in stage.blocks_from(&start + &every * Rational::from(round)) {
+                    for sent in send(block, &mut stock).ok_or(ExpandError::Infeasible(i + 1))? {
+                        let (start, times, every) =
+                            (&begin + &sent.start, alike.clone(), every.clone());
+                        schedule.push(Sent { start, times, every, ..sent });
+                    }
+                }
+            }
+            skip(stage, &(alike - Integer::ONE), &mut stock);
+            if stock.values().any(|held| *held < Integer::ZERO) {
+                return Err(ExpandError::Infeasible(i + 1));
+            }
+        }
+        Ok(schedule)
+    }
+
+    /// For each stage, what the adversary sends in each block of its middle repetition at this n,
+    /// with times from the block's start. A stage that does not run has no blocks.
+    pub fn adversary_blocks(&self, n: &Integer) -> Result<Vec<Vec<Vec<Sent>>>, ExpandError> {
+        let (mut stock, mut stages) = (Stock::new(), vec![Vec::new(); self.stages.len()]);
+        for (i, _, stage, times) in self.placed(n) {
+            let before = &times / Integer::from(2);
+            skip(stage, &before, &mut stock);
+            let blocks = stage.blocks.iter().map(|block| send(block, &mut stock));
+            stages[i] = blocks.collect::<Option<_>>().ok_or(ExpandError::Infeasible(i + 1))?;
+            skip(stage, &(times - before - Integer::ONE), &mut stock);
+        }
+        Ok(stages)
+    }
+}
+
+/// Changes the stock as some repetitions of a stage do.
+fn skip<'a>(stage: &'a Stage, times: &Integer, stock: &mut Stock<'a>) {
+    for block in &stage.blocks {
+        block.releases.iter().for_each(|r| *stock.entry(&r.size).or_default() += &r.count * times);
+        block.adversary.iter().for_each(|p| *stock.entry(&p.size).or_default() -= &p.count * times);
+    }
+}
+
+/// Sends one block's packets, each as early as it is released, unless they do not fit.
+fn send<'a>(block: &'a Block, stock: &mut Stock<'a>) -> Option<Vec<Sent>> {
+    let mut to_come: BTreeMap<&Rational, Vec<_>> = BTreeMap::new();
+    let mut releases: Vec<_> = block.releases.iter().collect();
+    releases.sort_by(|a, b| b.at.cmp(&a.at));
+    releases
+        .into_iter()
+        .for_each(|release| to_come.entry(&release.size).or_default().push(release));
+    let (mut now, mut runs) = (Rational::ZERO, Vec::new());
+    for Packets { size, count } in &block.adversary {
+        let (held, mut left) = (stock.entry(size).or_default(), count.clone());
+        while left > Integer::ZERO {
+            if *held <= Integer::ZERO {
+                let release = to_come.get_mut(size)?.pop()?;
+                now = now.max(release.at.clone());
+                *held += &release.count;
+                continue;
+            }
+            let ready = (&left).min(held).clone();
+            runs.push(Sent::once(now.clone(), size.clone(), ready.clone()));
+            now += size * &ready;
+            left -= &ready;
+            *held -= ready;
+        }
+    }
+    to_come.into_values().flatten().for_each(|r| *stock.entry(&r.size).or_default() += &r.count);
+    (now <= block.length).then_some(runs)
+}
