@@ -7,6 +7,7 @@ use crate::{Counterexample, Ladder, ladder};
 /// A file that `check` reads.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a file holds one, and callers match on it")]
 pub enum Certificate {
     /// A lower bound on one policy's ratio.
     Counterexample(Counterexample),
