@@ -9,9 +9,9 @@ use super::{Collector, Faults, Instance, Release};
 use crate::input::{InputError, Range, Source, quote, unknown};
 use crate::{Integer, Rational};
 
-/// The last two are for people, and are not read.
-const COLUMNS: [&str; 7] =
-    ["event", "time", "size", "count", "every", "time_decimal", "size_decimal"];
+/// The last three are for people, and are not read.
+const COLUMNS: [&str; 8] =
+    ["event", "time", "size", "count", "every", "time_decimal", "size_decimal", "every_decimal"];
 const EVENT: usize = 0;
 const TIME: usize = 1;
 const SIZE: usize = 2;
