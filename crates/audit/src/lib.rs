@@ -31,6 +31,7 @@ pub use charging::{Assigned, ChargedBlocks, Charges, Charging, Unassigned};
 pub use jamsearch_check::counterexample::Sent;
 pub use local::{Local, Segment};
 pub use step::{Step, Violation};
+pub use stretch::{Run, Stretch, stretches};
 
 use schedules::Schedules;
 

@@ -34,7 +34,7 @@ impl Schedules {
         adversary: &[Sent],
     ) -> Result<Self, AuditError> {
         let schedule = schedule(instance, policy, speed)?;
-        let stretches = stretch::cut(instance, &schedule, adversary)?;
+        let stretches = stretch::stretches(instance, &schedule, adversary)?;
         let sizes = schedule.outcome.sizes;
         let mut releases: Vec<_> = instance.releases.iter().collect();
         releases.sort_by_key(|release| &release.time);

@@ -12,23 +12,37 @@ use jamsearch_sim::{Instance, Integer, Rational, Schedule};
 use crate::{AuditError, Budget, Sent};
 
 /// Equal packets back to back, or one jammed packet.
-#[derive(Clone)]
-pub(crate) struct Run {
-    pub(crate) start: Rational,
-    pub(crate) end: Rational,
-    pub(crate) size: usize,
-    pub(crate) count: Integer,
-    pub(crate) opens_phase: bool,
-    pub(crate) jammed: bool,
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Run {
+    /// When the first starts.
+    pub start: Rational,
+    /// When the last ends or is jammed.
+    pub end: Rational,
+    /// The position of their size among the instance's sizes.
+    pub size: usize,
+    /// How many there are.
+    pub count: Integer,
+    /// Whether the first opens a phase of the policy.
+    pub opens_phase: bool,
+    /// Whether this is a jammed packet.
+    pub jammed: bool,
 }
 
-/// The block (start, end], which stands for `times` equal ones in a row.
-pub(crate) struct Stretch {
-    pub(crate) start: Rational,
-    pub(crate) end: Rational,
-    pub(crate) times: Integer,
-    pub(crate) policy: Vec<Run>,
-    pub(crate) adversary: Vec<Run>,
+/// A block of both schedules, which may stand for several equal ones in a row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stretch {
+    /// The first block's start.
+    pub start: Rational,
+    /// Its end.
+    pub end: Rational,
+    /// How many blocks.
+    pub times: Integer,
+    /// The policy's packets in the first.
+    pub policy: Vec<Run>,
+    /// The adversary's packets in the first.
+    pub adversary: Vec<Run>,
 }
 
 impl Stretch {
@@ -77,7 +91,8 @@ fn flatten<'a>(
     Ok(list)
 }
 
-pub(crate) fn cut(
+/// The policy's schedule on an instance and the adversary's, block by block.
+pub fn stretches(
     instance: &Instance,
     schedule: &Schedule,
     adversary: &[Sent],

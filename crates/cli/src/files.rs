@@ -70,3 +70,13 @@ fn one_line(value: &Value) -> String {
         _ => value.to_string(),
     }
 }
+
+/// Refuses an output file that is the command's own input.
+pub(crate) fn refuse_to_replace(input: &Path, output: &Path) -> Result<(), Failure> {
+    match (std::fs::canonicalize(input), std::fs::canonicalize(output)) {
+        (Ok(read), Ok(written)) if read == written && read.is_file() => {
+            Err(Failure(format!("{}: this is the input file; choose another", output.display())))
+        }
+        _ => Ok(()),
+    }
+}

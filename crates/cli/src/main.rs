@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod files;
+mod instance_csv;
 mod output;
 mod report;
 mod stop;
@@ -27,16 +28,20 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Check(commands::check::Args),
+    Export(commands::export::Args),
     Simulate(commands::simulate::Args),
     Bounds(commands::bounds::Args),
+    Completions(commands::completions::Args),
 }
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
     let result = match cli.command {
         Command::Check(args) => args.run(),
+        Command::Export(args) => args.run(),
         Command::Simulate(args) => args.run(),
         Command::Bounds(args) => args.run(),
+        Command::Completions(args) => args.run(),
     };
     output::finish(result, cli.json)
 }

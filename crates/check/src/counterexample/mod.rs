@@ -4,11 +4,13 @@ mod adversary;
 mod concrete;
 mod format;
 mod replay;
+mod tally;
 
 use jamsearch_sim::{Integer, Policy, Rational};
 
 pub use concrete::{ExpandError, Sent};
 pub use replay::{Proof, Rejection, StageReplay};
+pub use tally::Behaviour;
 
 use crate::{Linear, Ratio};
 

@@ -1,6 +1,7 @@
 //! The program as users run it, one module a command. They share one binary, which links once.
 
 mod check;
+mod export;
 mod simulate;
 
 use std::path::PathBuf;

@@ -1,0 +1,137 @@
+//! `jamsearch export`.
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use jamsearch_check::counterexample::StageReplay;
+use jamsearch_check::{Certificate, Counterexample, Linear};
+use jamsearch_figures::{Timeline, stage_graph};
+use jamsearch_sim::input::{InputError, Source};
+use jamsearch_sim::{Integer, Rational, number};
+use serde_json::json;
+
+use crate::output::{Failure, Report, warn};
+use crate::{files, instance_csv};
+
+/// Write a counterexample as an instance, a timeline or a graph of its stages
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  jamsearch export tests/cases/certificates/valid-pg-above-four-over-s.json --n 10 --format svg --out timeline.svg"
+)]
+pub(crate) struct Args {
+    /// A counterexample, or - for standard input
+    file: PathBuf,
+    /// The value of n. A picture without it shows every large n
+    #[arg(long, value_name = "N", value_parser = parse_n)]
+    n: Option<Integer>,
+    /// What to write [default: by the ending of --out, or else instance]
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    /// The file to write [default: standard output]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Format {
+    /// The instance for n, as JSON
+    #[value(alias = "json")]
+    Instance,
+    /// The instance for n, as CSV
+    Csv,
+    /// A timeline with a row for each stage
+    Svg,
+    /// The same timeline, as a LaTeX document
+    #[value(alias = "tex")]
+    Tikz,
+    /// The stages, and which supplies which, for Graphviz
+    #[value(alias = "gv")]
+    Dot,
+}
+
+impl Format {
+    /// The format that a file's ending names.
+    pub(crate) fn of(path: &Path) -> Option<Self> {
+        Self::from_str(path.extension()?.to_str()?, true).ok()
+    }
+}
+
+pub(crate) fn parse_n(text: &str) -> Result<Integer, String> {
+    let n = Some(number::parse(text)?).filter(|n| n.is_int() && *n >= Rational::ONE);
+    n.map(|n| n.floor()).ok_or("n must be a whole number of at least 1".into())
+}
+
+pub(crate) fn read_counterexample(source: &Source) -> Result<Counterexample, InputError> {
+    match Certificate::read(source)? {
+        Certificate::Counterexample(claim) => Ok(claim),
+        _ => Err(InputError::new(
+            source.name(),
+            "this certificate is not a counterexample, so it stands for no instance",
+        )),
+    }
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result<Report, Failure> {
+        let source = Source::open(&self.file)?;
+        let claim = read_counterexample(&source)?;
+        let out = self.out.as_deref().filter(|out| *out != Path::new("-"));
+        out.map_or(Ok(()), |out| files::refuse_to_replace(&self.file, out))?;
+        let format = self.format.or(out.and_then(Format::of)).unwrap_or(Format::Instance);
+        let contents = write(&claim, self.n.as_ref(), format)
+            .map_err(|Failure(cause)| InputError::new(source.name(), cause))?;
+        if let Err(rejection) = claim.check() {
+            warn(format_args!("warning: {}: the claim does not hold: {rejection}", source.name()));
+        }
+
+        let mut json = json!({"policy": claim.policy.name(), "speed": claim.speed.to_string()});
+        let mut totals = String::new();
+        if let Some(n) = &self.n {
+            json["n"] = json!(n.to_string());
+            match claim.replay_at(n) {
+                Ok(stages) => {
+                    let total = |share: fn(&StageReplay) -> &Linear| {
+                        stages.iter().fold(Rational::ZERO, |sum, stage| sum + &share(stage).offset)
+                    };
+                    let (sent, completed) = (total(|s| &s.adversary), total(|s| &s.algorithm));
+                    totals = format!(
+                        "at n = {n} the adversary sends {} and the policy completes {}\n",
+                        number::plain(&sent),
+                        number::plain(&completed)
+                    );
+                    json["adversary"] = json!(sent.to_string());
+                    json["algorithm"] = json!(completed.to_string());
+                }
+                Err(rejection) => {
+                    warn(format_args!("warning: {}: at n = {n}, {rejection}", source.name()))
+                }
+            }
+        }
+        let Some(out) = out else {
+            // With --json, an instance is still an instance file.
+            match format {
+                Format::Instance => json = serde_json::from_str(&contents)?,
+                _ => json["contents"] = json!(contents),
+            }
+            return Ok(Report { text: contents, json, holds: true });
+        };
+        files::write(out, &contents)?;
+        json["file"] = json!(out.display().to_string());
+        Ok(Report { text: format!("wrote {}\n{totals}", out.display()), json, holds: true })
+    }
+}
+
+fn write(claim: &Counterexample, n: Option<&Integer>, format: Format) -> Result<String, Failure> {
+    let instance = || -> Result<_, Failure> {
+        let n =
+            n.ok_or("a counterexample stands for an instance for every n; choose one with --n")?;
+        Ok(claim.instance(n)?)
+    };
+    Ok(match format {
+        Format::Instance => files::json_text(&instance()?.to_json()),
+        Format::Csv => instance_csv::write(&instance()?),
+        Format::Svg => Timeline::of_counterexample(claim, n)?.svg(),
+        Format::Tikz => Timeline::of_counterexample(claim, n)?.tikz(),
+        Format::Dot => stage_graph(claim, n)?,
+    })
+}

@@ -1,0 +1,89 @@
+//! Numbers and names, short enough for a picture.
+
+use jamsearch_check::{Counterexample, Linear, Ratio};
+use jamsearch_sim::number::{decimal, plain, ratio};
+use jamsearch_sim::{Integer, Rational};
+
+/// The longest number that is written exactly, and the longest name.
+const MAX_DIGITS: usize = 13;
+const MAX_NAME: usize = 40;
+
+/// A number of at least 0: exact if that is short, and otherwise rounded and marked so.
+pub(crate) fn number(value: &Rational) -> String {
+    let exact = plain(value);
+    if exact.len() <= MAX_DIGITS {
+        return exact;
+    }
+    let digits = |whole: Integer| whole.to_string().len();
+    let power = |exponent| Rational::from(Integer::from(10).pow(exponent));
+    if *value < ratio(1, 1000) {
+        let exponent = digits((Rational::ONE / value).floor());
+        return format!("≈{}e-{exponent}", decimal(&(value * power(exponent)), 4));
+    }
+    match digits(value.floor()) {
+        length if length < MAX_DIGITS => {
+            format!("≈{}", decimal(value, 7usize.saturating_sub(length)))
+        }
+        length => format!("≈{}e{}", decimal(&(value / power(length - 1)), 4), length - 1),
+    }
+}
+
+pub(crate) fn linear(value: &Linear) -> String {
+    let slope = match &value.slope {
+        slope if slope.is_zero() => return number(&value.offset),
+        slope if slope.is_one() => "n".into(),
+        slope if slope.is_int() => format!("{}n", number(slope)),
+        slope => format!("({})n", number(slope)),
+    };
+    match &value.offset {
+        offset if offset.is_zero() => slope,
+        offset if *offset > Rational::ZERO => format!("{slope} + {}", number(offset)),
+        offset => format!("{slope} − {}", number(&-offset)),
+    }
+}
+
+/// `3 × 5` for three packets of size 5, and `5` for one.
+pub(crate) fn packets(count: &Integer, size: &Rational) -> String {
+    match count.is_one() {
+        true => number(size),
+        false => format!("{} × {}", number(&count.clone().into()), number(size)),
+    }
+}
+
+/// A policy and its speed. The name is a user's text: one line of it, with nothing invisible.
+pub(crate) fn policy(name: &str, speed: &Rational) -> String {
+    let visible =
+        |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
+    let shown: String = name.chars().take(MAX_NAME).map(visible).collect();
+    let cut = if name.chars().count() > MAX_NAME { "..." } else { "" };
+    format!("{shown}{cut} at speed {}", number(speed))
+}
+
+/// What a picture of a counterexample may say of its ratio.
+pub(crate) fn verdict(claim: &Counterexample, proved: &Ratio) -> String {
+    let shown = |value: &Ratio| match value {
+        Ratio::Finite(value) if value.is_int() => number(value),
+        Ratio::Finite(value) if value.to_string().len() <= 2 * MAX_DIGITS => {
+            format!("{value} ≈ {}", decimal(value, 4))
+        }
+        Ratio::Finite(value) => number(value),
+        Ratio::Infinite => "infinity".into(),
+    };
+    let short = if *proved < claim.ratio { ", below the claimed one" } else { "" };
+    format!("The ratio tends to {}{short}", shown(proved))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_numbers_are_rounded_and_marked() {
+        let shown = |text| number(&jamsearch_sim::number::parse(text).unwrap());
+        assert_eq!(shown("1234567890123"), "1234567890123");
+        assert_eq!(shown("198/5"), "39.6");
+        assert_eq!(shown("123456789012/39"), "≈3165558693");
+        assert_eq!(shown("25e30"), "≈2.5000e31");
+        assert_eq!(shown("1/3e20"), "≈3.3333e-21");
+    }
+}

@@ -1,0 +1,111 @@
+//! Plain shapes, in pixels from the top left.
+
+/// The size of all text, and the distance between its lines.
+pub(super) const FONT: f64 = 12.0;
+pub(super) const LINE: f64 = 15.0;
+
+pub(super) type Point = (f64, f64);
+
+/// A colour's name and its RGB value. The hues are Okabe and Ito's, for colour-blind readers, and
+/// each meaning also has its own place or shape.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Colour(pub(super) &'static str, pub(super) &'static str);
+
+pub(super) const INK: Colour = Colour("ink", "1A1A1A");
+pub(super) const FAINT: Colour = Colour("faint", "666666");
+pub(super) const PAPER: Colour = Colour("paper", "FFFFFF");
+pub(super) const POLICY: Colour = Colour("policy", "9CD2F2");
+pub(super) const ADVERSARY: Colour = Colour("adversary", "F2CA70");
+pub(super) const TINY: Colour = Colour("tiny", "DDDDDD");
+pub(super) const FAULT: Colour = Colour("fault", "C04E00");
+pub(super) const RELEASE: Colour = Colour("release", "00704F");
+pub(super) const MARK: Colour = Colour("mark", "9C3D78");
+pub(super) const COLOURS: [Colour; 9] =
+    [INK, FAINT, PAPER, POLICY, ADVERSARY, TINY, FAULT, RELEASE, MARK];
+
+pub(super) enum Shape {
+    /// A line, or with a fill a closed outline.
+    Path {
+        points: Vec<Point>,
+        stroke: Colour,
+        width: f64,
+        dashed: bool,
+        fill: Option<Colour>,
+    },
+    Text(Text),
+}
+
+pub(super) struct Text {
+    /// The left end of the baseline, or its middle.
+    pub(super) at: Point,
+    pub(super) centred: bool,
+    pub(super) bold: bool,
+    pub(super) colour: Colour,
+    pub(super) text: String,
+}
+
+#[derive(Default)]
+pub(super) struct Scene {
+    pub(super) size: Point,
+    pub(super) title: String,
+    pub(super) shapes: Vec<Shape>,
+}
+
+/// At least the width of a text in DejaVu Sans, the widest of the usual sans-serif fonts.
+pub(super) fn width(text: &str) -> f64 {
+    let em = |c| match c {
+        ' ' | '.' | ',' | ':' | '/' | 'i' | 'l' => 0.34,
+        'f' | 'r' | 't' | '(' | ')' => 0.42,
+        'm' | 'w' => 0.98,
+        '0'..='9' | 'a'..='z' => 0.64,
+        '×' | '≈' | '+' | '−' | '=' => 0.84,
+        _ => 1.0,
+    };
+    text.chars().map(em).sum::<f64>() * FONT
+}
+
+impl Scene {
+    pub(super) fn line(&mut self, points: Vec<Point>, stroke: Colour, width: f64) {
+        self.shapes.push(Shape::Path { points, stroke, width, dashed: false, fill: None });
+    }
+
+    pub(super) fn outline(
+        &mut self,
+        points: Vec<Point>,
+        stroke: Colour,
+        fill: Colour,
+        dashed: bool,
+    ) {
+        self.shapes.push(Shape::Path { points, stroke, width: 0.8, dashed, fill: Some(fill) });
+    }
+
+    pub(super) fn text(&mut self, at: Point, text: &str, colour: Colour) {
+        self.shapes.push(Shape::Text(Text {
+            at,
+            centred: false,
+            bold: false,
+            colour,
+            text: text.into(),
+        }));
+    }
+
+    pub(super) fn centred(&mut self, at: Point, text: &str, colour: Colour) {
+        self.shapes.push(Shape::Text(Text {
+            at,
+            centred: true,
+            bold: false,
+            colour,
+            text: text.into(),
+        }));
+    }
+
+    pub(super) fn bold(&mut self, at: Point, text: &str) {
+        self.shapes.push(Shape::Text(Text {
+            at,
+            centred: false,
+            bold: true,
+            colour: INK,
+            text: text.into(),
+        }));
+    }
+}

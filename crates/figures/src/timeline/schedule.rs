@@ -1,0 +1,137 @@
+//! A schedule's timeline: blocks that repeat share a row, and others stand side by side.
+
+use jamsearch_audit::{Run, Sent, stretches};
+use jamsearch_sim::{Instance, Integer, Rational, Schedule};
+
+use super::{Bar, Block, MAX_ITEMS, MAX_ROWS, Mark, Row, Timeline, TimelineError};
+use crate::label;
+
+/// The most blocks side by side, and the most runs of packets and releases that they may share.
+const SIDE_BY_SIDE: usize = 4;
+const ITEMS_IN_ROW: usize = 20;
+/// Blocks share a scale only if the longest is at most this many times the shortest.
+const LENGTH_FACTOR: u8 = 6;
+
+/// A block, and how many equal ones come in a row.
+type Equal = (Block, Integer);
+
+impl Timeline {
+    /// The policy's schedule, above the adversary's if there is one. A schedule that needs too many
+    /// rows is cut short, and the picture says so.
+    pub fn of_schedule(
+        instance: &Instance,
+        policy_name: &str,
+        schedule: &Schedule,
+        adversary: Option<&[Sent]>,
+        marks: &[Mark],
+    ) -> Result<Self, TimelineError> {
+        let blocks = equal_blocks(instance, schedule, adversary.unwrap_or_default(), marks)?;
+        let (mut rows, mut origin, mut rest) = (Vec::new(), Rational::ZERO, &blocks[..]);
+        let mut items = 0;
+        while !rest.is_empty() && rows.len() < MAX_ROWS {
+            let (width, taken, times) = next_row(rest);
+            let blocks: Vec<Block> = rest[..width].iter().map(|(block, _)| block.clone()).collect();
+            items += blocks.iter().map(Block::items).sum::<usize>();
+            if items > MAX_ITEMS && !rows.is_empty() {
+                break;
+            }
+            let end = blocks.iter().fold(origin.clone(), |end, block| end + &block.length * &times);
+            let mut heading = format!("Time {} to {}", label::number(&origin), label::number(&end));
+            if !times.is_one() {
+                heading += &format!(": {} times", label::number(&times.into()));
+            }
+            rows.push(Row { heading, note: String::new(), origin, blocks });
+            (origin, rest) = (end, &rest[taken..]);
+        }
+        let mut subtitle =
+            format!("The policy completes {}.", label::number(&schedule.outcome.completed));
+        if !rest.is_empty() {
+            let (end, horizon) = (label::number(&origin), label::number(&instance.horizon));
+            subtitle += &format!(" The picture stops at time {end} of {horizon}.");
+        }
+        let title = label::policy(policy_name, &schedule.speed);
+        Self { title, subtitle, rows, with_adversary: adversary.is_some() }.within_limits()
+    }
+}
+
+fn equal_blocks(
+    instance: &Instance,
+    schedule: &Schedule,
+    adversary: &[Sent],
+    marks: &[Mark],
+) -> Result<Vec<Equal>, TimelineError> {
+    let mut releases: Vec<_> = instance.releases.iter().filter(|r| !r.count.is_zero()).collect();
+    releases.sort_by_key(|release| (&release.time, &release.size));
+    let mut marks: Vec<&Mark> = marks.iter().collect();
+    marks.sort_by_key(|mark| &mark.time);
+    let (mut releases, mut marks) = (releases.into_iter().peekable(), marks.into_iter().peekable());
+    let mut blocks: Vec<Equal> = Vec::new();
+    for stretch in stretches(instance, schedule, adversary)? {
+        let (start, end) = (&stretch.start, &stretch.end);
+        let bar = |run: &Run| Bar {
+            start: &run.start - start,
+            end: &run.end - start,
+            count: run.count.clone(),
+            label: label::packets(&run.count, &schedule.outcome.sizes[run.size]),
+            jammed: run.jammed,
+        };
+        let mut block = Block {
+            length: end - start,
+            releases: std::iter::from_fn(|| releases.next_if(|release| release.time < *end))
+                .map(|r| (&r.time - start, label::packets(&r.count, &r.size)))
+                .collect(),
+            policy: stretch.policy.iter().map(bar).collect(),
+            adversary: stretch.adversary.iter().map(bar).collect(),
+            marks: Vec::new(),
+        };
+        let mut done = Integer::ZERO;
+        while done < stretch.times {
+            // A marked block stands alone. A mark at a fault belongs to the block that ends there.
+            let from = start + &block.length * &done;
+            let to = &from + &block.length;
+            block.marks = std::iter::from_fn(|| marks.next_if(|mark| mark.time <= to))
+                .map(|mark| Mark { time: &mark.time - &from, name: mark.name.clone() })
+                .collect();
+            let mut times =
+                if block.marks.is_empty() { &stretch.times - &done } else { Integer::ONE };
+            if let Some(mark) = marks.peek() {
+                times = times.min(((&mark.time - &from) / &block.length).ceil() - Integer::ONE);
+            }
+            done += &times;
+            match blocks.last_mut() {
+                Some((last, total)) if *last == block => *total += times,
+                _ => blocks.push((block.clone(), times)),
+            }
+        }
+    }
+    Ok(blocks)
+}
+
+/// The shortest cycle that the blocks start with: its blocks, the entries it covers, and its rounds.
+fn cycle(blocks: &[Equal]) -> Option<(usize, usize, Integer)> {
+    let (_, times) = blocks.first()?;
+    if !times.is_one() {
+        return Some((1, 1, times.clone()));
+    }
+    let singles = blocks.iter().take(SIDE_BY_SIDE).take_while(|(_, times)| times.is_one()).count();
+    (2..=singles).find_map(|width| {
+        let rounds = blocks.chunks(width).take_while(|round| **round == blocks[..width]).count();
+        (rounds > 1).then(|| (width, width * rounds, rounds.into()))
+    })
+}
+
+/// The next row, in the form that [`cycle`] gives.
+fn next_row(blocks: &[Equal]) -> (usize, usize, Integer) {
+    cycle(blocks).unwrap_or_else(|| {
+        let fits = |&width: &usize| {
+            let row = || blocks[..width].iter().map(|(block, _)| block);
+            let in_scale =
+                |a: &Block| row().all(|b| a.length <= &b.length * Rational::from(LENGTH_FACTOR));
+            cycle(&blocks[width - 1..]).is_none()
+                && row().map(Block::items).sum::<usize>() <= ITEMS_IN_ROW
+                && row().all(in_scale)
+        };
+        let width = (2..=SIDE_BY_SIDE.min(blocks.len())).take_while(fits).last().unwrap_or(1);
+        (width, width, Integer::ONE)
+    })
+}

@@ -1,0 +1,79 @@
+//! Writes a scene as a LaTeX document with one TikZ picture.
+
+use super::scene::{COLOURS, FONT, Point, Scene, Shape, Text};
+
+/// Points to the pixel, which makes the picture 16 cm wide.
+const SCALE: f64 = 7.0 / FONT;
+
+const BEFORE: &str = r"% Compile with pdflatex, or copy the tikzpicture into a paper that loads tikz.
+\documentclass{article}
+\usepackage{tikz}
+\newsavebox{\timeline}
+\begin{document}
+\begin{lrbox}{\timeline}
+\begin{tikzpicture}[x=1pt, y=-1pt, inner sep=0pt, font=\sffamily\fontsize{7}{8}\selectfont]
+";
+
+const AFTER: &str = r"\end{tikzpicture}
+\end{lrbox}
+% The page is the size of the picture.
+\pdfpagewidth=\wd\timeline \pdfpageheight=\ht\timeline \hoffset=-1in \voffset=-1in
+\shipout\box\timeline
+\end{document}
+";
+
+pub(super) fn write(scene: &Scene) -> String {
+    let point = |(x, y): &Point| format!("({:.2},{:.2})", x * SCALE, y * SCALE);
+    let mut tikz = String::from(BEFORE);
+    for colour in COLOURS {
+        tikz += &format!("\\definecolor{{jam{}}}{{HTML}}{{{}}}\n", colour.0, colour.1);
+    }
+    tikz += &format!("\\useasboundingbox (0,0) rectangle {};\n", point(&scene.size));
+    for shape in &scene.shapes {
+        tikz += &match shape {
+            Shape::Path { points, stroke, width, dashed, fill } => format!(
+                "\\draw[jam{}, line width={:.2}pt{}{}] {}{};\n",
+                stroke.0,
+                width * SCALE,
+                if *dashed { ", densely dashed" } else { "" },
+                fill.map_or(String::new(), |fill| format!(", fill=jam{}", fill.0)),
+                points.iter().map(point).collect::<Vec<_>>().join(" -- "),
+                if fill.is_some() { " -- cycle" } else { "" },
+            ),
+            Shape::Text(Text { at, centred, bold, colour, text }) => format!(
+                "\\node[anchor=base{}, text=jam{}] at {} {{{}{}}};\n",
+                if *centred { "" } else { " west" },
+                colour.0,
+                point(at),
+                if *bold { "\\bfseries " } else { "" },
+                text.chars().map(escape).collect::<String>(),
+            ),
+        };
+    }
+    tikz + AFTER
+}
+
+/// A character as text that LaTeX's default fonts have. Any other is written as its code point.
+fn escape(c: char) -> String {
+    match c {
+        '×' => r"$\times$".into(),
+        '≈' => r"$\approx$".into(),
+        '−' => "$-$".into(),
+        '′' => "$'$".into(),
+        'α' => r"$\alpha$".into(),
+        'β' => r"$\beta$".into(),
+        'ε' => r"$\varepsilon$".into(),
+        'φ' => r"$\varphi$".into(),
+        '-' => "-{}".into(),
+        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '<' | '>' | '|' | '"'
+        | '`' => {
+            format!("\\texttt{{\\char{}}}", u32::from(c))
+        }
+        ' '..='~' => c.into(),
+        'À'..='ÿ' if !"ÐÞðþ÷".contains(c) => c.into(),
+        _ if "ČčĆćĎďĚěŁłŃńŇňŐőŘřŚśŠšŤťŮůŰűŹźŻżŽž".contains(c) => {
+            c.into()
+        }
+        _ => format!("[U+{:04X}]", u32::from(c)),
+    }
+}
