@@ -6,3 +6,4 @@ mod timeline;
 
 pub use stage_graph::stage_graph;
 pub use timeline::{Mark, Timeline, TimelineError};
+pub mod chart;
