@@ -165,6 +165,11 @@ impl Policy {
         &self.next
     }
 
+    /// Whether the policy has a parameter of this name.
+    pub fn has_parameter(&self, name: &str) -> bool {
+        self.parameters.iter().any(|(known, _)| name.trim().eq_ignore_ascii_case(known))
+    }
+
     /// The same policy with another value of one parameter. The error is the cause.
     pub fn with_parameter(&self, name: &str, value: &Rational) -> Result<Self, String> {
         let mut policy = self.clone();

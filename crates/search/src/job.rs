@@ -1,0 +1,78 @@
+//! What every part of one search needs to know.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use jamsearch_check::SizeClass;
+use jamsearch_sim::{Integer, Policy, Rational};
+
+/// How much work a [`Searcher`](crate::Searcher) has done, for benchmarks.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Tree nodes priced, over all rounds.
+    pub nodes: u64,
+    /// Moves between them that were priced.
+    pub moves: u64,
+    /// The time spent on linear programmes.
+    pub lp_time: Duration,
+}
+
+#[derive(Default)]
+pub(crate) struct Counters {
+    nodes: AtomicU64,
+    moves: AtomicU64,
+    lp_nanos: AtomicU64,
+}
+
+impl Counters {
+    pub(crate) fn priced(&self, (nodes, moves): (usize, usize)) {
+        self.nodes.fetch_add(nodes as u64, Relaxed);
+        self.moves.fetch_add(moves as u64, Relaxed);
+    }
+
+    pub(crate) fn in_lp<T>(&self, solve: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let solution = solve();
+        self.lp_nanos.fetch_add(start.elapsed().as_nanos() as u64, Relaxed);
+        solution
+    }
+
+    pub(crate) fn read(&self) -> Statistics {
+        Statistics {
+            nodes: self.nodes.load(Relaxed),
+            moves: self.moves.load(Relaxed),
+            lp_time: Duration::from_nanos(self.lp_nanos.load(Relaxed)),
+        }
+    }
+}
+
+/// One search: a policy, a class of sizes and a speed.
+pub(crate) struct Job<'a> {
+    pub(crate) policy: &'a Policy,
+    pub(crate) class: &'a SizeClass,
+    pub(crate) speed: &'a Rational,
+    pub(crate) counters: &'a Counters,
+    pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
+    pub(crate) stopped: AtomicBool,
+}
+
+impl Job<'_> {
+    /// Whether to leave the rest undone. A search that never heard yes is complete.
+    pub(crate) fn must_stop(&self) -> bool {
+        if (self.should_stop)() {
+            self.stopped.store(true, Relaxed);
+        }
+        self.stopped.load(Relaxed)
+    }
+
+    /// The least room in which the adversary can send this total size.
+    pub(crate) fn room_for(&self, load: &Integer) -> Integer {
+        load * self.speed.numerator() / self.speed.denominator() + 1
+    }
+
+    /// The most total size that the adversary can send in this room.
+    pub(crate) fn load_in(&self, room: &Integer) -> Integer {
+        (room * self.speed.denominator() - 1) / self.speed.numerator()
+    }
+}

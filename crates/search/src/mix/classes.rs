@@ -1,0 +1,89 @@
+//! Keeps a plan within a class of sizes, by branch and bound on which sizes are banned.
+
+use jamsearch_check::{Ratio, SizeClass};
+use jamsearch_sim::{Integer, Rational};
+
+use super::best_plan;
+use crate::job::Job;
+use crate::plan::Plan;
+use crate::table::{Banned, Table};
+use crate::tree::Forest;
+
+/// The best plan on a table whose sizes are in the job's class, if its ratio is above 1. It stops
+/// looking for a better one after `max_solves` mixes.
+pub(crate) fn best_in_class(
+    job: &Job<'_>,
+    table: &Table,
+    forest: &dyn Forest,
+    max_solves: usize,
+) -> Option<Plan> {
+    let solve = |banned: Banned| {
+        best_plan(job, table, forest, &banned).map(|plan| (plan.ratio(job.speed), plan, banned))
+    };
+    let mut banned = Banned::default();
+    for lead in &table.roles.leads {
+        banned.0.extend(at_odds_with(job.class, lead, table));
+    }
+    let mut open: Vec<(Ratio, Plan, Banned)> = solve(banned).into_iter().collect();
+    let mut best: Option<(Ratio, Plan)> = None;
+    let mut solves = 0;
+    while let Some((ratio, plan, banned)) = open.pop() {
+        if best.as_ref().is_some_and(|(best, _)| ratio <= *best) {
+            continue;
+        }
+        let sizes = plan.sizes();
+        let Some(pair) = sizes.windows(2).rfind(|pair| !allows(job.class, &pair[0], &pair[1]))
+        else {
+            best = Some((ratio, plan));
+            continue;
+        };
+        // The first dive may go on for longer, so that there is a plan to return.
+        if solves >= max_solves * if best.is_some() { 1 } else { 2 }
+            || table.roles.leads.iter().any(|lead| pair.contains(lead))
+        {
+            continue;
+        }
+        let branch = |interval| solve(Banned(banned.0.iter().cloned().chain([interval]).collect()));
+        let mut branches: Vec<_> =
+            split(job.class, &pair[0], &pair[1]).into_iter().filter_map(branch).collect();
+        solves += 2;
+        branches.sort_by(|a, b| a.0.cmp(&b.0));
+        open.extend(branches);
+    }
+    best.map(|(_, plan)| plan)
+}
+
+fn allows(class: &SizeClass, smaller: &Integer, larger: &Integer) -> bool {
+    // A list's table holds nothing else.
+    matches!(class, SizeClass::List(_))
+        || class.contains(&[smaller.clone().into(), larger.clone().into()])
+}
+
+/// The sizes that cannot be in one instance with this one.
+fn at_odds_with(class: &SizeClass, size: &Integer, table: &Table) -> Vec<(Integer, Integer)> {
+    if let SizeClass::Separated(alpha) = class {
+        let exact = Rational::from(size.clone());
+        return vec![
+            ((&exact / alpha).floor() + 1, size - 1),
+            (size + 1, (exact * alpha).ceil() - 1),
+        ];
+    }
+    let clashes = table
+        .sizes
+        .iter()
+        .filter(|other| *other != size && !allows(class, size.min(other), size.max(other)));
+    clashes.map(|other| (other.clone(), other.clone())).collect()
+}
+
+/// Two intervals, one around each size, of which an instance in the class meets at most one.
+fn split(class: &SizeClass, smaller: &Integer, larger: &Integer) -> [(Integer, Integer); 2] {
+    let SizeClass::Separated(alpha) = class else {
+        return [(smaller.clone(), smaller.clone()), (larger.clone(), larger.clone())];
+    };
+    let middle: Integer = (smaller + larger) / 2;
+    // A window whose ends differ by a factor just under α, as nearly centred as the two allow.
+    let centred = (Rational::from(smaller + larger) / (alpha + Rational::ONE)).floor() + 1;
+    let least = smaller.clone().min(centred);
+    let most = (Rational::from(least.clone()) * alpha).ceil() - 1;
+    [(least, middle.clone()), (middle + 1, most)]
+}

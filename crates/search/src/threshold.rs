@@ -1,0 +1,52 @@
+//! The highest speed at which the search still beats ratio 1.
+
+use jamsearch_sim::{Integer, Rational};
+
+use crate::{Found, Observer, Searcher};
+
+/// Where the search stops finding counterexamples.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Threshold {
+    /// The result at the highest speed with a counterexample, which holds that speed.
+    pub beaten: Option<Found>,
+    /// The lowest speed above it at which nothing was found. That is no proof of anything.
+    pub unbeaten: Option<Rational>,
+    /// Whether the search ran to its end, rather than being stopped.
+    pub converged: bool,
+}
+
+impl Searcher {
+    /// Bisects the speeds 1, 1 + `step`, 1 + 2·`step`, … up to `max_speed`, for a positive `step`.
+    ///
+    /// A policy's ratio need not fall as its speed rises, so a higher speed may be missed.
+    pub fn threshold(
+        &self,
+        step: &Rational,
+        max_speed: &Rational,
+        observer: &dyn Observer,
+    ) -> Threshold {
+        let speed = |steps: &Integer| Rational::ONE + step * steps;
+        let mut result = Threshold { beaten: None, unbeaten: None, converged: true };
+        // The highest count of steps known to be beaten, and the lowest above it not to be tried.
+        let (mut low, mut high) =
+            (Integer::NEG_ONE, ((max_speed - Rational::ONE) / step).floor() + Integer::ONE);
+        while &low + 1 < high && result.converged {
+            let steps: Integer = match (&result.beaten, &result.unbeaten) {
+                (None, _) => Integer::ZERO,
+                // Speeds double until one is not beaten: low ones are the quicker to search.
+                (_, None) => (&low + &low + (Rational::ONE / step).ceil()).min(&high - 1),
+                _ => (&low + &high) / 2,
+            };
+            let found = self.search(&speed(&steps), observer);
+            result.converged = found.converged;
+            if found.counterexample.is_some() {
+                (low, result.beaten) = (steps, Some(found));
+            } else if found.converged {
+                result.unbeaten = Some(speed(&steps));
+                high = steps;
+            }
+        }
+        result
+    }
+}

@@ -1,0 +1,217 @@
+//! Grows one context's tree. At each choice the adversary lets the policy run on, releases a packet
+//! that it would start at once, or ends the block just before the running packet completes.
+
+use rustc_hash::FxHashMap;
+
+use super::player::{Player, Start};
+use super::{End, Move, Node, Setting, State, Tree, Whole};
+use crate::plan::{Context, share};
+
+pub(super) fn tree<N: Whole>(setting: &Setting<N>, context: Context) -> Tree<N> {
+    let unblocked = Context { filler: context.filler, blockers: Vec::new() };
+    let mut grower = Grower {
+        setting,
+        players: [Player::new(setting, &context), Player::new(setting, &unblocked)],
+        blocker: context.blockers.first().map(N::from_integer),
+        known: FxHashMap::default(),
+        tree: Tree {
+            context,
+            nodes: Vec::new(),
+            order: Vec::new(),
+            releases: Vec::new(),
+            ends: Vec::new(),
+        },
+    };
+    grower.node(State { total: N::zero(), work: N::zero(), unblocked: false });
+    // Nodes that need fewer releases come first, so a tree cut short keeps its plainest blocks.
+    let mut first = 0;
+    for depth in 0..=setting.table.releases {
+        let releasing = depth < setting.table.releases;
+        let mut end = first;
+        while end < grower.tree.nodes.len() {
+            grower.run_on(end, releasing);
+            end += 1;
+        }
+        if releasing {
+            (first..end).for_each(|node| grower.release(node));
+        }
+        first = end;
+    }
+    let mut tree = grower.tree;
+    tree.order = (0..tree.nodes.len() as u32).collect();
+    tree.order.sort_by(|&a, &b| {
+        tree.nodes[a as usize].state.total.cmp(&tree.nodes[b as usize].state.total)
+    });
+    tree.ends.sort_by(|a, b| b.room.cmp(&a.room).then(a.late.cmp(&b.late)));
+    tree.releases.shrink_to_fit();
+    tree
+}
+
+struct Grower<'a, N> {
+    setting: &'a Setting<N>,
+    /// With the context's blocker, and after its completion.
+    players: [Player<'a, N>; 2],
+    blocker: Option<N>,
+    known: FxHashMap<State<N>, u32>,
+    tree: Tree<N>,
+}
+
+impl<N: Whole> Grower<'_, N> {
+    fn node(&mut self, state: State<N>) -> u32 {
+        let nodes = &mut self.tree.nodes;
+        *self.known.entry(state).or_insert_with_key(|state| {
+            nodes.push(Node {
+                state: state.clone(),
+                own_choice: None,
+                run_on: None,
+                releases: 0..0,
+            });
+            nodes.len() as u32 - 1
+        })
+    }
+
+    /// Whether the block may go on from here. A node costs several moves' time and memory.
+    fn has_room(&self, state: &State<N>) -> bool {
+        state.total < self.setting.max_work
+            && 8 * self.tree.nodes.len() + self.tree.releases.len() < self.setting.table.max_moves
+    }
+
+    fn is_topped_up(&self, size: &N) -> bool {
+        self.setting.leads.contains(size)
+            || self.tree.context.filler && *size == self.setting.filler
+    }
+
+    /// Notes the policy's own choice, where it leads, and the ways to end the block here.
+    fn run_on(&mut self, node: usize, releasing: bool) {
+        let setting = self.setting;
+        let state = self.tree.nodes[node].state.clone();
+        let start = self.players[usize::from(state.unblocked)].start(&state.work);
+        if !state.unblocked {
+            // An idle policy leaves all the room there is.
+            let own = start.as_ref().map_or(&setting.largest, |start| &start.size);
+            let late = setting
+                .table
+                .late_blocker
+                .then(|| self.late_blocker(&state, start.as_ref()))
+                .flatten();
+            let sizes = [(own, false)]
+                .into_iter()
+                .chain(late.iter().filter(|late| *late > own).map(|late| (late, true)));
+            let end = |(size, late)| End { room: state.total.plus(size), node: node as u32, late };
+            self.tree.ends.extend(sizes.map(end));
+        }
+        let Some(start) = start else { return };
+        self.tree.nodes[node].own_choice =
+            Some(setting.sizes.partition_point(|size| *size < start.size) as u32);
+        let unblocks = !state.unblocked && self.blocker.as_ref() == Some(&start.size);
+        if !self.has_room(&state) || unblocks && !setting.table.cycles {
+            return;
+        }
+        let (count, work) = match &setting.marks {
+            Some(marks) if self.tree.context.filler && start.size == setting.filler => {
+                self.filler_run(&state, &start, marks, releasing)
+            }
+            _ => (N::one(), start.work.plus(&start.size)),
+        };
+        let total = state.total.plus(&start.size.times(&count));
+        let to = self.node(State { total, work, unblocked: state.unblocked || unblocks });
+        self.tree.nodes[node].run_on = Some((to, share(&count.into(), &1.into())));
+    }
+
+    /// A size above which the policy starts no released packet.
+    fn size_limit(&self, state: &State<N>, own: Option<&Start<N>>) -> N {
+        let Setting { rules, largest, .. } = self.setting;
+        let next = || rules.next.size_limit(&state.work).unwrap_or_else(|| largest.clone());
+        let first = || rules.first.size_limit(&N::zero()).unwrap_or_else(|| largest.clone());
+        let limit = match own {
+            _ if state.work == N::zero() => first(),
+            Some(own) if own.work > N::zero() => next(),
+            _ => first().max(next()),
+        };
+        limit.min(largest.clone())
+    }
+
+    /// The largest packet that the policy would start here: at its rule's limit, or from the table.
+    fn late_blocker(&mut self, state: &State<N>, own: Option<&Start<N>>) -> Option<N> {
+        const TRIES: usize = 8;
+        let limit = self.size_limit(state, own);
+        let sizes = &self.setting.sizes;
+        let listed = sizes[..sizes.partition_point(|size| *size < limit)].iter().rev().take(TRIES);
+        let mut candidates = [&limit].into_iter().chain(listed).filter(|size| **size > N::zero());
+        candidates
+            .find(|size| {
+                !self.is_topped_up(size) && self.players[0].takes(size, &state.work).is_some()
+            })
+            .cloned()
+    }
+
+    /// How much filler to take in one step, and the phase's work after it.
+    fn filler_run(
+        &mut self,
+        state: &State<N>,
+        start: &Start<N>,
+        marks: &[N],
+        releasing: bool,
+    ) -> (N, N) {
+        let Setting { filler, sizes, max_work, .. } = self.setting;
+        let player = &mut self.players[usize::from(state.unblocked)];
+        let mark =
+            marks.get(marks.partition_point(|mark| *mark <= state.total)).unwrap_or(max_work);
+        let to_mark = mark.minus(&state.total).over_ceil(filler);
+        if start.work == N::zero() {
+            // If the phase that opens is the one that has just ended, such phases are a run too.
+            let packets = player.run(filler, filler, &to_mark).plus(&N::one());
+            let phases = to_mark.over_floor(&packets);
+            let again = packets.times(filler) == state.work && phases > N::zero();
+            return if again {
+                (phases.times(&packets), state.work.clone())
+            } else {
+                (N::one(), filler.clone())
+            };
+        }
+        // Stop before the last packet of the run as well: a release there can leap over the change.
+        let run = player.run(filler, &state.work, &to_mark.plus(&N::one()));
+        let mut count = run.minus(&N::one()).max(N::one());
+        let after_one = state.work.plus(filler);
+        for size in sizes.iter().filter(|size| releasing && *size != filler) {
+            if count == N::one() {
+                break;
+            }
+            // Stop where this size, if released, would next begin to be started.
+            count = player.with(size, |player| match player.run(filler, &state.work, &count) {
+                wait if wait > N::zero() => wait,
+                _ => match player.run(filler, &after_one, &count.minus(&N::one())) {
+                    wait if wait > N::zero() => wait.plus(&N::one()),
+                    _ => count.clone(),
+                },
+            });
+        }
+        let work = state.work.plus(&filler.times(&count));
+        (count, work)
+    }
+
+    fn release(&mut self, node: usize) {
+        let state = self.tree.nodes[node].state.clone();
+        if !self.has_room(&state) {
+            return;
+        }
+        let player = usize::from(state.unblocked);
+        let limit = self.size_limit(&state, self.players[player].start(&state.work).as_ref());
+        let first = self.tree.releases.len() as u32;
+        for (i, size) in
+            self.setting.sizes.iter().enumerate().take_while(|(_, size)| **size <= limit)
+        {
+            if !self.is_topped_up(size)
+                && let Some(work) = self.players[player].takes(size, &state.work)
+            {
+                let to = self.node(State {
+                    total: state.total.plus(size),
+                    work: work.plus(size),
+                    unblocked: state.unblocked,
+                });
+                self.tree.releases.push(Move { size: i as u32, to });
+            }
+        }
+        self.tree.nodes[node].releases = first..self.tree.releases.len() as u32;
+    }
+}

@@ -1,0 +1,182 @@
+//! The tree search over fault times and releases.
+//!
+//! Each context's tree is grown once, with nodes of equal work and state merged. It depends on
+//! neither the speed nor the prices, so every round and every speed of a sweep shares it, and
+//! pricing is one pass over its moves.
+
+mod cycles;
+mod grow;
+mod player;
+mod price;
+
+use dashu::base::BitTest;
+use jamsearch_sim::engine::Rules;
+use jamsearch_sim::{Integer, Policy, Scalar};
+use rayon::prelude::*;
+
+use crate::plan::{Block, Context, Cycle};
+use crate::table::{Banned, Stops, Table, plenty, weight};
+
+/// A block that no other beats on both room and cost.
+pub(crate) struct Offer {
+    /// The work at which the jammed packet would complete. The block must be shorter.
+    pub(crate) room: Integer,
+    pub(crate) cost: f64,
+    pub(crate) block: Block,
+    /// The position in the table of each size that the policy completes, and how many.
+    pub(crate) completed: Vec<(usize, f64)>,
+}
+
+/// The trees of all of a table's contexts. `costs` has the cost of feeding the policy one packet
+/// of each size, infinite for a banned one.
+pub(crate) trait Forest: Send + Sync {
+    /// The cheapest repeatable block for each amount of room, in increasing order of both.
+    fn offers(&self, costs: &[f64], banned: &Banned) -> Vec<Offer>;
+
+    /// A cycle through several contexts that is worth more than it costs, given what the
+    /// adversary's best use of some room is worth. It is given with each block's room.
+    fn cycle(
+        &self,
+        costs: &[f64],
+        worth: &(dyn Fn(&Integer) -> f64 + Sync),
+    ) -> Option<(Cycle, Vec<Integer>)>;
+
+    /// The nodes and moves that one pricing visits.
+    fn size(&self) -> (usize, usize);
+}
+
+/// Grows the trees, on machine integers where no condition can overflow them.
+pub(crate) fn grow(policy: &Policy, table: &Table) -> Box<dyn Forest> {
+    let plenty = plenty(policy, &table.roles.unit, &table.largest());
+    let bits = (&plenty * weight(policy) * 16u8).bit_len();
+    // Euclid's algorithm for `divides` multiplies two sizes.
+    let divides =
+        crate::table::conditions(policy).any(|c| *c == jamsearch_sim::policy::Condition::Divides);
+    match if divides { 2 * bits } else { bits } {
+        ..63 => Box::new(Trees::<i64>::grow(policy, table, &plenty)),
+        ..127 => Box::new(Trees::<i128>::grow(policy, table, &plenty)),
+        _ => Box::new(Trees::<Integer>::grow(policy, table, &plenty)),
+    }
+}
+
+/// A whole number that the trees are grown in.
+trait Whole: Scalar + std::hash::Hash + Into<Integer> + 'static {}
+impl<N: Scalar + std::hash::Hash + Into<Integer> + 'static> Whole for N {}
+
+/// A table in the trees' number type.
+struct Setting<N> {
+    rules: Rules<N>,
+    sizes: Vec<N>,
+    leads: Vec<N>,
+    filler: N,
+    plenty: N,
+    marks: Option<Vec<N>>,
+    max_work: N,
+    largest: N,
+    table: Table,
+}
+
+struct Trees<N> {
+    setting: Setting<N>,
+    trees: Vec<Tree<N>>,
+}
+
+struct Tree<N> {
+    context: Context,
+    /// The root comes first.
+    nodes: Vec<Node<N>>,
+    /// The nodes in increasing order of total, so that every move leads forwards.
+    order: Vec<u32>,
+    releases: Vec<Move>,
+    /// The ways to end a repeatable block, in decreasing order of room.
+    ends: Vec<End<N>>,
+}
+
+/// A moment at which the policy chooses.
+struct Node<N> {
+    state: State<N>,
+    /// The size that the policy starts if nothing is released, and where that leads.
+    own_choice: Option<u32>,
+    run_on: Option<(u32, f64)>,
+    releases: std::ops::Range<u32>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct State<N> {
+    /// The work done in the block, and in the phase.
+    total: N,
+    work: N,
+    /// Whether the policy has completed the context's blocker.
+    unblocked: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Move {
+    size: u32,
+    to: u32,
+}
+
+struct End<N> {
+    room: N,
+    node: u32,
+    /// Whether the jammed packet is a late blocker rather than the policy's own choice.
+    late: bool,
+}
+
+impl<N: Whole> Trees<N> {
+    fn grow(policy: &Policy, table: &Table, plenty: &Integer) -> Self {
+        let narrow = |values: &[Integer]| values.iter().map(N::from_integer).collect::<Vec<N>>();
+        let setting = Setting {
+            rules: Rules::new(policy, &N::from_integer(&table.roles.unit)),
+            sizes: narrow(&table.sizes),
+            leads: narrow(&table.roles.leads),
+            filler: N::from_integer(&table.roles.filler),
+            plenty: N::from_integer(plenty),
+            marks: match &table.stops {
+                Stops::Everywhere => None,
+                Stops::Marks(marks) => {
+                    Some(narrow(&marks[..marks.partition_point(|mark| *mark <= table.max_work)]))
+                }
+            },
+            max_work: N::from_integer(&table.max_work),
+            largest: N::from_integer(&table.largest()),
+            table: table.clone(),
+        };
+        // Plainer contexts come first, and so win ties.
+        let blockers =
+            std::iter::once(Vec::new()).chain(table.blockers.iter().map(|size| vec![size.clone()]));
+        let contexts: Vec<Context> = blockers
+            .flat_map(|blockers| {
+                [false, true].map(|filler| Context { filler, blockers: blockers.clone() })
+            })
+            .filter(|context| {
+                let extra =
+                    || context.blockers.iter().chain(context.filler.then_some(&table.roles.filler));
+                let doubled = context.filler && context.blockers.contains(&table.roles.filler);
+                !doubled && !extra().any(|size| table.roles.leads.contains(size))
+            })
+            .collect();
+        let trees = contexts.into_par_iter().map(|context| grow::tree(&setting, context)).collect();
+        Self { setting, trees }
+    }
+}
+
+impl<N: Whole> Forest for Trees<N> {
+    fn offers(&self, costs: &[f64], banned: &Banned) -> Vec<Offer> {
+        price::offers(self, costs, banned)
+    }
+
+    fn cycle(
+        &self,
+        costs: &[f64],
+        worth: &(dyn Fn(&Integer) -> f64 + Sync),
+    ) -> Option<(Cycle, Vec<Integer>)> {
+        cycles::profitable(self, costs, worth)
+    }
+
+    fn size(&self) -> (usize, usize) {
+        self.trees.iter().fold((0, 0), |(nodes, moves), tree| {
+            (nodes + tree.nodes.len(), moves + tree.nodes.len() + tree.releases.len())
+        })
+    }
+}

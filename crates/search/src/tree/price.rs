@@ -1,0 +1,182 @@
+//! The cheapest way to each node under the current prices, and the blocks worth offering.
+
+use jamsearch_sim::Integer;
+use rayon::prelude::*;
+
+use super::player::Player;
+use super::{End, Offer, Setting, Tree, Trees, Whole};
+use crate::plan::{Block, Step, share};
+use crate::table::Banned;
+
+/// Costs this close, as a share of their size, are a tie that rounding must not decide.
+const TIE: f64 = 1e-12;
+
+/// The last step on the cheapest way to a node.
+#[derive(Clone, Copy)]
+pub(super) struct Label {
+    pub(super) cost: f64,
+    from: u32,
+    size: u32,
+    released: bool,
+}
+
+impl<N: Whole> Tree<N> {
+    /// Whether the context uses no banned size.
+    pub(super) fn is_allowed(&self, setting: &Setting<N>, costs: &[f64]) -> bool {
+        let Setting { table, .. } = setting;
+        let mut pending =
+            self.context.blockers.iter().chain(self.context.filler.then_some(&table.roles.filler));
+        pending.all(|size| table.sizes.binary_search(size).is_ok_and(|i| costs[i].is_finite()))
+    }
+
+    pub(super) fn labels(&self, costs: &[f64]) -> Vec<Label> {
+        let mut labels =
+            vec![Label { cost: f64::INFINITY, from: 0, size: 0, released: true }; self.nodes.len()];
+        labels[0].cost = 0.0;
+        for &from in &self.order {
+            let (node, here) = (&self.nodes[from as usize], labels[from as usize]);
+            if here.cost.is_infinite() {
+                continue;
+            }
+            if let (Some(size), Some((to, count))) = (node.own_choice, node.run_on) {
+                let cost = here.cost + count * costs[size as usize];
+                // Running on wins a tie against a release, as the plainer block.
+                if cost <= labels[to as usize].cost * (1.0 + TIE) {
+                    let same_run = !here.released && here.size == size;
+                    labels[to as usize] = Label {
+                        cost,
+                        from: if same_run { here.from } else { from },
+                        size,
+                        released: false,
+                    };
+                }
+            }
+            for release in &self.releases[node.releases.start as usize..node.releases.end as usize]
+            {
+                let cost = here.cost + costs[release.size as usize];
+                let label = &mut labels[release.to as usize];
+                if cost < label.cost * (1.0 - TIE) {
+                    *label = Label { cost, from, size: release.size, released: true };
+                }
+            }
+        }
+        labels
+    }
+
+    /// The runs on the cheapest way to a node: size, count, and whether it is a release.
+    fn path(&self, setting: &Setting<N>, labels: &[Label], mut node: u32) -> Vec<(N, N, bool)> {
+        let mut runs = Vec::new();
+        while node != 0 {
+            let Label { from, size, released, .. } = labels[node as usize];
+            let size = &setting.sizes[size as usize];
+            let volume =
+                self.nodes[node as usize].state.total.minus(&self.nodes[from as usize].state.total);
+            runs.push((size.clone(), volume.over_floor(size), released));
+            node = from;
+        }
+        runs.reverse();
+        runs
+    }
+
+    /// The block that takes the cheapest way to a node, and jams the policy's own choice there.
+    pub(super) fn block(&self, setting: &Setting<N>, labels: &[Label], node: u32) -> Block {
+        let step = |(size, count, released): (N, N, bool)| Step {
+            size: size.into(),
+            count: count.into(),
+            released,
+        };
+        let own_choice = self.nodes[node as usize].own_choice;
+        Block {
+            context: self.context.clone(),
+            steps: self.path(setting, labels, node).into_iter().map(step).collect(),
+            jammed: own_choice
+                .map(|size| step((setting.sizes[size as usize].clone(), N::one(), false))),
+            sends: Vec::new(),
+        }
+    }
+
+    /// The ends that are cheaper than every end with more room.
+    fn best_ends(&self, setting: &Setting<N>, labels: &[Label], banned: &Banned) -> Vec<End<N>> {
+        let mut player = Player::new(setting, &self.context);
+        let mut best = Vec::new();
+        let mut least = f64::INFINITY;
+        for End { room, node, late } in &self.ends {
+            let cost = labels[*node as usize].cost;
+            if cost >= least * (1.0 - TIE) {
+                continue;
+            }
+            let total = &self.nodes[*node as usize].state.total;
+            let mut size = room.minus(total);
+            let mut whole = true;
+            if *late {
+                let allowed = N::from_integer(&banned.at_most(size.clone().into()));
+                whole = allowed == size;
+                size = allowed;
+                // The blocker stays pending, so it must leave every step as it is.
+                let path = self.path(setting, labels, *node);
+                let fits = |player: &mut Player<'_, N>| {
+                    let start = player.follows(&path).and_then(|work| player.start(&work));
+                    start.is_some_and(|start| start.size == size)
+                };
+                if size <= N::zero()
+                    || setting.leads.contains(&size)
+                    || size == setting.filler
+                    || !player.with(&size, fits)
+                {
+                    continue;
+                }
+            }
+            // An end that a ban has shortened does not outdo those that follow it.
+            if whole {
+                least = cost;
+            }
+            best.push(End { room: total.plus(&size), node: *node, late: *late });
+        }
+        best
+    }
+}
+
+pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned) -> Vec<Offer> {
+    let Trees { setting, trees } = forest;
+    let price = |tree: &'_ Tree<N>| {
+        let labels = tree.labels(costs);
+        (tree.best_ends(setting, &labels, banned), labels)
+    };
+    let allowed: Vec<&Tree<N>> =
+        trees.iter().filter(|tree| tree.is_allowed(setting, costs)).collect();
+    // Handing a small pass to other threads takes longer than doing it.
+    let priced: Vec<_> = match allowed.iter().map(|tree| tree.releases.len()).sum::<usize>() {
+        ..200_000 => allowed.iter().map(|tree| price(tree)).collect(),
+        _ => allowed.par_iter().map(|tree| price(tree)).collect(),
+    };
+    let mut ends: Vec<(usize, &End<N>, f64)> = Vec::new();
+    for (i, (best, labels)) in priced.iter().enumerate() {
+        ends.extend(best.iter().map(|end| (i, end, labels[end.node as usize].cost)));
+    }
+    ends.sort_by(|a, b| b.1.room.cmp(&a.1.room));
+
+    let mut kept: Vec<(usize, &End<N>, f64)> = Vec::new();
+    for end in ends {
+        if kept.last().is_none_or(|last| end.2 < last.2 * (1.0 - TIE)) {
+            kept.pop_if(|last| last.1.room == end.1.room);
+            kept.push(end);
+        }
+    }
+    let offer = |(i, end, cost): (usize, &End<N>, f64)| {
+        let mut block = allowed[i].block(setting, &priced[i].1, end.node);
+        let room: Integer = end.room.clone().into();
+        if end.late {
+            let size = &room - block.work();
+            block.context.blockers.push(size.clone());
+            block.jammed = Some(Step { size, count: Integer::ONE, released: false });
+        }
+        let position = |step: &Step| setting.table.sizes.partition_point(|size| *size < step.size);
+        let completed = block
+            .steps
+            .iter()
+            .map(|step| (position(step), share(&step.count, &Integer::ONE)))
+            .collect();
+        Offer { room, cost, block, completed }
+    };
+    kept.into_iter().rev().map(offer).collect()
+}
