@@ -42,6 +42,12 @@ pub(crate) fn speed(text: &str) -> Result<Rational, String> {
         .ok_or("a speed must be at least 1".into())
 }
 
+pub(crate) fn positive(text: &str) -> Result<Rational, String> {
+    Some(number::parse(text)?)
+        .filter(|value| *value > Rational::ZERO)
+        .ok_or("it must be above 0".into())
+}
+
 pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
     match number::parse(text)? {
         seconds if seconds < Rational::ZERO => Err("a time limit cannot be negative".into()),

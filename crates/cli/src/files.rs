@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use atomic_write_file::AtomicWriteFile;
 use serde_json::Value;
 
 use crate::output::Failure;
@@ -13,27 +14,36 @@ pub(crate) fn write(path: &Path, contents: &str) -> Result<(), Failure> {
         .map_err(|error| Failure(format!("{}: cannot write: {error}", path.display())))
 }
 
+/// Removes a file if it is there.
+pub(crate) fn remove(path: &Path) -> Result<(), Failure> {
+    match std::fs::remove_file(path) {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => {
+            Err(Failure(format!("{}: cannot remove: {error}", path.display())))
+        }
+        _ => Ok(()),
+    }
+}
+
 fn replace(path: &Path, contents: &str) -> io::Result<()> {
-    let existing = std::fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|file| !file.is_file()) {
+    match std::fs::metadata(path) {
         // A pipe or a device cannot be replaced.
-        return std::fs::write(path, contents);
+        Ok(file) if !file.is_file() => return std::fs::write(path, contents),
+        // Leaving it alone lets a sweep resume on a full disk, and keeps its time stamp.
+        Ok(file)
+            if file.len() == contents.len() as u64
+                && std::fs::read(path).is_ok_and(|old| old == contents.as_bytes()) =>
+        {
+            return Ok(());
+        }
+        _ => {}
     }
     // A link is kept, and the file behind it replaced.
     let path = &std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    std::fs::create_dir_all(folder)?;
-    let mut draft = tempfile::Builder::new()
-        .prefix(".jamsearch-")
-        .suffix(".tmp")
-        .make_in(folder, |path| std::fs::File::create_new(path))?;
-    draft.as_file_mut().write_all(contents.as_bytes())?;
-    if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions())?;
-    }
-    draft.as_file().sync_all()?;
-    draft.persist(path).map(drop).map_err(|error| error.error)
+    std::fs::create_dir_all(path.parent().unwrap_or(Path::new("")))?;
+    // On Linux the draft has no name until it is whole, so not even `kill -9` leaves half of one.
+    let mut draft = AtomicWriteFile::open(path)?;
+    draft.write_all(contents.as_bytes())?;
+    draft.commit()
 }
 
 /// Writes JSON with one line for each key and for each item of a list under it.

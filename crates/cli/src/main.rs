@@ -6,7 +6,9 @@ mod files;
 mod instance_csv;
 mod output;
 mod report;
+mod searching;
 mod stop;
+mod sweep;
 
 use std::process::ExitCode;
 
@@ -27,6 +29,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Search(commands::search::Args),
+    Sweep(commands::sweep::Args),
+    Threshold(commands::threshold::Args),
     Check(commands::check::Args),
     Export(commands::export::Args),
     Simulate(commands::simulate::Args),
@@ -37,6 +42,9 @@ enum Command {
 fn main() -> ExitCode {
     let cli = Cli::parse();
     let result = match cli.command {
+        Command::Search(args) => args.run(),
+        Command::Sweep(args) => args.run(),
+        Command::Threshold(args) => args.run(),
         Command::Check(args) => args.run(),
         Command::Export(args) => args.run(),
         Command::Simulate(args) => args.run(),

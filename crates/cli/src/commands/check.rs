@@ -56,25 +56,15 @@ fn counterexample(claim: &Counterexample, in_full: bool) -> Report {
             return Report { text: format!("REJECTED: {rejection}\n"), json, holds: false };
         }
     };
-    // The file's own sizes may earn a lower upper bound than the general one.
-    let own = Standing::of(
-        &proof.ratio,
-        &bounds::paper(policy, &SizeClass::List(proof.sizes.clone()), speed),
-    );
     let bounds = bounds::paper(policy, &SizeClass::Any, speed);
-    let standing =
-        if own == Standing::AboveUpperBound { own } else { Standing::of(&proof.ratio, &bounds) };
+    let standing = Standing::of_claim(claim, &proof.ratio, &SizeClass::Any);
     let mut text = format!(
-        "holds: {} at speed {} has ratio at least {}",
+        "holds: {} at speed {} has ratio at least {}{}\n",
         policy.name(),
         number::plain(speed),
-        proof.ratio.both()
+        proof.ratio.both(),
+        standing.suffix()
     );
-    text += &if standing == Standing::Within {
-        "\n".into()
-    } else {
-        format!("; {}\n", standing.mark())
-    };
     if in_full {
         text += &report::bounds::text(&bounds);
         text += &report::counterexample::explain(claim, &proof);

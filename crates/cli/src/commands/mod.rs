@@ -4,4 +4,7 @@ pub(crate) mod bounds;
 pub(crate) mod check;
 pub(crate) mod completions;
 pub(crate) mod export;
+pub(crate) mod search;
 pub(crate) mod simulate;
+pub(crate) mod sweep;
+pub(crate) mod threshold;

@@ -1,7 +1,7 @@
 //! The paper's bounds, as every report shows them beside its own result.
 
-use jamsearch_check::Ratio;
-use jamsearch_check::bounds::Bounds;
+use jamsearch_check::bounds::{Bounds, paper};
+use jamsearch_check::{Counterexample, Ratio, SizeClass};
 use jamsearch_sim::number::both;
 use serde_json::{Value, json};
 
@@ -15,7 +15,16 @@ pub(crate) enum Standing {
 }
 
 impl Standing {
-    pub(crate) fn of(ratio: &Ratio, bounds: &Bounds) -> Self {
+    /// A claim beside the bounds for a class. Its own sizes may earn a lower upper bound.
+    pub(crate) fn of_claim(claim: &Counterexample, ratio: &Ratio, class: &SizeClass) -> Self {
+        let among = |class| Self::of(ratio, &paper(&claim.policy, class, &claim.speed));
+        match among(&SizeClass::List(claim.sizes())) {
+            Self::AboveUpperBound => Self::AboveUpperBound,
+            _ => among(class),
+        }
+    }
+
+    fn of(ratio: &Ratio, bounds: &Bounds) -> Self {
         let above = |bound: &jamsearch_sim::Rational| *ratio > Ratio::Finite(bound.clone());
         // The paper says nothing of most policies, and then there is nothing to beat.
         let studied = bounds.upper.is_some() || !bounds.lower.ratio.is_one();
@@ -24,6 +33,11 @@ impl Standing {
             _ if studied && above(&bounds.lower.ratio) => Self::BeatsPaper,
             _ => Self::Within,
         }
+    }
+
+    /// The mark, to follow a ratio in a sentence.
+    pub(crate) fn suffix(self) -> String {
+        if self == Self::Within { String::new() } else { format!("; {}", self.mark()) }
     }
 
     pub(crate) fn mark(self) -> &'static str {

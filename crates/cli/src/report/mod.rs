@@ -2,6 +2,7 @@
 
 pub(crate) mod bounds;
 pub(crate) mod counterexample;
+pub(crate) mod found;
 pub(crate) mod ladder;
 
 /// Rows as left-aligned columns, a line each.

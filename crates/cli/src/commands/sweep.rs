@@ -1,0 +1,83 @@
+//! `jamsearch sweep`.
+
+use std::path::{Path, PathBuf};
+
+use jamsearch_check::SizeClass;
+use jamsearch_sim::Rational;
+use jamsearch_sim::input::Source;
+
+use crate::args::load_policy;
+use crate::output::{Failure, Report};
+use crate::searching::SearchFlags;
+use crate::sweep::{self, Config, Shard, values};
+
+/// Search many speeds and policies; with no config, pg at speeds 1, 1.1, …, 4
+///
+/// A sweep that was stopped or killed resumes where it left off. Flags override the config.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  jamsearch sweep --policy laf --speeds 3:4:0.5 --out laf")]
+pub(crate) struct Args {
+    /// A sweep as TOML, such as configs/variants.toml
+    #[arg(value_name = "CONFIG.toml")]
+    config: Option<PathBuf>,
+    /// The folder for the results [default: results/CONFIG; results/pg with no config;
+    /// results/custom if a flag changes the sweep]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// A built-in policy or a policy file; repeat the flag to compare several
+    #[arg(long, value_name = "P")]
+    policy: Vec<String>,
+    /// any, divisible, separated:ALPHA, or a list such as 1,4,10; may be repeated
+    #[arg(long, value_name = "CLASS")]
+    sizes: Vec<SizeClass>,
+    /// Speeds as FROM:TO:STEP, or separated by commas
+    #[arg(long, value_parser = values::speeds)]
+    speeds: Option<values::Values>,
+    /// Values of one of the policy's parameters, such as c=1/2,1,2 or c=1:2:0.25
+    #[arg(long, value_name = "NAME=VALUES", value_parser = values::parameter)]
+    parameter: Vec<(String, Vec<Rational>)>,
+    /// Search only the I-th of N shares, from 1; a last run without this writes the summary
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    flags: SearchFlags,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result<Report, Failure> {
+        let Self { config: path, out, policy, sizes, speeds, parameter, shard, flags } = self;
+        let mut config = match &path {
+            Some(path) => {
+                Config::read(&Source::open(path)?, path.parent().unwrap_or(Path::new("")))?
+            }
+            None => Config::default(),
+        };
+        let as_configured = config.clone();
+        if !policy.is_empty() {
+            config.policies = policy
+                .iter()
+                .map(|name| load_policy(name, Path::new("")))
+                .collect::<Result<_, _>>()?;
+        }
+        if !sizes.is_empty() {
+            config.classes = sizes;
+        }
+        if !parameter.is_empty() {
+            config.parameters = parameter;
+        }
+        config.speeds = speeds.map_or(config.speeds, |speeds| speeds.0);
+        config.effort = flags.effort.unwrap_or(config.effort);
+
+        let name = match path.as_deref().and_then(Path::file_stem) {
+            _ if config != as_configured => "custom".as_ref(),
+            Some(stem) => stem,
+            None => "pg".as_ref(),
+        };
+        let folder = out.unwrap_or_else(|| Path::new("results").join(name));
+        let curves = config.curves().map_err(|cause| match &path {
+            Some(path) => format!("{}: {cause}", path.display()),
+            None => cause,
+        })?;
+        sweep::run(&config, &curves, &folder, shard, &flags.start()?)
+    }
+}

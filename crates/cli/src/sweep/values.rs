@@ -1,0 +1,87 @@
+//! Lists and ranges of numbers, on the command line and in a config.
+
+use jamsearch_sim::input::{InputError, Node};
+use jamsearch_sim::{Integer, Rational, number};
+
+/// The most points in a sweep, and so the most values in any list.
+pub(super) const MAX_POINTS: usize = 10_000;
+
+/// Distinct numbers in increasing order.
+#[derive(Clone)]
+pub(crate) struct Values(pub(crate) Vec<Rational>);
+
+fn too_many() -> String {
+    format!("a sweep may have at most {MAX_POINTS} points")
+}
+
+pub(super) fn range(
+    from: &Rational,
+    to: &Rational,
+    step: &Rational,
+) -> Result<Vec<Rational>, String> {
+    if *step <= Rational::ZERO || to < from {
+        return Err("a range must go upwards, in steps above 0".into());
+    }
+    let steps = usize::try_from(((to - from) / step).floor())
+        .ok()
+        .filter(|steps| *steps < MAX_POINTS)
+        .ok_or_else(too_many)?;
+    Ok((0..=steps).map(|i| from + step * Integer::from(i)).collect())
+}
+
+fn sorted(mut values: Vec<Rational>) -> Result<Vec<Rational>, String> {
+    values.sort();
+    values.dedup();
+    match values.len() {
+        0 => Err("the list is empty".into()),
+        count if count > MAX_POINTS => Err(too_many()),
+        _ => Ok(values),
+    }
+}
+
+/// Numbers and ranges `FROM:TO:STEP`, separated by commas.
+fn parse(text: &str) -> Result<Vec<Rational>, String> {
+    text.split(',').try_fold(Vec::new(), |mut values, item| {
+        match &item.split(':').map(number::parse).collect::<Result<Vec<_>, _>>()?[..] {
+            [value] => values.push(value.clone()),
+            [from, to, step] => values.extend(range(from, to, step)?),
+            _ => return Err("a range is FROM:TO:STEP".into()),
+        }
+        sorted(values)
+    })
+}
+
+pub(super) fn as_speeds(values: Vec<Rational>) -> Result<Vec<Rational>, String> {
+    if values.iter().all(|speed| *speed >= Rational::ONE) {
+        Ok(values)
+    } else {
+        Err("a speed must be at least 1".into())
+    }
+}
+
+pub(crate) fn speeds(text: &str) -> Result<Values, String> {
+    as_speeds(parse(text)?).map(Values)
+}
+
+pub(crate) fn parameter(text: &str) -> Result<(String, Vec<Rational>), String> {
+    let (name, values) = text.split_once('=').ok_or("expected NAME=VALUES, such as c=1/2,1,2")?;
+    Ok((name.trim().to_lowercase(), parse(values)?))
+}
+
+/// A number, a table `{from, to, step}`, or a list of both.
+pub(super) fn read(node: &Node<'_>) -> Result<Vec<Rational>, InputError> {
+    let mut values = Vec::new();
+    for item in node.one_or_many()? {
+        if item.is_table() {
+            let table = item.table(&["from", "to", "step"])?;
+            let [from, to, step] = ["from", "to", "step"].map(|key| table.require(key)?.number());
+            values.extend(range(&from?, &to?, &step?).map_err(|cause| item.error(cause))?);
+        } else {
+            values.push(item.number()?);
+        }
+        if values.len() > MAX_POINTS {
+            return Err(item.error(too_many()));
+        }
+    }
+    sorted(values).map_err(|cause| node.error(cause))
+}
