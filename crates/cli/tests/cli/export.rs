@@ -50,6 +50,14 @@ fn an_export_gives_the_total_that_check_predicts() {
 }
 
 #[test]
+fn each_certificate_of_the_pg_sweep_reads_back() {
+    let files = std::fs::read_dir(root().join("results/pg/certificates")).unwrap();
+    let files: Vec<PathBuf> = files.map(|file| file.unwrap().path()).collect();
+    assert!(files.len() >= 30);
+    files.iter().for_each(|file| reads_back(file, 60));
+}
+
+#[test]
 fn a_cycle_with_fractions_and_long_runs_reads_back() {
     let claim = read(&Source::new("cycle", CYCLE));
     let n = Integer::from(3);
@@ -87,7 +95,15 @@ fn a_name_stays_text_in_every_picture() {
 #[test]
 fn pictures_show_each_stage() {
     let svg = run(&format!("export {EXAMPLE} --format svg")).stdout;
-    for label in ["Stage 2: n blocks", "Stage 4: 99n blocks", "99 × 1", "+ 27", "126", "t = 100"] {
+    for label in [
+        "Stage 1: set-up",
+        "Stage 2: n blocks",
+        "Stage 4: 99n blocks",
+        "99 × 1",
+        "+ 27",
+        "126",
+        "t = 100",
+    ] {
         assert!(svg.contains(&format!(">{label}</text>")), "{label}");
     }
     assert!(

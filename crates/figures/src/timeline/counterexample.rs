@@ -1,12 +1,15 @@
 //! A counterexample's timeline: for each stage, its commonest repetition.
 
-use jamsearch_check::counterexample::Sent;
+use jamsearch_check::counterexample::{Sent, Stage};
 use jamsearch_check::{Counterexample, Linear};
 use jamsearch_sim::engine::Phase;
 use jamsearch_sim::{Integer, Rational, Scalar};
 
 use super::{Bar, Block, Row, Timeline, TimelineError};
 use crate::label;
+
+/// The most releases of a set-up stage that is written in words.
+const MAX_SET_UP: usize = 12;
 
 impl Timeline {
     /// One row for each stage. The numbers are for `n`, or for every large n.
@@ -21,6 +24,13 @@ impl Timeline {
         let mut rows = Vec::new();
         for (i, stage) in claim.stages.iter().enumerate() {
             let repeat = n.map_or(stage.repeat.clone(), |n| stage.repeat.at(n).into());
+            if replay[i].algorithm == Linear::zero()
+                && let Some(note) = set_up(stage)
+            {
+                let heading = format!("Stage {}: set-up", i + 1);
+                rows.push(Row { heading, note, origin: Rational::ZERO, blocks: Vec::new() });
+                continue;
+            }
             let mut note = format!(
                 "In all: adversary {}, policy {}.",
                 label::linear(&replay[i].adversary),
@@ -61,6 +71,23 @@ impl Timeline {
         let title = label::policy(claim.policy.name(), &claim.speed);
         Self { title, subtitle: subtitle + ".", rows, with_adversary: true }.within_limits()
     }
+}
+
+/// In words, a single block that only releases a few packets at its start.
+fn set_up(stage: &Stage) -> Option<String> {
+    let [block] = &stage.blocks[..] else {
+        return None;
+    };
+    let is_set_up = stage.repeat == Linear::one()
+        && block.adversary.is_empty()
+        && (1..=MAX_SET_UP).contains(&block.releases.len())
+        && block.releases.iter().all(|release| release.at.is_zero());
+    is_set_up.then(|| {
+        let packets = block.releases.iter().map(|r| label::packets(&r.count, &r.size));
+        let (packets, length) =
+            (packets.collect::<Vec<_>>().join(", "), label::number(&block.length));
+        format!("Release {packets}. Nothing is completed before the fault at t = {length}.")
+    })
 }
 
 fn times(count: &Linear, what: &str) -> String {
