@@ -10,7 +10,7 @@ use jamsearch_check::{Counterexample, Linear, Ratio};
 use jamsearch_sim::number::{plain, ratio};
 use jamsearch_sim::{Integer, Policy, Rational};
 
-use crate::int;
+use crate::{Error, int};
 
 /// One of the paper's hard instances.
 ///
@@ -35,11 +35,6 @@ pub enum Example {
     /// 2 below speed 2, on sizes 1 and ℓ. The scale is ℓ, and ε is 1/ℓ.
     TwoSizes,
 }
-
-/// The instance does not exist for this speed or scale.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct OutOfRange(String);
 
 /// What tells the instances apart. Each has n equal blocks, and then blocks of length 1 in which
 /// the adversary sends the packets of size 1.
@@ -95,10 +90,12 @@ impl Example {
     }
 
     /// The least scale at which the instance is as the paper describes it.
-    pub fn least_scale(self, speed: &Rational) -> Result<Integer, OutOfRange> {
+    pub fn least_scale(self, speed: &Rational) -> Result<Integer, Error> {
         if self.bound(speed).is_none() {
             let (name, speed) = (self.name(), plain(speed));
-            return Err(OutOfRange(format!("the paper has no {name} instance at speed {speed}")));
+            return Err(Error::BadParameter(format!(
+                "the paper has no {name} instance at speed {speed}"
+            )));
         }
         let above = |value: Rational| value.floor() + Integer::ONE;
         Ok(match self {
@@ -128,13 +125,13 @@ impl Example {
         policy: &Policy,
         speed: &Rational,
         scale: &Integer,
-    ) -> Result<Counterexample, OutOfRange> {
+    ) -> Result<Counterexample, Error> {
         let least = self.least_scale(speed)?;
         if *scale < least {
             let (name, speed) = (self.name(), plain(speed));
             let cause =
                 format!("at speed {speed} the {name} instance needs a scale of {least} or more");
-            return Err(OutOfRange(cause));
+            return Err(Error::BadParameter(cause));
         }
         let layout = self.layout(speed, scale);
         Ok(Counterexample {

@@ -48,6 +48,23 @@ pub(crate) fn positive(text: &str) -> Result<Rational, String> {
         .ok_or("it must be above 0".into())
 }
 
+pub(crate) fn additive(text: &str) -> Result<Rational, String> {
+    Some(number::parse(text)?)
+        .filter(|additive| *additive >= Rational::ZERO)
+        .ok_or("the additive constant cannot be negative".into())
+}
+
+pub(crate) fn count(text: &str) -> Result<jamsearch_sim::Integer, String> {
+    let whole =
+        Some(number::parse(text)?).filter(|count| count.is_int() && *count >= Rational::ZERO);
+    whole.map(|count| count.floor()).ok_or("expected a whole number, 0 or more".into())
+}
+
+/// A count that has a limit of its own, which a huge one is left to fail.
+pub(crate) fn small_count(text: &str) -> Result<usize, String> {
+    Ok(count(text)?.try_into().unwrap_or(usize::MAX))
+}
+
 pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
     match number::parse(text)? {
         seconds if seconds < Rational::ZERO => Err("a time limit cannot be negative".into()),

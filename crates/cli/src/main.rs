@@ -35,6 +35,8 @@ enum Command {
     Check(commands::check::Args),
     Export(commands::export::Args),
     Simulate(commands::simulate::Args),
+    Verify(commands::verify::Args),
+    Ladder(commands::ladder::Args),
     Bounds(commands::bounds::Args),
     Completions(commands::completions::Args),
 }
@@ -48,6 +50,8 @@ fn main() -> ExitCode {
         Command::Check(args) => args.run(),
         Command::Export(args) => args.run(),
         Command::Simulate(args) => args.run(),
+        Command::Verify(args) => args.run(),
+        Command::Ladder(args) => args.run(),
         Command::Bounds(args) => args.run(),
         Command::Completions(args) => args.run(),
     };

@@ -1,6 +1,6 @@
 //! `jamsearch bounds`.
 
-use jamsearch_check::{SizeClass, bounds};
+use jamsearch_check::{SizeClass, bounds, ladder};
 use jamsearch_sim::{Rational, number};
 use serde_json::json;
 
@@ -8,7 +8,7 @@ use crate::args::{self, PolicyArg};
 use crate::output::{Failure, Report};
 use crate::report;
 
-/// Show what the paper proves for a policy at a speed
+/// Show what the paper proves for a policy at a speed, and what ladders add
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  jamsearch bounds --speed 3 --sizes separated:1.5")]
 pub(crate) struct Args {
@@ -39,9 +39,30 @@ impl Args {
             text += &format!("S_α = {}\n", number::both(&from));
             json["s_alpha"] = json!(from.to_string());
         }
-        if let Some(why) = bounds.none_is_one_competitive {
-            text += &format!("the paper: no deterministic algorithm is 1-competitive {why}\n");
-        }
+        // A ladder's sizes fit no class but the widest.
+        let by_ladder = sizes == SizeClass::Any && ladder::exists_at(&speed);
+        let by_paper = bounds.none_is_one_competitive;
+        text += &every_algorithm(by_paper, by_ladder, &sizes);
+        json["none_is_one_competitive"] = json!({"paper": by_paper.is_some(), "ladder": by_ladder});
         Ok(Report { text, json, holds: true })
     }
+}
+
+/// The two lower bounds on speed, and whether each covers this speed and these sizes.
+fn every_algorithm(by_paper: Option<&str>, by_ladder: bool, sizes: &SizeClass) -> String {
+    let covers = |yes: bool| if yes { "applies here" } else { "does not apply here" }.to_owned();
+    let paper = match by_paper {
+        Some(why) if *sizes != SizeClass::Any => why,
+        _ => "below speed φ+1 ≈ 2.618034",
+    };
+    let ours = "this project's; machine-checked, not peer reviewed";
+    let rows = [
+        vec!["  the paper:".into(), paper.into(), covers(by_paper.is_some())],
+        vec![
+            "  ladders:".into(),
+            "below speed 3.3829757…".into(),
+            format!("{} ({ours})", covers(by_ladder)),
+        ],
+    ];
+    format!("no deterministic algorithm is 1-competitive\n{}", report::table(&rows))
 }

@@ -1,9 +1,13 @@
 //! Parts of reports that several commands share.
 
 pub(crate) mod bounds;
+pub(crate) mod construction;
 pub(crate) mod counterexample;
 pub(crate) mod found;
+pub(crate) mod huge;
 pub(crate) mod ladder;
+pub(crate) mod ladder_speeds;
+pub(crate) mod refusal;
 
 /// Rows as left-aligned columns, a line each.
 pub(crate) fn table(rows: &[Vec<String>]) -> String {

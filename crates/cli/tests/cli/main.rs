@@ -2,7 +2,9 @@
 
 mod check;
 mod export;
+mod ladder;
 mod simulate;
+mod verify;
 
 use std::path::PathBuf;
 
