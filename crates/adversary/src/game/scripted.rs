@@ -36,13 +36,16 @@ pub(crate) struct Memory<N> {
     pub(crate) stock: Vec<N>,
 }
 
+/// Runs with their start times.
+type TimedRuns<N> = Vec<(N, Run<N>)>;
+
 pub(crate) struct Scripted<N, F> {
     sizes: Vec<N>,
     released: N,
     memory: Memory<N>,
     script: F,
-    /// The plan at this fault: runs with their start times.
-    chosen: Option<(Vec<(N, Run<N>)>, Keep)>,
+    /// The plan at this fault.
+    chosen: Option<(TimedRuns<N>, Keep)>,
 }
 
 impl<N: Scalar, F: FnMut(&Memory<N>) -> (Vec<Step<N>>, Keep)> Scripted<N, F> {
@@ -58,7 +61,7 @@ impl<N: Scalar, F: FnMut(&Memory<N>) -> (Vec<Step<N>>, Keep)> Scripted<N, F> {
     }
 
     /// Asks the script once at each fault, and leaves out the packets that are not pending.
-    fn choose(&mut self) -> (Vec<(N, Run<N>)>, Keep) {
+    fn choose(&mut self) -> (TimedRuns<N>, Keep) {
         let chosen = self.chosen.get_or_insert_with(|| {
             let (steps, keep) = (self.script)(&self.memory);
             let (mut left, mut now, mut runs) =

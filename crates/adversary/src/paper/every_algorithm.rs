@@ -72,8 +72,7 @@ impl Construction {
                     failure: None,
                 });
                 if finding.failure.is_none() {
-                    finding.failure =
-                        self.check_lemma(rule, &rest.with(rule.condition.clone())).err();
+                    finding.failure = self.check_lemma(rule, &rest.with(rule.condition.clone()));
                 }
                 rest = rest.with(rule.condition.negated());
             }
@@ -88,7 +87,7 @@ impl Construction {
         lemmas.into_values().chain([complete]).chain(self.check_gains()).collect()
     }
 
-    fn check_lemma(&self, rule: &Rule, behaviours: &StartTimes<'_>) -> Result<(), Failure> {
+    fn check_lemma(&self, rule: &Rule, behaviours: &StartTimes<'_>) -> Option<Failure> {
         let through = |i| format!("the algorithm can complete a packet of size ℓ_{i}");
         let blocked = rule.blocks_from..self.sizes.len();
         match &rule.action {
@@ -96,10 +95,10 @@ impl Construction {
                 let fault = &self.sizes[*size];
                 for i in blocked {
                     if let Some(starts) = behaviours.completing(i, fault).example() {
-                        return Err(Failure::shown(through(i), starts, Some(fault.clone())));
+                        return Some(Failure::shown(through(i), starts, Some(fault.clone())));
                     }
                 }
-                Ok(())
+                None
             }
             Action::Jam { watched, before } => {
                 // The first watched packet ends at least ε after the fault, so only a packet
@@ -109,7 +108,7 @@ impl Construction {
                     if let Some(starts) = behaviours.with(Condition::All(ahead)).example() {
                         let first = starts.iter().find(|start| watched.contains(&start.size));
                         let fault = first.map(|first| self.jam(watched.start, &first.time).0);
-                        return Err(Failure::shown(through(i), starts, fault));
+                        return Some(Failure::shown(through(i), starts, fault));
                     }
                 }
                 self.check_gain(watched, before)
@@ -121,9 +120,9 @@ impl Construction {
     ///
     /// Idling only lengthens the block, and each further ℓ_0 that the algorithm completes makes
     /// room for at most one more, as s ≥ 1. So the worst algorithm completes all that it can.
-    fn check_gain(&self, watched: &Range<usize>, before: &Surd) -> Result<(), Failure> {
+    fn check_gain(&self, watched: &Range<usize>, before: &Surd) -> Option<Failure> {
         if *before <= Surd::zero() {
-            return Ok(());
+            return None;
         }
         let done = before.over_ceil(&self.duration(0)) - Surd::one();
         let tau = &done * self.duration(0);
@@ -136,21 +135,21 @@ impl Construction {
             let filler = Start { time: Surd::zero(), size: 0, count: done.floor() };
             let jammed = Start { time: tau, size: watched.start, count: Integer::ONE };
             let starts = [filler, jammed].into_iter().filter(|start| !start.count.is_zero());
-            return Err(Failure::shown(reason, starts.collect(), Some(fault)));
+            return Some(Failure::shown(reason, starts.collect(), Some(fault)));
         }
         // With other sizes among them, its work can fall between two multiples of ℓ_0.
         let mixed = watched.start > 1 && self.duration(1) < *before;
         if mixed && sent <= done + Surd::one() {
             let reason = "ε is too large to prove the gain when short packets come first";
-            return Err(Failure::plain(reason.into()));
+            return Some(Failure::plain(reason.into()));
         }
         let (latest, most) = self.jam(watched.start, before);
         if latest > self.longest || most.floor() > self.reserve {
-            return Err(Failure::plain(
+            return Some(Failure::plain(
                 "the adversary may lack the ℓ_0's to fill the block".into(),
             ));
         }
-        Ok(())
+        None
     }
 }
 

@@ -44,6 +44,9 @@ pub(crate) struct Args {
     /// With --max-sizes: write the highest speed against the number of sizes, as CSV
     #[arg(long, value_name = "FILE", conflicts_with = "speed")]
     table: Option<PathBuf>,
+    /// With --max-sizes: draw the same as an SVG chart
+    #[arg(long, value_name = "FILE", conflicts_with = "speed")]
+    chart: Option<PathBuf>,
 }
 
 impl Args {
@@ -64,14 +67,7 @@ impl Args {
             None => "no ladder with fewer sizes reaches this speed\n".into(),
         };
         text += "this project's result: machine-checked, not peer reviewed\n";
-        if let Some(path) = &self.out {
-            files::write_json(path, &found.to_json())?;
-            text += &format!("wrote {}\n", path.display());
-        }
-        if let Some(path) = &self.table {
-            files::write(path, &ladder_speeds::csv(&ladder_speeds::ladders(most)?))?;
-            text += &format!("wrote {}\n", path.display());
-        }
+        text += &self.write_files(&found)?;
         if self.play {
             let game = ladder::play(&found, &self.additive, &policy)
                 .map_err(|error| format!("{}: {error}", policy.name()))?;
@@ -88,6 +84,24 @@ impl Args {
         }
         json["holds"] = json!(holds);
         Ok(Report { text, json, holds })
+    }
+
+    /// Returns a line for each file written.
+    fn write_files(&self, found: &Ladder) -> Result<String, Failure> {
+        if let Some(path) = &self.out {
+            files::write_json(path, &found.to_json())?;
+        }
+        if self.table.is_some() || self.chart.is_some() {
+            let ladders = ladder_speeds::ladders(self.max_sizes.unwrap_or_default())?;
+            if let Some(path) = &self.table {
+                files::write(path, &ladder_speeds::csv(&ladders))?;
+            }
+            if let Some(path) = &self.chart {
+                files::write(path, &ladder_speeds::chart(&ladders).to_svg())?;
+            }
+        }
+        let written = [&self.out, &self.table, &self.chart].into_iter().flatten();
+        Ok(written.map(|path| format!("wrote {}\n", path.display())).collect())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use jamsearch_adversary::{Error, ladder};
 use jamsearch_check::Ladder;
+use jamsearch_figures::chart::{Chart, Series, Style};
 use jamsearch_sim::number;
 use rayon::prelude::*;
 
@@ -21,4 +22,24 @@ pub(crate) fn csv(ladders: &[Ladder]) -> String {
         format!("{},{speed},{},{widest}\n", ladder.sizes().count(), ladder.rungs.len())
     };
     "sizes,speed,rungs,widest_rung\n".to_owned() + &ladders.iter().map(row).collect::<String>()
+}
+
+pub(crate) fn chart(ladders: &[Ladder]) -> Chart {
+    let point =
+        |ladder: &Ladder| (ladder.sizes().count() as f64, number::approximate(&ladder.speed));
+    let points: Vec<(f64, f64)> = ladders.iter().map(point).collect();
+    let level = |label: &str, style, speed| {
+        let ends = points.first().into_iter().chain(points.last());
+        Series { label: label.into(), style, points: ends.map(|(x, _)| (*x, speed)).collect() }
+    };
+    let title = "Speeds at which no deterministic algorithm is 1-competitive";
+    let mut chart = Chart::new(title, "number of sizes", "speed s");
+    chart.log_x = true;
+    chart.series = vec![
+        level("the paper's lower bound, φ+1 ≈ 2.618", Style::Solid, 2.618_034),
+        level("the limit of all ladders, about 3.383", Style::Dashed, 3.382_976),
+    ];
+    let label = "the best ladder (this project's: machine-checked, not peer reviewed)".into();
+    chart.series.push(Series { label, style: Style::Points, points });
+    chart
 }

@@ -8,18 +8,17 @@ use crate::{root, run, run_with_input};
 #[test]
 fn the_results_are_reproduced_byte_for_byte() {
     let folder = tempfile::tempdir().unwrap();
-    let reproduce = |arguments: &str, name: &str| {
-        let path = folder.path().join(name);
-        assert_eq!(run(&format!("ladder {arguments} {}", path.display())).code, 0);
-        let kept = root().join("results/ladders").join(name);
-        assert!(read_to_string(path).unwrap() == read_to_string(kept).unwrap(), "{name}");
-    };
+    let into = folder.path().display();
     for speed in ["2.7", "3", "3.3", "3.38"] {
-        reproduce(&format!("--speed {speed} --out"), &format!("ladder-{speed}.json"));
+        run(&format!("ladder --speed {speed} --out {into}/ladder-{speed}.json"));
         let report = run(&format!("check --json results/ladders/ladder-{speed}.json")).json();
         assert_eq!([&report["holds"], &report["files"][0]["beats_paper"]], [true, true]);
     }
-    reproduce("--max-sizes 669 --table", "speeds.csv");
+    run(&format!("ladder --max-sizes 669 --table {into}/speeds.csv --chart {into}/speeds.svg"));
+    for kept in root().join("results/ladders").read_dir().unwrap().map(Result::unwrap) {
+        let fresh = read_to_string(folder.path().join(kept.file_name())).unwrap();
+        assert!(fresh == read_to_string(kept.path()).unwrap(), "{kept:?}");
+    }
 }
 
 #[test]
@@ -42,7 +41,11 @@ fn play_keeps_huge_numbers_whole_only_in_json() {
     assert!(exact("adversary") > parse("1e250").unwrap() && exact("margin") > 0.into());
     assert_eq!(exact("adversary") - exact("algorithm") - exact("additive"), exact("margin"));
     let ran = run("ladder --speed 3.3 --play --additive 1e6");
-    assert!(ran.code == 0 && ran.stdout.lines().all(|line| line.len() < 130), "{}", ran.stdout);
+    assert!(
+        ran.code == 0 && ran.stdout.split_whitespace().all(|word| word.len() <= 40),
+        "{}",
+        ran.stdout
+    );
 }
 
 #[test]

@@ -8,7 +8,9 @@ use proptest::test_runner::TestRunner;
 
 use super::ladder;
 use crate::game::Simulated;
-use crate::game::scripted::{Keep, Memory, OneByOne, Scripted, Sketch, one_each, policies, seeded};
+use crate::game::scripted::{
+    Keep, Memory, OneByOne, Scripted, Sketch, one_each, policies, policy, seeded,
+};
 use crate::ladder::counts::Instance;
 use crate::ladder::strategy::play_against;
 use crate::ladder::{Game, fewest_sizes, play};
@@ -130,4 +132,13 @@ fn the_counts_are_the_least_that_the_proof_allows() {
     let game = play(&ladder("17/10", "2 3 | 4"), &int(8), &pg).unwrap();
     assert_eq!(game.counts, [113.into(), 29.into(), 3.into()]);
     assert!(matches!(play(&ladder("2", "1 | 2 | 3"), &int(0), &pg), Err(Error::OutOfReach(_))));
+}
+
+#[test]
+fn a_plan_that_never_settles_ends_at_the_step_limit() {
+    // The large packet starts a little earlier whenever a few more small ones are gone.
+    let next = "pick = 'largest'\nwhere = ['smaller_pending <= 1e10 * phase_work']";
+    let drifting = policy("pick = 'smallest'", next);
+    let additive = Rational::from(4_000_000_000_000_000_i64);
+    assert_eq!(play(&ladder("1", "1 | 1e6"), &additive, &drifting), Err(Error::Stalled));
 }

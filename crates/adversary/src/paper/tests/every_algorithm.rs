@@ -109,7 +109,6 @@ fn a_later_deadline_in_b4_lets_size_one_through() {
 #[test]
 fn dropping_a_case_leaves_a_behaviour_out() {
     let whole = golden("5/2", 6, "100", "1/200");
-    // B4 is missing here because B5 takes over its behaviours, and then fails.
     for (stage, rule) in [(0, 0), (0, 2), (0, 6), (0, 7), (3, 0), (3, 1)] {
         let mut game = whole.clone();
         game.stages[stage].rules.remove(rule);
@@ -118,6 +117,7 @@ fn dropping_a_case_leaves_a_behaviour_out() {
             "{stage}, {rule}"
         );
     }
+    // Without B4, B5 takes over its behaviours and then fails.
     let mut game = whole;
     game.stages[0].rules.remove(1);
     assert_escapes(&game, B5);
