@@ -112,8 +112,14 @@ impl Scalar for Surd {
     }
 
     fn times(&self, other: &Self) -> Self {
-        if other.b.is_zero() {
-            return Self { a: &self.a * &other.a, b: &self.b * &other.a };
+        // Most factors are rational, and a rule's coefficients are mostly 0 or 1.
+        for (factor, rest) in [(self, other), (other, self)] {
+            match factor {
+                Self { b, .. } if !b.is_zero() => {}
+                Self { a, .. } if a.is_zero() => return Self::default(),
+                Self { a, .. } if a.is_one() => return rest.clone(),
+                Self { a, .. } => return Self { a: &rest.a * a, b: &rest.b * a },
+            }
         }
         let square = &self.b * &other.b;
         Self {
