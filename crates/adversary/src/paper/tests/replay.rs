@@ -91,7 +91,7 @@ fn a_change_of_plan_after_the_blocks_end_stops_the_repetition() {
     // With three ε's left it skips ℓ_1. The fourth plan shows that, but only after time ℓ_2.
     let next = "pick = 'largest'\nwhere = ['smaller_pending + 1.9 < 2 * size']";
     let mut game = golden("2", 2, "0", "1/10");
-    game.counts = vec![140.into(), 1.into(), 13.into()];
+    game.counts = vec![146.into(), 1.into(), 13.into()];
     let replay = game.play(&policy("pick = 'smallest'", next)).unwrap();
     assert_eq!((&replay.blocks[&B6], &replay.blocks[&B5]), (&3.into(), &1.into()));
 }
