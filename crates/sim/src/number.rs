@@ -19,6 +19,14 @@ pub fn parse(text: &str) -> Result<Rational, String> {
     if let Ok(small) = text.parse::<i64>() {
         return Ok(small.into());
     }
+    if let Some((integral, fraction)) = text.split_once('.')
+        && (2..=19).contains(&text.len())
+        && let digits = integral.bytes().chain(fraction.bytes())
+        && digits.clone().all(|digit| digit.is_ascii_digit())
+    {
+        let mantissa = digits.fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0'));
+        return Ok(Rational::from_parts(mantissa.into(), 10u64.pow(fraction.len() as u32).into()));
+    }
     if text.len() > MAX_DIGITS {
         return Err(format!("a number may have at most {MAX_DIGITS} digits"));
     }
@@ -113,6 +121,9 @@ pub fn approximate(value: &Rational) -> f64 {
 
 /// The least common multiple of `multiple` and the denominator of `value`.
 pub fn widen(multiple: Integer, value: &Rational) -> Integer {
+    if value.is_int() {
+        return multiple;
+    }
     let denominator = Integer::from(value.denominator().clone());
     if (&multiple % &denominator).is_zero() {
         return multiple;

@@ -1,16 +1,13 @@
 //! Runs a policy on an instance.
 
-use dashu::base::BitTest;
-
+use crate::arithmetic::{Arithmetic, MAX_BITS};
 use crate::engine::{Arrival, Machine, Phase, Piece, Rules, Run, Stalled};
 use crate::faults::{Blocks, Tangled, scaled_blocks};
-use crate::{Instance, Integer, Policy, Rational, Scalar, number};
+use crate::{Instance, Integer, Policy, Rational, Release, Scalar};
 
 /// The decisions allowed for any instance, and for each release or series of faults in it.
 const BASE_STEPS: u64 = 10_000_000;
 const STEPS_PER_EVENT: u64 = 400;
-/// Past this many bits in the common denominator, fractions are cheaper than integers.
-const MAX_UNIT_BITS: usize = 256;
 
 /// Why an instance could not be simulated.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -27,6 +24,12 @@ pub enum SimulateError {
         "sizes, the speed and gaps between faults must be above 0, and times and counts at least 0"
     )]
     OutOfRange,
+    /// The numbers are too long to hold for so many releases and faults.
+    #[error(
+        "over a common denominator, the sizes, times and speed may have at most {MAX_BITS} bits \
+         in all; round them to fewer digits"
+    )]
+    TooManyDigits,
 }
 
 /// What a policy completes.
@@ -95,24 +98,20 @@ fn run(
     speed: &Rational,
     keep: bool,
 ) -> Result<Schedule, SimulateError> {
-    let Instance { releases, faults, horizon } = instance;
-    let lengths = || releases.iter().map(|r| &r.size).chain(faults.iter().map(|f| &f.every));
-    let times =
-        || releases.iter().map(|r| &r.time).chain(faults.iter().map(|f| &f.from)).chain([horizon]);
     if !instance.is_in_range() || *speed <= Rational::ZERO {
         return Err(SimulateError::OutOfRange);
     }
-    let widen = |unit, value| {
-        Some(number::widen(unit, value)).filter(|unit| unit.bit_len() <= MAX_UNIT_BITS)
-    };
     let job = Job { instance, policy, speed, keep };
-    match lengths().chain(times()).try_fold(Integer::ONE, widen) {
-        Some(unit) => {
-            let unit = Rational::from(unit * speed.denominator());
-            job.run(&unit, |value| value.into_parts().0, Rational::from)
-        }
-        None => job.run(&Rational::ONE, |value| value, |value| value),
+    match Arithmetic::choose(instance, policy, speed).ok_or(SimulateError::TooManyDigits)? {
+        Arithmetic::Machine(unit) => job.run::<i128>(&unit.into(), whole, Rational::from),
+        Arithmetic::Integers(unit) => job.run::<Integer>(&unit.into(), whole, Rational::from),
+        Arithmetic::Fractions => job.run(&Rational::ONE, |a, b| a * b, |value| value),
     }
+}
+
+/// The product with a whole multiple of the value's denominator, which needs no reducing.
+fn whole<N: Scalar>(value: &Rational, factor: &Rational) -> N {
+    N::from_integer(&(factor.numerator() / value.denominator() * value.numerator()))
 }
 
 struct Job<'a> {
@@ -127,30 +126,28 @@ impl Job<'_> {
     fn run<N: Scalar>(
         &self,
         unit: &Rational,
-        narrow: fn(Rational) -> N,
+        product: fn(&Rational, &Rational) -> N,
         widen: fn(N) -> Rational,
     ) -> Result<Schedule, SimulateError> {
         let Instance { releases, faults, .. } = self.instance;
         let rate = unit * self.speed;
-        let work = |time: &Rational| narrow(time * &rate);
-        let mut sizes: Vec<N> = releases.iter().map(|r| narrow(&r.size * unit)).collect();
-        sizes.sort_unstable();
-        sizes.dedup();
-        let mut arrivals: Vec<Arrival<N>> = (releases.iter())
-            .map(|r| {
-                let size = narrow(&r.size * unit);
-                Arrival {
-                    at: work(&r.time),
-                    size: sizes.partition_point(|s| *s < size),
-                    count: N::from_integer(&r.count),
-                }
-            })
-            .collect();
-        arrivals.sort_by(|a, b| a.at.cmp(&b.at));
+        let work = |time: &Rational| product(time, &rate);
+        let mut by_size: Vec<(N, &Release)> =
+            releases.iter().map(|release| (product(&release.size, unit), release)).collect();
+        by_size.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        let (mut sizes, mut arrivals) = (Vec::new(), Vec::with_capacity(releases.len()));
+        for (size, Release { time, count, .. }) in by_size {
+            if sizes.last() != Some(&size) {
+                sizes.push(size);
+            }
+            let (size, count) = (sizes.len() - 1, N::from_integer(count));
+            arrivals.push(Arrival { at: work(time), size, count });
+        }
+        arrivals.sort_unstable_by(|a, b| a.at.cmp(&b.at));
 
         let steps = BASE_STEPS + STEPS_PER_EVENT * (releases.len() + faults.len()) as u64;
         let mut machine =
-            Machine::new(Rules::new(self.policy, &narrow(unit.clone())), sizes, steps);
+            Machine::new(Rules::new(self.policy, &product(&Rational::ONE, unit)), sizes, steps);
         if self.keep {
             machine.take_trace();
         }
