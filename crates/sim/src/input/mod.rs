@@ -1,5 +1,6 @@
 //! Reading users' files. Every error names the file, the place and the cause.
 
+mod json;
 mod node;
 mod source;
 

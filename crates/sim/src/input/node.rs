@@ -5,13 +5,15 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{InputError, Range, Source, quote, unknown};
+use super::{InputError, MAX_ITEMS, Range, Source, json, quote, unknown};
 use crate::{Integer, Rational, number};
+
+/// TOML is parsed into a tree, which takes many times the room of its text.
+const MAX_TOML_BYTES: usize = 1 << 20;
 
 /// A file whose syntax is sound.
 pub struct Document<'a> {
@@ -27,22 +29,15 @@ enum Root<'a> {
 impl<'a> Document<'a> {
     /// Parses JSON.
     pub fn json(source: &'a Source) -> Result<Self, InputError> {
-        let text = source.text();
-        if text.trim().is_empty() {
-            return Err(InputError::new(source.name(), "the file is empty"));
-        }
-        let raw = serde_json::from_str(text).map_err(|error| {
-            let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
-            let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-            let message = error.to_string();
-            let cause = message.split(" at line ").next().unwrap_or_default();
-            source.error_at(offset, format!("not valid JSON: {cause}"))
-        })?;
-        Ok(Self { source, root: Root::Json(raw) })
+        Ok(Self { source, root: Root::Json(json::parse(source)?) })
     }
 
     /// Parses TOML.
     pub fn toml(source: &'a Source) -> Result<Self, InputError> {
+        if source.text().len() > MAX_TOML_BYTES {
+            let cause = format!("a TOML file may have at most {} MiB", MAX_TOML_BYTES >> 20);
+            return Err(InputError::new(source.name(), cause));
+        }
         let table = DeTable::parse(source.text()).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
             source.error_at(offset, format!("not valid TOML: {}", error.message()))
@@ -120,15 +115,20 @@ impl<'a> Node<'a> {
         matches!(self.value, Value::Json(raw) if raw.get() == "null")
     }
 
+    fn too_long(&self) -> InputError {
+        self.error(format!("a list or object may have at most {MAX_ITEMS} items"))
+    }
+
     /// The items of a list.
     pub fn items(&self) -> Result<Vec<Self>, InputError> {
         let items = match self.value {
-            Value::Json(raw) => serde_json::from_str::<Vec<&RawValue>>(raw.get())
-                .ok()
-                .map(|items| items.into_iter().map(|raw| self.child(Value::Json(raw))).collect()),
+            Value::Json(raw) if self.is_list() => {
+                let items = json::children(raw).ok_or_else(|| self.too_long())?;
+                Some(items.into_iter().map(|raw| self.child(Value::Json(raw))).collect())
+            }
             Value::Toml(value) => (value.get_ref().as_array())
                 .map(|items| items.iter().map(|item| self.child(Value::Toml(item))).collect()),
-            Value::TomlKey(_) => None,
+            _ => None,
         };
         items.ok_or_else(|| self.error("expected a list in [ ]"))
     }
@@ -142,13 +142,14 @@ impl<'a> Node<'a> {
     pub fn entries(&self) -> Result<Vec<(Self, Self)>, InputError> {
         let pair = |key, value| (self.child(key), self.child(value));
         let entries = match self.value {
-            Value::Json(raw) => serde_json::from_str(raw.get()).ok().map(|RawEntries(entries)| {
-                entries.into_iter().map(|(k, v)| pair(Value::Json(k), Value::Json(v))).collect()
-            }),
+            Value::Json(raw) if self.is_table() => {
+                let parts = json::children(raw).ok_or_else(|| self.too_long())?;
+                Some(parts.chunks(2).map(|p| pair(Value::Json(p[0]), Value::Json(p[1]))).collect())
+            }
             Value::Toml(value) => value.get_ref().as_table().map(|table| {
                 table.iter().map(|(k, v)| pair(Value::TomlKey(k), Value::Toml(v))).collect()
             }),
-            Value::TomlKey(_) => None,
+            _ => None,
         };
         entries.ok_or_else(|| self.error("expected keys with values, as in { }"))
     }
@@ -273,29 +274,5 @@ impl<'a> Table<'a> {
     /// The value of the key `count`, which defaults to 1.
     pub fn count(&self) -> Result<Integer, InputError> {
         self.get("count").map_or(Ok(Integer::ONE), |node| node.count())
-    }
-}
-
-/// A JSON object's entries with their places, repeated keys included.
-struct RawEntries<'a>(Vec<(&'a RawValue, &'a RawValue)>);
-
-impl<'de> Deserialize<'de> for RawEntries<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(RawEntries(Vec::new()))
-    }
-}
-
-impl<'de> Visitor<'de> for RawEntries<'de> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(entry) = map.next_entry()? {
-            self.0.push(entry);
-        }
-        Ok(self)
     }
 }

@@ -4,10 +4,12 @@ use std::fmt;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The largest file that is read.
 pub const MAX_FILE_BYTES: u64 = 200 << 20;
+/// The largest file in a code page, whose text can take three times the room once decoded.
+const MAX_LEGACY_BYTES: usize = 50 << 20;
 
 /// Bad input: the file, the place where there is one, and the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -68,7 +70,7 @@ impl Source {
         Self::read(&name, file)
     }
 
-    /// Reads UTF-8 or UTF-16, with or without a byte-order mark.
+    /// Reads UTF-8 or UTF-16, with or without a byte-order mark, and other text as Windows-1252.
     pub fn read(name: &str, reader: impl Read) -> Result<Self, InputError> {
         let mut bytes = Vec::new();
         let read = reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
@@ -77,21 +79,16 @@ impl Source {
             let cause = format!("a file may have at most {} MiB", MAX_FILE_BYTES >> 20);
             return Err(InputError::new(name, cause));
         }
-        let marked = Encoding::for_bom(&bytes).or(match bytes[..] {
-            [1..=255, 0, ..] => Some((UTF_16LE, 0)),
-            [0, 1..=255, ..] => Some((UTF_16BE, 0)),
-            _ => None,
-        });
-        let text = match marked {
-            Some((encoding, mark)) => encoding
-                .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-                .ok_or_else(|| InputError::new(name, format!("not valid {}", encoding.name())))?
-                .into_owned(),
-            None => String::from_utf8(bytes).map_err(|error| {
-                let lossy = Self::new(name, String::from_utf8_lossy(error.as_bytes()));
-                lossy.error_at(error.utf8_error().valid_up_to(), "not UTF-8 or UTF-16 text")
-            })?,
-        };
+        bytes.shrink_to_fit();
+        let mut text = decode(bytes).map_err(|cause| InputError::new(name, cause))?;
+        // Old tools end a file with Ctrl-Z, and its lines with a carriage return alone.
+        text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
+        text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+        if text.match_indices('\r').any(|(at, _)| !text[at + 1..].starts_with('\n')) {
+            text = text.replace("\r\n", "\n");
+            text = text.replace('\r', "\n");
+        }
+        text.shrink_to_fit();
         Ok(Self::new(name, text))
     }
 
@@ -120,4 +117,34 @@ impl Source {
         };
         InputError { place: Some(Box::new(place)), ..InputError::new(&self.name, cause) }
     }
+}
+
+/// The error is the cause.
+fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    let marked = match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            return Err("this is UTF-32; save it as UTF-8".into());
+        }
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            return Err("this is a workbook or an archive; save the sheet as CSV".into());
+        }
+        [0x1f, 0x8b, ..] => return Err("this is compressed with gzip; unpack it first".into()),
+        [1..=255, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..=255, ..] => Some((UTF_16BE, 0)),
+        _ => Encoding::for_bom(&bytes),
+    };
+    if let Some((encoding, mark)) = marked {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        return text.map(Into::into).ok_or_else(|| format!("not valid {}", encoding.name()));
+    }
+    // Keys and numbers are ASCII, so a wrong guess at the code page cannot change a value.
+    String::from_utf8(bytes).or_else(|error| match error.as_bytes() {
+        binary if binary.contains(&0) => Err("not UTF-8 or UTF-16 text".into()),
+        legacy if legacy.len() > MAX_LEGACY_BYTES => Err(format!(
+            "byte {} is not UTF-8, which a file of over {} MiB must be",
+            error.utf8_error().valid_up_to() + 1,
+            MAX_LEGACY_BYTES >> 20
+        )),
+        legacy => Ok(WINDOWS_1252.decode_without_bom_handling(legacy).0.into()),
+    })
 }

@@ -60,7 +60,7 @@ impl Notation<'_> {
                 (integral.parse::<u64>(), fraction.split_once('/'))
             && top.trim_start().parse::<u64>().is_ok()
             && let Ok(fraction) = number::parse(fraction)
-            && fraction < Rational::ONE
+            && (Rational::ZERO..Rational::ONE).contains(&fraction)
         {
             return Ok(fraction + Rational::from(integral));
         }
