@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod files;
 mod instance_csv;
+mod optimum;
 mod output;
 mod report;
 mod searching;
@@ -37,6 +38,7 @@ enum Command {
     Simulate(commands::simulate::Args),
     Verify(commands::verify::Args),
     Ladder(commands::ladder::Args),
+    Opt(commands::opt::Args),
     Bounds(commands::bounds::Args),
     Completions(commands::completions::Args),
 }
@@ -52,6 +54,7 @@ fn main() -> ExitCode {
         Command::Simulate(args) => args.run(),
         Command::Verify(args) => args.run(),
         Command::Ladder(args) => args.run(),
+        Command::Opt(args) => args.run(),
         Command::Bounds(args) => args.run(),
         Command::Completions(args) => args.run(),
     };

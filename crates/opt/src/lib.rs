@@ -14,20 +14,31 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod balance;
+mod branch;
+mod dive;
 mod feasible;
+mod grid;
+mod guide;
 mod knapsack;
 mod layout;
+mod lp;
+mod lp_file;
 mod model;
 mod plan;
 mod prices;
+mod relax;
 mod schedule;
 mod search;
 mod solver;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 use jamsearch_sim::faults::{self, Tangled};
 use jamsearch_sim::{Instance, Rational};
 
+pub use lp_file::{IntegerModel, integer_model};
 pub use schedule::{Run, Schedule, Step};
 
 /// Asked often during a long computation; `true` ends it with what it has.

@@ -109,6 +109,11 @@ impl Model {
         &self.weights[self.lots[lot].size]
     }
 
+    /// A lot and the earlier ones of its size, latest first.
+    pub(crate) fn back_from(&self, lot: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(lot), |&lot| self.lots[lot].earlier)
+    }
+
     /// For each group, the most room in it or in a later one; then 0.
     pub(crate) fn most_room_from(&self) -> Vec<Integer> {
         let mut most = vec![Integer::ZERO; self.groups.len() + 1];

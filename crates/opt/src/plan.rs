@@ -10,6 +10,9 @@ use crate::model::{Group, Model};
 /// What one block sends: lots with counts. A lot stands for the earlier ones of its size too.
 pub(crate) type Load = Vec<(usize, Integer)>;
 
+/// A group, and a load that fits in its blocks.
+pub(crate) type Column = (usize, Load);
+
 /// One load in several blocks of a group.
 #[derive(Clone)]
 pub(crate) struct Entry {
@@ -30,6 +33,23 @@ impl Plan {
         self.value += volume(model, &entry.load) * &entry.times;
         self.entries.push(entry);
     }
+
+    /// Adds a column as often as it is wanted and free, and returns whether it was added at all.
+    pub(crate) fn fix(
+        &mut self,
+        model: &Model,
+        rest: &mut Rest,
+        column: &Column,
+        times: Integer,
+    ) -> bool {
+        let times = rest.most_times(model, column).min(times);
+        let added = times > Integer::ZERO;
+        if added {
+            rest.take(model, column, &times);
+            self.push(model, Entry { group: column.0, times, load: column.1.clone() });
+        }
+        added
+    }
 }
 
 pub(crate) fn volume(model: &Model, load: &Load) -> Integer {
@@ -43,6 +63,8 @@ pub(crate) struct Rest {
     pub(crate) packets: Vec<Integer>,
     /// For each group.
     pub(crate) blocks: Vec<Integer>,
+    /// For each size, how many a branch must still send. Empty outside a branch.
+    pub(crate) least: Vec<Integer>,
 }
 
 impl Rest {
@@ -50,6 +72,55 @@ impl Rest {
         Self {
             packets: model.lots.iter().map(|lot| lot.count.clone()).collect(),
             blocks: model.groups.iter().map(|group| group.count.clone()).collect(),
+            least: Vec::new(),
+        }
+    }
+
+    /// What these entries leave free.
+    pub(crate) fn after(model: &Model, entries: &[Entry]) -> Self {
+        let mut rest = Self::all(model);
+        for Entry { group, times, load } in entries {
+            rest.blocks[*group] -= times;
+            load.iter().for_each(|(lot, count)| rest.packets[*lot] -= count * times);
+        }
+        for (j, lot) in model.lots.iter().enumerate().rev() {
+            if let Some(earlier) = lot.earlier.filter(|_| rest.packets[j] < Integer::ZERO) {
+                let borrowed = std::mem::take(&mut rest.packets[j]);
+                rest.packets[earlier] += borrowed;
+            }
+        }
+        rest
+    }
+
+    /// How often a column could be taken.
+    pub(crate) fn most_times(&self, model: &Model, (group, load): &Column) -> Integer {
+        let lasts = |(lot, _): &(usize, Integer)| {
+            let size = model.lots[*lot].size;
+            let needs = load.iter().filter(|(j, _)| j <= lot && model.lots[*j].size == size);
+            let free: Integer = model.back_from(*lot).map(|j| &self.packets[j]).sum();
+            free / needs.map(|(_, count)| count).sum::<Integer>()
+        };
+        load.iter().map(lasts).fold(self.blocks[*group].clone(), Ord::min)
+    }
+
+    /// Takes a column at most `most_times` times.
+    pub(crate) fn take(&mut self, model: &Model, (group, load): &Column, times: &Integer) {
+        self.blocks[*group] -= times;
+        for (lot, count) in load {
+            let count = count * times;
+            if let Some(least) = self.least.get_mut(model.lots[*lot].size) {
+                *least = (&*least - &count).max(Integer::ZERO);
+            }
+            self.remove(model, *lot, count);
+        }
+    }
+
+    /// Removes packets from a lot, and then from earlier ones. The earliest are the most useful.
+    pub(crate) fn remove(&mut self, model: &Model, lot: usize, mut count: Integer) {
+        for lot in model.back_from(lot) {
+            let taken = (&self.packets[lot]).min(&count).clone();
+            self.packets[lot] -= &taken;
+            count -= taken;
         }
     }
 }

@@ -4,7 +4,7 @@
 //! then completes at most the price of all packets, plus the most that each block could gain by
 //! itself. That holds for any prices, so floats may propose them: the sum here is exact.
 
-use jamsearch_sim::Integer;
+use jamsearch_sim::{Integer, Scalar};
 
 use crate::model::Model;
 use crate::plan::{Rest, Stock};
@@ -16,6 +16,8 @@ use crate::{Stop, knapsack};
 pub(crate) struct Prices {
     pub(crate) scale: Integer,
     pub(crate) of_lot: Vec<Integer>,
+    /// What each size gains on top, paid back for each packet that a branch must send.
+    bonuses: Vec<Integer>,
 }
 
 /// What prices prove, in their unit.
@@ -27,24 +29,36 @@ pub(crate) struct Appraisal {
 
 impl Prices {
     /// Raises the proposed prices as far as it takes to make them valid.
-    pub(crate) fn new(model: &Model, scale: Integer, mut of_lot: Vec<Integer>) -> Self {
+    pub(crate) fn new(
+        model: &Model,
+        scale: Integer,
+        mut of_lot: Vec<Integer>,
+        mut bonuses: Vec<Integer>,
+    ) -> Self {
+        bonuses.iter_mut().for_each(|bonus| *bonus = bonus.clone().max(Integer::ZERO));
         for (j, lot) in model.lots.iter().enumerate().rev() {
             of_lot[j] = (&of_lot[j]).max(&Integer::ZERO).clone();
             if let Some(earlier) = lot.earlier {
                 of_lot[earlier] = (&of_lot[earlier]).max(&of_lot[j]).clone();
             }
         }
-        Self { scale, of_lot }
+        Self { scale, of_lot, bonuses }
     }
 
     /// The lots before `end` at their full size, and the others free.
     pub(crate) fn cut(model: &Model, end: usize) -> Self {
         let price = |lot| if lot < end { model.weight(lot).clone() } else { Integer::ZERO };
-        Self::new(model, Integer::ONE, (0..model.lots.len()).map(price).collect())
+        Self::new(model, Integer::ONE, (0..model.lots.len()).map(price).collect(), Vec::new())
     }
 
     pub(crate) fn gain(&self, model: &Model, lot: usize) -> Integer {
-        model.weight(lot) * &self.scale - &self.of_lot[lot]
+        let bonus = self.bonuses.get(model.lots[lot].size).cloned().unwrap_or_default();
+        model.weight(lot) * &self.scale - &self.of_lot[lot] + bonus
+    }
+
+    /// The bound in the model's unit, where every total is whole.
+    pub(crate) fn bound(&self, appraisal: &Appraisal) -> Integer {
+        appraisal.total.over_floor(&self.scale)
     }
 
     /// The bound on what is free, with `nodes` steps for each knapsack. `None` if it is stopped.
@@ -56,6 +70,7 @@ impl Prices {
         stop: Stop,
     ) -> Option<Appraisal> {
         let mut total: Integer = self.of_lot.iter().zip(&rest.packets).map(|(p, n)| p * n).sum();
+        total -= self.bonuses.iter().zip(&rest.least).map(|(b, n)| b * n).sum::<Integer>();
         let (mut stock, mut packings) = (Stock::new(model), Vec::new());
         for (group, blocks) in model.groups.iter().zip(&rest.blocks) {
             if stop() {

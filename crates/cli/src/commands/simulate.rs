@@ -2,21 +2,18 @@
 
 use std::path::PathBuf;
 
-use jamsearch_sim::input::{InputError, Source};
-use jamsearch_sim::{Instance, Rational, Transmission, number, schedule, simulate};
+use jamsearch_sim::{Rational, Transmission, number, schedule, simulate};
 use serde_json::{Value, json};
 
 use crate::args::{self, PolicyArg};
+use crate::optimum::{InstanceFile, MAX_LISTED, TimeLimit};
 use crate::output::{Failure, Report};
 use crate::report::table;
-
-/// The most runs of packets and blocks that `--schedule` lists.
-const MAX_LISTED: usize = 200_000;
 
 /// Run a policy on one instance
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  jamsearch simulate configs/instances/small.json --speed 2 --schedule"
+    after_help = "Example:\n  jamsearch simulate configs/instances/small.json --speed 2 --opt --schedule"
 )]
 pub(crate) struct Args {
     /// An instance as JSON or CSV, or - for standard input
@@ -26,19 +23,23 @@ pub(crate) struct Args {
     speed: Rational,
     #[command(flatten)]
     policy: PolicyArg,
-    /// List the policy's packets, jams and phases
+    /// List the policy's packets, jams and phases, and with --opt the optimum's packets
     #[arg(long)]
     schedule: bool,
+    /// Compare with the offline optimum at speed 1
+    #[arg(long)]
+    opt: bool,
+    #[command(flatten)]
+    time_limit: TimeLimit,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
         let policy = self.policy.load()?;
-        let source = Source::open(&self.instance)?;
-        let instance = Instance::read(&source)?;
-        let in_file = |cause: String| InputError::new(source.name(), cause);
-        let outcome = simulate(&instance, &policy, &self.speed)
-            .map_err(|error| in_file(error.to_string()))?;
+        let file = InstanceFile::open(&self.instance)?;
+        let instance = &file.instance;
+        let outcome =
+            simulate(instance, &policy, &self.speed).map_err(|error| file.error(error))?;
         let mut text = format!(
             "{} at speed {} completes {}\n",
             policy.name(),
@@ -49,11 +50,23 @@ impl Args {
         if self.schedule {
             let too_long =
                 format!("--schedule lists at most {MAX_LISTED} runs of packets and blocks");
-            let sent = schedule(&instance, &policy, &self.speed)?
+            let sent = schedule(instance, &policy, &self.speed)?
                 .transmissions(MAX_LISTED)
-                .ok_or_else(|| in_file(too_long))?;
+                .ok_or_else(|| file.error(too_long))?;
             text += &listing(&sent);
             json["transmissions"] = sent.iter().map(transmission_json).collect();
+        }
+        let found = self.opt.then(|| self.time_limit.solve(&file)).transpose()?;
+        if let Some(found) = &found {
+            text += &found.summary();
+            json["opt"] = found.json();
+            if self.schedule {
+                text += &found.listing(true);
+                found.add_schedule(&mut json["opt"]);
+            }
+            let (line, ratio) = found.ratio(&outcome.completed);
+            text += &line;
+            json["instance_ratio"] = ratio;
         }
         Ok(Report { text, json, holds: true })
     }

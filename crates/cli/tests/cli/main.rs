@@ -3,6 +3,7 @@
 mod check;
 mod export;
 mod ladder;
+mod opt;
 mod simulate;
 mod verify;
 

@@ -1,0 +1,193 @@
+//! What `opt` and `simulate` share: the instance's file, and the optimum with its reports.
+
+use std::fmt::Display;
+use std::path::Path;
+use std::time::Duration;
+
+use jamsearch_opt::{Optimum, Run, Step};
+use jamsearch_sim::input::{InputError, Source};
+use jamsearch_sim::number::{self, both, plain};
+use jamsearch_sim::{Instance, Integer, Rational};
+use serde_json::{Value, json};
+
+use crate::args;
+use crate::report::table;
+use crate::stop::Stopper;
+
+/// The most runs that a report lists.
+pub(crate) const MAX_LISTED: usize = 200_000;
+/// The lines of a schedule that are shown unless all are asked for.
+const SHORT_LISTING: usize = 30;
+
+/// An instance and the name of its file, without the file's text.
+pub(crate) struct InstanceFile {
+    pub(crate) instance: Instance,
+    name: String,
+}
+
+impl InstanceFile {
+    pub(crate) fn open(path: &Path) -> Result<Self, InputError> {
+        let source = Source::open(path)?;
+        Ok(Self { instance: Instance::read(&source)?, name: source.name().to_owned() })
+    }
+
+    pub(crate) fn error(&self, cause: impl Display) -> InputError {
+        InputError::new(&self.name, cause)
+    }
+}
+
+/// The `--time-limit` flag of the optimum.
+#[derive(clap::Args)]
+pub(crate) struct TimeLimit {
+    /// Give the optimum's best interval after this long; Ctrl-C does so at any time
+    #[arg(long, value_name = "SECONDS", value_parser = args::seconds, default_value = "10")]
+    time_limit: Duration,
+}
+
+impl TimeLimit {
+    pub(crate) fn solve(&self, file: &InstanceFile) -> Result<Found, InputError> {
+        let stopper = Stopper::start(Some(self.time_limit));
+        let optimum = jamsearch_opt::solve(&file.instance, &|| stopper.should_stop());
+        let optimum = optimum.map_err(|error| file.error(error))?;
+        let stop = match (optimum.is_optimal(), stopper.should_stop()) {
+            (true, _) => "converged",
+            (false, true) => stopper.reason(),
+            (false, false) => "too-large",
+        };
+        Ok(Found { optimum, stop })
+    }
+}
+
+/// An optimum, and why the work on it ended.
+pub(crate) struct Found {
+    pub(crate) optimum: Optimum,
+    stop: &'static str,
+}
+
+/// The repeats around a run, outermost first: how many rounds, and how far apart.
+type Repeats<'a> = Vec<(&'a Integer, &'a Rational)>;
+
+/// Up to `limit` runs as they are folded, and whether that is all of them.
+fn folded(steps: &[Step], limit: usize) -> (Vec<(&Run, Repeats<'_>)>, bool) {
+    let (mut runs, mut open) = (Vec::new(), vec![(steps.iter(), Repeats::new())]);
+    while let Some((steps, repeats)) = open.last_mut() {
+        match steps.next() {
+            Some(Step::Run(_)) if runs.len() == limit => return (runs, false),
+            Some(Step::Run(run)) => runs.push((run, repeats.clone())),
+            Some(Step::Repeat { times, every, steps }) => {
+                let repeats = repeats.iter().copied().chain([(times, every)]).collect();
+                open.push((steps.iter(), repeats));
+            }
+            None => drop(open.pop()),
+        }
+    }
+    (runs, true)
+}
+
+fn run_json(run: &Run) -> Value {
+    json!({"start": run.start.to_string(), "size": run.size.to_string(), "count": run.count.to_string()})
+}
+
+impl Found {
+    pub(crate) fn summary(&self) -> String {
+        let Optimum { lower, upper, .. } = &self.optimum;
+        if self.optimum.is_optimal() {
+            return format!("the optimum at speed 1 is {} (proved)\n", both(lower));
+        }
+        let percent = ((upper - lower) / upper * Integer::from(100_000)).ceil();
+        let why = match self.stop {
+            "time-limit" => "the time ran out; a larger --time-limit may narrow it",
+            "interrupted" => "interrupted",
+            _ => "the instance is too large for the exact search",
+        };
+        format!(
+            "the optimum at speed 1 is between {} and {}\nthe gap is at most {}%: {why}\n",
+            both(lower),
+            both(upper),
+            plain(&number::ratio(percent, 1000))
+        )
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        json!({
+            "lower": self.optimum.lower.to_string(),
+            "upper": self.optimum.upper.to_string(),
+            "optimal": self.optimum.is_optimal(),
+            "stop": self.stop,
+        })
+    }
+
+    /// Adds `schedule`: every run if they are few enough, and otherwise runs with their repeats.
+    pub(crate) fn add_schedule(&self, json: &mut Value) {
+        let schedule = &self.optimum.schedule;
+        let with_repeats = |(run, repeats): (&Run, Repeats)| {
+            let repeat = |(times, every): &(&Integer, &Rational)| json!({"times": times.to_string(), "every": every.to_string()});
+            let mut entry = run_json(run);
+            if !repeats.is_empty() {
+                entry["repeats"] = repeats.iter().map(repeat).collect();
+            }
+            entry
+        };
+        let (form, list) = match (schedule.runs(MAX_LISTED), folded(&schedule.steps, MAX_LISTED)) {
+            (Some(runs), _) => ("full", runs.iter().map(run_json).collect()),
+            (None, (runs, true)) => ("folded", runs.into_iter().map(with_repeats).collect()),
+            (None, (_, false)) => ("omitted", Value::Null),
+        };
+        json["schedule_form"] = json!(form);
+        json["schedule"] = list;
+    }
+
+    pub(crate) fn listing(&self, in_full: bool) -> String {
+        let limit = if in_full { MAX_LISTED } else { SHORT_LISTING };
+        let schedule = &self.optimum.schedule;
+        let few = schedule.runs(SHORT_LISTING);
+        let (runs, complete) = match &few {
+            Some(runs) => (runs.iter().map(|run| (run, Repeats::new())).collect(), true),
+            None => folded(&schedule.steps, limit),
+        };
+        if runs.is_empty() {
+            return String::new();
+        }
+        let mut rows = vec![["start", "end", "packets"].map(String::from).to_vec()];
+        for (run, repeats) in runs {
+            let repeat = |(times, every): &(&Integer, &Rational)| {
+                format!("{times} times, every {}", plain(every))
+            };
+            let repeats: Vec<String> = repeats.iter().rev().map(repeat).collect();
+            let packets = format!("{} × {}", run.count, plain(&run.size));
+            rows.push(vec![
+                plain(&run.start),
+                plain(&run.end()),
+                packets,
+                repeats.join("; all that "),
+            ]);
+        }
+        table(&rows)
+            + &match (complete, in_full) {
+                (true, _) => String::new(),
+                (false, true) => format!("… a report lists at most {MAX_LISTED} runs\n"),
+                (false, false) => "… --schedule lists the rest\n".into(),
+            }
+    }
+
+    /// The optimum over what a policy completes: a line for people, and the interval's two ends.
+    pub(crate) fn ratio(&self, completed: &Rational) -> (String, Value) {
+        let ends = [&self.optimum.lower, &self.optimum.upper];
+        let show = |write: fn(&Rational) -> String| {
+            ends.map(|total| match (completed.is_zero(), total.is_zero()) {
+                (true, true) => "1".to_owned(),
+                (true, false) => "inf".to_owned(),
+                (false, _) => write(&(total / completed)),
+            })
+        };
+        let value = match show(both) {
+            [lower, upper] if lower == upper => lower,
+            [lower, upper] => format!("between {lower} and {upper}"),
+        };
+        let note = "this is the ratio on one instance, not a competitive ratio, which allows an \
+                    additive constant";
+        let [lower, upper] = show(Rational::to_string);
+        let json = json!({"lower": lower, "upper": upper, "note": note});
+        (format!("optimum / policy: {value}\n{note}\n"), json)
+    }
+}

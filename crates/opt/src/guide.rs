@@ -1,0 +1,81 @@
+//! What a packet is worth to one block of a large model, given prices for the whole.
+
+use jamsearch_sim::Integer;
+
+use crate::balance::Balance;
+use crate::grid::{Grid, Table, Windows};
+use crate::lp::share;
+use crate::model::Model;
+use crate::plan::Stock;
+
+/// Gains are whole multiples of this part of a size.
+const PARTS: f64 = 4096.0;
+
+/// Corrections for what the prices do not see: packets come by chance, and are not always there.
+#[derive(Clone, Copy)]
+pub(crate) struct Caution {
+    /// A charge on every packet, as a share of a middling size. It saves small ones for later.
+    pub(crate) fee: f64,
+    /// How strongly a surplus of waiting packets lowers their price.
+    pub(crate) feedback: f64,
+}
+
+pub(crate) struct Guide<'a> {
+    model: &'a Model,
+    grid: &'a Grid,
+    windows: &'a Windows,
+    gains: &'a Table,
+    /// The packets that should be waiting at the start of each window, and at the end.
+    reserve: Table,
+    /// For each class, how far its number of waiting packets strays by chance.
+    spread: Vec<f64>,
+    /// For each class, how many sizes it has.
+    members: Vec<f64>,
+}
+
+impl<'a> Guide<'a> {
+    pub(crate) fn new(
+        model: &'a Model,
+        grid: &'a Grid,
+        windows: &'a Windows,
+        balance: &'a Balance,
+    ) -> Self {
+        let classes = grid.top.len();
+        let (mut reserve, mut total) = (vec![vec![0.0; classes]], vec![1.0; classes]);
+        for (supply, usage) in windows.supply.iter().zip(&balance.usage) {
+            let before = &reserve[reserve.len() - 1];
+            reserve.push(
+                (0..classes).map(|c| f64::max(before[c] + supply[c] - usage[c], 0.0)).collect(),
+            );
+            total.iter_mut().zip(usage).for_each(|(total, used)| *total += used);
+        }
+        let mut members = vec![0.0; classes];
+        grid.class.iter().flatten().for_each(|&class| members[class] += 1.0);
+        let spread = total.into_iter().map(f64::sqrt).collect();
+        let gains = &balance.gains;
+        Self { model, grid, windows, gains, reserve, spread, members }
+    }
+
+    pub(crate) fn gain(
+        &self,
+        caution: Caution,
+        group: usize,
+        lot: usize,
+        stock: &Stock,
+    ) -> Integer {
+        let (size, place) = (self.model.lots[lot].size, self.windows.position[group]);
+        let price = self.grid.class[size].map_or(0.0, |class| {
+            let t = place as usize;
+            let price = 1.0 - self.gains[t][class] / self.grid.top[class];
+            let planned = self.reserve[t][class] * (1.0 - place.fract())
+                + self.reserve[t + 1][class] * place.fract();
+            let waiting = share(&stock.count[size], &self.windows.unit);
+            let surplus = (waiting - planned / self.members[class]) / self.spread[class];
+            let fee = caution.fee * self.grid.top[self.grid.top.len() / 2] / self.grid.top[class];
+            ((price - caution.feedback * surplus).clamp(0.0, (2.0 * price).max(0.0))
+                + fee * (1.0 - price))
+                .min(1.0)
+        });
+        self.model.weight(lot) * Integer::from(((1.0 - price) * PARTS) as i64 + 1)
+    }
+}

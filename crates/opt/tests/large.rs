@@ -1,0 +1,118 @@
+//! Instances that only the LP, folding or the coarse view can handle, and the LP file.
+
+use std::cell::Cell;
+
+use jamsearch_opt::{OptError, Optimum, integer_model, solve};
+use jamsearch_sim::input::Source;
+use jamsearch_sim::number::{parse, ratio};
+use jamsearch_sim::{Faults, Instance, Release};
+
+fn read(text: &str) -> Instance {
+    Instance::read(&Source::new("test", text)).unwrap()
+}
+
+/// Stops after a number of steps, so that a weaker solver fails and does not hang.
+fn solved(instance: &Instance) -> Optimum {
+    let asked = Cell::new(0);
+    solve(instance, &|| asked.replace(asked.get() + 1) > 300_000).unwrap()
+}
+
+fn assert_optimum(instance: &Instance, expected: &str) {
+    let optimum = solved(instance);
+    assert_eq!(
+        (optimum.lower, optimum.upper),
+        (parse(expected).unwrap(), parse(expected).unwrap())
+    );
+}
+
+/// A fixed stream of numbers below a bound.
+fn draws() -> impl FnMut(u64) -> u64 {
+    let mut state = 1u64;
+    move |bound| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 33) % bound
+    }
+}
+
+#[test]
+fn the_number_of_equal_blocks_does_not_matter() {
+    // Half of the blocks can hold 7 + 2. The fullest load, 2 × 5, wastes the 2s.
+    for zeros in [6, 30, 350] {
+        let text = format!(
+            r#"{{"releases": [{{"time": 0, "size": 7, "count": "9e{zeros}"}}, {{"time": 0, "size": 2, "count": "1e{zeros}"}}],
+                "faults": [{{"from": 10, "every": 10, "count": "2e{zeros}"}}]}}"#
+        );
+        assert_optimum(&read(&text), &format!("16e{zeros}"));
+    }
+}
+
+#[test]
+fn overlapping_series_of_faults_stay_folded() {
+    let text = r#"{"releases": [{"time": 0, "size": 2, "count": 1e31}, {"time": 3e29, "size": 1, "count": 1e31}],
+        "faults": [{"from": 0, "every": 2, "count": 1e30}, {"from": 0, "every": 3, "count": 1e30}], "horizon": 6e29}"#;
+    assert_optimum(&read(text), "5e29");
+}
+
+#[test]
+fn a_long_block_is_filled_exactly() {
+    let text = r#"{"releases": [{"time": 0, "size": 6, "count": 1e30}, {"time": 0, "size": 10, "count": 1e30},
+        {"time": 0, "size": 15, "count": 1e28}], "horizon": 1000000000000000000000000000001}"#;
+    assert_optimum(&read(text), "1000000000000000000000000000001");
+}
+
+#[test]
+fn hidden_triples_are_found() {
+    let mut draw = draws();
+    let mut releases = Vec::new();
+    for _ in 0..20 {
+        let first = 380 + draw(110);
+        let second = 250 + draw((1000 - first) / 2 - 250);
+        let release = |size| Release { time: 0.into(), size: ratio(size, 10), count: 1.into() };
+        releases.extend([first, second, 1000 - first - second].map(release));
+    }
+    let faults = vec![Faults { from: 100.into(), every: 100.into(), count: 20.into() }];
+    assert_optimum(&Instance { releases, faults, horizon: 2000.into() }, "2000");
+}
+
+#[test]
+fn thousands_of_different_blocks_get_a_narrow_interval() {
+    let (mut draw, mut instance) = (draws(), Instance::default());
+    for _ in 0..2000 {
+        instance.horizon += ratio(1000 + draw(9000), 100);
+        instance.faults.push(Faults::at(instance.horizon.clone()));
+        let size = [7, 11, 18, 29, 47][draw(5) as usize].into();
+        instance.releases.push(Release { time: draw(110_000).into(), size, count: 3.into() });
+    }
+    let optimum = solved(&instance);
+    assert!(
+        optimum.upper <= &optimum.lower * ratio(101, 100),
+        "{} {}",
+        optimum.lower,
+        optimum.upper
+    );
+    assert_eq!(solved(&instance), optimum);
+}
+
+#[test]
+fn the_lp_file_has_rooms_and_supplies() {
+    let text = r#"{"releases": [{"time": 0, "size": "2/3", "count": 5}, {"time": 1, "size": "2/3"},
+        {"time": 0, "size": 1}], "faults": [2, 4]}"#;
+    let model = integer_model(&read(text)).unwrap();
+    let program = model.text.lines().filter(|line| !line.starts_with('\\'));
+    let words: Vec<&str> = program.flat_map(str::split_whitespace).collect();
+    let expected = "Maximize completed: + 2 x1_3 + 3 x1_2 + 2 x1_1 + 3 x2_2 + 2 x2_3 Subject To \
+        sum_t1_1: + 2 x1_3 - t1_1 = 0 room_t1_1: t1_1 <= 3 block1: + t1_1 + 3 x1_2 + 2 x1_1 <= 6 \
+        block2: + 3 x2_2 + 2 x2_3 <= 6 lot1: + x1_1 + w3 <= 5 lot2: + x1_2 + x2_2 <= 1 \
+        lot3: + x1_3 + x2_3 - w3 <= 1 General x1_3 x1_2 x1_1 x2_2 x2_3 End";
+    assert_eq!((words.join(" ").as_str(), model.scale), (expected, 3.into()));
+}
+
+#[test]
+fn an_lp_file_that_is_too_large_is_refused() {
+    for text in [
+        r#"{"releases": [{"time": 0, "size": 1, "count": 1e9}], "faults": {"from": 2, "every": 2, "count": 1e9}}"#,
+        r#"{"releases": [{"time": 0, "size": 1, "count": 1e20}], "horizon": 1e20}"#,
+    ] {
+        assert!(matches!(integer_model(&read(text)), Err(OptError::TooLarge(_))));
+    }
+}
