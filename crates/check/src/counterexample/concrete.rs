@@ -8,13 +8,15 @@ use super::{Block, Counterexample, Packets, Stage};
 
 /// The most releases, series of faults and runs of the adversary that are written out.
 const MAX_ENTRIES: usize = 1_000_000;
+/// With a number longer than this, an entry counts once for every ten digits.
+const SHORT_DIGITS: usize = 38;
 
 /// Why a counterexample was not written out.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ExpandError {
     /// The instance is past the limit.
-    #[error("the instance would have {0} entries, and the limit is {MAX_ENTRIES}")]
+    #[error("the instance would count as {0} entries, and the limit is {MAX_ENTRIES}")]
     TooLarge(Integer),
     /// The adversary's schedule is not feasible in this stage, counted from 1.
     #[error("stage {0}: the adversary runs out of packets or of time")]
@@ -89,7 +91,16 @@ impl Counterexample {
             let each: usize = stage.blocks.iter().map(entries).sum();
             stage.blocks.len() + if stage.releases() > 0 { times * each } else { each.into() }
         };
-        let total: Integer = self.placed(n).into_iter().map(of_stage).sum();
+        let placed = self.placed(n);
+        let numbers = placed.iter().flat_map(|(_, start, stage, _)| {
+            let releases = stage.blocks.iter().flat_map(|block| &block.releases);
+            let released =
+                releases.flat_map(|r| [r.at.to_string(), r.size.to_string(), r.count.to_string()]);
+            released.chain([start.to_string(), stage.length().to_string()])
+        });
+        let longest = numbers.map(|number| number.len()).max().unwrap_or(0);
+        let weight = if longest > SHORT_DIGITS { longest / 10 } else { 1 };
+        let total = placed.into_iter().map(of_stage).sum::<Integer>() * weight;
         if total > MAX_ENTRIES.into() { Err(ExpandError::TooLarge(total)) } else { Ok(()) }
     }
 
@@ -194,7 +205,12 @@ fn send<'a>(block: &'a Block, stock: &mut Stock<'a>) -> Option<Vec<Sent>> {
                 continue;
             }
             let ready = (&left).min(held).clone();
-            runs.push(Sent::once(now.clone(), size.clone(), ready.clone()));
+            let goes_on =
+                |last: &mut Sent| last.size == *size && &last.start + size * &last.count == now;
+            let (start, before) = runs
+                .pop_if(goes_on)
+                .map_or((now.clone(), Integer::ZERO), |last| (last.start, last.count));
+            runs.push(Sent::once(start, size.clone(), before + &ready));
             now += size * &ready;
             left -= &ready;
             *held -= ready;

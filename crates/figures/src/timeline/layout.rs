@@ -181,14 +181,14 @@ fn lane(scene: &mut Scene, top: f64, name: &str, bars: &[Placed<'_>], fill: Colo
             continue;
         }
         drawn = *right;
-        let each = (right - left) / approximate(&bar.count.clone().into());
-        let fill = match (bar.jammed, each < TINY_WIDTH && !bar.count.is_one()) {
+        let each = (right - left) / bar.parts() as f64;
+        let packets = if each < TINY_WIDTH { 1 } else { bar.parts() };
+        let fill = match (bar.jammed, bar.count != packets.into()) {
             (true, _) => PAPER,
             (_, true) => TINY,
             _ => fill,
         };
         scene.outline(rectangle((*left, top), (*right, bottom)), placed.colour(), fill, bar.jammed);
-        let packets = if each < TINY_WIDTH { 1 } else { usize::try_from(&bar.count).unwrap_or(1) };
         for x in (1..packets).map(|i| left + each * i as f64) {
             scene.line(vec![(x, top), (x, top + 4.0)], INK, 0.6);
             scene.line(vec![(x, bottom - 4.0), (x, bottom)], INK, 0.6);

@@ -16,9 +16,11 @@ use jamsearch_sim::{Integer, Rational};
 
 /// The most rows. More would pass the largest page that TeX can make.
 const MAX_ROWS: usize = 80;
-/// The most blocks in a row, and the most runs of packets and releases in a picture.
+/// The most blocks in a row, and the most bars and releases, which must fit in TeX's memory.
 const MAX_BLOCKS: usize = 24;
-const MAX_ITEMS: usize = 20_000;
+const MAX_ITEMS: usize = 2_000;
+/// A longer run of packets is drawn as one bar.
+const MAX_DIVIDED: usize = 24;
 
 /// Why a timeline was not drawn.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,7 +37,7 @@ pub enum TimelineError {
     Schedules(#[from] AuditError),
     /// The picture is past a limit.
     #[error(
-        "a timeline has at most {MAX_ROWS} rows of {MAX_BLOCKS} blocks, and {MAX_ITEMS} runs of packets and releases"
+        "a timeline has at most {MAX_ROWS} rows of {MAX_BLOCKS} blocks, and {MAX_ITEMS} bars and releases"
     )]
     TooLarge,
 }
@@ -88,9 +90,17 @@ struct Bar {
     jammed: bool,
 }
 
+impl Bar {
+    /// The packets that are drawn one by one if there is room.
+    fn parts(&self) -> usize {
+        usize::try_from(&self.count).ok().filter(|count| *count <= MAX_DIVIDED).unwrap_or(1)
+    }
+}
+
 impl Block {
     fn items(&self) -> usize {
-        self.releases.len() + self.policy.len() + self.adversary.len()
+        let bars = self.policy.iter().chain(&self.adversary);
+        self.releases.len() + bars.map(Bar::parts).sum::<usize>()
     }
 }
 

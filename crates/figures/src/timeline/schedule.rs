@@ -6,9 +6,9 @@ use jamsearch_sim::{Instance, Integer, Rational, Schedule};
 use super::{Bar, Block, MAX_ITEMS, MAX_ROWS, Mark, Row, Timeline, TimelineError};
 use crate::label;
 
-/// The most blocks side by side, and the most runs of packets and releases that they may share.
+/// The most blocks side by side, and the most bars and releases that they may share.
 const SIDE_BY_SIDE: usize = 4;
-const ITEMS_IN_ROW: usize = 20;
+const ITEMS_IN_ROW: usize = 40;
 /// Blocks share a scale only if the longest is at most this many times the shortest.
 const LENGTH_FACTOR: u8 = 6;
 
