@@ -10,14 +10,19 @@ use jamsearch_sim::{Policy, Rational, number};
 /// The `--policy` flag.
 #[derive(clap::Args)]
 pub(crate) struct PolicyArg {
-    /// A built-in policy (pg, pg-div, laf, spt, lpt) or a policy file
-    #[arg(long, value_name = "P", default_value = "pg")]
-    policy: String,
+    /// A built-in policy (pg, pg-div, laf, spt, lpt) or a policy file [default: pg]
+    #[arg(long, value_name = "P")]
+    policy: Option<String>,
 }
 
 impl PolicyArg {
     pub(crate) fn load(&self) -> Result<Policy, InputError> {
-        load_policy(&self.policy, Path::new(""))
+        load_policy(self.policy.as_deref().unwrap_or("pg"), Path::new(""))
+    }
+
+    /// The flag's policy, or another default if the flag is not given.
+    pub(crate) fn load_or(&self, default: &Policy) -> Result<Policy, InputError> {
+        if self.policy.is_some() { self.load() } else { Ok(default.clone()) }
     }
 }
 

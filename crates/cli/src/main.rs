@@ -1,6 +1,7 @@
 //! The `jamsearch` program: arguments, files and reports.
 
 mod args;
+mod audit;
 mod commands;
 mod files;
 mod instance_csv;

@@ -22,7 +22,7 @@ const SHORT_LISTING: usize = 30;
 /// An instance and the name of its file, without the file's text.
 pub(crate) struct InstanceFile {
     pub(crate) instance: Instance,
-    name: String,
+    pub(crate) name: String,
 }
 
 impl InstanceFile {

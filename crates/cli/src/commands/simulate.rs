@@ -6,7 +6,7 @@ use jamsearch_sim::{Rational, Transmission, number, schedule, simulate};
 use serde_json::{Value, json};
 
 use crate::args::{self, PolicyArg};
-use crate::optimum::{InstanceFile, MAX_LISTED, TimeLimit};
+use crate::optimum::{MAX_LISTED, TimeLimit};
 use crate::output::{Failure, Report};
 use crate::report::table;
 
@@ -19,8 +19,8 @@ pub(crate) struct Args {
     /// An instance as JSON or CSV, or - for standard input
     instance: PathBuf,
     /// The policy's speed, such as 3, 2.618 or 5/2
-    #[arg(long, value_name = "S", value_parser = args::speed)]
-    speed: Rational,
+    #[arg(long, value_name = "S", value_parser = args::speed, required_unless_present = "n")]
+    speed: Option<Rational>,
     #[command(flatten)]
     policy: PolicyArg,
     /// List the policy's packets, jams and phases, and with --opt the optimum's packets
@@ -31,32 +31,35 @@ pub(crate) struct Args {
     opt: bool,
     #[command(flatten)]
     time_limit: TimeLimit,
+    #[command(flatten)]
+    audit: crate::audit::Flags,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let policy = self.policy.load()?;
-        let file = InstanceFile::open(&self.instance)?;
+        let subject = self.audit.read(&self.instance, &self.policy, self.speed)?;
+        let crate::audit::Subject { file, policy, speed, .. } = &subject;
         let instance = &file.instance;
-        let outcome =
-            simulate(instance, &policy, &self.speed).map_err(|error| file.error(error))?;
+        let outcome = simulate(instance, policy, speed).map_err(|error| file.error(error))?;
         let mut text = format!(
             "{} at speed {} completes {}\n",
             policy.name(),
-            number::plain(&self.speed),
+            number::plain(speed),
             number::both(&outcome.completed)
         );
-        let mut json = json!({"policy": policy.name(), "speed": self.speed.to_string(), "completed": outcome.completed.to_string()});
+        let mut json = json!({"policy": policy.name(), "speed": speed.to_string(), "completed": outcome.completed.to_string()});
         if self.schedule {
             let too_long =
                 format!("--schedule lists at most {MAX_LISTED} runs of packets and blocks");
-            let sent = schedule(instance, &policy, &self.speed)?
+            let sent = schedule(instance, policy, speed)?
                 .transmissions(MAX_LISTED)
                 .ok_or_else(|| file.error(too_long))?;
             text += &listing(&sent);
             json["transmissions"] = sent.iter().map(transmission_json).collect();
         }
-        let found = self.opt.then(|| self.time_limit.solve(&file)).transpose()?;
+        let found = (self.opt || self.audit.need_optimum())
+            .then(|| self.time_limit.solve(file))
+            .transpose()?;
         if let Some(found) = &found {
             text += &found.summary();
             json["opt"] = found.json();
@@ -68,7 +71,9 @@ impl Args {
             text += &line;
             json["instance_ratio"] = ratio;
         }
-        Ok(Report { text, json, holds: true })
+        let mut report = Report { text, json, holds: true };
+        self.audit.extend(&mut report, &subject, found.as_ref().map(|found| &found.optimum))?;
+        Ok(report)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Parts of reports that several commands share.
 
+pub(crate) mod audit;
 pub(crate) mod bounds;
 pub(crate) mod construction;
 pub(crate) mod counterexample;

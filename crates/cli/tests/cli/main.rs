@@ -1,5 +1,6 @@
 //! The program as users run it, one module a command. They share one binary, which links once.
 
+mod audit;
 mod check;
 mod export;
 mod ladder;
