@@ -2,20 +2,23 @@
 
 use dashu::base::BitTest;
 
-use crate::policy::Condition;
+use crate::policy::{Condition, Form};
 use crate::{Instance, Integer, Policy, Rational, number};
 
 /// The most bits in a scaled number, times the number of releases and series of faults.
-pub(crate) const MAX_BITS: usize = 600_000_000;
+pub(crate) const MAX_BITS: usize = 300_000_000;
 /// If the times add more bits than this to the common denominator, fractions are cheaper.
 const MAX_TIME_BITS: usize = 256;
-/// The engine adds at most four products of two such numbers, which fits in 128 bits.
-const MACHINE_BITS: usize = 62;
+/// Fractions take twice the room of integers, so they are for at most this many events.
+const MAX_FRACTIONS: usize = 1_000_000;
+/// The engine adds at most four products, so this many bits of a machine integer stay spare.
+const SPARE_BITS: usize = 4;
 
 /// A number type. The integers come with what size 1 is scaled to.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Arithmetic {
-    Machine(Integer),
+    I64(Integer),
+    I128(Integer),
     Integers(Integer),
     Fractions,
 }
@@ -52,26 +55,31 @@ impl Arithmetic {
             .checked_sub(speed_bits + size_bits + count_bits)?;
         // Totals of sizes have this denominator in any number type.
         let unit = common(Integer::ONE, sizes, allowed)?;
-        let most = allowed.min(2 * unit.bit_len() + MAX_TIME_BITS);
+        let few = releases.len() + faults.len() <= MAX_FRACTIONS;
+        let most = if few { allowed.min(2 * unit.bit_len() + MAX_TIME_BITS) } else { allowed };
         let Some(unit) = common(unit, times.clone(), most) else {
-            return Some(Self::Fractions);
+            return few.then_some(Self::Fractions);
         };
-        let unit_bits = unit.bit_len() + speed_bits;
-        let is_small = || {
-            let packets: Integer = releases.iter().map(|release| &release.count).sum();
-            let time_bits = times.map(magnitude).max().unwrap_or(0);
-            let conditions = policy.first().conditions().iter().chain(policy.next().conditions());
-            let mut coefficients = conditions.flat_map(|condition| match condition {
-                Condition::Linear(form) => {
-                    vec![&form.size, &form.smaller, &form.work, &form.constant]
-                }
-                Condition::Divides => Vec::new(),
-            });
-            unit_bits + time_bits.max(size_bits + packets.bit_len()) <= MACHINE_BITS
-                && count_bits <= MACHINE_BITS
-                && coefficients.all(|coefficient| coefficient.bit_len() <= MACHINE_BITS)
+        let packets: Integer = releases.iter().map(|release| &release.count).sum();
+        let time_bits = times.map(magnitude).max().unwrap_or(0);
+        let value_bits = unit.bit_len() + speed_bits + time_bits.max(size_bits + packets.bit_len());
+        let value_bits = value_bits.max(count_bits);
+        // Values are multiplied by coefficients. They are multiplied by each other only in testing
+        // divisibility, and in finding the common period of series of faults.
+        let conditions = policy.first().conditions().iter().chain(policy.next().conditions());
+        let factor_bits = conditions.map(|condition| match condition {
+            Condition::Linear(Form { size, smaller, work, constant, .. }) => {
+                [size, smaller, work, constant].map(BitTest::bit_len).into_iter().fold(0, Ord::max)
+            }
+            Condition::Divides => value_bits,
+        });
+        let series = faults.iter().filter(|faults| faults.count > Integer::ONE).count();
+        let factor_bits = factor_bits.fold(if series > 1 { value_bits } else { 1 }, Ord::max);
+        let kind = match value_bits + factor_bits + SPARE_BITS {
+            ..=64 => Self::I64,
+            65..=128 => Self::I128,
+            _ => Self::Integers,
         };
-        let kind = if is_small() { Self::Machine } else { Self::Integers };
         Some(kind(unit * speed.denominator()))
     }
 }

@@ -54,7 +54,8 @@ pub(crate) fn scaled_blocks<N: Scalar>(
 ) -> Result<Vec<Blocks<N>>, Tangled> {
     let horizon = scale(&instance.horizon);
     let single = |time: N| Series { last: time.clone(), next: time, every: N::one() };
-    let mut waiting = vec![single(horizon.clone())];
+    let mut waiting = Vec::with_capacity(instance.faults.len() + 1);
+    waiting.push(single(horizon.clone()));
     for faults in instance.faults.iter().filter(|faults| faults.count > Integer::ZERO) {
         let next = scale(&faults.from);
         if next >= horizon {
@@ -76,12 +77,13 @@ pub(crate) fn scaled_blocks<N: Scalar>(
         now: N::zero(),
         steps_left: MAX_MERGE_STEPS + 8 * waiting.len(),
     };
-    let mut blocks = Vec::new();
+    let mut blocks = Vec::with_capacity(waiting.len());
     for series in waiting {
         merger.advance(&series.next, &mut blocks)?;
         merger.step_to(&series.next, &mut blocks);
         merger.resume(series);
     }
+    blocks.shrink_to_fit();
     Ok(blocks)
 }
 

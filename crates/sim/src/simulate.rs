@@ -103,7 +103,8 @@ fn run(
     }
     let job = Job { instance, policy, speed, keep };
     match Arithmetic::choose(instance, policy, speed).ok_or(SimulateError::TooManyDigits)? {
-        Arithmetic::Machine(unit) => job.run::<i128>(&unit.into(), whole, Rational::from),
+        Arithmetic::I64(unit) => job.run::<i64>(&unit.into(), whole, Rational::from),
+        Arithmetic::I128(unit) => job.run::<i128>(&unit.into(), whole, Rational::from),
         Arithmetic::Integers(unit) => job.run::<Integer>(&unit.into(), whole, Rational::from),
         Arithmetic::Fractions => job.run(&Rational::ONE, |a, b| a * b, |value| value),
     }
@@ -132,17 +133,18 @@ impl Job<'_> {
         let Instance { releases, faults, .. } = self.instance;
         let rate = unit * self.speed;
         let work = |time: &Rational| product(time, &rate);
-        let mut by_size: Vec<(N, &Release)> =
-            releases.iter().map(|release| (product(&release.size, unit), release)).collect();
+        let scaled =
+            |r: &Release| (product(&r.size, unit), work(&r.time), N::from_integer(&r.count));
+        let mut by_size: Vec<(N, N, N)> = releases.iter().map(scaled).collect();
         by_size.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        let (mut sizes, mut arrivals) = (Vec::new(), Vec::with_capacity(releases.len()));
-        for (size, Release { time, count, .. }) in by_size {
+        let mut sizes = Vec::new();
+        let arrival = |(size, at, count)| {
             if sizes.last() != Some(&size) {
                 sizes.push(size);
             }
-            let (size, count) = (sizes.len() - 1, N::from_integer(count));
-            arrivals.push(Arrival { at: work(time), size, count });
-        }
+            Arrival { at, size: sizes.len() - 1, count }
+        };
+        let mut arrivals: Vec<Arrival<N>> = by_size.into_iter().map(arrival).collect();
         arrivals.sort_unstable_by(|a, b| a.at.cmp(&b.at));
 
         let steps = BASE_STEPS + STEPS_PER_EVENT * (releases.len() + faults.len()) as u64;

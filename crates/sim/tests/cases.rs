@@ -2,7 +2,7 @@
 
 use jamsearch_sim::input::Source;
 use jamsearch_sim::number::{parse, ratio};
-use jamsearch_sim::{Instance, Policy, Rational, simulate};
+use jamsearch_sim::{Faults, Instance, Policy, Rational, Release, simulate};
 
 fn completed(instance: &str, policy: &Policy, speed: &str) -> Rational {
     let instance = Instance::read(&Source::new("test", instance)).unwrap();
@@ -71,4 +71,37 @@ fn a_policy_is_known_by_its_rules() {
     let variant = policy.with_parameter("c", &ratio(3, 2)).unwrap();
     assert_eq!(variant.same_as_built_in(), None);
     assert_eq!(variant.to_json()["next"]["where"][0], "2 * size <= 3 * phase_work");
+}
+
+#[test]
+fn every_number_type_gives_the_same_total() {
+    let instance = |unit: &Rational, series: usize| {
+        let release = |(time, size, count): (i32, i32, i32)| Release {
+            time: unit * Rational::from(time),
+            size: unit * Rational::from(size),
+            count: count.into(),
+        };
+        let faults = |every: i32| Faults {
+            from: unit.clone(),
+            every: unit * Rational::from(every),
+            count: 25.into(),
+        };
+        Instance {
+            releases: [(0, 1, 127), (0, 6, 63), (31, 15, 31), (200, 2, 34)].map(release).to_vec(),
+            faults: [20, 30].map(faults)[..series].to_vec(),
+            horizon: unit * Rational::from(511),
+        }
+    };
+    // Doubling the unit crosses each limit between two types at its very edge.
+    for (name, series) in [("pg", 1), ("pg", 2), ("pg-div", 1), ("lpt", 1)] {
+        let policy = Policy::built_in(name).unwrap();
+        let total = |unit: &Rational| {
+            simulate(&instance(unit, series), &policy, &ratio(3, 1)).unwrap().completed / unit
+        };
+        let mut unit = Rational::ONE;
+        for _ in 0..140 {
+            unit = unit * Rational::from(2) + Rational::ONE;
+            assert_eq!(total(&unit), total(&Rational::ONE));
+        }
+    }
 }

@@ -21,10 +21,40 @@ pub(super) enum Visit {
     Stop,
 }
 
+/// The packet that a rule starts.
+pub(super) struct Choice<N> {
+    pub(super) index: usize,
+    pub(super) size: N,
+    pub(super) below: N,
+    pub(super) volume: N,
+}
+
 /// Pending packets that a rule can choose from.
-pub(super) trait Stock<N> {
+pub(super) trait Stock<N: Scalar> {
     /// Offers spans in the order of preference, each split until it is a single size or skipped.
     fn scan(&self, pick: Pick, visit: &mut impl FnMut(&Span<'_, N>) -> Visit);
+
+    /// The preferred pending size that passes a test, which passes every span around it too.
+    #[inline]
+    fn find(&self, pick: Pick, possible: impl Fn(&Span<'_, N>) -> bool) -> Option<Choice<N>> {
+        let mut found = None;
+        self.scan(pick, &mut |span| {
+            if *span.volume <= N::zero() || !possible(span) {
+                return Visit::Skip;
+            }
+            if span.range.len() > 1 {
+                return Visit::Split;
+            }
+            found = Some(Choice {
+                index: span.range.start,
+                size: span.least_size.clone(),
+                below: span.below.clone(),
+                volume: span.volume.clone(),
+            });
+            Visit::Stop
+        });
+        found
+    }
 }
 
 /// A short list of sizes in increasing order, each with its pending count.
@@ -61,76 +91,137 @@ impl<N: Scalar> Stock<N> for [(N, N)] {
 #[derive(Clone, Debug)]
 pub(super) struct Pending<N> {
     pub(super) sizes: Vec<N>,
-    /// The total size under each node. A node's left child follows it, and then its right child's
-    /// subtree follows the left one's.
+    /// The total size under each node, a level at a time, so that the top levels stay in cache.
     volumes: Vec<N>,
 }
 
-/// A node of the tree and the sizes under it.
-type Node = (usize, Range<usize>);
+/// A node of the tree, and the sizes under it.
+#[derive(Clone, Copy)]
+struct Node {
+    at: usize,
+    start: usize,
+    length: usize,
+}
 
-fn children((node, range): &Node) -> [Node; 2] {
-    let middle = range.start.midpoint(range.end);
-    [(node + 1, range.start..middle), (node + 2 * (middle - range.start), middle..range.end)]
+impl Node {
+    fn root(length: usize) -> Self {
+        Self { at: 0, start: 0, length }
+    }
+
+    /// The upper or the lower half. Which it is cannot be predicted, so this does not branch.
+    #[inline]
+    fn half(self, upper: bool) -> Self {
+        let upper = usize::from(upper);
+        Self {
+            at: 2 * self.at + 1 + upper,
+            start: self.start + ((self.length / 2) & upper.wrapping_neg()),
+            length: (self.length + upper) / 2,
+        }
+    }
+
+    /// The nodes from this one down to one size.
+    #[inline]
+    fn path(self, size: usize) -> impl Iterator<Item = usize> {
+        let down = move |node: &Self| {
+            (node.length > 1).then(|| node.half(size >= node.start + node.length / 2))
+        };
+        std::iter::successors(Some(self), down).map(|node| node.at)
+    }
 }
 
 impl<N: Scalar> Pending<N> {
     pub(super) fn new(sizes: Vec<N>) -> Self {
-        Self { volumes: vec![N::zero(); 2 * sizes.len()], sizes }
-    }
-
-    /// The nodes from the root down to one size.
-    fn path(&self, size: usize) -> impl Iterator<Item = usize> + use<N> {
-        let down = move |node: &Node| {
-            let mut below = children(node).into_iter().filter(|_| node.1.len() > 1);
-            below.find(|(_, range)| range.contains(&size))
-        };
-        std::iter::successors(Some((0, 0..self.sizes.len())), down).map(|(node, _)| node)
+        Self { volumes: vec![N::zero(); 2 * sizes.len().next_power_of_two()], sizes }
     }
 
     /// The total size of the pending packets of one size.
     pub(super) fn volume(&self, size: usize) -> &N {
-        &self.volumes[self.path(size).last().unwrap_or_default()]
+        &self.volumes[Node::root(self.sizes.len()).path(size).last().unwrap_or_default()]
     }
 
     /// Adds packets, or takes them away if `count` is negative.
     pub(super) fn add(&mut self, size: usize, count: &N) {
         let volume = self.sizes[size].times(count);
-        for node in self.path(size) {
-            self.volumes[node] = self.volumes[node].plus(&volume);
+        for at in Node::root(self.sizes.len()).path(size) {
+            self.volumes[at] = self.volumes[at].plus(&volume);
         }
+    }
+
+    #[inline]
+    fn span<'a>(&'a self, node: Node, below: &'a N) -> Span<'a, N> {
+        let (range, volume) = (node.start..node.start + node.length, &self.volumes[node.at]);
+        let (least_size, most_size) = (&self.sizes[range.start], &self.sizes[range.end - 1]);
+        Span { range, least_size, most_size, below, volume }
     }
 
     /// Returns whether the scan was stopped.
     fn descend(
         &self,
-        node: &Node,
+        node: Node,
         below: &N,
         pick: Pick,
         visit: &mut impl FnMut(&Span<'_, N>) -> Visit,
     ) -> bool {
-        let range = node.1.clone();
-        let (least_size, most_size) = (&self.sizes[range.start], &self.sizes[range.end - 1]);
-        match visit(&Span { range, least_size, most_size, below, volume: &self.volumes[node.0] }) {
+        match visit(&self.span(node, below)) {
             Visit::Stop => true,
-            Visit::Split if node.1.len() > 1 => {
-                let [left, right] = children(node);
-                let middle = below.plus(&self.volumes[left.0]);
-                let mut halves = [(left, below), (right, &middle)];
-                if pick == Pick::Largest {
-                    halves.reverse();
-                }
-                halves.iter().any(|(half, below)| self.descend(half, below, pick, visit))
+            Visit::Split if node.length > 1 => {
+                let middle = below.plus(&self.volumes[node.half(false).at]);
+                [pick == Pick::Largest, pick != Pick::Largest].into_iter().any(|upper| {
+                    self.descend(node.half(upper), if upper { &middle } else { below }, pick, visit)
+                })
             }
             _ => false,
+        }
+    }
+
+    /// [`Stock::find`] under a node that is not empty. Among many sizes few are pending, so it
+    /// tests only the nodes with packets in both halves.
+    fn first(
+        &self,
+        mut node: Node,
+        mut below: N,
+        pick: Pick,
+        possible: &impl Fn(&Span<'_, N>) -> bool,
+    ) -> Option<Choice<N>> {
+        loop {
+            let volume = &self.volumes[node.at];
+            while node.length > 1
+                && let lower = &self.volumes[node.half(false).at]
+                && (*lower == N::zero()) | (lower == volume)
+            {
+                node = node.half(lower != volume);
+            }
+            if !possible(&self.span(node, &below)) {
+                return None;
+            }
+            if node.length == 1 {
+                let (size, volume) = (self.sizes[node.start].clone(), volume.clone());
+                return Some(Choice { index: node.start, size, below, volume });
+            }
+            let mut preferred = below.plus(&self.volumes[node.half(false).at]);
+            if pick == Pick::Smallest {
+                std::mem::swap(&mut preferred, &mut below);
+            }
+            let found = self.first(node.half(pick == Pick::Largest), preferred, pick, possible);
+            if found.is_some() {
+                return found;
+            }
+            node = node.half(pick != Pick::Largest);
         }
     }
 }
 
 impl<N: Scalar> Stock<N> for Pending<N> {
+    fn find(&self, pick: Pick, possible: impl Fn(&Span<'_, N>) -> bool) -> Option<Choice<N>> {
+        if self.volumes[0] == N::zero() {
+            return None;
+        }
+        self.first(Node::root(self.sizes.len()), N::zero(), pick, &possible)
+    }
+
     fn scan(&self, pick: Pick, visit: &mut impl FnMut(&Span<'_, N>) -> Visit) {
         if !self.sizes.is_empty() {
-            self.descend(&(0, 0..self.sizes.len()), &N::zero(), pick, visit);
+            self.descend(Node::root(self.sizes.len()), &N::zero(), pick, visit);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A policy's rules in one number type: what they choose, and for how long.
 
-use super::pending::{Span, Stock, Visit};
+use super::pending::{Choice, Span, Stock, Visit};
 use super::record::{Margins, steps_while};
 use crate::policy::{Condition, Form, Pick, Rule};
 use crate::{Policy, Scalar};
@@ -27,14 +27,6 @@ pub struct Chooser<N> {
     pick: Pick,
     forms: Vec<Form<N>>,
     divides: bool,
-}
-
-/// The packet that a rule starts.
-pub(super) struct Choice<N> {
-    pub(super) index: usize,
-    pub(super) size: N,
-    below: N,
-    volume: N,
 }
 
 /// Why no packet in a span is started.
@@ -111,26 +103,10 @@ impl<N: Scalar> Chooser<N> {
 
     #[inline]
     pub(super) fn find<S: Stock<N> + ?Sized>(&self, stock: &S, work: &N) -> Option<Choice<N>> {
-        let mut found = None;
-        stock.scan(self.pick, &mut |span| {
-            let possible = *span.volume > N::zero()
-                && self.forms.iter().all(|form| form.accepts(&Self::best_value(form, span, work)))
-                && (!self.divides || Self::may_divide(span, work));
-            if !possible {
-                return Visit::Skip;
-            }
-            if span.range.len() > 1 {
-                return Visit::Split;
-            }
-            found = Some(Choice {
-                index: span.range.start,
-                size: span.least_size.clone(),
-                below: span.below.clone(),
-                volume: span.volume.clone(),
-            });
-            Visit::Stop
-        });
-        found
+        stock.find(self.pick, |span| {
+            self.forms.iter().all(|form| form.accepts(&Self::best_value(form, span, work)))
+                && (!self.divides || Self::may_divide(span, work))
+        })
     }
 
     /// How a condition's value for a preferred candidate moves with each packet of the run.
