@@ -53,6 +53,7 @@ fn spreadsheet_layouts_do_not_matter() {
         CSV.replace(',', " , "),
         CSV.replace('\n', ",,\n"),
         CSV.replace("2.5", "\"2,5\""),
+        CSV.replace("count", "count,note").replace("2.5,3", "2.5,3,\"small, early\""),
         CSV.replace("2.5", "2 1/2"),
         CSV.replace("2.5", "'5/2"),
         CSV.replace("2.5", "\"=\"\"5/2\"\"\""),
@@ -64,6 +65,18 @@ fn spreadsheet_layouts_do_not_matter() {
         assert_eq!(read(&text), Ok(read(JSON).unwrap()), "{text}");
     }
     assert_eq!(read([b"Gr\xf6\xdfen\n", CSV.as_bytes()].concat()), read(JSON));
+}
+
+#[test]
+fn a_code_page_is_never_guessed_for_a_name() {
+    let with = |line: &[u8]| {
+        let bytes = [line, b"\n[first]\npick = 'largest'\n[next]\npick = 'largest'"].concat();
+        Policy::read(&Source::read("file", &bytes[..]).unwrap())
+    };
+    assert!(with(b"# gr\xf6\xdfte").is_ok());
+    assert!(
+        with(b"name = 'gr\xf6\xdfte'").unwrap_err().to_string().contains("save the file as UTF-8")
+    );
 }
 
 #[test]
@@ -107,6 +120,10 @@ fn a_mistake_has_its_place_and_cause() {
         (CSV.replace("6,,", "6,,3"), "unless a column `every`"),
         (CSV.replace("count", "cuont"), "file:1:17: unknown column `cuont`; did you mean `count`?"),
         (CSV.replace("fault", "faults"), "did you mean `fault`?"),
+        (
+            CSV.replace("count", "count,note").replace(",3", ",3,\"open"),
+            "file:2:1: a quote in this row",
+        ),
         (format!("{CSV}end,10"), "already put the end at 9"),
         (format!("fault,3\n{CSV}"), "file:1:1: the header"),
         ("event,time,size\nrelease,0,1".into(), "needs a row `end`"),
@@ -130,8 +147,9 @@ fn input_past_a_limit_is_refused() {
         (JSON.replace("2.5", "1e999999999"), "an exponent may be at most 400"),
         (JSON.replace("2.5", &"7".repeat(5001)), "at most 5000 digits"),
         (faults("[".repeat(100_000)), "at most 64 deep"),
-        (faults("1,".repeat(2_500_000)), "at most 2500000 items"),
+        (faults("1,".repeat(1_500_000)), "at most 1500000 items"),
         (faults("1e400,".repeat(80_000)), "at most 100000000 bits"),
+        (CSV.replace("fault", &("\n".repeat(9 << 20) + "fault")), "over 8 MiB of empty lines"),
         (CSV.replace("9,,", &",".repeat(1 << 20)), "at most 1 MiB"),
     ] {
         let message = read(&text).unwrap_err();

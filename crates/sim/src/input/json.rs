@@ -1,24 +1,34 @@
 //! JSON's syntax, and one level of a value at a time.
 
-use std::fmt;
-
-use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::{InputError, MAX_ITEMS, Source};
 
 const MAX_DEPTH: usize = 64;
 
-/// Checks a file's syntax and nesting.
-pub(super) fn parse(source: &Source) -> Result<&RawValue, InputError> {
+/// Checks a file's syntax, nesting and lengths of lists.
+pub(super) fn parse(source: &Source) -> Result<&str, InputError> {
     let text = source.text();
     if text.trim().is_empty() {
         return Err(InputError::new(source.name(), "the file is empty"));
     }
-    if let Some(offset) = too_deep(text) {
-        return Err(source.error_at(offset, format!("JSON may nest at most {MAX_DEPTH} deep")));
+    let (mut commas, mut cause) = ([0; MAX_DEPTH + 1], None);
+    let past_limit = punctuation(text, |_, byte, depth| {
+        match byte {
+            _ if depth > MAX_DEPTH => {
+                cause = Some(format!("JSON may nest at most {MAX_DEPTH} deep"))
+            }
+            b'[' | b'{' => commas[depth] = 0,
+            b',' if commas[depth] + 1 < MAX_ITEMS => commas[depth] += 1,
+            b',' => cause = Some(format!("a list or object may have at most {MAX_ITEMS} items")),
+            _ => {}
+        }
+        cause.is_some()
+    });
+    if let Some((offset, cause)) = past_limit.zip(cause) {
+        return Err(source.error_at(offset, cause));
     }
-    serde_json::from_str(text).map_err(|error| {
+    serde_json::from_str(text).map(RawValue::get).map_err(|error| {
         let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
         let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
         let message = error.to_string();
@@ -48,56 +58,40 @@ fn habit(before: &str, after: &str) -> Option<&'static str> {
     })
 }
 
-/// The first bracket that opens too many levels.
-fn too_deep(text: &str) -> Option<usize> {
-    let (mut depth, mut quoted, mut escaped) = (0usize, false, false);
-    text.bytes().position(|byte| {
+/// Offers each bracket, comma and colon outside quotes, with the depth after it, until `visit`
+/// returns true. Returns that byte's offset.
+fn punctuation(text: &str, mut visit: impl FnMut(usize, u8, usize) -> bool) -> Option<usize> {
+    let (mut bytes, mut depth) = (text.bytes().enumerate(), 0usize);
+    while let Some((at, byte)) = bytes.next() {
         match byte {
-            _ if escaped => escaped = false,
-            b'\\' => escaped = quoted,
-            b'"' => quoted = !quoted,
-            b'[' | b'{' if !quoted => depth += 1,
-            b']' | b'}' if !quoted => depth = depth.saturating_sub(1),
-            _ => {}
+            b'"' => {
+                while bytes.find(|(_, byte)| matches!(byte, b'"' | b'\\'))?.1 == b'\\' {
+                    bytes.next();
+                }
+                continue;
+            }
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            b',' | b':' => {}
+            _ => continue,
         }
-        depth > MAX_DEPTH
-    })
+        if visit(at, byte, depth) {
+            return Some(at);
+        }
+    }
+    None
 }
 
-/// A list's items, or an object's keys and values in turn, repeated keys included. `None` if
-/// there are too many.
-pub(super) fn children(raw: &RawValue) -> Option<Vec<&RawValue>> {
-    serde_json::Deserializer::from_str(raw.get()).deserialize_any(Children).ok()
-}
-
-struct Children;
-
-impl<'de> Visitor<'de> for Children {
-    type Value = Vec<&'de RawValue>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a list or an object")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
-        let mut items = Vec::new();
-        while let Some(item) = list.next_element()? {
-            if items.len() == MAX_ITEMS {
-                return Err(Error::custom("too long"));
-            }
-            items.push(item);
+/// The items of a sound list, or the keys and values of a sound object in turn, repeated keys
+/// included.
+pub(super) fn children(value: &str) -> Vec<&str> {
+    let (mut parts, mut start) = (Vec::with_capacity(6), 1);
+    punctuation(value, |at, byte, depth| {
+        if depth == 0 || depth == 1 && matches!(byte, b',' | b':') {
+            parts.extend(Some(value[start..at].trim_ascii()).filter(|part| !part.is_empty()));
+            start = at + 1;
         }
-        Ok(items)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let mut parts = Vec::with_capacity(8);
-        while let Some((key, value)) = map.next_entry::<&RawValue, &RawValue>()? {
-            if parts.len() == 2 * MAX_ITEMS {
-                return Err(Error::custom("too long"));
-            }
-            parts.extend([key, value]);
-        }
-        Ok(parts)
-    }
+        false
+    });
+    parts
 }

@@ -9,8 +9,8 @@ pub use source::{InputError, MAX_FILE_BYTES, Source};
 
 use crate::{Integer, Rational};
 
-/// The most items in one list, and the most releases and faults that an instance lists.
-pub(crate) const MAX_ITEMS: usize = 2_500_000;
+/// The most items in one list, and so the most releases, and the most faults, that a file lists.
+pub(crate) const MAX_ITEMS: usize = 1_500_000;
 
 /// The values that a number in a file may take.
 #[derive(Clone, Copy)]

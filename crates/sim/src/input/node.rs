@@ -5,11 +5,10 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use serde_json::value::RawValue;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{InputError, MAX_ITEMS, Range, Source, json, quote, unknown};
+use super::{InputError, Range, Source, json, quote, unknown};
 use crate::{Integer, Rational, number};
 
 /// TOML is parsed into a tree, which takes many times the room of its text.
@@ -22,7 +21,7 @@ pub struct Document<'a> {
 }
 
 enum Root<'a> {
-    Json(&'a RawValue),
+    Json(&'a str),
     Toml(Spanned<DeValue<'a>>),
 }
 
@@ -65,7 +64,7 @@ pub struct Node<'a> {
 
 #[derive(Clone, Copy)]
 enum Value<'a> {
-    Json(&'a RawValue),
+    Json(&'a str),
     Toml(&'a Spanned<DeValue<'a>>),
     TomlKey(&'a Spanned<Cow<'a, str>>),
 }
@@ -73,7 +72,7 @@ enum Value<'a> {
 impl<'a> Node<'a> {
     fn offset(&self) -> usize {
         match self.value {
-            Value::Json(raw) => raw.get().as_ptr().addr() - self.source.text().as_ptr().addr(),
+            Value::Json(raw) => raw.as_ptr().addr() - self.source.text().as_ptr().addr(),
             Value::Toml(value) => value.span().start,
             Value::TomlKey(key) => key.span().start,
         }
@@ -96,7 +95,7 @@ impl<'a> Node<'a> {
     /// Whether this is a JSON object or a TOML table.
     pub fn is_table(&self) -> bool {
         match self.value {
-            Value::Json(raw) => raw.get().starts_with('{'),
+            Value::Json(raw) => raw.starts_with('{'),
             Value::Toml(value) => value.get_ref().is_table(),
             Value::TomlKey(_) => false,
         }
@@ -105,25 +104,21 @@ impl<'a> Node<'a> {
     /// Whether this is a list.
     pub fn is_list(&self) -> bool {
         match self.value {
-            Value::Json(raw) => raw.get().starts_with('['),
+            Value::Json(raw) => raw.starts_with('['),
             Value::Toml(value) => value.get_ref().is_array(),
             Value::TomlKey(_) => false,
         }
     }
 
     fn is_null(&self) -> bool {
-        matches!(self.value, Value::Json(raw) if raw.get() == "null")
-    }
-
-    fn too_long(&self) -> InputError {
-        self.error(format!("a list or object may have at most {MAX_ITEMS} items"))
+        matches!(self.value, Value::Json(raw) if raw == "null")
     }
 
     /// The items of a list.
     pub fn items(&self) -> Result<Vec<Self>, InputError> {
         let items = match self.value {
             Value::Json(raw) if self.is_list() => {
-                let items = json::children(raw).ok_or_else(|| self.too_long())?;
+                let items = json::children(raw);
                 Some(items.into_iter().map(|raw| self.child(Value::Json(raw))).collect())
             }
             Value::Toml(value) => (value.get_ref().as_array())
@@ -143,7 +138,7 @@ impl<'a> Node<'a> {
         let pair = |key, value| (self.child(key), self.child(value));
         let entries = match self.value {
             Value::Json(raw) if self.is_table() => {
-                let parts = json::children(raw).ok_or_else(|| self.too_long())?;
+                let parts = json::children(raw);
                 Some(parts.chunks(2).map(|p| pair(Value::Json(p[0]), Value::Json(p[1]))).collect())
             }
             Value::Toml(value) => value.get_ref().as_table().map(|table| {
@@ -180,7 +175,7 @@ impl<'a> Node<'a> {
     pub fn text(&self) -> Result<Cow<'a, str>, InputError> {
         let text = match self.value {
             Value::Json(_) if self.is_table() || self.is_list() => None,
-            Value::Json(raw) => match raw.get() {
+            Value::Json(raw) => match raw {
                 bare if !bare.starts_with('"') => Some(bare.into()),
                 plain if !plain.contains('\\') => Some(plain[1..plain.len() - 1].into()),
                 escaped => serde_json::from_str::<String>(escaped).ok().map(Cow::Owned),
@@ -193,13 +188,17 @@ impl<'a> Node<'a> {
             },
             Value::TomlKey(key) => Some(key.get_ref().as_ref().into()),
         };
+        if self.source.is_guessed && text.as_ref().is_some_and(|text| !text.is_ascii()) {
+            return Err(self.error("this text is in an unknown code page; save the file as UTF-8"));
+        }
         text.ok_or_else(|| self.error("expected a number or a quoted text"))
     }
 
     /// The position of this word among `known`, in any letter case.
     pub fn choice(&self, what: &str, known: &[&str]) -> Result<usize, InputError> {
         let word = self.text()?;
-        let position = known.iter().position(|name| word.trim().eq_ignore_ascii_case(name));
+        let trimmed = word.trim();
+        let position = known.iter().position(|name| trimmed.eq_ignore_ascii_case(name));
         position.ok_or_else(|| self.error(unknown(what, &word, known)))
     }
 

@@ -52,12 +52,14 @@ impl fmt::Display for InputError {
 pub struct Source {
     name: String,
     text: String,
+    /// Whether the text is in an unknown code page, so that only its ASCII can be trusted.
+    pub(super) is_guessed: bool,
 }
 
 impl Source {
     /// Text that is already in memory.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into() }
+        Self { name: name.into(), text: text.into(), is_guessed: false }
     }
 
     /// Reads a file, or standard input for the path `-`.
@@ -80,7 +82,7 @@ impl Source {
             return Err(InputError::new(name, cause));
         }
         bytes.shrink_to_fit();
-        let mut text = decode(bytes).map_err(|cause| InputError::new(name, cause))?;
+        let (mut text, is_guessed) = decode(bytes).map_err(|cause| InputError::new(name, cause))?;
         // Old tools end a file with Ctrl-Z, and its lines with a carriage return alone.
         text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
         text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
@@ -89,7 +91,7 @@ impl Source {
             text = text.replace('\r', "\n");
         }
         text.shrink_to_fit();
-        Ok(Self::new(name, text))
+        Ok(Self { is_guessed, ..Self::new(name, text) })
     }
 
     /// The name used in messages.
@@ -119,8 +121,8 @@ impl Source {
     }
 }
 
-/// The error is the cause.
-fn decode(bytes: Vec<u8>) -> Result<String, String> {
+/// The text, and whether its code page is a guess. The error is the cause.
+fn decode(bytes: Vec<u8>) -> Result<(String, bool), String> {
     let marked = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Err("this is UTF-32; save it as UTF-8".into());
@@ -135,16 +137,18 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
     };
     if let Some((encoding, mark)) = marked {
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-        return text.map(Into::into).ok_or_else(|| format!("not valid {}", encoding.name()));
+        return text
+            .map(|text| (text.into(), false))
+            .ok_or_else(|| format!("not valid {}", encoding.name()));
     }
     // Keys and numbers are ASCII, so a wrong guess at the code page cannot change a value.
-    String::from_utf8(bytes).or_else(|error| match error.as_bytes() {
+    String::from_utf8(bytes).map(|text| (text, false)).or_else(|error| match error.as_bytes() {
         binary if binary.contains(&0) => Err("not UTF-8 or UTF-16 text".into()),
         legacy if legacy.len() > MAX_LEGACY_BYTES => Err(format!(
             "byte {} is not UTF-8, which a file of over {} MiB must be",
             error.utf8_error().valid_up_to() + 1,
             MAX_LEGACY_BYTES >> 20
         )),
-        legacy => Ok(WINDOWS_1252.decode_without_bom_handling(legacy).0.into()),
+        legacy => Ok((WINDOWS_1252.decode_without_bom_handling(legacy).0.into(), true)),
     })
 }

@@ -6,10 +6,13 @@ use crate::input::{Document, InputError, Node, Source};
 pub(super) fn read(source: &Source) -> Result<Instance, InputError> {
     let document = Document::json(source)?;
     let root = document.root();
-    if let Some(format) = root.peek("format")? {
+    let table = root.table(&["format", "releases", "faults", "horizon"]);
+    // A newer format explains an unknown key. Looking for it costs a pass, so that comes second.
+    let format = table.as_ref().map_or_else(|_| root.peek("format"), |t| Ok(t.get("format")))?;
+    if let Some(format) = format {
         format.format_version("jamsearch-instance", 1)?;
     }
-    let table = root.table(&["format", "releases", "faults", "horizon"])?;
+    let table = table?;
     let mut events = Collector::default();
     for node in table.require("releases")?.one_or_many()? {
         events.release(read_release(&node)?).map_err(|cause| node.error(cause))?;

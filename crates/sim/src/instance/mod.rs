@@ -1,6 +1,5 @@
 //! An instance: releases, faults and the horizon, and its files.
 
-mod cell;
 mod csv;
 mod json;
 
@@ -10,6 +9,8 @@ use serde_json::{Value, json};
 use crate::input::{InputError, MAX_ITEMS, Source};
 use crate::{Integer, Rational};
 
+/// The most releases and faults together, which `simulate` holds in 1 GB.
+const MAX_EVENTS: usize = 2_100_000;
 /// The most bits, over a whole file, in numbers too long to be stored in place.
 const MAX_LONG_BITS: usize = 100_000_000;
 
@@ -120,25 +121,32 @@ struct Collector {
 
 impl Collector {
     fn release(&mut self, release: Release) -> Result<(), String> {
-        self.admit([&release.time, &release.size], &release.count)?;
+        self.admit(self.instance.releases.len(), [&release.time, &release.size], &release.count)?;
         self.instance.releases.push(release);
         Ok(())
     }
 
     fn faults(&mut self, faults: Faults) -> Result<(), String> {
-        self.admit([&faults.from, &faults.every], &faults.count)?;
+        self.admit(self.instance.faults.len(), [&faults.from, &faults.every], &faults.count)?;
         self.instance.faults.push(faults);
         Ok(())
     }
 
-    fn admit(&mut self, numbers: [&Rational; 2], count: &Integer) -> Result<(), String> {
+    fn admit(
+        &mut self,
+        listed: usize,
+        numbers: [&Rational; 2],
+        count: &Integer,
+    ) -> Result<(), String> {
         let bits =
             numbers.iter().flat_map(|n| [n.numerator().bit_len(), n.denominator().bit_len()]);
         self.long_bits += bits.chain([count.bit_len()]).filter(|&bits| bits > 128).sum::<usize>();
-        if self.instance.releases.len() + self.instance.faults.len() == MAX_ITEMS {
+        if listed == MAX_ITEMS
+            || self.instance.releases.len() + self.instance.faults.len() == MAX_EVENTS
+        {
             return Err(format!(
-                "an instance may list at most {MAX_ITEMS} releases and faults; give equal packets \
-                 a `count`, and regular faults a `count` and `every`"
+                "an instance may list at most {MAX_ITEMS} releases, as many faults, and \
+                 {MAX_EVENTS} of both; give equal packets a `count`, and regular faults an `every`"
             ));
         }
         if self.long_bits > MAX_LONG_BITS {
