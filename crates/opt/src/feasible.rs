@@ -1,10 +1,11 @@
 //! The exact check of a schedule. It knows the instance, and nothing of the solver's model.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use jamsearch_sim::faults::Blocks;
 use jamsearch_sim::{Instance, Integer, Rational, Release};
 
+use crate::model::sort_by_number;
 use crate::{Run, Schedule, Step};
 
 /// The total size that a schedule completes, or the rule that it breaks.
@@ -14,9 +15,10 @@ pub(crate) fn total(
     schedule: &Schedule,
 ) -> Result<Rational, String> {
     let mut coming: Vec<&Release> = instance.releases.iter().collect();
-    coming.sort_by(|a, b| b.time.cmp(&a.time));
+    sort_by_number(&mut coming, |release| &release.time);
+    coming.reverse();
     let mut check =
-        Check { coming, pending: BTreeMap::new(), now: Rational::ZERO, total: Rational::ZERO };
+        Check { coming, pending: HashMap::new(), now: Rational::ZERO, total: Rational::ZERO };
     check.steps(&schedule.steps, &Integer::ONE, Cursor { blocks, start: Rational::ZERO })?;
     Ok(check.total)
 }
@@ -24,7 +26,7 @@ pub(crate) fn total(
 struct Check<'a> {
     /// The releases after `now`, latest first.
     coming: Vec<&'a Release>,
-    pending: BTreeMap<&'a Rational, Integer>,
+    pending: HashMap<&'a Rational, Integer>,
     now: Rational,
     total: Rational,
 }

@@ -21,6 +21,7 @@ mod feasible;
 mod grid;
 mod guide;
 mod knapsack;
+mod lattice;
 mod layout;
 mod lp;
 mod lp_file;

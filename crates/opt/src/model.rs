@@ -76,19 +76,23 @@ impl Model {
         let mut releases: Vec<&Release> = releases.iter().filter(in_time).collect();
         let parts = releases.len() + blocks.len();
         let parts_left = MAX_PARTS.checked_sub(releases.len()).ok_or_else(too_many_parts)?;
-        releases.sort_by_key(|release| (&release.time, &release.size));
-        let mut sizes: Vec<&Rational> = releases.iter().map(|release| &release.size).collect();
-        sizes.sort_unstable();
-        sizes.dedup();
+        sort_by_number(&mut releases, |release| &release.size);
+        let (mut sizes, mut sized) = (Vec::new(), Vec::with_capacity(releases.len()));
+        for release in releases {
+            if sizes.last() != Some(&&release.size) {
+                sizes.push(&release.size);
+            }
+            sized.push((release, sizes.len() - 1));
+        }
+        sort_by_number(&mut sized, |(release, _)| &release.time);
 
         let unit = unit(&sizes, horizon, parts)?;
         let weights = sizes.iter().map(|&size| (size / &unit).floor()).collect();
         let (mut lots, mut last) = (Vec::new(), vec![None; sizes.len()]);
-        for equal in releases.chunk_by(|a, b| a.time == b.time && a.size == b.size) {
-            let size = sizes.partition_point(|size| **size < equal[0].size);
+        for equal in sized.chunk_by(|a, b| a.1 == b.1 && a.0.time == b.0.time) {
+            let (time, size) = (equal[0].0.time.clone(), equal[0].1);
             let earlier = last[size].replace(lots.len());
-            let count = equal.iter().map(|release| &release.count).sum();
-            let time = equal[0].time.clone();
+            let count = equal.iter().map(|(release, _)| &release.count).sum();
             lots.push(Lot { time, size, count, earlier, room: Integer::ZERO });
         }
         let mut walk = Walk {
@@ -147,6 +151,12 @@ impl Model {
         order.iter().enumerate().for_each(|(new, &old)| names[old] = new);
         rename(places, &names);
     }
+}
+
+/// A stable sort. Floats do most of the work, which leaves few fractions to compare.
+pub(crate) fn sort_by_number<'a, T>(items: &mut [T], key: impl Fn(&T) -> &'a Rational) {
+    items.sort_by_cached_key(|item| key(item).to_f64_fast().to_bits());
+    items.sort_by_key(key);
 }
 
 fn too_many_parts() -> OptError {

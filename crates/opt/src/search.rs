@@ -37,22 +37,23 @@ fn suffix_sums(terms: impl DoubleEndedIterator<Item = Integer>) -> Vec<Integer> 
 }
 
 impl Ledger {
-    pub(crate) fn new(model: &Model, prices: Prices, appraisal: Appraisal) -> Self {
-        let block: Vec<Integer> = appraisal.packings.into_iter().map(|best| best.bound).collect();
+    pub(crate) fn new(rest: &Rest, prices: Prices, appraisal: &Appraisal) -> Self {
+        let block: Vec<Integer> =
+            appraisal.packings.iter().map(|best| best.bound.clone()).collect();
         Self {
-            lots_from: suffix_sums(
-                model.lots.iter().zip(&prices.of_lot).map(|(l, p)| p * &l.count),
-            ),
-            groups_from: suffix_sums(model.groups.iter().zip(&block).map(|(g, b)| b * &g.count)),
+            lots_from: suffix_sums(rest.packets.iter().zip(&prices.of_lot).map(|(n, p)| n * p)),
+            groups_from: suffix_sums(rest.blocks.iter().zip(&block).map(|(n, b)| n * b)),
             prices,
             block,
         }
     }
 }
 
-/// Improves `best` for about `nodes` steps, and returns whether it is then proved optimal.
+/// Improves `best` by completing `plan` from `rest`, for about `nodes` steps. Returns whether no
+/// completion can do better.
 pub(crate) fn search(
     model: &Model,
+    (plan, rest): (Plan, &Rest),
     ledgers: &[Ledger],
     best: &mut Plan,
     upper: &Integer,
@@ -61,10 +62,10 @@ pub(crate) fn search(
 ) -> bool {
     let mut search = Search {
         model,
-        all: &Rest::all(model),
+        rest,
         most_room: model.most_room_from(),
         ledgers,
-        plan: Plan::default(),
+        plan,
         best,
         upper,
         seen: HashSet::new(),
@@ -76,7 +77,7 @@ pub(crate) fn search(
 
 struct Search<'a> {
     model: &'a Model,
-    all: &'a Rest,
+    rest: &'a Rest,
     most_room: Vec<Integer>,
     ledgers: &'a [Ledger],
     plan: Plan,
@@ -153,11 +154,11 @@ impl Search<'_> {
     }
 
     fn group(&mut self, g: usize, mut stock: Stock, depth: usize) -> Option<()> {
-        let Some(group) = self.model.groups.get(g) else {
+        let Some(g) = (g..self.model.groups.len()).find(|&g| !self.rest.blocks[g].is_zero()) else {
             return Some(());
         };
-        stock.admit(self.model, self.all, group.inside.start);
-        self.block(g, group.count.clone(), stock, None, depth)
+        stock.admit(self.model, self.rest, self.model.groups[g].inside.start);
+        self.block(g, self.rest.blocks[g].clone(), stock, None, depth)
     }
 
     fn block(
@@ -192,7 +193,7 @@ impl Search<'_> {
             return Some(());
         }
         let sizes = stock.fitting(model, &group.room);
-        let mut items = stock.items(model, self.all, group, sizes, |_| Integer::ZERO);
+        let mut items = stock.items(model, self.rest, group, sizes, |_| Integer::ZERO);
         items.sort_by(|a, b| b.weight.cmp(a.weight).then(a.lot.cmp(&b.lot)));
         let mut free: Vec<_> = items.iter().map(|item| (item.room, item.room.clone())).collect();
         free.sort_unstable_by(|a, b| b.cmp(a));
@@ -263,7 +264,7 @@ impl Search<'_> {
         let taken = items.filter(|(_, count)| !count.is_zero());
         let load: Load = taken.map(|(item, count)| (item.lot, count.clone())).collect();
         let mut stock = block.stock.clone();
-        stock.admit(model, self.all, model.groups[block.group].inside.end);
+        stock.admit(model, self.rest, model.groups[block.group].inside.end);
         load.iter().for_each(|(lot, count)| stock.add(model.lots[*lot].size, &-count));
         let (value, last) = (volume(model, &load), load.is_empty() || block.left.is_one());
         self.plan.push(model, Entry { group: block.group, times: Integer::ONE, load });

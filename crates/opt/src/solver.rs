@@ -12,6 +12,7 @@ use crate::branch::Tree;
 use crate::dive::Dive;
 use crate::grid::Grid;
 use crate::guide::{Caution, Guide};
+use crate::lattice::{self, Move};
 use crate::model::Model;
 use crate::plan::{Plan, Rest};
 use crate::prices::{Appraisal, Prices, best_cut};
@@ -40,7 +41,9 @@ const CAUTIONS: [Caution; 5] = [
 ];
 /// Enough rounds of the exact methods to run for years.
 const MAX_ROUNDS: usize = 32;
-/// The blocks that the first plan fills even if the time is already up.
+/// The lattice keeps what it visits, so it sits out the long rounds.
+const MAX_LATTICE_ROUNDS: usize = 6;
+/// The blocks that the first, hasty plan fills even if the time is already up.
 const GRACE: usize = 1000;
 
 struct Solver<'a> {
@@ -56,7 +59,7 @@ struct Solver<'a> {
 pub(crate) fn solve(model: &Model, stop: Stop) -> (Plan, Integer) {
     let (all, (upper, cut), asked) = (Rest::all(model), best_cut(model), Cell::new(0));
     let late = || asked.replace(asked.get() + 1) >= GRACE && stop();
-    let best = Sweep::new(model, &late).fill(&all, Plan::default());
+    let best = Sweep { model, breadth: 2, stop: &late }.fill(&all, Plan::default());
     let mut solver = Solver { model, all, best, upper, ledgers: Vec::new(), stop };
     solver.run(cut);
     (solver.best, solver.upper)
@@ -68,13 +71,14 @@ impl Solver<'_> {
         (self.best.value < self.upper && !(self.stop)()).then_some(())
     }
 
-    fn note(&mut self, prices: Prices, appraisal: Appraisal) {
-        self.upper = prices.bound(&appraisal).min(self.upper.clone());
-        self.ledgers.push(Ledger::new(self.model, prices, appraisal));
+    fn note(&mut self, prices: Prices, appraisal: &Appraisal) {
+        self.upper = prices.bound(appraisal).min(self.upper.clone());
+        self.ledgers.push(Ledger::new(&self.all, prices, appraisal));
     }
 
     fn search(&mut self, nodes: usize) -> Option<()> {
-        if search(self.model, &self.ledgers, &mut self.best, &self.upper, nodes, self.stop) {
+        let start = (Plan::default(), &self.all);
+        if search(self.model, start, &self.ledgers, &mut self.best, &self.upper, nodes, self.stop) {
             self.upper = self.best.value.clone();
         }
         self.go_on()
@@ -92,13 +96,15 @@ impl Solver<'_> {
         let (model, stop) = (self.model, self.stop);
         let rows = model.lots.len() + model.groups.len();
         self.go_on()?;
+        self.keep(Sweep::new(model, stop).fill(&self.all, Plan::default()));
+        self.go_on()?;
         if rows <= MAX_SEARCH_ROWS {
             let mut ends = vec![0, cut, model.lots.len()];
             ends.dedup();
             for end in ends {
                 let prices = Prices::cut(model, end);
                 let appraisal = prices.appraise(model, &self.all, 500_000 / rows, stop)?;
-                self.note(prices, appraisal);
+                self.note(prices, &appraisal);
             }
             self.search(20_000)?;
         }
@@ -142,13 +148,45 @@ impl Solver<'_> {
         self.go_on()
     }
 
-    /// The LP's bound; then diving, branching and the search in turn, each round twice as long.
+    /// The lattice's bound. Then a plan that makes its moves, takes the bulk of the LP's solution,
+    /// and leaves a few blocks of each load to the search.
+    fn remainder(
+        &mut self,
+        root: &(Prices, Appraisal),
+        pool: &mut Pool,
+        round: usize,
+    ) -> Option<()> {
+        let (model, stop, steps) = (self.model, self.stop, 200_000 << round);
+        let remainder = lattice::remainder(model, root, &self.best.value, steps, stop)?;
+        self.upper = remainder.bound.min(self.upper.clone());
+        self.go_on()?;
+        let (mut plan, mut rest) = (Plan::default(), self.all.clone());
+        for step in remainder.moves? {
+            match step {
+                Move::Send(column) => drop(plan.fix(model, &mut rest, &column, Integer::ONE)),
+                Move::Wait(lot) if model.lots.iter().any(|next| next.earlier == Some(lot)) => {}
+                Move::Wait(lot) => rest.remove(model, lot, Integer::ONE),
+            }
+        }
+        let bulk =
+            pool.relax(&rest, &(&self.best.value - &plan.value), &(&self.upper - &plan.value))?;
+        for (column, used) in &bulk.uses {
+            plan.fix(model, &mut rest, column, used.floor() - (2 << round));
+        }
+        let ledger = Ledger::new(&rest, root.0.clone(), &root.1);
+        search(model, (plan, &rest), &[ledger], &mut self.best, &self.upper, steps, stop);
+        Some(())
+    }
+
+    /// The LP's bound; then diving, the lattice, branching and the search in turn, each round
+    /// twice as long.
     fn exact(&mut self) -> Option<()> {
         let (model, stop) = (self.model, self.stop);
         self.best = Sweep::new(model, stop).repack(std::mem::take(&mut self.best));
         let mut pool = Pool::new(model, &self.best, stop);
-        if let Some(root) = pool.relax(&self.all, &self.best.value, &self.upper) {
-            self.note(root.proof.0, root.proof.1);
+        let root = pool.relax(&self.all, &self.best.value, &self.upper).map(|root| root.proof);
+        if let Some((prices, appraisal)) = &root {
+            self.note(prices.clone(), appraisal);
         }
         let mut tree = Tree::new(self.upper.clone());
         for round in 0..MAX_ROUNDS {
@@ -160,6 +198,10 @@ impl Solver<'_> {
             let mut dive = Dive { model, pool: &mut pool, best, aim, upper, work_limit, stop };
             dive.run(&self.all, round);
             self.go_on()?;
+            if let Some(root) = root.as_ref().filter(|_| round < MAX_LATTICE_ROUNDS) {
+                self.remainder(root, &mut pool, round);
+                self.go_on()?;
+            }
             let work_limit = pool.work + work;
             tree.grow(model, &mut pool, &mut self.best, work_limit, stop);
             self.upper = tree.bound().max(self.best.value.clone()).min(self.upper.clone());

@@ -16,7 +16,7 @@ use crate::plan::{Plan, Rest};
 use crate::relax::Pool;
 use crate::search::search;
 use crate::sweep::Sweep;
-use crate::{feasible, layout};
+use crate::{feasible, lattice, layout};
 
 const NEVER: crate::Stop = &|| false;
 
@@ -49,7 +49,15 @@ fn instances() -> impl Strategy<Value = Instance> {
 /// By the search with no bounds at all.
 fn optimum(model: &Model) -> Integer {
     let mut best = Plan::default();
-    assert!(search(model, &[], &mut best, &i64::MAX.into(), usize::MAX, NEVER));
+    assert!(search(
+        model,
+        (Plan::default(), &Rest::all(model)),
+        &[],
+        &mut best,
+        &i64::MAX.into(),
+        usize::MAX,
+        NEVER
+    ));
     best.value
 }
 
@@ -74,7 +82,7 @@ proptest! {
 
     #[test]
     fn a_knapsack_is_solved_or_bounded(
-        mut drawn in prop::collection::vec((1..9i32, -2..14i32, 1..25i32, prop_oneof![Just(61), 9..61i32]), 0..5),
+        mut drawn in prop::collection::vec((1..9i32, -2..14i32, 1..25i32, prop_oneof![3 => Just(61), 1 => 9..61i32]), 0..5),
         scale in prop_oneof![Just(1i64), Just(1 << 40)],
     ) {
         drawn.sort_by_key(|item| item.3);
@@ -84,6 +92,8 @@ proptest! {
         let items = || long.iter().map(|(weight, room)| (weight, room)).enumerate().map(item).collect();
         let (exact, hurried, best) = (pack(items(), 1 << 20), pack(items(), 0), by_trying(&drawn, 0).into());
         prop_assert_eq!((&exact.gain, &exact.bound), (&best, &best));
+        let gained: Integer = exact.load.iter().map(|(lot, count)| count * drawn[*lot].1).sum();
+        prop_assert_eq!(&gained, &best);
         prop_assert!(hurried.gain <= best && best <= hurried.bound);
     }
 
@@ -92,7 +102,12 @@ proptest! {
         let (model, _) = Model::new(&instance).unwrap();
         let (all, optimum, mut best) = (Rest::all(&model), optimum(&model), Plan::default());
         let mut pool = Pool::new(&model, &best, NEVER);
-        let root = pool.relax(&all, &Integer::NEG_ONE, &i64::MAX.into()).unwrap().bound;
+        let root = pool.relax(&all, &Integer::NEG_ONE, &i64::MAX.into()).unwrap();
+        for below in [1, 2, 7] {
+            let remainder = lattice::remainder(&model, &root.proof, &(&optimum - below), 50_000, NEVER);
+            prop_assert!(remainder.is_none_or(|remainder| remainder.bound >= optimum));
+        }
+        let root = root.bound;
         prop_assert!(root >= optimum);
         let mut tree = Tree::new(root.clone());
         tree.grow(&model, &mut pool, &mut best, 200_000, NEVER);

@@ -3,16 +3,21 @@
 //! Items are taken in order of room, latest release first. A load then fits exactly when its
 //! running total stays within the room of each item that it takes.
 
+mod halves;
+mod table;
+
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use dashu::base::Gcd;
 use jamsearch_sim::Integer;
 
+use self::{halves::Halves, table::Table};
 use crate::plan::Load;
 
-/// About this many cells of the table cost as much as one node of the search.
+/// About this many cells of the table, or loads of a half, cost as much as a node of the search.
 const CELLS_PER_NODE: usize = 100;
+const LOADS_PER_NODE: usize = 2;
 
 pub(crate) struct Item<'a> {
     pub(crate) lot: usize,
@@ -43,12 +48,19 @@ pub(crate) fn pack(mut items: Vec<Item>, nodes: usize) -> Packing {
     items.sort_by(|a, b| {
         a.room.cmp(b.room).then_with(|| b.by_density(a)).then_with(|| b.weight.cmp(a.weight))
     });
-    let table = Table::new(&items).filter(|table| table.cells() / CELLS_PER_NODE <= nodes);
-    let nodes = table.as_ref().map_or(nodes, |table| table.cells() / CELLS_PER_NODE / 2);
-    let packing = search(&items, nodes);
-    match table {
-        Some(table) if packing.gain < packing.bound => table.solve(&items),
-        _ => packing,
+    let table = Table::new(&items).map(|table| (table.cells() / CELLS_PER_NODE, table));
+    let table = table.filter(|(cost, _)| *cost <= nodes);
+    let most = table.as_ref().map_or(nodes, |(cost, _)| *cost);
+    let halves = Halves::new(&items).filter(|halves| halves.loads / LOADS_PER_NODE <= most);
+    // The search often ends at once, so it gets a share of what the cheaper exact method costs.
+    let cost = halves.as_ref().map_or(most, |halves| halves.loads / LOADS_PER_NODE);
+    let packing =
+        search(&items, if table.is_some() || halves.is_some() { cost / 2 } else { nodes });
+    match (halves, table) {
+        _ if packing.gain == packing.bound => packing,
+        (Some(halves), _) => halves.solve(&items),
+        (None, Some((_, table))) => table.solve(&items),
+        (None, None) => packing,
     }
 }
 
@@ -173,70 +185,5 @@ fn search(items: &[Item], nodes: usize) -> Packing {
                 break;
             }
         }
-    }
-}
-
-/// Dynamic programming over the room, with each item split into bundles of 1, 2, 4, … packets.
-struct Table {
-    room: usize,
-    bundles: Vec<Bundle>,
-}
-
-struct Bundle {
-    item: usize,
-    count: usize,
-    weight: usize,
-    gain: i64,
-    room: usize,
-}
-
-impl Table {
-    /// `None` unless every sum fits in machine integers.
-    fn new(items: &[Item]) -> Option<Self> {
-        let small = |number: &Integer| u32::try_from(number).ok().map(|number| number as usize);
-        let (mut bundles, mut total) = (Vec::new(), 0i64);
-        for (i, item) in items.iter().enumerate() {
-            let (room, weight) = (small(item.room)?, small(item.weight)?);
-            let (mut left, gain) = (small(&item.most)?, i64::try_from(&item.gain).ok()?);
-            total = total.checked_add(gain.checked_mul(left as i64)?)?;
-            let mut count = 1;
-            while left > 0 {
-                let gain = gain * count as i64;
-                bundles.push(Bundle { item: i, count, weight: weight * count, gain, room });
-                left -= count;
-                count = left.min(2 * count);
-            }
-        }
-        Some(Self { room: bundles.last()?.room, bundles })
-    }
-
-    fn cells(&self) -> usize {
-        self.bundles.len().saturating_mul(self.room + 1)
-    }
-
-    fn solve(&self, items: &[Item]) -> Packing {
-        // The most gain at each exact total weight; negative where no load has that weight.
-        let mut best = vec![i64::MIN; self.room + 1];
-        best[0] = 0;
-        let mut improved = vec![false; self.cells()];
-        for (bundle, row) in self.bundles.iter().zip(improved.chunks_mut(self.room + 1)) {
-            for total in (bundle.weight..=bundle.room).rev() {
-                let with = best[total - bundle.weight] + bundle.gain;
-                row[total] = with > best[total];
-                best[total] = best[total].max(with);
-            }
-        }
-        let mut total = (0..=self.room).max_by_key(|&total| best[total]).unwrap_or_default();
-        let (gain, mut load) = (Integer::from(best[total]), Load::new());
-        for (bundle, row) in self.bundles.iter().zip(improved.chunks(self.room + 1)).rev() {
-            if row[total] {
-                total -= bundle.weight;
-                match load.last_mut() {
-                    Some((lot, count)) if *lot == items[bundle.item].lot => *count += bundle.count,
-                    _ => load.push((items[bundle.item].lot, bundle.count.into())),
-                }
-            }
-        }
-        Packing { load, bound: gain.clone(), gain }
     }
 }
