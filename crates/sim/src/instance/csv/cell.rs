@@ -95,7 +95,7 @@ impl Notation<'_> {
         }
         let usual = if self.delimiter == b';' { ',' } else { '.' };
         match self.marks.get_or_init(self.survey)[..] {
-            [only] if only == mark || only == usual || self.delimiter != b',' => Ok(only),
+            [only] => Ok(only),
             _ if mark == usual && (mark == '.' || !whole) => Ok(mark),
             _ => Err(format!(
                 "{} could be {} or {}; write the first without a separator, or the second with \
