@@ -2,7 +2,7 @@
 
 use good_lp::{ProblemVariables, Solution, SolverModel, microlp, variable};
 
-use super::{Kind, LEAST_DELTA, Market};
+use super::market::{Kind, LEAST_DELTA, Market};
 use crate::cone::weighted;
 use crate::plan::{Tally, share, tally_once};
 

@@ -95,12 +95,16 @@ impl<N: Whole> Tree<N> {
         }
     }
 
-    /// The ends that are cheaper than every end with more room.
-    fn best_ends(&self, setting: &Setting<N>, labels: &[Label], banned: &Banned) -> Vec<End<N>> {
+    /// The ends that are cheaper than every end with more room, here and among the rivals.
+    fn best_ends(&self, setting: &Setting<N>, labels: &[Label], banned: &Banned, rivals: &[Priced<N>]) -> Vec<End<N>> {
         let mut player = Player::new(setting, &self.context);
         let mut best = Vec::new();
         let mut least = f64::INFINITY;
+        let mut rivals = rivals.iter().peekable();
         for End { room, node, late } in &self.ends {
+            while let Some(rival) = rivals.next_if(|rival| rival.end.room >= *room) {
+                least = least.min(rival.cost);
+            }
             let cost = labels[*node as usize].cost;
             if cost >= least * (1.0 - TIE) {
                 continue;
@@ -136,47 +140,61 @@ impl<N: Whole> Tree<N> {
     }
 }
 
-pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned) -> Vec<Offer> {
-    let Trees { setting, trees } = forest;
-    let price = |tree: &'_ Tree<N>| {
-        let labels = tree.labels(costs);
-        (tree.best_ends(setting, &labels, banned), labels)
-    };
-    let allowed: Vec<&Tree<N>> =
-        trees.iter().filter(|tree| tree.is_allowed(setting, costs)).collect();
-    // Handing a small pass to other threads takes longer than doing it.
-    let priced: Vec<_> = match allowed.iter().map(|tree| tree.releases.len()).sum::<usize>() {
-        ..200_000 => allowed.iter().map(|tree| price(tree)).collect(),
-        _ => allowed.par_iter().map(|tree| price(tree)).collect(),
-    };
-    let mut ends: Vec<(usize, &End<N>, f64)> = Vec::new();
-    for (i, (best, labels)) in priced.iter().enumerate() {
-        ends.extend(best.iter().map(|end| (i, end, labels[end.node as usize].cost)));
-    }
-    ends.sort_by(|a, b| b.1.room.cmp(&a.1.room));
+/// An end of one tree, with the block's cost.
+struct Priced<N> {
+    tree: usize,
+    end: End<N>,
+    cost: f64,
+}
 
-    let mut kept: Vec<(usize, &End<N>, f64)> = Vec::new();
-    for end in ends {
-        if kept.last().is_none_or(|last| end.2 < last.2 * (1.0 - TIE)) {
-            kept.pop_if(|last| last.1.room == end.1.room);
-            kept.push(end);
+/// The ends that are cheaper than every end with as much room, in decreasing order of both.
+fn unbeaten<N: Whole>(mut ends: Vec<Priced<N>>) -> Vec<Priced<N>> {
+    ends.sort_by(|a, b| b.end.room.cmp(&a.end.room));
+    let mut kept: Vec<Priced<N>> = Vec::new();
+    for priced in ends {
+        if kept.last().is_none_or(|last| priced.cost < last.cost * (1.0 - TIE)) {
+            kept.pop_if(|last| last.end.room == priced.end.room);
+            kept.push(priced);
         }
     }
-    let offer = |(i, end, cost): (usize, &End<N>, f64)| {
-        let mut block = allowed[i].block(setting, &priced[i].1, end.node);
-        let room: Integer = end.room.clone().into();
-        if end.late {
+    kept
+}
+
+pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned) -> Vec<Offer> {
+    let Trees { setting, trees } = forest;
+    let allowed: Vec<&Tree<N>> = trees.iter().filter(|tree| tree.is_allowed(setting, costs)).collect();
+    let price = |tree: usize, rivals: &[Priced<N>]| {
+        let labels = allowed[tree].labels(costs);
+        let ends = allowed[tree].best_ends(setting, &labels, banned, rivals).into_iter();
+        let ends: Vec<_> = ends.map(|end| Priced { tree, cost: labels[end.node as usize].cost, end }).collect();
+        (ends, labels)
+    };
+    // The contexts with no blocker go first. Few ends of the others can beat theirs.
+    let plain = allowed.iter().take_while(|tree| tree.context.blockers.is_empty()).count();
+    let (ends, mut labels): (Vec<_>, Vec<_>) = (0..plain).map(|tree| price(tree, &[])).unzip();
+    let mut ends = unbeaten(ends.into_iter().flatten().collect());
+    // Handing a small pass to other threads takes longer than doing it.
+    let others: Vec<_> = match allowed[plain..].iter().map(|tree| tree.releases.len()).sum::<usize>() {
+        ..200_000 => (plain..allowed.len()).map(|tree| price(tree, &ends)).collect(),
+        _ => (plain..allowed.len()).into_par_iter().map(|tree| price(tree, &ends)).collect(),
+    };
+    for (more, tree_labels) in others {
+        ends.extend(more);
+        labels.push(tree_labels);
+    }
+
+    let offer = |Priced { tree, end, cost }| {
+        let End::<N> { room, node, late } = end;
+        let mut block = allowed[tree].block(setting, &labels[tree], node);
+        let room: Integer = room.into();
+        if late {
             let size = &room - block.work();
             block.context.blockers.push(size.clone());
             block.jammed = Some(Step { size, count: Integer::ONE, released: false });
         }
         let position = |step: &Step| setting.table.sizes.partition_point(|size| *size < step.size);
-        let completed = block
-            .steps
-            .iter()
-            .map(|step| (position(step), share(&step.count, &Integer::ONE)))
-            .collect();
+        let completed = block.steps.iter().map(|step| (position(step), share(&step.count, &Integer::ONE))).collect();
         Offer { room, cost, block, completed }
     };
-    kept.into_iter().rev().map(offer).collect()
+    unbeaten(ends).into_iter().rev().map(offer).collect()
 }
