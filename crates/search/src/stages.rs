@@ -12,7 +12,10 @@ use crate::job::Job;
 use crate::plan::{Block, Cycle, Plan, Tally, tally, tally_once};
 use crate::table::plenty;
 
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+/// A replay that needs more has left the plan, and would be slow for everyone who checks it.
+const STEPS_PER_STAGE: u64 = 2_000;
+
+#[derive(Clone, Copy, PartialEq)]
 enum SetUp {
     /// One stage releases every context.
     AtTheStart,
@@ -37,7 +40,9 @@ pub(crate) fn counterexample(job: &Job<'_>, plan: &Plan) -> Option<Counterexampl
                 ratio: Ratio::ONE,
                 stages,
             };
-            let Ok(proof) = claim.replay() else { continue };
+            let Ok(proof) = claim.replay_within(STEPS_PER_STAGE * claim.stages.len() as u64) else {
+                continue;
+            };
             if !job.class.contains(&proof.sizes)
                 || proof.ratio <= *best.as_ref().map_or(&Ratio::ONE, |best| &best.ratio)
             {

@@ -83,7 +83,12 @@ impl Counterexample {
 
     /// Finds the ratio that the stages really have, whatever is claimed.
     pub fn replay(&self) -> Result<Proof, Rejection> {
-        let stages = self.run(Linear::clone)?;
+        self.replay_within(STEPS)
+    }
+
+    /// As [`Counterexample::replay`], but gives up after about this many of the policy's decisions.
+    pub fn replay_within(&self, steps: u64) -> Result<Proof, Rejection> {
+        let stages = self.run(steps, Linear::clone)?;
         let total = |share: fn(&StageReplay) -> &Linear| {
             stages.iter().map(share).fold(Linear::zero(), |sum, share| sum.plus(share))
         };
@@ -103,14 +108,18 @@ impl Counterexample {
 
     /// Replays the instance for one n of at least 0. Every number in the result is constant.
     pub fn replay_at(&self, n: &Integer) -> Result<Vec<StageReplay>, Rejection> {
-        self.run(|repeat| repeat.at(n).into())
+        self.run(STEPS, |repeat| repeat.at(n).into())
     }
 
-    fn run(&self, count: impl Fn(&Linear) -> Linear) -> Result<Vec<StageReplay>, Rejection> {
+    fn run(
+        &self,
+        steps: u64,
+        count: impl Fn(&Linear) -> Linear,
+    ) -> Result<Vec<StageReplay>, Rejection> {
         let sizes = self.sizes();
         let rules = Rules::new(&self.policy, &Linear::one());
         let mut machine =
-            Machine::new(rules, sizes.iter().cloned().map(Linear::from).collect(), STEPS);
+            Machine::new(rules, sizes.iter().cloned().map(Linear::from).collect(), steps);
         machine.take_trace();
         let mut stock = Stock::default();
         let mut replays = Vec::new();

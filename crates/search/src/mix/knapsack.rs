@@ -37,7 +37,12 @@ pub(super) fn weight(total: &Integer) -> f64 {
 
 impl<'a> Knapsack<'a> {
     pub(super) fn new(sizes: &'a [Integer], capacity: f64) -> Self {
-        Self { sizes, capacity, entries: vec![Entry { weight: 0.0, worth: 0.0, size: 0 }], spare: Vec::new() }
+        Self {
+            sizes,
+            capacity,
+            entries: vec![Entry { weight: 0.0, worth: 0.0, size: 0 }],
+            spare: Vec::new(),
+        }
     }
 
     /// Whether a size of this worth would be part of any best load.
@@ -59,11 +64,18 @@ impl<'a> Knapsack<'a> {
         let mut extended = 0;
         while self.entries.len() < MAX_LOADS {
             let with = (self.entries.get(extended))
-                .map(|entry| Entry { weight: entry.weight + weight, worth: entry.worth + worth, size })
+                .map(|entry| Entry {
+                    weight: entry.weight + weight,
+                    worth: entry.worth + worth,
+                    size,
+                })
                 .filter(|entry| entry.weight <= self.capacity);
-            let lighter = without.next_if(|entry| with.is_none_or(|with| entry.weight <= with.weight));
+            let lighter =
+                without.next_if(|entry| with.is_none_or(|with| entry.weight <= with.weight));
             extended += usize::from(lighter.is_none());
-            let (Some(entry), Some(last)) = (lighter.or(with), self.entries.last_mut()) else { break };
+            let (Some(entry), Some(last)) = (lighter.or(with), self.entries.last_mut()) else {
+                break;
+            };
             match improves(entry.worth, last) {
                 true if entry.weight == last.weight => *last = entry,
                 true => self.entries.push(entry),

@@ -41,14 +41,19 @@ fn best_plan(job: &Job<'_>, table: &Table, forest: &dyn Forest, banned: &Banned)
             break;
         }
         let costs = market.costs();
-        let offers: Vec<Rc<Offer>> = forest.offers(&costs, banned).into_iter().map(Rc::new).collect();
+        let offers: Vec<Rc<Offer>> =
+            forest.offers(&costs, banned).into_iter().map(Rc::new).collect();
         job.counters.priced(forest.size());
         if let Some(block) = market.free_lead(&offers) {
-            return Some(Plan { roles: table.roles.clone(), stages: vec![(vec![block], Integer::ONE)] });
+            return Some(Plan {
+                roles: table.roles.clone(),
+                stages: vec![(vec![block], Integer::ONE)],
+            });
         }
         let (known, delta) = (market.columns.len(), market.delta);
         // The costlier kinds of block wait until the plainer ones have settled.
-        let changed = market.price_single_loads(&offers) || market.price_mixed_loads(&offers, forest);
+        let changed =
+            market.price_single_loads(&offers) || market.price_mixed_loads(&offers, forest);
         if !changed {
             break;
         }

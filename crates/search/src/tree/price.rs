@@ -96,7 +96,13 @@ impl<N: Whole> Tree<N> {
     }
 
     /// The ends that are cheaper than every end with more room, here and among the rivals.
-    fn best_ends(&self, setting: &Setting<N>, labels: &[Label], banned: &Banned, rivals: &[Priced<N>]) -> Vec<End<N>> {
+    fn best_ends(
+        &self,
+        setting: &Setting<N>,
+        labels: &[Label],
+        banned: &Banned,
+        rivals: &[Priced<N>],
+    ) -> Vec<End<N>> {
         let mut player = Player::new(setting, &self.context);
         let mut best = Vec::new();
         let mut least = f64::INFINITY;
@@ -162,11 +168,13 @@ fn unbeaten<N: Whole>(mut ends: Vec<Priced<N>>) -> Vec<Priced<N>> {
 
 pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned) -> Vec<Offer> {
     let Trees { setting, trees } = forest;
-    let allowed: Vec<&Tree<N>> = trees.iter().filter(|tree| tree.is_allowed(setting, costs)).collect();
+    let allowed: Vec<&Tree<N>> =
+        trees.iter().filter(|tree| tree.is_allowed(setting, costs)).collect();
     let price = |tree: usize, rivals: &[Priced<N>]| {
         let labels = allowed[tree].labels(costs);
         let ends = allowed[tree].best_ends(setting, &labels, banned, rivals).into_iter();
-        let ends: Vec<_> = ends.map(|end| Priced { tree, cost: labels[end.node as usize].cost, end }).collect();
+        let ends: Vec<_> =
+            ends.map(|end| Priced { tree, cost: labels[end.node as usize].cost, end }).collect();
         (ends, labels)
     };
     // The contexts with no blocker go first. Few ends of the others can beat theirs.
@@ -174,10 +182,11 @@ pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned
     let (ends, mut labels): (Vec<_>, Vec<_>) = (0..plain).map(|tree| price(tree, &[])).unzip();
     let mut ends = unbeaten(ends.into_iter().flatten().collect());
     // Handing a small pass to other threads takes longer than doing it.
-    let others: Vec<_> = match allowed[plain..].iter().map(|tree| tree.releases.len()).sum::<usize>() {
-        ..200_000 => (plain..allowed.len()).map(|tree| price(tree, &ends)).collect(),
-        _ => (plain..allowed.len()).into_par_iter().map(|tree| price(tree, &ends)).collect(),
-    };
+    let others: Vec<_> =
+        match allowed[plain..].iter().map(|tree| tree.releases.len()).sum::<usize>() {
+            ..200_000 => (plain..allowed.len()).map(|tree| price(tree, &ends)).collect(),
+            _ => (plain..allowed.len()).into_par_iter().map(|tree| price(tree, &ends)).collect(),
+        };
     for (more, tree_labels) in others {
         ends.extend(more);
         labels.push(tree_labels);
@@ -193,7 +202,11 @@ pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned
             block.jammed = Some(Step { size, count: Integer::ONE, released: false });
         }
         let position = |step: &Step| setting.table.sizes.partition_point(|size| *size < step.size);
-        let completed = block.steps.iter().map(|step| (position(step), share(&step.count, &Integer::ONE))).collect();
+        let completed = block
+            .steps
+            .iter()
+            .map(|step| (position(step), share(&step.count, &Integer::ONE)))
+            .collect();
         Offer { room, cost, block, completed }
     };
     unbeaten(ends).into_iter().rev().map(offer).collect()
