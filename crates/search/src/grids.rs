@@ -16,6 +16,8 @@ use crate::table::{Stops, Table, conditions, forms};
 const COARSE: u32 = 48;
 /// The lead of the finer grid, which has late blockers only.
 const FINE: u32 = 240;
+/// The lead of the grid that has a context for each limited stock of filler.
+const STOCKED: u32 = 12;
 /// Grids offer sizes up to this multiple of the lead.
 const SPREAD: u32 = 3;
 /// A prime above the number of packets in any grid's block.
@@ -26,7 +28,9 @@ pub(crate) fn rounds(job: &Job<'_>, effort: Effort) -> Vec<Vec<Table>> {
     let maker = Maker { job, effort };
     let mut rounds = match job.class {
         SizeClass::List(sizes) => vec![maker.listed(sizes)],
-        SizeClass::Divisible => vec![maker.scaled(|| vec![maker.divisors()])],
+        SizeClass::Divisible => {
+            vec![maker.scaled(|| vec![maker.divisors(), maker.stocked(maker.grid(STOCKED))])]
+        }
         _ => maker.growing_grids(),
     };
     if effort == Effort::High {
@@ -74,6 +78,8 @@ pub(crate) fn around(job: &Job<'_>, effort: Effort, plan: &Plan) -> Option<Table
     Some(Table {
         blockers: Vec::from_iter(blockers),
         stops: Stops::Marks(Vec::from_iter(marks)),
+        // With so few sizes, even a block that holds hundreds of leads is quick to price.
+        max_blocker: &table.max_blocker * 64,
         max_moves: table.max_moves / 4,
         ..table
     })
@@ -109,14 +115,17 @@ impl Maker<'_> {
             .chain(roles.leads.iter().cloned())
             .chain([roles.filler.clone()])
             .collect();
+        let max_work = self.leads_in_a_block() * roles.leads.iter().max().unwrap_or(&roles.filler);
         Table {
             sizes: Vec::from_iter(sizes),
             blockers: Vec::new(),
+            stocks: Vec::new(),
             late_blocker: matches!(self.job.class, SizeClass::Any | SizeClass::Separated(_)),
             cycles: false,
             stops: Stops::Marks(Vec::new()),
             releases: if self.is_high() { 3 } else { 2 },
-            max_work: self.leads_in_a_block() * roles.leads.iter().max().unwrap_or(&roles.filler),
+            max_blocker: &max_work * 2,
+            max_work,
             max_moves: if self.is_high() { 400_000 } else { 100_000 },
             roles,
         }
@@ -147,6 +156,15 @@ impl Maker<'_> {
         }
     }
 
+    /// Adds contexts whose filler runs low, if the table stops after every packet.
+    fn stocked(&self, table: Table) -> Table {
+        let Roles { leads, filler, .. } = &table.roles;
+        let quarters = (1..=48).chain([64, 96, 128]).filter(|_| table.stops == Stops::Everywhere);
+        let stocks: BTreeSet<Integer> =
+            quarters.map(|quarters| (&leads[0] * quarters - 1) / (filler * 4) + 1).collect();
+        Table { stocks: Vec::from_iter(stocks), max_moves: table.max_moves.min(20_000), ..table }
+    }
+
     /// Tiny filler, and sizes that crowd towards the lead from below. Close to the speed at which
     /// a policy stops losing, the sizes that matter differ from the lead by less than a grid's step.
     fn crowded(&self) -> Table {
@@ -161,7 +179,8 @@ impl Maker<'_> {
 
     fn growing_grids(&self) -> Vec<Vec<Table>> {
         let first = || {
-            let mut tables = vec![self.coarse(COARSE), self.grid(FINE)];
+            let mut tables =
+                vec![self.coarse(COARSE), self.grid(FINE), self.stocked(self.grid(STOCKED))];
             if let SizeClass::Separated(alpha) = self.job.class {
                 tables.push(self.powers(alpha));
             }
@@ -233,7 +252,13 @@ impl Maker<'_> {
                 for filler in &sizes[..i.clamp(1, (64 / sizes.len()).max(1))] {
                     let leads = [lead].into_iter().chain(second).cloned().collect();
                     let roles = Roles { unit: unit.clone(), leads, filler: filler.clone() };
-                    let table = self.marked(self.with_blockers(self.table(roles, sizes.clone())));
+                    let plain = self.table(roles, sizes.clone());
+                    if plain.max_work <= filler * 8 * COARSE && sizes.len() <= 8 {
+                        tables.push(
+                            self.stocked(Table { stops: Stops::Everywhere, ..plain.clone() }),
+                        );
+                    }
+                    let table = self.marked(self.with_blockers(plain));
                     tables.push(Table {
                         max_moves: table.max_moves * 8 / sizes.len().max(8),
                         ..table
@@ -298,5 +323,6 @@ fn stretched(mut table: Table, factor: &Integer, offset: &Integer) -> Table {
     }
     table.roles.filler *= factor;
     table.max_work = (&table.max_work + offset) * factor;
+    table.max_blocker = (&table.max_blocker + offset) * factor;
     table
 }

@@ -20,8 +20,26 @@ pub(crate) struct Step {
 /// What the policy has pending at a fault, besides the leads.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Context {
-    pub(crate) filler: bool,
+    pub(crate) filler: Filler,
     pub(crate) blockers: Vec<Integer>,
+}
+
+/// How much filler is pending at each fault, once it has been topped up.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Filler {
+    /// This many packets, so that the policy may change its choice as they run low.
+    Stock(Integer),
+    /// So many that no condition can tell them from more.
+    Plenty,
+    #[default]
+    None,
+}
+
+impl Context {
+    /// The filler's size, if the context has any.
+    pub(crate) fn filler<'a>(&self, roles: &'a Roles) -> Option<&'a Integer> {
+        (self.filler != Filler::None).then_some(&roles.filler)
+    }
 }
 
 /// The time between two faults.
@@ -131,7 +149,7 @@ impl Plan {
     pub(crate) fn sizes(&self) -> Vec<Integer> {
         let mut sizes: BTreeSet<&Integer> = self.roles.leads.iter().collect();
         for (block, _) in self.blocks() {
-            sizes.extend(block.context.filler.then_some(&self.roles.filler));
+            sizes.extend(block.context.filler(&self.roles));
             sizes.extend(&block.context.blockers);
             sizes.extend(block.steps.iter().chain(&block.jammed).map(|step| &step.size));
         }

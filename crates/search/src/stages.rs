@@ -9,7 +9,7 @@ use jamsearch_sim::number::ratio;
 use jamsearch_sim::{Integer, Rational};
 
 use crate::job::Job;
-use crate::plan::{Block, Cycle, Plan, Tally, tally, tally_once};
+use crate::plan::{Block, Cycle, Filler, Plan, Tally, tally, tally_once};
 use crate::table::plenty;
 
 /// A replay that needs more has left the plan, and would be slow for everyone who checks it.
@@ -74,16 +74,28 @@ fn for_each_n(times: Integer) -> Linear {
 impl Writer<'_> {
     fn write(mut self) -> Vec<Stage> {
         let Plan { roles, stages } = self.plan;
-        let stocked = |size: &Integer| (size.clone(), (self.stock - 1) / size + 1);
-        let (leads, filler) =
-            (roles.leads.iter().map(stocked).collect::<Vec<_>>(), stocked(&roles.filler));
+        let stocked = |size: &Integer| -> Integer { (self.stock - 1) / size + 1 };
         let mut contexts: Vec<Vec<(Integer, Integer)>> = vec![Vec::new(); stages.len()];
-        contexts[0] = leads;
-        let (mut has_filler, mut blockers) = (false, Vec::new());
+        contexts[0] = roles.leads.iter().map(|lead| (lead.clone(), stocked(lead))).collect();
+        let (mut filler_held, mut blockers) = (Integer::ZERO, Vec::new());
         for (i, (cycle, _)) in stages.iter().enumerate() {
             let context = &mut contexts[if self.set_up == SetUp::AtTheStart { 0 } else { i }];
-            context.extend((cycle[0].context.filler && !has_filler).then(|| filler.clone()));
-            has_filler = cycle[0].context.filler;
+            // A block releases the filler that it uses, so only the rest must be there before.
+            let wanted = match &cycle[0].context.filler {
+                Filler::Stock(count) => {
+                    count
+                        - tally_once(&cycle[..1])
+                            .remove(&roles.filler)
+                            .unwrap_or_default()
+                            .completed
+                }
+                Filler::Plenty => stocked(&roles.filler),
+                Filler::None => Integer::ZERO,
+            };
+            context.extend(
+                (wanted > filler_held).then(|| (roles.filler.clone(), &wanted - filler_held)),
+            );
+            filler_held = wanted;
             for blocker in &cycle[0].context.blockers {
                 if !blockers.contains(&blocker) || self.set_up == SetUp::Cleared {
                     blockers.push(blocker);
@@ -156,7 +168,7 @@ impl Writer<'_> {
         for (size, Tally { completed, sent }) in tally_once(std::slice::from_ref(block)) {
             let is_lead = roles.leads.contains(size);
             let count = if is_lead { completed.max(sent) } else { completed };
-            if !count.is_zero() && (is_lead || block.context.filler && *size == roles.filler) {
+            if !count.is_zero() && (is_lead || block.context.filler(roles) == Some(size)) {
                 releases.push(Release { at: Rational::ZERO, size: self.size(size), count });
             }
         }

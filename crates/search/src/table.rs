@@ -22,6 +22,8 @@ pub(crate) struct Table {
     pub(crate) sizes: Vec<Integer>,
     /// The sizes that each get contexts as the blocker.
     pub(crate) blockers: Vec<Integer>,
+    /// The stocks of filler that each get a context with no blocker. They need stops everywhere.
+    pub(crate) stocks: Vec<Integer>,
     /// Whether a block may end on one more blocker, of any size that leaves its steps unchanged.
     pub(crate) late_blocker: bool,
     /// Whether a block may leave another blocker behind than it found.
@@ -31,6 +33,8 @@ pub(crate) struct Table {
     pub(crate) releases: u8,
     /// The policy's work after which a block must end.
     pub(crate) max_work: Integer,
+    /// The largest late blocker.
+    pub(crate) max_blocker: Integer,
     /// The most nodes and moves in one context's tree.
     pub(crate) max_moves: usize,
 }
@@ -38,7 +42,14 @@ pub(crate) struct Table {
 impl Table {
     /// The largest size that a block can involve.
     pub(crate) fn largest(&self) -> Integer {
-        self.sizes.iter().fold(&self.max_work * 2, |most: Integer, size| most.max(size.clone()))
+        let stocks = self.stocks.iter().map(|count| count * &self.roles.filler);
+        self.sizes
+            .iter()
+            .chain([&self.max_work, &self.max_blocker])
+            .cloned()
+            .chain(stocks)
+            .max()
+            .unwrap_or_default()
     }
 }
 

@@ -72,8 +72,8 @@ fn repetitions(
     Some(cycles.into_iter().zip(times).filter(|(_, times)| !times.is_zero()).collect())
 }
 
-/// Puts each cycle after those that feed it, and where there is a choice, those with filler first:
-/// filler is hard to take away again.
+/// Puts each cycle after those that feed it, and where there is a choice, those with the least filler
+/// first and those with none last: filler is easier to add than to take away.
 fn in_feeding_order(job: &Job<'_>, roles: &Roles, cycles: Vec<Cycle>) -> Vec<Cycle> {
     let surpluses: Vec<_> = cycles.iter().map(|cycle| surplus(job, roles, cycle)).collect();
     let mut graph = DiGraph::<usize, ()>::new();
@@ -97,7 +97,7 @@ fn in_feeding_order(job: &Job<'_>, roles: &Roles, cycles: Vec<Cycle>) -> Vec<Cyc
                 .neighbors_directed(**group, petgraph::Incoming)
                 .all(|feeder| !waiting.contains(&feeder))
         });
-        let Some(&group) = ready.min_by_key(|group| !cycles[groups[**group][0]][0].context.filler)
+        let Some(&group) = ready.min_by_key(|group| &cycles[groups[**group][0]][0].context.filler)
         else {
             return ordered;
         };

@@ -6,6 +6,7 @@
 
 mod pattern;
 mod quantity;
+mod walk;
 
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_sim::{Integer, Rational};
@@ -20,23 +21,30 @@ pub(crate) struct Polished {
     pub(crate) plan: Plan,
     /// The ratio that the plan tends to as it grows.
     pub(crate) limit: Ratio,
-    growth: Option<(Pattern, Vec<Integer>)>,
+    growth: Option<Growth>,
+}
+
+struct Growth {
+    pattern: Pattern,
+    ray: Vec<Integer>,
+    /// The stage whose first block takes one more lead with each step along the ray.
+    loaded: Option<usize>,
 }
 
 pub(crate) fn polish(job: &Job<'_>, plan: Plan) -> Polished {
     let ratio = plan.ratio(job.speed);
     let fixed = ratio == Ratio::Infinite || matches!(job.class, SizeClass::List(_));
-    let growth = (!fixed).then(|| best_growth(job, &plan)).flatten();
-    match growth {
-        Some((limit, pattern, ray)) if limit > ratio => {
-            Polished { plan, limit, growth: Some((pattern, ray)) }
-        }
+    match (!fixed).then(|| best_growth(job, &plan)).flatten() {
+        Some((limit, growth)) if limit > ratio => Polished { plan, limit, growth: Some(growth) },
         _ => Polished { plan, limit: ratio, growth: None },
     }
 }
 
-fn best_growth(job: &Job<'_>, plan: &Plan) -> Option<(Ratio, Pattern, Vec<Integer>)> {
+fn best_growth(job: &Job<'_>, plan: &Plan) -> Option<(Ratio, Growth)> {
     let pattern = Pattern::of(job, plan)?;
+    if let Some((stage, ray)) = endless_blocker(job, plan, &pattern) {
+        return Some((Ratio::Infinite, Growth { pattern, ray, loaded: Some(stage) }));
+    }
     let n = pattern.variables;
     let (adversary, algorithm) = (pattern.adversary.dense(n), pattern.algorithm.dense(n));
     let largest = adversary.iter().max()?;
@@ -50,43 +58,67 @@ fn best_growth(job: &Job<'_>, plan: &Plan) -> Option<(Ratio, Pattern, Vec<Intege
         .counters
         .in_lp(|| best_ray(&rows, &floats(&algorithm, -1.0), &floats(&adversary, 1.0)))?;
     let ray: Vec<Integer> = ray.into_iter().map(|x| x * &pattern.stride).collect();
-    let limit = quotient(pattern.adversary.growth(&ray), pattern.algorithm.growth(&ray));
-    (!pattern.adversary.growth(&ray).is_zero()).then_some((limit, pattern, ray))
+    let (adversary, algorithm) = (pattern.adversary.growth(&ray), pattern.algorithm.growth(&ray));
+    (!adversary.is_zero())
+        .then(|| (quotient(adversary, algorithm), Growth { pattern, ray, loaded: None }))
+}
+
+/// A stage whose jammed packet the policy would start however large it were, and the ray along
+/// which that makes room for one more lead.
+fn endless_blocker(job: &Job<'_>, plan: &Plan, pattern: &Pattern) -> Option<(usize, Vec<Integer>)> {
+    let room = job.room_for(&plan.roles.leads[0]) * &pattern.stride;
+    plan.stages.iter().zip(&pattern.stages).enumerate().find_map(|(i, ((cycle, _), stage))| {
+        let jammed = cycle[0]
+            .jammed
+            .as_ref()
+            .filter(|step| cycle[0].context.blockers.contains(&step.size))?;
+        let size = Some(&stage.sizes[&jammed.size]).filter(|size| !size.is_fixed())?;
+        let ray: Vec<Integer> =
+            size.dense(pattern.variables).into_iter().map(|c| c * &room).collect();
+        let free = pattern.algorithm.growth(&ray).is_zero()
+            && pattern.rows.iter().all(|row| row.growth(&ray) >= Integer::ZERO);
+        free.then_some((i, ray))
+    })
 }
 
 impl Polished {
     /// The plan moved `steps` times along its ray.
     pub(crate) fn grown(&self, steps: &Integer) -> Plan {
-        match &self.growth {
-            Some((pattern, ray)) => {
-                pattern.moved(&self.plan, &ray.iter().map(|x| x * steps).collect::<Vec<_>>())
+        let Some(Growth { pattern, ray, loaded }) =
+            self.growth.as_ref().filter(|_| !steps.is_zero())
+        else {
+            return self.plan.clone();
+        };
+        let mut plan =
+            pattern.moved(&self.plan, &ray.iter().map(|x| x * steps).collect::<Vec<_>>());
+        if let Some(stage) = loaded {
+            let (lead, sends) = (&plan.roles.leads[0], &mut plan.stages[*stage].0[0].sends);
+            match sends.iter_mut().find(|(size, _)| size == lead) {
+                Some((_, count)) => *count += steps,
+                None => sends.push((lead.clone(), steps.clone())),
             }
-            None => self.plan.clone(),
         }
+        plan
     }
 
     /// The first plan on a scale of powers of ten whose ratio is within `gap` of the limit, or
     /// above 1 / `gap` if the limit is infinite.
     pub(crate) fn within(&self, speed: &Rational, gap: &Rational) -> Plan {
-        let Some((pattern, ray)) = &self.growth else {
-            return self.plan.clone();
-        };
+        /// The gap shrinks tenfold with each, so this many are never needed.
+        const MAX_POWERS: usize = 400;
         let target = Ratio::Finite(match &self.limit {
             Ratio::Finite(limit) => limit - gap,
             Ratio::Infinite => Rational::ONE / gap,
         });
         // Counting the plan's own lead towards the steps makes the grown lead a round number.
-        let head_start = Some(pattern.leads[0].growth(ray)).filter(|growth| !growth.is_zero());
-        let head_start =
-            head_start.map_or(Integer::ZERO, |growth| &self.plan.roles.leads[0] / growth);
-        let mut scale = Integer::ONE;
-        loop {
-            let plan = self.grown(&(&scale - &head_start).max(Integer::ZERO));
-            if plan.ratio(speed) >= target || scale > Integer::from(10).pow(60) * (&head_start + 1)
-            {
-                return plan;
-            }
-            scale *= 10;
-        }
+        let growth =
+            self.growth.as_ref().map(|Growth { pattern, ray, .. }| pattern.leads[0].growth(ray));
+        let head_start = growth
+            .filter(|growth| !growth.is_zero())
+            .map_or(Integer::ZERO, |growth| &self.plan.roles.leads[0] / growth);
+        let mut plans = (0..MAX_POWERS).map(|power| {
+            self.grown(&(Integer::from(10).pow(power) - &head_start).max(Integer::ZERO))
+        });
+        plans.find(|plan| plan.ratio(speed) >= target).unwrap_or_else(|| self.plan.clone())
     }
 }

@@ -10,7 +10,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
 
 use super::{Tree, Trees, Whole};
-use crate::plan::{Context, Cycle, Step};
+use crate::plan::{Context, Cycle, Filler, Step};
 
 /// Each block must earn this much, so that rounding cannot make a cycle of no profit pass.
 const TOLL: f64 = 1e-7;
@@ -30,10 +30,10 @@ pub(super) fn profitable<N: Whole>(
     worth: &(dyn Fn(&Integer) -> f64 + Sync),
 ) -> Option<(Cycle, Vec<Integer>)> {
     let Trees { setting, trees } = forest;
-    let index: BTreeMap<(bool, Option<&Integer>), usize> = (trees.iter().enumerate())
+    let index: BTreeMap<(&Filler, Option<&Integer>), usize> = (trees.iter().enumerate())
         .filter(|(_, tree)| tree.is_allowed(setting, costs))
         .map(|(i, Tree { context: Context { filler, blockers }, .. })| {
-            ((*filler, blockers.first()), i)
+            ((filler, blockers.first()), i)
         })
         .collect();
     let passages_from = |tree: &Tree<N>| {
@@ -53,7 +53,7 @@ pub(super) fn profitable<N: Whole>(
             for (size, released) in jams.chain(here.own_choice.map(|size| (size, false))) {
                 let left =
                     if released { Some(&setting.table.sizes[size as usize]) } else { blocker };
-                let Some(&to) = index.get(&(tree.context.filler, left)) else { continue };
+                let Some(&to) = index.get(&(&tree.context.filler, left)) else { continue };
                 let room: Integer = here.state.total.plus(&setting.sizes[size as usize]).into();
                 let loss = label.cost - worth(&room) + TOLL;
                 if best.get(&to).is_none_or(|known| loss < known.loss) {

@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::player::{Player, Start};
 use super::{End, Move, Node, Setting, State, Tree, Whole};
-use crate::plan::{Context, share};
+use crate::plan::{Context, Filler, share};
 
 pub(super) fn tree<N: Whole>(setting: &Setting<N>, context: Context) -> Tree<N> {
-    let unblocked = Context { filler: context.filler, blockers: Vec::new() };
+    let unblocked = Context { filler: context.filler.clone(), blockers: Vec::new() };
     let mut grower = Grower {
         setting,
         players: [Player::new(setting, &context), Player::new(setting, &unblocked)],
@@ -22,7 +22,8 @@ pub(super) fn tree<N: Whole>(setting: &Setting<N>, context: Context) -> Tree<N> 
             ends: Vec::new(),
         },
     };
-    grower.node(State { total: N::zero(), work: N::zero(), unblocked: false });
+    let stock = grower.players[0].stock.clone().unwrap_or_else(N::zero);
+    grower.node(State { total: N::zero(), work: N::zero(), stock, unblocked: false });
     // Nodes that need fewer releases come first, so a tree cut short keeps its plainest blocks.
     let mut first = 0;
     for depth in 0..=setting.table.releases {
@@ -77,18 +78,28 @@ impl<N: Whole> Grower<'_, N> {
     }
 
     fn is_topped_up(&self, size: &N) -> bool {
-        self.setting.leads.contains(size)
-            || self.tree.context.filler && *size == self.setting.filler
+        self.setting.leads.contains(size) || self.is_filler(size)
+    }
+
+    fn is_filler(&self, size: &N) -> bool {
+        self.tree.context.filler != Filler::None && *size == self.setting.filler
+    }
+
+    /// A node's state, with the player made ready for it.
+    fn visit(&mut self, node: usize) -> State<N> {
+        let state = self.tree.nodes[node].state.clone();
+        self.players[usize::from(state.unblocked)].restock(&state.stock);
+        state
     }
 
     /// Notes the policy's own choice, where it leads, and the ways to end the block here.
     fn run_on(&mut self, node: usize, releasing: bool) {
         let setting = self.setting;
-        let state = self.tree.nodes[node].state.clone();
+        let state = self.visit(node);
         let start = self.players[usize::from(state.unblocked)].start(&state.work);
         if !state.unblocked {
             // An idle policy leaves all the room there is.
-            let own = start.as_ref().map_or(&setting.largest, |start| &start.size);
+            let own = start.as_ref().map_or(&setting.max_blocker, |start| &start.size);
             let late = setting
                 .table
                 .late_blocker
@@ -108,19 +119,21 @@ impl<N: Whole> Grower<'_, N> {
             return;
         }
         let (count, work) = match &setting.marks {
-            Some(marks) if self.tree.context.filler && start.size == setting.filler => {
+            Some(marks) if self.is_filler(&start.size) => {
                 self.filler_run(&state, &start, marks, releasing)
             }
             _ => (N::one(), start.work.plus(&start.size)),
         };
         let total = state.total.plus(&start.size.times(&count));
-        let to = self.node(State { total, work, unblocked: state.unblocked || unblocks });
+        let draws = self.players[0].stock.is_some() && self.is_filler(&start.size);
+        let stock = if draws { state.stock.minus(&count) } else { state.stock.clone() };
+        let to = self.node(State { total, work, stock, unblocked: state.unblocked || unblocks });
         self.tree.nodes[node].run_on = Some((to, share(&count.into(), &1.into())));
     }
 
     /// A size above which the policy starts no released packet.
     fn size_limit(&self, state: &State<N>, own: Option<&Start<N>>) -> N {
-        let Setting { rules, largest, .. } = self.setting;
+        let Setting { rules, max_blocker: largest, .. } = self.setting;
         let next = || rules.next.size_limit(&state.work).unwrap_or_else(|| largest.clone());
         let first = || rules.first.size_limit(&N::zero()).unwrap_or_else(|| largest.clone());
         let limit = match own {
@@ -191,7 +204,7 @@ impl<N: Whole> Grower<'_, N> {
     }
 
     fn release(&mut self, node: usize) {
-        let state = self.tree.nodes[node].state.clone();
+        let state = self.visit(node);
         if !self.has_room(&state) {
             return;
         }
@@ -207,7 +220,7 @@ impl<N: Whole> Grower<'_, N> {
                 let to = self.node(State {
                     total: state.total.plus(size),
                     work: work.plus(size),
-                    unblocked: state.unblocked,
+                    ..state.clone()
                 });
                 self.tree.releases.push(Move { size: i as u32, to });
             }

@@ -14,7 +14,7 @@ use jamsearch_sim::engine::Rules;
 use jamsearch_sim::{Integer, Policy, Scalar};
 use rayon::prelude::*;
 
-use crate::plan::{Block, Context, Cycle};
+use crate::plan::{Block, Context, Cycle, Filler};
 use crate::table::{Banned, Stops, Table, plenty, weight};
 
 /// A block that no other beats on both room and cost.
@@ -72,7 +72,7 @@ struct Setting<N> {
     plenty: N,
     marks: Option<Vec<N>>,
     max_work: N,
-    largest: N,
+    max_blocker: N,
     table: Table,
 }
 
@@ -106,6 +106,8 @@ struct State<N> {
     /// The work done in the block, and in the phase.
     total: N,
     work: N,
+    /// The packets left of a stock of filler, and 0 in other contexts.
+    stock: N,
     /// Whether the policy has completed the context's blocker.
     unblocked: bool,
 }
@@ -139,21 +141,30 @@ impl<N: Whole> Trees<N> {
                 }
             },
             max_work: N::from_integer(&table.max_work),
-            largest: N::from_integer(&table.largest()),
+            max_blocker: N::from_integer(&table.max_blocker),
             table: table.clone(),
         };
         // Plainer contexts come first, and so win ties.
         let blockers =
             std::iter::once(Vec::new()).chain(table.blockers.iter().map(|size| vec![size.clone()]));
+        let stocked = table
+            .stocks
+            .iter()
+            .map(|count| Context { filler: Filler::Stock(count.clone()), blockers: Vec::new() });
         let contexts: Vec<Context> = blockers
             .flat_map(|blockers| {
-                [false, true].map(|filler| Context { filler, blockers: blockers.clone() })
+                [Filler::None, Filler::Plenty]
+                    .map(|filler| Context { filler, blockers: blockers.clone() })
             })
+            .chain(stocked)
             .filter(|context| {
-                let extra =
-                    || context.blockers.iter().chain(context.filler.then_some(&table.roles.filler));
-                let doubled = context.filler && context.blockers.contains(&table.roles.filler);
-                !doubled && !extra().any(|size| table.roles.leads.contains(size))
+                let filler = context.filler(&table.roles);
+                !filler.is_some_and(|filler| context.blockers.contains(filler))
+                    && !context
+                        .blockers
+                        .iter()
+                        .chain(filler)
+                        .any(|size| table.roles.leads.contains(size))
             })
             .collect();
         let trees = contexts.into_par_iter().map(|context| grow::tree(&setting, context)).collect();

@@ -1,12 +1,14 @@
 //! Asks the policy what it would do with a context's packets, and with one more.
 
 use super::{Setting, Whole};
-use crate::plan::Context;
+use crate::plan::{Context, Filler};
 
-/// The policy with a context pending. Leads and filler never run low, so only work changes.
+/// The policy with a context pending. Only a stock of filler ever runs low.
 pub(super) struct Player<'a, N> {
     setting: &'a Setting<N>,
     pending: Vec<(N, N)>,
+    /// The stock of filler at a fault, if it is limited.
+    pub(super) stock: Option<N>,
 }
 
 /// The policy's choice at a node.
@@ -18,12 +20,27 @@ pub(super) struct Start<N> {
 
 impl<'a, N: Whole> Player<'a, N> {
     pub(super) fn new(setting: &'a Setting<N>, context: &Context) -> Self {
-        let topped_up = setting.leads.iter().chain(context.filler.then_some(&setting.filler));
+        let topped_up = setting
+            .leads
+            .iter()
+            .chain(context.filler(&setting.table.roles).map(|_| &setting.filler));
         let mut pending: Vec<(N, N)> =
             topped_up.map(|size| (size.clone(), setting.plenty.over_ceil(size))).collect();
         pending.extend(context.blockers.iter().map(|size| (N::from_integer(size), N::one())));
         pending.sort();
-        Self { setting, pending }
+        let stock = match &context.filler {
+            Filler::Stock(count) => Some(N::from_integer(count)),
+            _ => None,
+        };
+        Self { setting, pending, stock }
+    }
+
+    /// Says how much is left of a stock of filler.
+    pub(super) fn restock(&mut self, left: &N) {
+        let filler = self.pending.iter_mut().find(|(size, _)| *size == self.setting.filler);
+        if let (Some(_), Some((_, count))) = (&self.stock, filler) {
+            *count = left.clone();
+        }
     }
 
     /// Asks a question with one more packet pending.
@@ -74,7 +91,8 @@ impl<'a, N: Whole> Player<'a, N> {
     pub(super) fn follows(&mut self, runs: &[(N, N, bool)]) -> Option<N> {
         /// Short phases are followed one at a time, and only so far.
         const PATIENCE: usize = 64;
-        let mut work = N::zero();
+        let (mut work, mut stock) = (N::zero(), self.stock.clone().unwrap_or_else(N::zero));
+        self.restock(&stock);
         for (size, count, released) in runs {
             if *released {
                 work = self.takes(size, &work)?.plus(size);
@@ -87,6 +105,10 @@ impl<'a, N: Whole> Player<'a, N> {
                     if start.work == N::zero() { N::one() } else { self.run(size, &work, &left) };
                 work = start.work.plus(&size.times(&count));
                 left = left.minus(&count);
+                if *size == self.setting.filler {
+                    stock = stock.minus(&count);
+                    self.restock(&stock);
+                }
                 if left == N::zero() {
                     break;
                 }

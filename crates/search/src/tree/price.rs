@@ -24,8 +24,7 @@ impl<N: Whole> Tree<N> {
     /// Whether the context uses no banned size.
     pub(super) fn is_allowed(&self, setting: &Setting<N>, costs: &[f64]) -> bool {
         let Setting { table, .. } = setting;
-        let mut pending =
-            self.context.blockers.iter().chain(self.context.filler.then_some(&table.roles.filler));
+        let mut pending = self.context.blockers.iter().chain(self.context.filler(&table.roles));
         pending.all(|size| table.sizes.binary_search(size).is_ok_and(|i| costs[i].is_finite()))
     }
 
@@ -178,7 +177,7 @@ pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned
         (ends, labels)
     };
     // The contexts with no blocker go first. Few ends of the others can beat theirs.
-    let plain = allowed.iter().take_while(|tree| tree.context.blockers.is_empty()).count();
+    let plain = allowed.iter().take(2).take_while(|tree| tree.context.blockers.is_empty()).count();
     let (ends, mut labels): (Vec<_>, Vec<_>) = (0..plain).map(|tree| price(tree, &[])).unzip();
     let mut ends = unbeaten(ends.into_iter().flatten().collect());
     // Handing a small pass to other threads takes longer than doing it.
