@@ -137,6 +137,7 @@ impl Maker<'_> {
         let short = self.leads_in_a_block() <= Integer::from(8);
         Table {
             stops: if short { Stops::Everywhere } else { table.stops.clone() },
+
             max_moves: 20 * table.max_moves,
             ..table
         }
@@ -151,6 +152,8 @@ impl Maker<'_> {
         // A late blocker is a second one here.
         Table {
             late_blocker: grid.late_blocker && self.is_high(),
+            // Nodes on a grid merge, so further releases add few.
+            releases: 4 * grid.releases,
             max_moves: grid.max_moves / 40,
             ..grid
         }
@@ -182,7 +185,7 @@ impl Maker<'_> {
             let mut tables =
                 vec![self.coarse(COARSE), self.grid(FINE), self.stocked(self.grid(STOCKED))];
             if let SizeClass::Separated(alpha) = self.job.class {
-                tables.push(self.powers(alpha));
+                tables.extend([self.powers(alpha), self.divisors()]);
             }
             if conditions(self.job.policy).any(|condition| *condition == Condition::Divides) {
                 tables.extend([self.coarse(COARSE / 2), self.grid(COARSE)].map(out_of_step));

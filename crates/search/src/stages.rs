@@ -21,7 +21,7 @@ enum SetUp {
     AtTheStart,
     /// Each stage's context is released before it.
     BeforeEach,
-    /// And after it, the policy may complete the blocker.
+    /// And after it, the policy may complete the blocker and any filler that is in the way.
     Cleared,
 }
 
@@ -77,6 +77,7 @@ impl Writer<'_> {
         let stocked = |size: &Integer| -> Integer { (self.stock - 1) / size + 1 };
         let mut contexts: Vec<Vec<(Integer, Integer)>> = vec![Vec::new(); stages.len()];
         contexts[0] = roles.leads.iter().map(|lead| (lead.clone(), stocked(lead))).collect();
+        let mut surplus_filler = vec![Integer::ZERO; stages.len()];
         let (mut filler_held, mut blockers) = (Integer::ZERO, Vec::new());
         for (i, (cycle, _)) in stages.iter().enumerate() {
             let context = &mut contexts[if self.set_up == SetUp::AtTheStart { 0 } else { i }];
@@ -92,6 +93,9 @@ impl Writer<'_> {
                 Filler::Plenty => stocked(&roles.filler),
                 Filler::None => Integer::ZERO,
             };
+            if self.set_up == SetUp::Cleared && wanted < filler_held {
+                surplus_filler[i] = std::mem::take(&mut filler_held);
+            }
             context.extend(
                 (wanted > filler_held).then(|| (roles.filler.clone(), &wanted - filler_held)),
             );
@@ -104,15 +108,17 @@ impl Writer<'_> {
             }
         }
         for (i, ((cycle, times), context)) in stages.iter().zip(contexts).enumerate() {
+            self.drain(&surplus_filler[i]);
             self.release_context(context);
             self.repeat(cycle, times);
             if self.set_up == SetUp::Cleared && i + 1 < stages.len() {
                 self.clear(&cycle[0]);
             }
         }
-        for (size, Tally { completed, .. }) in tally(self.plan.blocks()).into_iter().rev() {
-            if roles.is_free(size, self.job.speed) {
-                self.send_free(size, completed);
+        for (size, Tally { completed, sent }) in tally(self.plan.blocks()).into_iter().rev() {
+            // A size that has become free as the plan grew may have been sent already.
+            if roles.is_free(size, self.job.speed) && completed > sent {
+                self.send_free(size, completed - sent);
             }
         }
         self.stages
@@ -203,6 +209,23 @@ impl Writer<'_> {
         {
             let length = self.time(&(block.work() + &jammed.size));
             self.once(vec![file::Block { length, adversary: Vec::new(), ..self.block(block) }]);
+        }
+    }
+
+    /// Blocks too short for a lead, enough for the policy to complete this much filler if it will.
+    fn drain(&mut self, filler: &Integer) {
+        let roles = &self.plan.roles;
+        let each = (&roles.leads[0] - 1) / &roles.filler;
+        if !filler.is_zero() && each > Integer::ZERO {
+            let block = file::Block {
+                length: self.time(&(&each * &roles.filler)),
+                releases: Vec::new(),
+                adversary: Vec::new(),
+            };
+            self.stages.push(Stage {
+                repeat: Rational::from(filler / each + 1).into(),
+                blocks: vec![block],
+            });
         }
     }
 

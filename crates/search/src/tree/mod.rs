@@ -54,7 +54,7 @@ pub(crate) fn grow(policy: &Policy, table: &Table) -> Box<dyn Forest> {
         crate::table::conditions(policy).any(|c| *c == jamsearch_sim::policy::Condition::Divides);
     match if divides { 2 * bits } else { bits } {
         ..63 => Box::new(Trees::<i64>::grow(policy, table, &plenty)),
-        ..127 => Box::new(Trees::<i128>::grow(policy, table, &plenty)),
+        63..127 => Box::new(Trees::<i128>::grow(policy, table, &plenty)),
         _ => Box::new(Trees::<Integer>::grow(policy, table, &plenty)),
     }
 }
