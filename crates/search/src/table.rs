@@ -22,7 +22,7 @@ pub(crate) struct Table {
     pub(crate) sizes: Vec<Integer>,
     /// The sizes that each get contexts as the blocker.
     pub(crate) blockers: Vec<Integer>,
-    /// The stocks of filler that each get a context with no blocker. They need stops everywhere.
+    /// The stocks of filler that each get contexts. They need stops everywhere.
     pub(crate) stocks: Vec<Integer>,
     /// Whether a block may end on one more blocker, of any size that leaves its steps unchanged.
     pub(crate) late_blocker: bool,
@@ -61,7 +61,11 @@ pub(crate) fn forms(policy: &Policy) -> impl Iterator<Item = &Form<Integer>> {
     })
 }
 
-pub(crate) fn conditions(policy: &Policy) -> impl Iterator<Item = &Condition> {
+pub(crate) fn has_divides(policy: &Policy) -> bool {
+    conditions(policy).any(|condition| *condition == Condition::Divides)
+}
+
+fn conditions(policy: &Policy) -> impl Iterator<Item = &Condition> {
     policy.first().conditions().iter().chain(policy.next().conditions())
 }
 

@@ -52,7 +52,8 @@ proptest! {
         let sizes = SizeClass::List([1, lead, blocker].map(Rational::from).to_vec());
         let found = Searcher::new(policy.clone(), sizes, Effort::Normal).search(&speed, &());
         let tried = (0..3 * lead).map(|fed| family(&policy, &speed, lead, fed, blocker).replay().unwrap().ratio);
-        prop_assert!(found.ratio >= tried.max().unwrap());
+        let (best, fed) = tried.zip(0..).max().unwrap();
+prop_assert!(found.ratio >= best, "{} misses {best}, with {fed} fed", found.ratio);
         prop_assert_eq!(found.unconfirmed, None);
     }
 }

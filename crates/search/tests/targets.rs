@@ -74,7 +74,7 @@ fn other_classes_of_sizes() {
     assert_limits("pg-div", "divisible", &[("1.5", "2"), ("2", "1")]);
     assert_limits("pg", "separated:1.2", &[("3", "13/9")]);
     assert_limits("pg", "separated:2", &[("1.5", "2"), ("3", "1")]);
-    assert_limits("pg", "1,4,10", &[("2", "11/6")]);
+    assert_limits("pg", "1,4,10", &[("2", "21/11")]);
 }
 
 #[test]

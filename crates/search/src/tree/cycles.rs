@@ -31,6 +31,8 @@ pub(super) fn profitable<N: Whole>(
 ) -> Option<(Cycle, Vec<Integer>)> {
     let Trees { setting, trees } = forest;
     let index: BTreeMap<(&Filler, Option<&Integer>), usize> = (trees.iter().enumerate())
+        // A stock of filler is set up for blocks that each repeat by themselves.
+        .filter(|(_, tree)| !matches!(tree.context.filler, Filler::Stock(_)))
         .filter(|(_, tree)| tree.is_allowed(setting, costs))
         .map(|(i, Tree { context: Context { filler, blockers }, .. })| {
             ((filler, blockers.first()), i)

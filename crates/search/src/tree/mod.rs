@@ -15,7 +15,7 @@ use jamsearch_sim::{Integer, Policy, Scalar};
 use rayon::prelude::*;
 
 use crate::plan::{Block, Context, Cycle, Filler};
-use crate::table::{Banned, Stops, Table, plenty, weight};
+use crate::table::{Banned, Stops, Table, has_divides, plenty, weight};
 
 /// A block that no other beats on both room and cost.
 pub(crate) struct Offer {
@@ -50,9 +50,7 @@ pub(crate) fn grow(policy: &Policy, table: &Table) -> Box<dyn Forest> {
     let plenty = plenty(policy, &table.roles.unit, &table.largest());
     let bits = (&plenty * weight(policy) * 16u8).bit_len();
     // Euclid's algorithm for `divides` multiplies two sizes.
-    let divides =
-        crate::table::conditions(policy).any(|c| *c == jamsearch_sim::policy::Condition::Divides);
-    match if divides { 2 * bits } else { bits } {
+    match if has_divides(policy) { 2 * bits } else { bits } {
         ..63 => Box::new(Trees::<i64>::grow(policy, table, &plenty)),
         63..127 => Box::new(Trees::<i128>::grow(policy, table, &plenty)),
         _ => Box::new(Trees::<Integer>::grow(policy, table, &plenty)),
@@ -147,16 +145,13 @@ impl<N: Whole> Trees<N> {
         // Plainer contexts come first, and so win ties.
         let blockers =
             std::iter::once(Vec::new()).chain(table.blockers.iter().map(|size| vec![size.clone()]));
-        let stocked = table
-            .stocks
-            .iter()
-            .map(|count| Context { filler: Filler::Stock(count.clone()), blockers: Vec::new() });
+        let fillers = [Filler::None, Filler::Plenty]
+            .into_iter()
+            .chain(table.stocks.iter().cloned().map(Filler::Stock));
         let contexts: Vec<Context> = blockers
             .flat_map(|blockers| {
-                [Filler::None, Filler::Plenty]
-                    .map(|filler| Context { filler, blockers: blockers.clone() })
+                fillers.clone().map(move |filler| Context { filler, blockers: blockers.clone() })
             })
-            .chain(stocked)
             .filter(|context| {
                 let filler = context.filler(&table.roles);
                 !filler.is_some_and(|filler| context.blockers.contains(filler))

@@ -1,0 +1,159 @@
+//! The kinds of table.
+
+use std::collections::BTreeSet;
+use std::iter::successors;
+
+use jamsearch_check::SizeClass;
+use jamsearch_sim::number::ratio;
+use jamsearch_sim::{Integer, Rational};
+
+use super::{COARSE, FINE};
+use crate::Effort;
+use crate::job::Job;
+use crate::plan::Roles;
+use crate::table::{Stops, Table};
+
+/// Grids offer sizes up to this multiple of the lead.
+const SPREAD: u32 = 3;
+
+pub(super) struct Maker<'a> {
+    pub(super) job: &'a Job<'a>,
+    pub(super) effort: Effort,
+}
+
+fn roles(lead: impl Into<Integer>) -> Roles {
+    Roles { unit: Integer::ONE, leads: vec![lead.into()], filler: Integer::ONE }
+}
+
+impl Maker<'_> {
+    pub(super) fn is_high(&self) -> bool {
+        self.effort == Effort::High
+    }
+
+    /// The most work in a block, in leads. It is enough to send a lead, and the same for all low
+    /// speeds, so that they share their trees.
+    fn leads_in_a_block(&self) -> Integer {
+        let mut leads = Integer::from(4);
+        while Rational::from(leads.clone()) < *self.job.speed {
+            leads *= 2;
+        }
+        leads
+    }
+
+    pub(super) fn table(&self, roles: Roles, sizes: impl IntoIterator<Item = Integer>) -> Table {
+        let sizes: BTreeSet<Integer> = sizes
+            .into_iter()
+            .chain(roles.leads.iter().cloned())
+            .chain([roles.filler.clone()])
+            .collect();
+        let max_work = self.leads_in_a_block() * roles.leads.iter().max().unwrap_or(&roles.filler);
+        Table {
+            roles,
+            sizes: Vec::from_iter(sizes),
+            blockers: Vec::new(),
+            stocks: Vec::new(),
+            late_blocker: matches!(self.job.class, SizeClass::Any | SizeClass::Separated(_)),
+            cycles: false,
+            stops: Stops::Marks(Vec::new()),
+            releases: if self.is_high() { 3 } else { 2 },
+            max_blocker: &max_work * 2,
+            max_work,
+            max_moves: if self.is_high() { 400_000 } else { 100_000 },
+        }
+    }
+
+    /// Every whole size up to a multiple of the lead.
+    pub(super) fn grid(&self, lead: u32) -> Table {
+        let table = self.table(roles(lead), (1..=SPREAD * lead).map(Integer::from));
+        let short = self.leads_in_a_block() <= Integer::from(8);
+        Table {
+            stops: if short { Stops::Everywhere } else { table.stops.clone() },
+            max_moves: 20 * table.max_moves,
+            ..table
+        }
+    }
+
+    pub(super) fn with_blockers(&self, table: Table) -> Table {
+        Table { blockers: table.sizes.clone(), cycles: self.is_high(), ..table }
+    }
+
+    /// A grid on which every size gets contexts as the blocker.
+    pub(super) fn coarse(&self, lead: u32) -> Table {
+        let grid = self.with_blockers(self.grid(lead));
+        Table {
+            // A late blocker is a second one here.
+            late_blocker: grid.late_blocker && self.is_high(),
+            // Nodes on a grid merge, so further releases add few.
+            releases: 4 * grid.releases,
+            max_moves: grid.max_moves / 40,
+            ..grid
+        }
+    }
+
+    /// Adds contexts whose filler runs low, if the table stops after every packet.
+    pub(super) fn stocked(&self, table: Table) -> Table {
+        let Roles { leads, filler, .. } = &table.roles;
+        let quarters = (1..=48).chain([64, 96, 128]).filter(|_| table.stops == Stops::Everywhere);
+        let stocks: BTreeSet<Integer> =
+            quarters.map(|quarters| (&leads[0] * quarters - 1) / (filler * 4) + 1).collect();
+        let max_moves = if self.is_high() { 60_000 } else { 20_000 };
+        Table { stocks: Vec::from_iter(stocks), max_moves, ..table }
+    }
+
+    /// Lets a run of filler stop where this many more packets, or fewer, would just make the block
+    /// long enough for a size.
+    pub(super) fn marked(&self, table: Table, packets: usize) -> Table {
+        let mut marks: BTreeSet<Integer> =
+            table.sizes.iter().map(|size| self.job.room_for(size)).collect();
+        for _ in 0..packets {
+            let earlier: Vec<Integer> = marks
+                .iter()
+                .flat_map(|mark| table.sizes.iter().map(move |size| mark - size))
+                .collect();
+            marks.extend(earlier.into_iter().filter(|mark| *mark > Integer::ZERO));
+        }
+        Table { stops: Stops::Marks(Vec::from_iter(marks)), ..table }
+    }
+
+    /// Tiny filler, and sizes that crowd towards the lead from below. Close to the speed at which
+    /// a policy stops losing, the sizes that matter differ from the lead by less than a grid's step.
+    pub(super) fn crowded(&self) -> Table {
+        let lead = Integer::from(FINE) << 24;
+        let narrower =
+            |gap: &Integer| Some(gap * 7 / 8).filter(|gap: &Integer| *gap > Integer::from(1 << 10));
+        let near = successors(Some(&lead / 2), narrower).map(|gap| &lead - gap);
+        let table = self
+            .table(roles(lead.clone()), near.chain((1..2 * COARSE).map(|i| &lead * i / COARSE)));
+        Table { releases: 1, max_moves: 10 * table.max_moves, ..table }
+    }
+
+    pub(super) fn two_leads(&self, lead: u32, second: u32) -> Table {
+        let mut table = Table { cycles: false, ..self.coarse(second) };
+        table.roles.leads.insert(0, lead.into());
+        table
+    }
+
+    /// The sizes that are as close as a separation of α allows, which no grid holds.
+    pub(super) fn powers(&self, alpha: &Rational) -> Table {
+        let alpha = alpha.clone().max(ratio(9, 8));
+        let lead: Integer = alpha.ceil().pow(4) * 1_000_000;
+        let down = successors(Some(lead.clone()), |size| Some((size / &alpha).floor())).take(5);
+        let up = successors(Some(lead.clone()), |size| Some((&alpha * size).ceil())).take(4);
+        self.marked(self.with_blockers(self.table(roles(lead), down.chain(up))), 1)
+    }
+
+    /// Tiny filler, with the lead's simplest divisors and multiples.
+    pub(super) fn divisors(&self) -> Table {
+        let lead = Integer::from(720_720 * 1000);
+        let below = [2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 16, 18, 24].map(|parts| &lead / parts);
+        let above = [2, 3, 4, 5, 6, 8].map(|times| &lead * times);
+        self.marked(self.with_blockers(self.table(roles(lead), below.into_iter().chain(above))), 0)
+    }
+
+    /// The part of a grid that divides the lead or is a multiple of it.
+    pub(super) fn divisors_on_grid(&self, lead: u32) -> Table {
+        let sizes =
+            (1..=4 * lead).filter(|size| lead.is_multiple_of(*size) || size.is_multiple_of(lead));
+        Table { sizes: sizes.map(Integer::from).collect(), ..self.coarse(lead) }
+    }
+}
