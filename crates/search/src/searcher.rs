@@ -57,26 +57,25 @@ impl Standing {
 
     /// Checks a pattern that promises more than the best, and keeps it.
     fn consider(&mut self, job: &Job<'_>, pattern: Polished) {
-        let unbounded =
-            |claim: &Ratio| pattern.limit == Ratio::Infinite && *claim != Ratio::Infinite;
-        if pattern.limit > *self.limit()
-            || unbounded(self.ratio()) && pattern.plan.ratio(job.speed) == Ratio::Infinite
-        {
-            for plan in [pattern.within(job.speed, &ratio(1, SHARPNESS)), pattern.plan.clone()] {
-                let Some(claim) = stages::counterexample(job, &plan) else { continue };
-                let confirmed = claim.ratio >= plan.ratio(job.speed);
-                let grows = confirmed && (plan != pattern.plan || claim.ratio == pattern.limit);
-                let limit = if grows {
-                    pattern.limit.clone().max(claim.ratio.clone())
-                } else {
-                    claim.ratio.clone()
-                };
-                if limit > *self.limit() || claim.ratio == Ratio::Infinite {
-                    self.best = Some((claim, limit));
+        // A ratio that is infinite outranks one that only tends to infinity.
+        let infinite = pattern.plan.ratio(job.speed) == Ratio::Infinite;
+        if pattern.limit > *self.limit() || infinite {
+            let grown = pattern.within(job.speed, &ratio(1, SHARPNESS));
+            let claim = match stages::counterexample(job, &grown) {
+                Some(claim) if claim.ratio >= grown.ratio(job.speed) => {
+                    Some((pattern.limit.clone().max(claim.ratio.clone()), claim))
                 }
-                if confirmed {
-                    break;
+                // The replay has left the pattern, so the pattern's limit says nothing of it.
+                short => {
+                    let claims =
+                        short.into_iter().chain(stages::counterexample(job, &pattern.plan));
+                    claims.map(|claim| (claim.ratio.clone(), claim)).max_by(|a, b| a.0.cmp(&b.0))
                 }
+            };
+            if let Some((limit, claim)) = claim
+                && (limit > *self.limit() || claim.ratio == Ratio::Infinite)
+            {
+                self.best = Some((claim, limit));
             }
         }
         self.patterns.push(pattern);

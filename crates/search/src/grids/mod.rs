@@ -129,10 +129,17 @@ pub(crate) fn around(job: &Job<'_>, effort: Effort, plan: &Plan) -> Option<Table
 
     let mut marks: BTreeSet<Integer> = sizes.iter().map(|size| job.room_for(size) - 1).collect();
     for (block, _) in plan.blocks() {
-        marks.extend(block.steps.iter().scan(Integer::ZERO, |total, step| {
-            *total += &step.size * &step.count;
-            Some(total.clone())
-        }));
+        let mut total = Integer::ZERO;
+        for step in &block.steps {
+            total += &step.size * &step.count;
+            // Polishing stops where one pattern borders on another, which may do with a little less.
+            marks.extend(
+                [4, 7, 10, 13]
+                    .map(|bits| &total - (&total >> bits))
+                    .into_iter()
+                    .chain([total.clone()]),
+            );
+        }
     }
     let table = Maker { job, effort }.table(plan.roles.clone(), sizes);
     Some(Table {

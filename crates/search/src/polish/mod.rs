@@ -12,6 +12,7 @@ use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_sim::{Integer, Rational};
 
 use self::pattern::Pattern;
+use self::quantity::Quantity;
 use crate::cone::best_ray;
 use crate::job::Job;
 use crate::plan::{Plan, quotient, share};
@@ -46,21 +47,26 @@ fn best_growth(job: &Job<'_>, plan: &Plan) -> Option<(Ratio, Growth)> {
         return Some((Ratio::Infinite, Growth { pattern, ray, loaded: Some(stage) }));
     }
     let n = pattern.variables;
-    let (adversary, algorithm) = (pattern.adversary.dense(n), pattern.algorithm.dense(n));
-    let largest = adversary.iter().max()?;
-    let floats = |row: &[Integer], sign: f64| {
-        row.iter().map(|c| sign * share(c, largest)).collect::<Vec<f64>>()
-    };
+    let largest = pattern.adversary.dense(n).into_iter().max()?;
+    let floats =
+        |total: &Quantity| total.dense(n).iter().map(|c| share(c, &largest)).collect::<Vec<f64>>();
+    let [adversary, algorithm, traded] =
+        [&pattern.adversary, &pattern.algorithm, &pattern.traded].map(floats);
     let mut rows: Vec<Vec<Integer>> = pattern.rows.iter().map(|row| row.dense(n)).collect();
     rows.sort();
     rows.dedup();
-    let ray = job
-        .counters
-        .in_lp(|| best_ray(&rows, &floats(&algorithm, -1.0), &floats(&adversary, 1.0)))?;
-    let ray: Vec<Integer> = ray.into_iter().map(|x| x * &pattern.stride).collect();
-    let (adversary, algorithm) = (pattern.adversary.growth(&ray), pattern.algorithm.growth(&ray));
-    (!adversary.is_zero())
-        .then(|| (quotient(adversary, algorithm), Growth { pattern, ray, loaded: None }))
+    let solve = |toll: f64| {
+        let gain: Vec<f64> =
+            algorithm.iter().zip(&traded).map(|(work, traded)| -work - toll * traded).collect();
+        let ray: Vec<Integer> =
+            best_ray(&rows, &gain, &adversary)?.into_iter().map(|x| x * &pattern.stride).collect();
+        let sent = Some(pattern.adversary.growth(&ray)).filter(|sent| !sent.is_zero())?;
+        Some((quotient(sent, pattern.algorithm.growth(&ray)), ray))
+    };
+    // Of two equally good rays, the one with the smaller traded sizes leaves refinement more room.
+    let rays = job.counters.in_lp(|| [0.0, 1e-5].map(solve));
+    let (limit, ray) = rays.into_iter().flatten().max_by(|a, b| a.0.cmp(&b.0))?;
+    Some((limit, Growth { pattern, ray, loaded: None }))
 }
 
 /// A stage whose jammed packet the policy would start however large it were, and the ray along

@@ -21,6 +21,8 @@ pub(super) struct Pattern {
     /// The totals for each n.
     pub(super) adversary: Quantity,
     pub(super) algorithm: Quantity,
+    /// The total that the adversary sends of the traded sizes.
+    pub(super) traded: Quantity,
     /// Every variable must grow by a multiple of this, so that counts stay whole.
     pub(super) stride: Integer,
     pub(super) leads: Vec<Quantity>,

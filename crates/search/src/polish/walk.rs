@@ -92,6 +92,11 @@ impl<'a> Walk<'a> {
             load.plus(count.clone(), &self.sizes[size])
         });
         self.pattern.adversary.add(times, &load);
+        for (size, count) in
+            block.sends.iter().filter(|(size, _)| self.roles.is_traded(size, speed))
+        {
+            self.pattern.traded.add(&(count * times), &self.sizes[size]);
+        }
         match &block.jammed {
             Some(step) => {
                 self.singles.extend(step.released.then(|| step.size.clone()));
