@@ -21,7 +21,7 @@ const SHARPNESS: u32 = 10_000_000;
 const REFINING_SHARPNESS: u32 = 100_000;
 const MAX_REFINEMENTS: usize = 12;
 /// Keeping to a class of sizes may branch for about as long as pricing this many moves takes.
-const BRANCHING_MOVES: usize = 200_000_000;
+const BRANCHING_MOVES: usize = 300_000_000;
 /// Trees are kept for other speeds until they hold this many moves, of 8 bytes each.
 const MAX_KEPT_MOVES: usize = 24_000_000;
 
@@ -198,9 +198,9 @@ impl Searcher {
         let slot = if keep { self.slot(table) } else { Slot::default() };
         let forest = slot.get_or_init(|| tree::grow(&self.policy, table));
         let (nodes, moves) = forest.size();
-        let solves = (BRANCHING_MOVES / (moves + 16 * nodes + 1)).clamp(24, 200);
-        let max_solves = if self.effort == Effort::High { 4 * solves } else { solves };
-        Some(polish(job, mix::best_in_class(job, table, forest.as_ref(), max_solves)?))
+        let rounds = (BRANCHING_MOVES / (moves + 16 * nodes + 1)).clamp(24, 400);
+        let max_rounds = if self.effort == Effort::High { 4 * rounds } else { rounds };
+        Some(polish(job, mix::best_in_class(job, table, forest.as_ref(), max_rounds)?))
     }
 
     fn slot(&self, table: &Table) -> Slot {

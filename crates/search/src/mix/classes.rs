@@ -1,5 +1,7 @@
 //! Keeps a plan within a class of sizes, by branch and bound on which sizes are banned.
 
+use std::cell::Cell;
+
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_sim::{Integer, Rational};
 
@@ -10,15 +12,17 @@ use crate::table::{Banned, Table};
 use crate::tree::Forest;
 
 /// The best plan on a table whose sizes are in the job's class, if its ratio is above 1. It stops
-/// looking for a better one after `max_solves` mixes.
+/// looking for a better one after `max_rounds` rounds of pricing.
 pub(crate) fn best_in_class(
     job: &Job<'_>,
     table: &Table,
     forest: &dyn Forest,
-    max_solves: usize,
+    max_rounds: usize,
 ) -> Option<Plan> {
+    let rounds = Cell::new(0);
     let solve = |banned: Banned| {
-        best_plan(job, table, forest, &banned).map(|plan| (plan.ratio(job.speed), plan, banned))
+        best_plan(job, table, forest, &banned, &rounds)
+            .map(|plan| (plan.ratio(job.speed), plan, banned))
     };
     let mut banned = Banned::default();
     for lead in &table.roles.leads {
@@ -26,7 +30,7 @@ pub(crate) fn best_in_class(
     }
     let mut open: Vec<(Ratio, Plan, Banned)> = solve(banned).into_iter().collect();
     let mut best: Option<(Ratio, Plan)> = None;
-    let mut solves = 0;
+
     while let Some((ratio, plan, banned)) = open.pop() {
         if best.as_ref().is_some_and(|(best, _)| ratio <= *best) {
             continue;
@@ -38,7 +42,7 @@ pub(crate) fn best_in_class(
             continue;
         };
         // The first dive may go on for longer, so that there is a plan to return.
-        if solves >= max_solves * if best.is_some() { 1 } else { 2 }
+        if rounds.get() >= max_rounds * if best.is_some() { 1 } else { 2 }
             || table.roles.leads.iter().any(|lead| pair.contains(lead))
         {
             continue;
@@ -46,7 +50,7 @@ pub(crate) fn best_in_class(
         let branch = |interval| solve(Banned(banned.0.iter().cloned().chain([interval]).collect()));
         let mut branches: Vec<_> =
             split(job.class, &pair[0], &pair[1]).into_iter().filter_map(branch).collect();
-        solves += 2;
+
         branches.sort_by(|a, b| a.0.cmp(&b.0));
         open.extend(branches);
     }

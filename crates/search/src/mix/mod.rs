@@ -16,6 +16,7 @@ mod mixed;
 mod order;
 mod prices;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use jamsearch_sim::Integer;
@@ -32,8 +33,14 @@ const MAX_ROUNDS: usize = 200;
 /// The search ends once this many rounds in a row have added blocks without raising δ.
 const PATIENCE: usize = 24;
 
-/// The best plan that avoids the banned sizes, if its ratio is above 1.
-fn best_plan(job: &Job<'_>, table: &Table, forest: &dyn Forest, banned: &Banned) -> Option<Plan> {
+/// The best plan that avoids the banned sizes, if its ratio is above 1. Counts its `rounds`.
+fn best_plan(
+    job: &Job<'_>,
+    table: &Table,
+    forest: &dyn Forest,
+    banned: &Banned,
+    rounds: &Cell<usize>,
+) -> Option<Plan> {
     let mut market = Market::new(job, table, banned);
     let mut fruitless = 0;
     for _ in 0..MAX_ROUNDS {
@@ -44,6 +51,7 @@ fn best_plan(job: &Job<'_>, table: &Table, forest: &dyn Forest, banned: &Banned)
         let offers: Vec<Rc<Offer>> =
             forest.offers(&costs, banned).into_iter().map(Rc::new).collect();
         job.counters.priced(forest.size());
+        rounds.set(rounds.get() + 1);
         if let Some(block) = market.free_lead(&offers) {
             return Some(Plan {
                 roles: table.roles.clone(),
