@@ -27,7 +27,8 @@ const MAX_KEPT_MOVES: usize = 24_000_000;
 
 static NOTHING: Ratio = Ratio::ONE;
 
-type Slot = Arc<OnceLock<Box<dyn Forest>>>;
+/// Holds `None` if the search that was growing the trees was stopped.
+type Slot = Arc<OnceLock<Option<Box<dyn Forest>>>>;
 
 /// Searches one policy on one class of sizes. Searches at several speeds share its trees, and may
 /// run at once from threads outside rayon's pool. No result depends on what ran before.
@@ -196,7 +197,9 @@ impl Searcher {
             return None;
         }
         let slot = if keep { self.slot(table) } else { Slot::default() };
-        let forest = slot.get_or_init(|| tree::grow(&self.policy, table));
+        let Some(forest) = slot.get_or_init(|| tree::grow(job, table)) else {
+            return self.solve(job, table, false);
+        };
         let (nodes, moves) = forest.size();
         let rounds = (BRANCHING_MOVES / (moves + 16 * nodes + 1)).clamp(24, 400);
         let max_rounds = if self.effort == Effort::High { 4 * rounds } else { rounds };
@@ -208,7 +211,8 @@ impl Searcher {
         if let Some(slot) = forests.get(table) {
             return slot.clone();
         }
-        let sizes = forests.values().filter_map(|slot| slot.get()).map(|forest| forest.size());
+        let sizes =
+            forests.values().filter_map(|slot| slot.get()?.as_ref()).map(|forest| forest.size());
         if sizes.map(|(nodes, moves)| 12 * nodes + moves).sum::<usize>() > MAX_KEPT_MOVES {
             return Slot::default();
         }

@@ -66,10 +66,9 @@ impl Maker<'_> {
     pub(super) fn grid(&self, lead: u32) -> Table {
         let table = self.table(roles(lead), (1..=SPREAD * lead).map(Integer::from));
         let short = self.leads_in_a_block() <= Integer::from(8);
-        Table {
-            stops: if short { Stops::Everywhere } else { table.stops.clone() },
-            max_moves: 20 * table.max_moves,
-            ..table
+        match short {
+            true => Table { stops: Stops::Everywhere, max_moves: 20 * table.max_moves, ..table },
+            false => Table { max_moves: 3 * table.max_moves, ..table },
         }
     }
 

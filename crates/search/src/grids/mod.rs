@@ -44,7 +44,13 @@ pub(crate) fn rounds(job: &Job<'_>, effort: Effort) -> Vec<Vec<Table>> {
 
 fn first_grids(maker: &Maker<'_>) -> Vec<Table> {
     let mut fine = maker.grid(FINE);
-    let mut others = vec![maker.stocked(maker.grid(SMALL))];
+    // These have few enough nodes to be explored whole, even if the policy opens many phases.
+    let whole = |table| Table { late_blocker: true, releases: u8::MAX, ..table };
+    let mut others = vec![
+        maker.stocked(maker.grid(SMALL)),
+        whole(maker.coarse(SMALL)),
+        whole(maker.grid(COARSE)),
+    ];
     if let SizeClass::Separated(alpha) = maker.job.class {
         // A blocker that the class holds back from its best size is often started too early to
         // pass as a late one.
@@ -61,6 +67,7 @@ fn first_grids(maker: &Maker<'_>) -> Vec<Table> {
             maker.stocked(maker.grid(2 * SMALL)),
             maker.stocked(maker.with_blockers(maker.grid(SMALL / 2))),
         ]);
+        others.push(whole(maker.grid(2 * COARSE)));
         others.extend((SMALL + 1..=3 * SMALL).map(|second| maker.two_leads(SMALL, second)));
     }
     [vec![maker.coarse(COARSE), fine], others].concat()

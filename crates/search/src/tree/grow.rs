@@ -5,9 +5,13 @@ use rustc_hash::FxHashMap;
 
 use super::player::{Player, Start};
 use super::{End, Move, Node, Setting, State, Tree, Whole};
+use crate::job::Job;
 use crate::plan::{Context, Filler, share};
 
-pub(super) fn tree<N: Whole>(setting: &Setting<N>, context: Context) -> Tree<N> {
+/// The policy completes no lead after this many times its size. Only a high speed gets that far.
+const MAX_LEADS: i32 = 16;
+
+pub(super) fn tree<N: Whole>(job: &Job<'_>, setting: &Setting<N>, context: Context) -> Tree<N> {
     let unblocked = Context { filler: context.filler.clone(), blockers: Vec::new() };
     let mut grower = Grower {
         setting,
@@ -26,15 +30,16 @@ pub(super) fn tree<N: Whole>(setting: &Setting<N>, context: Context) -> Tree<N> 
     grower.node(State { total: N::zero(), work: N::zero(), stock, unblocked: false });
     // Nodes that need fewer releases come first, so a tree cut short keeps its plainest blocks.
     let mut first = 0;
+    let going_on = |node: &usize| !node.is_multiple_of(64) || !job.must_stop();
     for depth in 0..=setting.table.releases {
         let releasing = depth < setting.table.releases;
         let mut end = first;
-        while end < grower.tree.nodes.len() {
+        while end < grower.tree.nodes.len() && going_on(&end) {
             grower.run_on(end, releasing);
             end += 1;
         }
         if releasing {
-            (first..end).for_each(|node| grower.release(node));
+            (first..end).take_while(going_on).for_each(|node| grower.release(node));
         }
         first = end;
     }
@@ -115,7 +120,9 @@ impl<N: Whole> Grower<'_, N> {
         self.tree.nodes[node].own_choice =
             Some(setting.sizes.partition_point(|size| *size < start.size) as u32);
         let unblocks = !state.unblocked && self.blocker.as_ref() == Some(&start.size);
-        if !self.has_room(&state) || unblocks && !setting.table.cycles {
+        let lead_too_many = setting.leads.contains(&start.size)
+            && state.total > start.size.times(&N::int(MAX_LEADS));
+        if !self.has_room(&state) || lead_too_many || unblocks && !setting.table.cycles {
             return;
         }
         let (count, work) = match &setting.marks {

@@ -11,9 +11,10 @@ mod price;
 
 use dashu::base::BitTest;
 use jamsearch_sim::engine::Rules;
-use jamsearch_sim::{Integer, Policy, Scalar};
+use jamsearch_sim::{Integer, Scalar};
 use rayon::prelude::*;
 
+use crate::job::Job;
 use crate::plan::{Block, Context, Cycle, Filler};
 use crate::table::{Banned, Stops, Table, has_divides, plenty, weight};
 
@@ -45,16 +46,19 @@ pub(crate) trait Forest: Send + Sync {
     fn size(&self) -> (usize, usize);
 }
 
-/// Grows the trees, on machine integers where no condition can overflow them.
-pub(crate) fn grow(policy: &Policy, table: &Table) -> Box<dyn Forest> {
+/// Grows the trees, on machine integers where no condition can overflow them. `None` if the job
+/// was stopped meanwhile.
+pub(crate) fn grow(job: &Job<'_>, table: &Table) -> Option<Box<dyn Forest>> {
+    let policy = job.policy;
     let plenty = plenty(policy, &table.roles.unit, &table.largest());
     let bits = (&plenty * weight(policy) * 16u8).bit_len();
     // Euclid's algorithm for `divides` multiplies two sizes.
-    match if has_divides(policy) { 2 * bits } else { bits } {
-        ..63 => Box::new(Trees::<i64>::grow(policy, table, &plenty)),
-        63..127 => Box::new(Trees::<i128>::grow(policy, table, &plenty)),
-        _ => Box::new(Trees::<Integer>::grow(policy, table, &plenty)),
-    }
+    let forest: Box<dyn Forest> = match if has_divides(policy) { 2 * bits } else { bits } {
+        ..63 => Box::new(Trees::<i64>::grow(job, table, &plenty)),
+        63..127 => Box::new(Trees::<i128>::grow(job, table, &plenty)),
+        _ => Box::new(Trees::<Integer>::grow(job, table, &plenty)),
+    };
+    (!job.must_stop()).then_some(forest)
 }
 
 /// A whole number that the trees are grown in.
@@ -124,10 +128,10 @@ struct End<N> {
 }
 
 impl<N: Whole> Trees<N> {
-    fn grow(policy: &Policy, table: &Table, plenty: &Integer) -> Self {
+    fn grow(job: &Job<'_>, table: &Table, plenty: &Integer) -> Self {
         let narrow = |values: &[Integer]| values.iter().map(N::from_integer).collect::<Vec<N>>();
         let setting = Setting {
-            rules: Rules::new(policy, &N::from_integer(&table.roles.unit)),
+            rules: Rules::new(job.policy, &N::from_integer(&table.roles.unit)),
             sizes: narrow(&table.sizes),
             leads: narrow(&table.roles.leads),
             filler: N::from_integer(&table.roles.filler),
@@ -162,7 +166,8 @@ impl<N: Whole> Trees<N> {
                         .any(|size| table.roles.leads.contains(size))
             })
             .collect();
-        let trees = contexts.into_par_iter().map(|context| grow::tree(&setting, context)).collect();
+        let trees =
+            contexts.into_par_iter().map(|context| grow::tree(job, &setting, context)).collect();
         Self { setting, trees }
     }
 }
