@@ -3,9 +3,13 @@
 use std::path::Path;
 use std::time::Duration;
 
+use jamsearch_check::SizeClass;
 use jamsearch_sim::input::{InputError, Source, unknown};
 use jamsearch_sim::policy::BUILT_IN;
 use jamsearch_sim::{Policy, Rational, number};
+
+use crate::files;
+use crate::output::Failure;
 
 /// The `--policy` flag.
 #[derive(clap::Args)]
@@ -20,10 +24,28 @@ impl PolicyArg {
         load_policy(self.policy.as_deref().unwrap_or("pg"), Path::new(""))
     }
 
+    /// The policy, unless a command's output would replace its file.
+    pub(crate) fn load_apart_from(&self, output: Option<&Path>) -> Result<Policy, Failure> {
+        if let (Some(policy), Some(output)) = (&self.policy, output) {
+            files::refuse_to_replace(Path::new(policy), output)?;
+        }
+        Ok(self.load()?)
+    }
+
     /// The flag's policy, or another default if the flag is not given.
     pub(crate) fn load_or(&self, default: &Policy) -> Result<Policy, InputError> {
         if self.policy.is_some() { self.load() } else { Ok(default.clone()) }
     }
+}
+
+/// The flags `--policy` and `--sizes`.
+#[derive(clap::Args)]
+pub(crate) struct Target {
+    #[command(flatten)]
+    pub(crate) policy: PolicyArg,
+    /// any, divisible, separated:ALPHA, or a list such as 1,4,10
+    #[arg(long, value_name = "CLASS", default_value = "any")]
+    pub(crate) sizes: SizeClass,
 }
 
 /// A built-in policy, or a file whose path starts from `folder`.

@@ -24,6 +24,12 @@ pub(crate) fn remove(path: &Path) -> Result<(), Failure> {
     }
 }
 
+/// The name of the file that a draft of this name was to become. A draft is whole when it is named.
+pub(crate) fn target_of_draft(name: &str) -> Option<&str> {
+    let (target, random) = name.strip_prefix('.')?.rsplit_once('.')?;
+    (random.len() == 6 && random.bytes().all(|byte| byte.is_ascii_alphanumeric())).then_some(target)
+}
+
 fn replace(path: &Path, contents: &str) -> io::Result<()> {
     match std::fs::metadata(path) {
         // A pipe or a device cannot be replaced.

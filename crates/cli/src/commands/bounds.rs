@@ -4,7 +4,7 @@ use jamsearch_check::{SizeClass, bounds, ladder};
 use jamsearch_sim::{Rational, number};
 use serde_json::json;
 
-use crate::args::{self, PolicyArg};
+use crate::args::{self, Target};
 use crate::output::{Failure, Report};
 use crate::report;
 
@@ -16,15 +16,12 @@ pub(crate) struct Args {
     #[arg(long, value_name = "S", value_parser = args::speed)]
     speed: Rational,
     #[command(flatten)]
-    policy: PolicyArg,
-    /// any, divisible, separated:ALPHA, or a list such as 1,4,10
-    #[arg(long, value_name = "CLASS", default_value = "any")]
-    sizes: SizeClass,
+    target: Target,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let Self { speed, policy, sizes } = self;
+        let Self { speed, target: Target { policy, sizes } } = self;
         let policy = policy.load()?;
         let bounds = bounds::paper(&policy, &sizes, &speed);
         let mut text =

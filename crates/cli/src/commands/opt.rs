@@ -30,10 +30,7 @@ impl Args {
         let file = InstanceFile::open(&self.instance)?;
         let mut written = None;
         if let Some(path) = &self.write_lp {
-            let real = |path: &PathBuf| path.canonicalize().ok();
-            if real(path).is_some() && real(path) == real(&self.instance) {
-                return Err(file.error("--write-lp would replace the instance itself").into());
-            }
+            files::refuse_to_replace(&self.instance, path)?;
             let model = integer_model(&file.instance).map_err(|error| file.error(error))?;
             files::write(path, &model.text)?;
             written = Some((path.display(), model.scale));

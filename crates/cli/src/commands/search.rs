@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use jamsearch_check::SizeClass;
 use jamsearch_search::Searcher;
 use jamsearch_sim::{Rational, number};
 
-use crate::args::{self, PolicyArg};
+use crate::args::{self, Target};
 use crate::output::{Failure, Report};
 use crate::report::found;
 use crate::searching::{SearchFlags, stem};
@@ -19,10 +18,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "S", value_parser = args::speed)]
     speed: Rational,
     #[command(flatten)]
-    policy: PolicyArg,
-    /// any, divisible, separated:ALPHA, or a list such as 1,4,10
-    #[arg(long, value_name = "CLASS", default_value = "any")]
-    sizes: SizeClass,
+    target: Target,
     /// Where to write the counterexample [default: counterexample-POLICY-CLASS-SPEED.json]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -35,8 +31,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let Self { speed, policy, sizes, out, simplest, flags } = self;
-        let policy = policy.load()?;
+        let Self { speed, target: Target { policy, sizes }, out, simplest, flags } = self;
+        let policy = policy.load_apart_from(out.as_deref())?;
         let watch = flags.start()?;
         let searcher = Searcher::new(policy.clone(), sizes.clone(), flags.effort());
         let found = match &simplest {

@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use jamsearch_check::SizeClass;
 use jamsearch_search::Searcher;
 use jamsearch_sim::{Rational, number};
 use serde_json::json;
 
-use crate::args::{self, PolicyArg};
+use crate::args::{self, Target};
 use crate::output::{Failure, Report};
 use crate::report::found::{self, NO_PROOF};
 use crate::searching::{MAX_SPEED, SearchFlags, THRESHOLD_STEP, stem};
@@ -17,10 +16,7 @@ use crate::searching::{MAX_SPEED, SearchFlags, THRESHOLD_STEP, stem};
 #[command(after_help = "Example:\n  jamsearch threshold --policy pg-div --sizes divisible")]
 pub(crate) struct Args {
     #[command(flatten)]
-    policy: PolicyArg,
-    /// any, divisible, separated:ALPHA, or a list such as 1,4,10
-    #[arg(long, value_name = "CLASS", default_value = "any")]
-    sizes: SizeClass,
+    target: Target,
     /// The gap between the speeds that may be tried
     #[arg(long, value_parser = args::positive, default_value = THRESHOLD_STEP)]
     step: Rational,
@@ -36,8 +32,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let Self { policy, sizes, step, max_speed, out, flags } = self;
-        let policy = policy.load()?;
+        let Self { target: Target { policy, sizes }, step, max_speed, out, flags } = self;
+        let policy = policy.load_apart_from(out.as_deref())?;
         let watch = flags.start()?;
         let threshold = Searcher::new(policy.clone(), sizes.clone(), flags.effort())
             .threshold(&step, &max_speed, &watch);

@@ -89,19 +89,21 @@ pub(crate) fn run(
     let total = (index - 1..curves.len() * speeds.len()).step_by(count).len();
     watch.bar.set_length(total as u64);
 
-    // A curve's points share a searcher, whose trees are freed with the last of them.
-    let tasks = curves.iter().flat_map(|curve| {
+    // A curve's points share a searcher, whose trees are freed with the last of them. High speeds
+    // take longest, so they go first and leave no thread working alone at the end.
+    let tasks = curves.iter().enumerate().flat_map(|(row, curve)| {
         let searcher =
             Arc::new(Searcher::new(curve.policy.clone(), curve.sizes.clone(), config.effort));
-        speeds.iter().map(move |speed| (curve, *speed, searcher.clone()))
+        let numbered = (row * speeds.len()..(row + 1) * speeds.len()).zip(&speeds);
+        numbered.rev().map(move |(i, speed)| (i, curve, *speed, searcher.clone()))
     });
-    let tasks = Mutex::new(tasks.skip(index - 1).step_by(count).enumerate());
+    let tasks = Mutex::new(tasks.filter(|(i, ..)| i % count == index - 1));
     let work = || {
         let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
         let wanted = std::iter::from_fn(next)
             .take_while(|_| !runner.should_stop() && !runner.failed.load(Relaxed));
         wanted
-            .map(|(i, (curve, speed, searcher))| (i, runner.point(curve, speed, &searcher)))
+            .map(|(i, curve, speed, searcher)| (i, runner.point(curve, speed, &searcher)))
             .collect::<Vec<_>>()
     };
     // These threads wait for one another's trees, which rayon's own must never do.
@@ -139,6 +141,7 @@ pub(crate) fn run(
             "Shard {index}/{count} is done. When all are, run the sweep without --shard for the summary.\n"
         )
     } else {
+        runner.store.tidy(points.iter().map(|point| point.stem.as_str()))?;
         summary::write(config, &points, folder)?
     };
     report.json["stop"] = json!(stop);

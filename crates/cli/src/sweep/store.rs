@@ -3,6 +3,7 @@
 //! A point is finished once its record is written. The record holds the certificate too, so a run
 //! that is killed between the two files loses nothing.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use jamsearch_check::{Certificate, Counterexample, Ratio};
@@ -12,6 +13,7 @@ use serde_json::{Value, json};
 use crate::files;
 use crate::output::Failure;
 
+const CERTIFICATES: &str = "certificates";
 const RECORDS: &str = ".progress";
 
 /// What was found at one point.
@@ -33,7 +35,7 @@ pub(super) struct Store<'a> {
 
 /// A certificate's place within the folder, with the same separator on every system.
 pub(super) fn certificate(stem: &str) -> String {
-    format!("certificates/{stem}.json")
+    format!("{CERTIFICATES}/{stem}.json")
 }
 
 impl<'a> Store<'a> {
@@ -89,6 +91,23 @@ impl<'a> Store<'a> {
             None => files::remove(&path)?,
         }
         files::remove(&self.partial(stem))
+    }
+
+    /// Removes the drafts that a killed run left of the files with these stems, or of the summary.
+    pub(super) fn tidy<'s>(&self, stems: impl Iterator<Item = &'s str>) -> Result<(), Failure> {
+        let stems: BTreeSet<&str> = stems.chain(["summary", "chart", ""]).collect();
+        let folders = ["", CERTIFICATES, RECORDS].map(|name| self.folder.join(name));
+        for entry in folders.iter().flat_map(std::fs::read_dir).flatten().flatten() {
+            let name = entry.file_name();
+            let target = name
+                .to_str()
+                .and_then(files::target_of_draft)
+                .and_then(|name| name.rsplit_once('.'));
+            if target.is_some_and(|(stem, _)| stems.contains(stem.trim_end_matches(".partial"))) {
+                files::remove(&entry.path())?;
+            }
+        }
+        Ok(())
     }
 
     /// Keeps an unfinished point's counterexample apart, where it replaces no finished one.

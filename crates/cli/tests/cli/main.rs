@@ -4,8 +4,11 @@ mod audit;
 mod check;
 mod export;
 mod ladder;
+mod manual;
 mod opt;
+mod results;
 mod simulate;
+mod sweep;
 mod verify;
 
 use std::path::PathBuf;
@@ -15,6 +18,17 @@ use serde_json::Value;
 
 fn root() -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// Every file in a folder and below it, in order.
+fn files_under(folder: &std::path::Path) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> =
+        folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
+        .into_iter()
+        .flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] })
+        .collect()
 }
 
 struct Ran {

@@ -1,0 +1,39 @@
+use std::fs;
+
+use serde_json::Value;
+
+use crate::{files_under, root, run};
+
+#[test]
+fn every_committed_certificate_holds_and_matches_its_summary() {
+    let mut checked = 0;
+    for path in files_under(&root().join("results"))
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|e| e == "json"))
+    {
+        if path.ends_with("summary.json") {
+            let summary: Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+            for point in
+                summary["points"].as_array().unwrap().iter().filter(|point| point["ratio"] != "1")
+            {
+                let file = path.with_file_name(point["file"].as_str().unwrap());
+                let claim: Value = serde_json::from_slice(&fs::read(file).unwrap()).unwrap();
+                assert_eq!((&claim["speed"], &claim["ratio"]), (&point["speed"], &point["ratio"]));
+            }
+        } else {
+            let ran = run(&format!("check {}", path.strip_prefix(root()).unwrap().display()));
+            assert_eq!(ran.code, 0, "{}{}", ran.stdout, ran.stderr);
+            checked += 1;
+        }
+    }
+    assert!(checked > 100, "{checked}");
+}
+
+#[test]
+fn the_default_sweep_gives_the_committed_ratios() {
+    let scratch = tempfile::tempdir().unwrap();
+    assert_eq!(run(&format!("sweep --out {}", scratch.path().display())).code, 0);
+    let summary =
+        |folder: &std::path::Path| fs::read_to_string(folder.join("summary.json")).unwrap();
+    assert_eq!(summary(scratch.path()), summary(&root().join("results/pg")));
+}
