@@ -69,6 +69,9 @@ impl Config {
         }
         let table =
             root.table(&["format", "policies", "sizes", "speeds", "parameters", "effort", "find"])?;
+        if root.entries()?.is_empty() {
+            return Err(InputError::new(source.name(), "the config is empty"));
+        }
         let mut config = Self::default();
         if let Some(node) = table.get("policies") {
             config.policies = read_each(node, |item| match item.is_table() {

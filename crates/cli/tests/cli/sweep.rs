@@ -88,6 +88,7 @@ fn a_mistake_in_a_config_is_pointed_at() {
         ("speeds = [2, 0.5]", ":1:10: a speed must be at least 1"),
         ("speeds = { from = 1, to = 4, step = 1e-300 }", "at most 10000 points"),
         ("policies = ['pgg']", "did you mean `pg`?"),
+        ("# nothing", "the config is empty"),
         ("sizes = [1, 4]", "as one text"),
         ("parameters = { c = 2 }", "no policy in the sweep has `c`"),
         ("format = 'jamsearch-sweep/2'", "newer format"),
