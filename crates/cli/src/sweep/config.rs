@@ -52,9 +52,7 @@ fn read_each<T>(
 ) -> Result<Vec<T>, InputError> {
     match node.one_or_many()? {
         items if items.is_empty() => Err(node.error("the list is empty")),
-        items if items.len() > MAX_POINTS => {
-            Err(node.error(format!("a sweep may have at most {MAX_POINTS} points")))
-        }
+        items if items.len() > MAX_POINTS => Err(node.error(values::too_many())),
         items => items.iter().map(read).collect(),
     }
 }
@@ -117,8 +115,7 @@ impl Config {
     pub(crate) fn curves(&self) -> Result<Vec<Curve>, String> {
         let per_policy = self.classes.len() * if self.threshold { 1 } else { self.speeds.len() };
         let too_many = |policies: usize| {
-            (policies.saturating_mul(per_policy) > MAX_POINTS)
-                .then(|| format!("a sweep may have at most {MAX_POINTS} points"))
+            (policies.saturating_mul(per_policy) > MAX_POINTS).then(values::too_many)
         };
         let mut variants: Vec<(Policy, Vec<(String, Rational)>)> =
             self.policies.iter().map(|policy| (policy.clone(), Vec::new())).collect();

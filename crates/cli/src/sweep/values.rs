@@ -10,7 +10,7 @@ pub(super) const MAX_POINTS: usize = 10_000;
 #[derive(Clone)]
 pub(crate) struct Values(pub(crate) Vec<Rational>);
 
-fn too_many() -> String {
+pub(super) fn too_many() -> String {
     format!("a sweep may have at most {MAX_POINTS} points")
 }
 
