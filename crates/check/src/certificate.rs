@@ -1,8 +1,8 @@
 //! Tells the kinds of certificate apart by their format tag.
 
-use jamsearch_sim::input::{Document, InputError, Source};
+use jamsearch_sim::input::{Document, InputError, Node, Source};
 
-use crate::{Counterexample, Ladder, ladder};
+use crate::{Bids, Counterexample, Ladder, Restock, bids, ladder, restock};
 
 /// A file that `check` reads.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +13,10 @@ pub enum Certificate {
     Counterexample(Counterexample),
     /// A speed at which no deterministic algorithm is 1-competitive.
     Ladder(Ladder),
+    /// A lower bound on the ratio of every deterministic algorithm.
+    Restock(Restock),
+    /// As a ladder, with packets released over time.
+    Bids(Bids),
 }
 
 impl Certificate {
@@ -23,11 +27,30 @@ impl Certificate {
         let Some(format) = root.peek("format")? else {
             return Err(root.error("the key `format` is missing, so this is not a certificate"));
         };
-        // A misspelt tag is reported against the kind that the file looks like.
-        let tag = format.text()?.trim().to_lowercase();
-        if tag.starts_with(ladder::KIND) || root.peek("rungs")?.is_some() {
-            return Ladder::read(root, format).map(Self::Ladder);
+        match kind(root, &format.text()?.trim().to_lowercase())? {
+            Some(ladder::KIND) => Ladder::read(root, format).map(Self::Ladder),
+            Some(restock::KIND) => Restock::read(root, format).map(Self::Restock),
+            Some(bids::KIND) => Bids::read(root, format).map(Self::Bids),
+            _ => Counterexample::read(root, format).map(Self::Counterexample),
         }
-        Counterexample::read(root, format).map(Self::Counterexample)
     }
+}
+
+/// Each kind other than a counterexample, with a key that no later kind in this list has.
+const KINDS: [(&str, &str); 3] =
+    [(ladder::KIND, "rungs"), (restock::KIND, "longest"), (bids::KIND, "sizes")];
+
+/// The kind that the tag names. A misspelt tag is reported against the kind that the file looks like.
+fn kind(root: Node<'_>, tag: &str) -> Result<Option<&'static str>, InputError> {
+    if let Some((kind, _)) = KINDS.iter().find(|(kind, _)| tag.starts_with(kind)) {
+        return Ok(Some(kind));
+    }
+    if root.peek("stages")?.is_none() {
+        for (kind, key) in KINDS {
+            if root.peek(key)?.is_some() {
+                return Ok(Some(kind));
+            }
+        }
+    }
+    Ok(None)
 }

@@ -4,17 +4,16 @@
 
 use std::fmt;
 
-use dashu::base::BitTest;
+use jamsearch_sim::Rational;
 use jamsearch_sim::input::{InputError, Node};
-use jamsearch_sim::number::{self, plain};
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::number::plain;
 use serde_json::{Value, json};
+
+use crate::denominator::Denominator;
 
 pub(crate) const KIND: &str = "jamsearch-ladder";
 /// The most sizes in a file.
 const MAX_SIZES: usize = 100_000;
-/// Sums of fractions are slow unless their common denominator is bounded. 2^3322 is about 10^1000.
-const MAX_DENOMINATOR_BITS: usize = 3322;
 
 /// The claim that no deterministic algorithm at `speed` is 1-competitive on these sizes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -143,18 +142,13 @@ impl Ladder {
         format.format_version(KIND, 1)?;
         let table = root.table(&["format", "speed", "rungs"])?;
         let speed = table.require("speed")?.speed()?;
-        let (mut count, mut denominator) = (0, Integer::ONE);
+        let (mut count, mut denominator) = (0, Denominator::of([]));
         let mut read_size = |node: &Node<'_>| {
-            let size = node.positive("a size")?;
             count += 1;
-            denominator = number::widen(std::mem::take(&mut denominator), &size);
             if count > MAX_SIZES {
-                Err(node.error(format!("a ladder may have at most {MAX_SIZES} sizes")))
-            } else if denominator.bit_len() > MAX_DENOMINATOR_BITS {
-                Err(node.error("the sizes' common denominator may have at most 1000 digits"))
-            } else {
-                Ok(size)
+                return Err(node.error(format!("a ladder may have at most {MAX_SIZES} sizes")));
             }
+            denominator.admit(node, node.positive("a size")?)
         };
         let mut rungs = Vec::new();
         for rung in filled(&table.require("rungs")?, "a ladder needs at least one rung")? {

@@ -16,17 +16,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod bids;
 pub mod bounds;
 mod certificate;
 pub mod counterexample;
+mod denominator;
 pub mod ladder;
 mod linear;
+pub mod plan;
 mod ratio;
+pub mod restock;
 mod size_class;
 
+pub use bids::Bids;
 pub use certificate::Certificate;
 pub use counterexample::Counterexample;
 pub use ladder::Ladder;
 pub use linear::Linear;
 pub use ratio::Ratio;
+pub use restock::Restock;
 pub use size_class::SizeClass;

@@ -1,0 +1,122 @@
+//! Restocking: sizes and prices that bound the ratio of every deterministic algorithm from below.
+//!
+//! The claim is that every plan is answered by a load: one whose value is at least the price of what the
+//! plan completes meanwhile. `docs/every-algorithm.md` has the proof that the ratio follows.
+
+mod frontier;
+mod proof;
+
+use jamsearch_sim::Rational;
+use jamsearch_sim::input::{InputError, Node};
+use jamsearch_sim::number::plain;
+use serde_json::{Value, json};
+
+pub use self::proof::{Load, MAX_STATES, MAX_STEPS, Proof};
+use crate::denominator::Denominator;
+use crate::plan::{Rejection, check_order};
+
+pub(crate) const KIND: &str = "jamsearch-restock";
+/// The most sizes in a file.
+pub const MAX_SIZES: usize = 10_000;
+
+/// The claim that no deterministic algorithm at `speed` has a ratio below `ratio` on these sizes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Restock {
+    /// The algorithm's speed. The adversary has speed 1.
+    pub speed: Rational,
+    /// The lower bound, which is above 1.
+    pub ratio: Rational,
+    /// No load has a larger total size.
+    pub longest: Rational,
+    /// The sizes, in increasing order.
+    pub sizes: Vec<Priced>,
+}
+
+/// A size with its price.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Priced {
+    /// The size.
+    pub size: Rational,
+    /// Between 0 and the size.
+    pub price: Rational,
+}
+
+/// Why a restock certificate was not proved.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// It is not valid.
+    #[error(transparent)]
+    Rejected(#[from] Rejection),
+    /// There is no verdict.
+    #[error(
+        "the check has reached its limit of {limit} {what}; it keeps at most {MAX_STATES} states \
+         and as many loads, and fewer with many sizes or long numbers"
+    )]
+    TooLarge {
+        /// `states` or `loads`.
+        what: &'static str,
+        /// The limit for this certificate.
+        limit: usize,
+    },
+}
+
+impl Restock {
+    /// Proves the claim.
+    pub fn check(&self) -> Result<Proof, Error> {
+        self.check_ranges()?;
+        proof::prove(self)
+    }
+
+    fn check_ranges(&self) -> Result<(), Rejection> {
+        let defect = |reason: String| Err(Rejection::defect(reason));
+        if self.ratio <= Rational::ONE {
+            return defect(format!("the ratio must be above 1, not {}", plain(&self.ratio)));
+        }
+        check_order(self.sizes.iter().map(|one| &one.size))?;
+        for Priced { size, price } in &self.sizes {
+            if *price < Rational::ZERO || price > size {
+                let [size, price] = [size, price].map(plain);
+                return defect(format!("the price {price} is not between 0 and its size {size}"));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn read(root: Node<'_>, format: Node<'_>) -> Result<Self, InputError> {
+        format.format_version(KIND, 1)?;
+        let table = root.table(&["format", "speed", "ratio", "longest", "sizes"])?;
+        let speed = table.require("speed")?.speed()?;
+        let ratio = table.require("ratio")?.number()?;
+        let longest = table.require("longest")?.positive("the longest load")?;
+        let nodes = table.require("sizes")?.items()?;
+        if let Some(extra) = nodes.get(MAX_SIZES) {
+            let cause = format!("a restock certificate may have at most {MAX_SIZES} sizes");
+            return Err(extra.error(cause));
+        }
+        let mut denominator = Denominator::of([]);
+        let mut sizes = Vec::new();
+        for node in nodes {
+            let entry = node.table(&["size", "price"])?;
+            let (size, price) = (entry.require("size")?, entry.require("price")?);
+            sizes.push(Priced {
+                size: denominator.admit(&size, size.positive("a size")?)?,
+                price: denominator.admit(&price, price.number()?)?,
+            });
+        }
+        Ok(Self { speed, ratio, longest, sizes })
+    }
+
+    /// The JSON form, which [`Certificate::read`](crate::Certificate::read) reads back.
+    pub fn to_json(&self) -> Value {
+        let entry =
+            |one: &Priced| json!({"size": one.size.to_string(), "price": one.price.to_string()});
+        json!({
+            "format": format!("{KIND}/1"),
+            "speed": self.speed.to_string(),
+            "ratio": self.ratio.to_string(),
+            "longest": self.longest.to_string(),
+            "sizes": self.sizes.iter().map(entry).collect::<Value>(),
+        })
+    }
+}
