@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Check jamsearch counterexamples and ladders in exact fractions.
+"""Check jamsearch certificates in exact fractions.
 
 Usage: check_certificate.py [--expect-rejection] FILE...
 Exit code: 0 if every claim is proved, 1 if one is not, 2 if a file is malformed.
@@ -14,15 +14,19 @@ from __future__ import annotations
 import argparse
 import ast
 import json
+import math
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
+from heapq import heappop, heappush
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
 MAX_TESTS = 5_000_000
+MAX_STATES = 1_000_000  # Loads or plans that a restock check looks at: a few seconds' work.
 OPENER, FITS = "smaller_pending < size", "size <= phase_work"
 DIVIDES = "size divides phase_work"
 BUILT_IN = {  # The rules `first` and `next`: what each picks, then its conditions.
@@ -36,6 +40,16 @@ BUILT_IN = {  # The rules `first` and `next`: what each picks, then its conditio
 
 class RejectedError(Exception):
     """The claim is false, or could not be proved."""
+
+
+class TooLargeError(Exception):
+    """The check would pass the limit named, so nothing is known."""
+
+
+class Proved(NamedTuple):
+    claim: str
+    sizes: list[Fraction]
+    rules: tuple[str, ...] = ()
 
 
 class Count(NamedTuple):
@@ -87,6 +101,31 @@ def number(text: Any, least: int | None = 0, whole: bool = False) -> Fraction:
 def positive(text: Any) -> Fraction:
     need(number(text) > 0, "a size or length must be above 0")
     return number(text)
+
+
+def increasing(sizes: list[Fraction]) -> list[Fraction]:
+    if not sizes:
+        raise RejectedError("there are no sizes")
+    for small, large in pairwise(sizes):
+        if small >= large:
+            raise RejectedError(f"the sizes do not increase: {large} comes after {small}")
+    return sizes
+
+
+def price_list(written: Any, sizes: list[Fraction]) -> list[Fraction]:
+    prices = [number(price, None) for price in items(written)]
+    if len(prices) != len(sizes):
+        raise RejectedError(f"{len(sizes)} sizes have {len(prices)} prices")
+    for size, price in zip(sizes, prices, strict=True):
+        if not 0 <= price <= size:
+            raise RejectedError(f"the price {price} is not between 0 and its size {size}")
+    return prices
+
+
+def listed(values: list[Fraction]) -> str:
+    if len(values) > 40:
+        return f"{listed(values[:3])}, ..., {listed(values[-3:])} ({len(values)} in all)"
+    return ", ".join(map(str, values))
 
 
 def linear(node: ast.expr, text: str, names: dict[str, list[Fraction]]) -> list[Fraction]:
@@ -354,8 +393,9 @@ class Machine:
         return True
 
 
-def check_counterexample(value: Any, cycles: bool) -> str:
+def check_counterexample(value: Any) -> Proved:
     claim = fields(value, "format policy speed ratio stages")
+    cycles = claim["format"] != "jamsearch-counterexample/1"
     policy, speed = claim["policy"], number(claim["speed"], 1)
     if isinstance(policy, str):
         need(policy.lower() in BUILT_IN, f"unknown policy {policy!r}")
@@ -386,18 +426,23 @@ def check_counterexample(value: Any, cycles: bool) -> str:
     done = machine.state[DONE].slope
     if done and (claimed is None or sent.slope / done < claimed):
         raise RejectedError(f"the ratio tends to {sent.slope / done}, not to {claim['ratio']}")
-    return f"at speed {speed} the ratio tends to {sent.slope / done if done else 'inf'}"
+    ratio, given = sent.slope / done if done else "inf", claim["policy"]
+    name, printed = (given.lower(), ()) if isinstance(given, str) else ("the policy below", given)
+    lines = tuple(f"{k}: {json.dumps(given[k])}" for k in printed if k != "name")
+    return Proved(f"{name} at speed {speed} has ratio at least {ratio}", sizes, lines)
 
 
-def check_ladder(value: Any) -> str:
+# Bounds against every deterministic algorithm. Its plan is the sizes that it would send, in order,
+# if no fault came. A packet that ends exactly at a fault is completed.
+
+
+def check_ladder(value: Any) -> Proved:
     ladder = fields(value, "format speed rungs")
     speed = number(ladder["speed"], 1)
     rungs = [[positive(size) for size in items(rung)] for rung in items(ladder["rungs"])]
-    sizes = [size for rung in rungs for size in rung]
-    if not rungs or not all(rungs) or len(rungs[-1]) != 1:
+    sizes = increasing([size for rung in rungs for size in rung])
+    if not all(rungs) or len(rungs[-1]) != 1:
         raise RejectedError("every rung needs a size, and the last exactly one")
-    if sizes != sorted(set(sizes)):
-        raise RejectedError("the sizes do not increase")
     below = Fraction(0)  # The sum of the largest size of each lower rung.
     for i, rung in enumerate(rungs):
         # The last rung's condition is that of a step to its own size.
@@ -406,7 +451,121 @@ def check_ladder(value: Any) -> str:
             if below + (rung[j - 1] if j else 0) + following <= speed * size:
                 raise RejectedError(f"rung {i + 1}: the condition fails at size {size}")
         below += rung[-1]
-    return f"a ladder of {len(sizes)} sizes is valid at speed {speed}"
+    claim = f"no deterministic algorithm at speed {speed} is 1-competitive"
+    return Proved(f"{claim}, even if all packets are released at time 0", sizes)
+
+
+def check_bids(value: Any) -> Proved:
+    """A plan survives if, for every size x, it completes x or more within work speed * x.
+
+    So only its records matter: the packets larger than all before. The least work at which a size
+    can be a record grows with the size, so the best record before it is the first that allows it.
+    """
+    claim = fields(value, "format speed sizes")
+    speed = number(claim["speed"], 1)
+    sizes = increasing([positive(size) for size in items(claim["sizes"])])
+    proved = Proved(f"no deterministic algorithm at speed {speed} is 1-competitive", sizes)
+    # Record i is size i - 1, and 0 is the empty plan. So sizes[i] is the least size above record i.
+    work, before, last = [Fraction(0)], [0], 0
+    for size in sizes:
+        while work[last] + size > speed * sizes[last]:
+            last += 1
+            if last == len(work):
+                return proved
+        work.append(work[last] + size)
+        before.append(last)
+    plan, record = [], len(sizes)
+    while record:
+        plan.append(sizes[record - 1])
+        record = before[record]
+    raise RejectedError(f"a plan survives: {listed(plan[::-1])}")
+
+
+def best_sequences(
+    packets: list[tuple[int, int]], room: Callable[[int], int]
+) -> Iterator[tuple[int, int, Any]]:
+    """Each sequence of packets (size, worth) that is worth more than all shorter ones, in order.
+
+    One that is worth w may be extended to a length of room(w). That must not fall as w grows, so a
+    sequence that is dropped has no extension that a kept one cannot match.
+    Yields the length, the worth and the sequence, as (last index, the sequence before it).
+    """
+    queue: list[tuple[int, int, int, Any]] = [(0, 0, 0, None)]
+    best, states = -1, 0
+    while queue:
+        length, negated, _, sequence = heappop(queue)
+        if -negated <= best:
+            continue
+        best = -negated
+        yield length, best, sequence
+        limit = room(best)
+        for i, (size, worth) in enumerate(packets):
+            if worth > 0 and length + size <= limit:
+                states += 1
+                heappush(queue, (length + size, -best - worth, states, (i, sequence)))
+        if states > MAX_STATES:
+            raise TooLargeError(f"{MAX_STATES:,} states")
+
+
+def unrolled(sequence: Any, sizes: list[Fraction]) -> list[Fraction]:
+    packets = []
+    while sequence:
+        i, sequence = sequence
+        packets.append(sizes[i])
+    return packets[::-1]
+
+
+def check_restock(value: Any) -> Proved:
+    """A load answers a plan if its value covers the price of what the plan completes meanwhile.
+
+    The beginning of a plan, of price A, is answered by the shortest load of value at least A unless
+    it completes one more packet in time. A beginning for which there is no such load survives.
+    """
+    claim = fields(value, "format speed ratio longest sizes")
+    speed, ratio = number(claim["speed"], 1), number(claim["ratio"])
+    entries = [fields(entry, "size price") for entry in items(claim["sizes"])]
+    sizes = increasing([positive(entry["size"]) for entry in entries])
+    prices = price_list([entry["price"] for entry in entries], sizes)
+    if ratio <= 1:
+        raise RejectedError("the ratio must be above 1")
+    values = [price - (1 - 1 / ratio) * x for x, price in zip(sizes, prices, strict=True)]
+    # Whole numbers of a common unit are much quicker than fractions.
+    per_unit = math.lcm(*(x.denominator for x in sizes + prices + values))
+    lengths = [int(x * per_unit) for x in sizes]
+    longest = int(number(claim["longest"]) * per_unit)
+    valued = [(x, int(v * per_unit)) for x, v in zip(lengths, values, strict=True)]
+    priced = [(x, int(p * per_unit)) for x, p in zip(lengths, prices, strict=True)]
+
+    # A load is not empty, so even the price 0 takes one packet.
+    single = [(x, 0) for x, worth in valued if worth >= 0 and x <= longest][:1]
+    longer = (load[:2] for load in best_sequences(valued, lambda _: longest) if load[0])
+    loads = chain(single, longer)
+    load = next(loads, None)
+
+    def deadline(price: int) -> int:
+        """0 if there is none. Plans come in order of price, so loads are made as needed."""
+        nonlocal load
+        while load and load[1] < price:
+            load = next(loads, None)
+        return math.floor(speed * load[0]) if load else 0
+
+    for _, price, plan in best_sequences(priced, deadline):
+        if not deadline(price):
+            begins = f"begins {listed(unrolled(plan, sizes))}" if plan else "sends nothing"
+            raise RejectedError(f"a plan survives: it {begins}")
+    claimed = f"every deterministic algorithm at speed {speed} has ratio at least {ratio}"
+    return Proved(claimed, sizes)
+
+
+# The command.
+
+CHECKS = {
+    "jamsearch-counterexample/1": check_counterexample,
+    "jamsearch-counterexample/2": check_counterexample,
+    "jamsearch-ladder/1": check_ladder,
+    "jamsearch-bids/1": check_bids,
+    "jamsearch-restock/1": check_restock,
+}
 
 
 def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -414,28 +573,40 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
-def check(data: bytes) -> str:
+def check(data: bytes) -> Proved:
     value = json.loads(data, parse_int=str, parse_float=str, object_pairs_hook=without_repeats)
     kind = value.get("format") if isinstance(value, dict) else None
-    if kind == "jamsearch-ladder/1":
-        return check_ladder(value)
-    known = kind in ("jamsearch-counterexample/1", "jamsearch-counterexample/2")
-    need(known, f"unknown format {kind!r}")
-    return check_counterexample(value, cycles=kind != "jamsearch-counterexample/1")
+    need(str(kind) in CHECKS, f"unknown format {kind!r:.60}; known are {', '.join(CHECKS)}")
+    return CHECKS[str(kind)](value)
+
+
+def report(proved: Proved) -> str:
+    quotients = [large / small for small, large in pairwise(proved.sizes)]
+    divisible = "divisible" if all(q.denominator == 1 for q in quotients) else "not divisible"
+    separation = f"separation {min(quotients)}" if quotients else "any separation"
+    sizes = f"sizes {listed(proved.sizes)}: {divisible}, {separation}"
+    return "\n  ".join([proved.claim, sizes, *proved.rules])
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description="Check jamsearch counterexamples and ladders.")
+    parser = argparse.ArgumentParser(description="Check jamsearch certificates.")
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
     parser.add_argument("--expect-rejection", action="store_true", help="exit 1 if any claim holds")
+    parser.add_argument("--no-limits", action="store_true", help="take any time and memory")
     arguments, code = parser.parse_args(), 0
+    if arguments.no_limits:
+        global MAX_TESTS, MAX_STATES
+        MAX_TESTS = MAX_STATES = sys.maxsize
     for path in arguments.files:
         try:
-            print(f"{path}: holds: {check(path.read_bytes())}")
+            print(f"{path}: holds: {report(check(path.read_bytes()))}")
             code = max(code, int(arguments.expect_rejection))
         except RejectedError as error:
             print(f"{path}: REJECTED: {error}")
             code = max(code, int(not arguments.expect_rejection))
+        except TooLargeError as limit:
+            print(f"error: {path}: past the limit of {limit}; try --no-limits", file=sys.stderr)
+            code = 2
         except (OSError, ValueError, ArithmeticError, SyntaxError, RecursionError) as error:
             print(f"error: {path}: {error}", file=sys.stderr)
             code = 2

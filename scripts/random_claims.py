@@ -1,0 +1,91 @@
+"""Random certificates for testing the checkers. Each depends only on the generator's seed.
+
+Numbers are small and whole where they can be, so that ties, such as a packet that ends exactly at a
+fault, are common.
+"""
+
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+Claim = dict[str, Any]
+
+FIRST = ["smaller_pending < size", "2 * smaller_pending <= 3 * (size + 1)", "size > 1"]
+NEXT = [
+    "size <= phase_work",
+    "size divides phase_work",
+    "3/4 * phase_work >= size",
+    "size - 2 < phase_work * c",
+    "smaller_pending < 5 * size",
+]
+
+
+def policy(draw: Random) -> Any:
+    if draw.random() < 0.5:
+        return draw.choice(["pg", "pg", "pg-div", "laf", "spt", "lpt"])
+    rules = {
+        name: {
+            "pick": draw.choice(["largest", "largest", "smallest"]),
+            "where": draw.sample(conditions, draw.randint(0, 2)),
+        }
+        for name, conditions in [("first", FIRST), ("next", NEXT)]
+    }
+    return {"name": "variant", "parameters": {"c": "1.5"}, **rules}
+
+
+def block(draw: Random, sizes: list[int], scale: int) -> dict[str, Any]:
+    def packets() -> dict[str, int]:
+        size = draw.choice(sizes)
+        return {"size": size, "count": draw.randint(1, 3) * (scale if size == 1 else 1)}
+
+    sent = [packets() for _ in range(draw.randint(0, 2))]
+    length = sum(p["size"] * p["count"] for p in sent) + draw.choice([0, 0, 1, scale]) or 1
+    releases = [{"at": "0", **p} for p in sent if draw.random() < 0.8]
+    for _ in range(draw.randint(0, 2)):
+        releases.append({"at": str(Fraction(length * draw.randrange(6), 6)), **packets()})
+    return {"length": length, "releases": releases, "adversary": sent}
+
+
+def counterexample(draw: Random) -> Claim:
+    scale = draw.choice([1, 1, 6, 10**6])
+    sizes = [1] + [draw.randint(2, 9) * scale for _ in range(draw.randint(1, 3))]
+    stages = [
+        {
+            "repeat": draw.choice(["1", "7", "n", "n", "2n+3", "1000n"]),
+            "blocks": [block(draw, sizes, scale) for _ in range(draw.choice([1, 1, 2]))],
+        }
+        for _ in range(draw.randint(1, 4))
+    ]
+    return {
+        "format": "jamsearch-counterexample/2",
+        "policy": policy(draw),
+        "speed": draw.choice(["1", "3/2", "2", "5/2", "3.9"]),
+        "ratio": "0",
+        "stages": stages,
+    }
+
+
+def bids(draw: Random) -> Claim:
+    sizes = sorted(draw.sample(range(1, 20), draw.randint(1, 6)))
+    return {
+        "format": "jamsearch-bids/1",
+        "speed": str(Fraction(draw.randint(6, 15), 6)),
+        "sizes": [str(Fraction(size, 3)) for size in sizes],
+    }
+
+
+def restock(draw: Random) -> Claim:
+    """As in good certificates, a price's share of its size rises with the size."""
+    sizes = sorted(draw.sample(range(2, 9), draw.randint(1, 3)))
+    shares = sorted(Fraction(draw.choice([0, 2, 2, 3, 3, 4, 6]), 6) for _ in sizes)
+    shares[-1] = draw.choice([shares[-1], Fraction(1), Fraction(1)])
+    return {
+        "format": "jamsearch-restock/1",
+        "speed": draw.choice(["1", "1", "1", "5/4", "3/2", "7/4"]),
+        "ratio": draw.choice(["11/10", "6/5", "4/3", "3/2", "2"]),
+        "longest": str(sizes[-1] + draw.choice([-1, 0, 0, 0, 1, 3])),
+        "sizes": [
+            {"size": str(size), "price": str(size * share)}
+            for size, share in zip(sizes, shares, strict=True)
+        ],
+    }

@@ -1,0 +1,145 @@
+#!/usr/bin/env python3
+"""Test the referee's checker by itself: against slow, obvious oracles, and on what it prints."""
+
+import json
+import unittest
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import accumulate
+from random import Random
+
+import check_certificate
+import random_claims
+from check_certificate import RejectedError, TooLargeError
+from random_claims import Claim
+
+Plan = tuple[Fraction, ...]
+
+
+def verdict(claim: Claim) -> str:
+    try:
+        proved = check_certificate.check(json.dumps(claim).encode())
+    except RejectedError as error:
+        return f"REJECTED: {error}"
+    return f"holds: {check_certificate.report(proved)}"
+
+
+def sequences(sizes: list[Fraction], room: Fraction) -> Iterator[Plan]:
+    yield ()
+    for size in sizes:
+        if size <= room:
+            yield from ((size, *rest) for rest in sequences(sizes, room - size))
+
+
+def completed(plan: Plan, work: Fraction) -> list[Fraction]:
+    return [size for size, end in zip(plan, accumulate(plan), strict=True) if end <= work]
+
+
+def shown_plan(rejection: str) -> Plan:
+    words = rejection.replace(",", "").split()
+    return tuple(Fraction(word) for word in words if word[0].isdigit())
+
+
+def escapes_bids(claim: Claim, plan: Plan) -> bool:
+    speed = Fraction(claim["speed"])
+    sizes = map(Fraction, claim["sizes"])
+    return all(max(completed(plan, speed * x), default=0) >= x for x in sizes)
+
+
+def survivors_of_restock(claim: Claim) -> Iterator[Plan]:
+    speed, longest = Fraction(claim["speed"]), Fraction(claim["longest"])
+    price = {Fraction(entry["size"]): Fraction(entry["price"]) for entry in claim["sizes"]}
+    share = 1 - 1 / Fraction(claim["ratio"])
+    loads = {
+        (sum(load), sum(price[x] - share * x for x in load))
+        for load in sequences(list(price), longest)
+        if load
+    }
+    for plan in sequences(list(price), speed * longest):
+        if all(v < sum(price[x] for x in completed(plan, speed * t)) for t, v in loads):
+            yield plan
+
+
+class AllPlans(unittest.TestCase):
+    def test_bids_hold_if_no_plan_escapes(self) -> None:
+        outcomes: Counter[bool] = Counter()
+        for seed in range(1000):
+            claim = random_claims.bids(Random(seed))
+            sizes = [Fraction(size) for size in claim["sizes"]]
+            room = Fraction(claim["speed"]) * sizes[-1]
+            if room > 7 * sizes[0]:
+                continue
+            holds = not any(escapes_bids(claim, plan) for plan in sequences(sizes, room))
+            said = verdict(claim)
+            self.assertEqual(said.startswith("holds"), holds, claim)
+            self.assertTrue(holds or escapes_bids(claim, shown_plan(said)), claim)
+            outcomes[holds] += 1
+        self.assertGreater(min(outcomes[True], outcomes[False]), 50)
+
+    def test_restock_holds_if_every_plan_is_answered(self) -> None:
+        outcomes: Counter[bool] = Counter()
+        for seed in range(600):
+            claim = random_claims.restock(Random(seed))
+            survivors, said = set(survivors_of_restock(claim)), verdict(claim)
+            self.assertEqual(said.startswith("holds"), not survivors, claim)
+            self.assertTrue(not survivors or shown_plan(said) in survivors, claim)
+            outcomes[not survivors] += 1
+        self.assertGreater(min(outcomes[True], outcomes[False]), 50)
+
+
+class Limits(unittest.TestCase):
+    def test_many_bids_are_checked(self) -> None:
+        sizes = [10**12]
+        while len(sizes) < 34_000:
+            sizes.append(sizes[-1] * 100_225 // 100_000)
+        claim = {"format": "jamsearch-bids/1", "speed": "3.99", "sizes": sizes}
+        self.assertRegex(verdict(claim), r"^holds: .*\n.*\(34000 in all\): not divisible")
+        self.assertRegex(verdict({**claim, "speed": "4"}), "a plan survives")
+
+    def test_too_many_states_are_refused(self) -> None:
+        claim = {
+            "format": "jamsearch-restock/1",
+            "speed": "2",
+            "ratio": "2",
+            "longest": "1e30",
+            "sizes": [{"size": "1", "price": "1"}],
+        }
+        with self.assertRaisesRegex(TooLargeError, "^1,000,000 states$"):
+            verdict(claim)
+
+
+class Reports(unittest.TestCase):
+    BLOCKED: Claim = {
+        "format": "jamsearch-counterexample/1",
+        "policy": "lpt",
+        "speed": "4",
+        "ratio": "inf",
+        "stages": [
+            {"repeat": "1", "length": "1", "releases": [{"at": "0", "size": "5"}]},
+            {
+                "repeat": "n",
+                "length": "1",
+                "releases": [{"at": "0", "size": "1"}],
+                "adversary": [{"size": "1"}],
+            },
+        ],
+    }
+
+    def test_rules_are_printed_and_never_take_a_built_in_name(self) -> None:
+        self.assertIn("holds: lpt at speed 4 has ratio at least inf", verdict(self.BLOCKED))
+        rule = {"pick": "largest", "where": ["size > c"]}
+        policy = {"name": "PG", "parameters": {"c": "1/2"}, "first": rule, "next": rule}
+        said = verdict({**self.BLOCKED, "policy": policy})
+        self.assertNotIn("pg", said.lower())
+        for part in ["holds", "largest", "size > c", "1/2"]:
+            self.assertIn(part, said)
+
+    def test_the_class_of_sizes_is_stated(self) -> None:
+        self.assertIn("sizes 1, 5: divisible, separation 5", verdict(self.BLOCKED))
+        bids = {"format": "jamsearch-bids/1", "speed": "1", "sizes": ["1", "2", "3", "9"]}
+        self.assertIn("sizes 1, 2, 3, 9: not divisible, separation 3/2", verdict(bids))
+
+
+if __name__ == "__main__":
+    unittest.main()
