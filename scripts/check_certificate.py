@@ -17,7 +17,7 @@ import json
 import math
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from heapq import heappop, heappush
@@ -27,15 +27,8 @@ from typing import Any, NamedTuple
 
 MAX_TESTS = 5_000_000
 MAX_STATES = 1_000_000  # Loads or plans that a restock check looks at: a few seconds' work.
-OPENER, FITS = "smaller_pending < size", "size <= phase_work"
-DIVIDES = "size divides phase_work"
-BUILT_IN = {  # The rules `first` and `next`: what each picks, then its conditions.
-    "pg": (["largest", OPENER], ["largest", FITS]),
-    "pg-div": (["largest", OPENER], ["largest", FITS, DIVIDES]),
-    "laf": (["smallest"], ["largest", FITS]),
-    "spt": (["smallest"], ["smallest"]),
-    "lpt": (["largest"], ["largest"]),
-}
+
+Number = int | Fraction
 
 
 class RejectedError(Exception):
@@ -52,23 +45,7 @@ class Proved(NamedTuple):
     rules: tuple[str, ...] = ()
 
 
-class Count(NamedTuple):
-    """slope * n + offset. The order of tuples is the order for large n."""
-
-    slope: Fraction = Fraction(0)
-    offset: Fraction = Fraction(0)
-
-    def plus(self, other: Count, factor: Fraction | int = 1) -> Count:
-        return Count(self.slope + other.slope * factor, self.offset + other.offset * factor)
-
-    def shifted(self, amount: Fraction) -> Count:
-        return Count(self.slope, self.offset + amount)
-
-
-ZERO, ONE = Count(), Count(offset=Fraction(1))
-
-
-# Reading. Anything unknown is refused, so that no part of a file is silently ignored.
+# 1. Reading. Anything unknown is refused, so that no part of a file is silently ignored.
 
 
 def need(condition: object, cause: str) -> None:
@@ -112,6 +89,10 @@ def increasing(sizes: list[Fraction]) -> list[Fraction]:
     return sizes
 
 
+def read_sizes(written: Any) -> list[Fraction]:
+    return increasing([positive(size) for size in items(written)])
+
+
 def price_list(written: Any, sizes: list[Fraction]) -> list[Fraction]:
     prices = [number(price, None) for price in items(written)]
     if len(prices) != len(sizes):
@@ -128,49 +109,315 @@ def listed(values: list[Fraction]) -> str:
     return ", ".join(map(str, values))
 
 
-def linear(node: ast.expr, text: str, names: dict[str, list[Fraction]]) -> list[Fraction]:
-    """The coefficients of size, smaller_pending, phase_work and 1 in an expression."""
-    if isinstance(node, ast.Constant):
-        return [Fraction(0)] * 3 + [number(ast.get_source_segment(text, node))]
-    if isinstance(node, ast.Name) and node.id in names:
-        return names[node.id]
-    if isinstance(node, ast.UnaryOp) and isinstance(node.op, (ast.UAdd, ast.USub)):
-        sign = -1 if isinstance(node.op, ast.USub) else 1
-        return [sign * c for c in linear(node.operand, text, names)]
-    if isinstance(node, ast.BinOp):
-        a, b = linear(node.left, text, names), linear(node.right, text, names)
-        if isinstance(node.op, (ast.Add, ast.Sub)):
-            return [a[i] + (b[i] if isinstance(node.op, ast.Add) else -b[i]) for i in range(4)]
-        if isinstance(node.op, (ast.Mult, ast.Div)) and not any(b[:3]):
-            return [c * b[3] if isinstance(node.op, ast.Mult) else c / b[3] for c in a]
-        if isinstance(node.op, ast.Mult) and not any(a[:3]):
-            return [c * a[3] for c in b]
-    raise ValueError(f"{text!r} is not linear in size, smaller_pending and phase_work")
+# 2. Policies. Each becomes a list of rules, with linear forms over the variables of its state.
+# Time is measured in work, so size x takes x.
+
+# CLOCK is the time in the block, and LEFT counts a stage's remaining repetitions. The number of
+# pending packets of each size comes next, and then the registers.
+CLOCK, LEFT, TOTAL_WORK, WORK, PENDING = range(5)
+Terms = tuple[tuple[int, Number], ...]  # Variables in order, each with a weight other than 0.
 
 
-class Rule:
-    """Each condition is a linear form that must be above 0 (strict) or at least 0."""
+def exact(value: Number) -> Number:
+    """A whole number as an int, which is many times quicker than a Fraction."""
+    return value.numerator if value.denominator == 1 else value
 
-    def __init__(self, value: Any, parameters: dict[str, Any]) -> None:
-        rule = fields(value, "pick", "where")
-        need(rule["pick"] in ("largest", "smallest"), "`pick` must be largest or smallest")
-        self.largest, self.divides = rule["pick"] == "largest", False
-        self.conditions: list[tuple[list[Fraction], bool]] = []
-        names = {k.lower(): [Fraction(0)] * 3 + [number(v, None)] for k, v in parameters.items()}
-        for i, name in enumerate(["size", "smaller_pending", "phase_work"]):
-            names[name] = [Fraction(i == j) for j in range(4)]
-        need(len(names) == len(parameters) + 3, "a parameter's name is taken")
-        for written in items(rule.get("where", [])):
-            text = " ".join(str(written).lower().split())
-            if text == DIVIDES:
-                self.divides = True
-                continue
-            parts = re.fullmatch(r"([^<>#]+?) ?([<>])(=?) ?([^<>#]+)", text)
-            if not parts:
-                raise ValueError(f"{text!r} is not one comparison with <, <=, > or >=")
-            low, high = (parts[1], parts[4]) if parts[2] == "<" else (parts[4], parts[1])
-            a, b = (linear(ast.parse(t, mode="eval").body, t, names) for t in (low, high))
-            self.conditions.append(([b[i] - a[i] for i in range(4)], not parts[3]))
+
+def summed(terms: Iterable[tuple[int, Number]]) -> Terms:
+    weights: dict[int, Number] = {}
+    for variable, weight in terms:
+        weights[variable] = weights.get(variable, 0) + weight
+    return tuple((variable, exact(w)) for variable, w in sorted(weights.items()) if w)
+
+
+def negated(terms: Terms) -> Terms:
+    return tuple((variable, -weight) for variable, weight in terms)
+
+
+class Form(NamedTuple):
+    terms: Terms = ()
+    constant: Number = 0
+
+    def plus(self, other: Form, factor: Number = 1) -> Form:
+        terms = summed([*self.terms, *((v, factor * weight) for v, weight in other.terms)])
+        return Form(terms, exact(self.constant + factor * other.constant))
+
+
+def variable(index: int, weight: Number = 1) -> Form:
+    return Form(((index, exact(weight)),))
+
+
+def constant(value: Number) -> Form:
+    return Form((), exact(value))
+
+
+class Condition(NamedTuple):
+    """`form` is >, >= or == 0, or `divisor` divides it."""
+
+    relation: str
+    form: Form
+    divisor: Form = Form()
+
+
+class Option(NamedTuple):
+    """A rule for one candidate. The first option whose conditions hold is taken."""
+
+    action: int | str  # The index of the size to start, "wait" or "note".
+    conditions: list[Condition]
+    assignments: list[tuple[int, Form]]
+
+
+def written(pick: str, where: str = "", sets: str = "") -> dict[str, Any]:
+    """A built-in rule as a file would give it."""
+    parts = {"where": where, "set": sets}
+    return {"pick": pick} | {key: text.split(";") for key, text in parts.items() if text}
+
+
+OPENER, FITS = (
+    written("largest", "smaller_pending < size"),
+    written("largest", "size <= phase_work"),
+)
+SAME_BATCH = written("smallest", "size == kind; work < until")
+BUILT_IN: dict[str, dict[str, Any]] = {
+    "pg": {"first": OPENER, "next": FITS},
+    "pg-div": {
+        "first": OPENER,
+        "next": written("largest", "size <= phase_work; size divides phase_work"),
+    },
+    "laf": {"first": written("smallest"), "next": FITS},
+    "spt": {"first": written("smallest"), "next": written("smallest")},
+    "lpt": {"first": written("largest"), "next": written("largest")},
+    "thrifty": {
+        "first": written("largest", "smaller_pending < max(1, speed * speed - 1) * size"),
+        "next": written("smallest"),
+    },
+    "batch": {
+        "parameters": {"batch": "floor(speed * speed) * hi"},
+        "registers": ["kind", "until"],
+        "rules": [
+            SAME_BATCH,
+            written("smallest", "pending(size) >= batch", "kind = size; until = work + batch"),
+        ],
+    },
+    "sl-preamble": {
+        "parameters": {"preamble": "floor(hi / lo) * lo"},
+        "registers": ["mode", "until"],
+        "rules": [
+            written("note", "mode == 0; pending(lo) >= preamble", "until = preamble"),
+            written("note", sets="mode = 1"),
+            written("smallest", "work < until"),
+            written("largest"),
+        ],
+    },
+    "greedy": {
+        "rules": [
+            written("wait", "hi divides total_work; all_pending < hi"),
+            written("largest", "size divides total_work; smaller_pending < size"),
+        ]
+    },
+    "prudent": {
+        "registers": ["kind", "until"],
+        "rules": [
+            SAME_BATCH,
+            written(
+                "smallest",
+                "work == 0; size < hi; pending(size) >= hi",
+                "kind = size; until = above(size)",
+            ),
+            written(
+                "largest",
+                "work < hi; size <= work; pending(size) >= hi - work",
+                "kind = size; until = work + above(size)",
+            ),
+            written("largest", "work > 0"),
+            written("largest", "size == hi"),
+        ],
+    },
+}
+PICKS = ("largest", "smallest")
+
+
+class Reader:
+    """Reads the expressions of a policy, in which `names` have these meanings."""
+
+    def __init__(self, sizes: list[Fraction], names: dict[str, Form]) -> None:
+        self.sizes, self.names = sizes, names
+
+    def form(self, text: str) -> Form:
+        """Python's parser sees only operators and brackets, as each word is put in quotes."""
+        word = r"(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|\w+"
+        need(re.fullmatch(r"[\w .,()*/+-]+", text), f"cannot read {text!r}")
+        try:
+            quoted = re.sub(word, r"('\g<0>')", text.strip().lower())
+            return self.value(ast.parse(quoted, mode="eval").body)
+        except (SyntaxError, ValueError, ZeroDivisionError) as error:
+            cause = {SyntaxError: "bad syntax", ZeroDivisionError: "division by 0"}
+            raise ValueError(f"in {text!r}: {cause.get(type(error), error)}") from None
+
+    def value(self, node: ast.expr) -> Form:
+        match node:
+            case ast.Constant(str(word)) if word[0] in "0123456789.":
+                return constant(number(word))
+            case ast.Constant(str(name)):
+                need(name in self.names, f"{name!r} has no meaning here")
+                return self.names[name]
+            case ast.UnaryOp(ast.UAdd() | ast.USub() as sign, operand):
+                return Form().plus(self.value(operand), 1 if isinstance(sign, ast.UAdd) else -1)
+            case ast.BinOp(left, operator, right):
+                a, b = self.value(left), self.value(right)
+                match operator:
+                    case ast.Add() | ast.Sub():
+                        return a.plus(b, 1 if isinstance(operator, ast.Add) else -1)
+                    case ast.Mult() if not (a.terms and b.terms):
+                        return Form().plus(*((a, b.constant) if a.terms else (b, a.constant)))
+                    case ast.Div() if not b.terms:
+                        return Form().plus(a, Fraction(1) / b.constant)
+            case ast.Call(ast.Constant(str(name)), arguments, []):
+                forms = [self.value(argument) for argument in arguments]
+                need(not any(form.terms for form in forms), f"{name} takes only constants")
+                return self.call(name, [form.constant for form in forms])
+        raise ValueError("it is not a linear expression")
+
+    def call(self, name: str, arguments: list[Number]) -> Form:
+        match name, arguments:
+            case "floor" | "ceil", [x]:
+                return constant(math.floor(x) if name == "floor" else math.ceil(x))
+            case "min" | "max", [x, y]:
+                return constant(min(x, y) if name == "min" else max(x, y))
+            case "above", [x]:
+                return constant(next((size for size in self.sizes if size > x), self.sizes[-1]))
+            case "pending", [x]:
+                return Form(summed((i, x) for i, y in enumerate(self.sizes, PENDING) if y == x))
+        raise ValueError(f"there is no function {name!r} of {len(arguments)} arguments")
+
+    def condition(self, text: str) -> Condition:
+        parts = re.split(r"([<>]=?|==|\bdivides\b)", text)
+        need(len(parts) == 3, f"{text!r} is not one comparison")
+        left, relation, right = self.form(parts[0]), parts[1], self.form(parts[2])
+        if relation == "divides":
+            return Condition(relation, right, left)
+        if relation[0] == "<":
+            return Condition(relation.replace("<", ">"), right.plus(left, -1))
+        return Condition(relation, left.plus(right, -1))
+
+
+def texts(value: Any) -> list[str]:
+    """One text or a list of them, in lower case and with single spaces."""
+    found = [value] if isinstance(value, str) else items(value)
+    need(all(isinstance(text, str) for text in found), f"expected text, not {value!r:.40}")
+    return [" ".join(text.lower().split()) for text in found]
+
+
+class Policy:
+    """What a certificate's `policy` does at this speed, knowing these sizes."""
+
+    def __init__(self, value: Any, speed: Fraction, sizes: list[Fraction]) -> None:
+        built_in = isinstance(value, str)
+        need(not built_in or value.lower() in BUILT_IN, f"unknown policy {value!r:.40}")
+        policy = BUILT_IN[value.lower()] if built_in else value
+        self.is_list = isinstance(policy, dict) and "rules" in policy
+        if self.is_list:
+            fields(policy, "rules", "format name parameters registers")
+            listing = enumerate(items(policy["rules"]), 1)
+            rules = {f"rule {i}": fields(rule, "pick", "where set") for i, rule in listing}
+        else:
+            fields(policy, "first next", "format name parameters")
+            rules = {key: fields(policy[key], "pick", "where") for key in ("first", "next")}
+        tag = policy.get("format", "jamsearch-policy/2")
+        need(tag in ("jamsearch-policy/1", "jamsearch-policy/2"), f"unknown format {tag!r:.60}")
+        parameters = policy.get("parameters", {})
+        need(isinstance(parameters, dict), "`parameters` must be an object")
+        registers = texts(policy.get("registers", [])) if self.is_list else ["phase base"]
+
+        self.sizes = sizes
+        self.registers = {name: PENDING + len(sizes) + i for i, name in enumerate(registers)}
+        names = self.read_names(parameters, registers, speed)
+        if self.is_list:
+            self.options = [o for rule in rules.values() for o in self.read_rule(rule, names)]
+        else:
+            self.options = list(self.read_two_rules(rules["first"], rules["next"], names))
+
+        # A file may give any name to any rules, so it is the rules that are printed.
+        lines = [" = ".join(texts([name, text])) for name, text in parameters.items()]
+        lines += [f"{key}: {rule_text(rule)}" for key, rule in rules.items()]
+        self.name = value.lower() if built_in else "the policy below"
+        self.printed = () if built_in else tuple(lines)
+
+    def read_names(
+        self, parameters: dict[str, Any], registers: list[str], speed: Fraction
+    ) -> dict[str, Form]:
+        names = {"speed": constant(speed)}
+        if self.is_list:
+            names |= {"lo": constant(self.sizes[0]), "hi": constant(self.sizes[-1])}
+        forms = [Reader(self.sizes, names).form(text) for text in texts([*parameters.values()])]
+        need(not any(form.terms for form in forms), "a parameter must be a constant")
+        if self.is_list:
+            names |= {"work": variable(WORK), "total_work": variable(TOTAL_WORK)}
+            names["all_pending"] = self.pending_below(len(self.sizes))
+        own = texts(list(parameters)) + registers
+        taken = {"size", "smaller_pending", *(names if self.is_list else ["phase_work"])}
+        need(len(set(own) - taken) == len(own), "a parameter's or register's name is taken")
+        forms += map(variable, self.registers.values())
+        return names | dict(zip(own, forms, strict=True))
+
+    def pending_below(self, i: int) -> Form:
+        return Form(summed(enumerate(self.sizes[:i], PENDING)))
+
+    def read_two_rules(self, first: Any, then: Any, names: dict[str, Form]) -> Iterator[Option]:
+        """A register holds the work at which the phase opened."""
+        need(first["pick"] in PICKS and then["pick"] in PICKS, "`pick` is not largest or smallest")
+        [base] = self.registers.values()
+        phase_work = variable(WORK).plus(variable(base), -1)
+        then = {**then, "where": ["phase_work > 0", *texts(then.get("where", []))]}
+        yield from self.read_rule(then, names | {"phase_work": phase_work})
+        yield Option("note", [], [(base, variable(WORK))])
+        yield from self.read_rule(first, names | {"phase_work": Form()})
+
+    def read_rule(self, rule: dict[str, Any], names: dict[str, Form]) -> Iterator[Option]:
+        if rule["pick"] in ("wait", "note"):
+            yield self.option(rule["pick"], [], rule, names)
+            return
+        need(rule["pick"] in PICKS, "`pick` must be largest, smallest, wait or note")
+        for i in range(len(self.sizes))[:: -1 if rule["pick"] == "largest" else 1]:
+            candidate = {"size": constant(self.sizes[i]), "smaller_pending": self.pending_below(i)}
+            yield self.option(i, [Condition(">", variable(PENDING + i))], rule, names | candidate)
+
+    def option(
+        self, action: int | str, given: list[Condition], rule: Any, names: dict[str, Form]
+    ) -> Option:
+        reader, assignments = Reader(self.sizes, names), []
+        for text in texts(rule.get("set", [])):
+            name, _, expression = (part.strip() for part in text.partition("="))
+            need(name in self.registers, f"{text!r} does not set a register")
+            assignments.append((self.registers[name], reader.form(expression)))
+        conditions = [reader.condition(text) for text in texts(rule.get("where", []))]
+        return Option(action, given + conditions, assignments)
+
+
+def rule_text(rule: dict[str, Any]) -> str:
+    parts = {key: ", ".join(texts(rule.get(key, []))) for key in ("where", "set")}
+    return "; ".join([rule["pick"], *(f"{key} {text}" for key, text in parts.items() if text)])
+
+
+# 3. Counterexamples. They are proved for unbounded n: counts are a*n + b, compared as they are for
+# large n. A quotient of such a count is whole when n is a multiple of some number, so the result
+# holds for infinitely many n.
+
+
+class Count(NamedTuple):
+    """slope * n + offset. The order of tuples is the order for large n."""
+
+    slope: Number = 0
+    offset: Number = 0
+
+    def plus(self, other: Count, factor: Number = 1) -> Count:
+        return Count(self.slope + other.slope * factor, self.offset + other.offset * factor)
+
+    def shifted(self, amount: Number) -> Count:
+        return Count(self.slope, self.offset + amount)
+
+
+ZERO = Count()
 
 
 class Block:
@@ -194,10 +441,8 @@ def read_stage(value: Any, cycles: bool) -> tuple[Count, list[Block]]:
     parts = re.fullmatch(r"(?:([^n*]+)\*?)? *n *(?:\+(.+))?", text)
     slope, offset = (parts[1] or "1", parts[2] or "0") if parts else ("0", text)
     blocks = items(fields(stage, "blocks")["blocks"]) if cycles and "blocks" in stage else [stage]
-    return Count(number(slope, whole=True), number(offset, whole=True)), [Block(b) for b in blocks]
-
-
-# The adversary.
+    repeat = Count(int(number(slope, whole=True)), int(number(offset, whole=True)))
+    return repeat, [Block(block) for block in blocks]
 
 
 def send(blocks: list[Block], stock: dict[Fraction, Count]) -> None:
@@ -228,70 +473,150 @@ def send_stage(repeat: Count, blocks: list[Block], stock: dict[Fraction, Count])
         first = dict(stock)
         send(blocks, first)
         for size, held in stock.items():
-            stock[size] = held.plus(repeat.plus(ONE, -1), first[size].offset - held.offset)
+            stock[size] = held.plus(repeat.shifted(-1), first[size].offset - held.offset)
         send(blocks, stock)
 
 
-# The policy. Its state is a vector. Time is measured in work, so size x takes x.
-
-CLOCK, WORK, DONE, LEFT, PENDING = range(5)  # Size i is at PENDING + 2i, smaller_pending after it.
-Terms = tuple[tuple[int, Fraction | int], ...]
+def rate(terms: Terms, drift: list[Number]) -> Number:
+    return sum(weight * drift[i] for i, weight in terms)
 
 
-class Tests:
-    """The tests that some steps made on the state, with the room that each had to spare."""
+class Trace:
+    """How far the state before some steps could move, with the steps still going the same way.
+
+    All terms are over the variables as they were before the steps.
+    """
 
     def __init__(self) -> None:
+        # Each test that was made, strict or not, and the room that it had to spare.
         self.slack: dict[tuple[Terms, bool], Count] = {}
-        self.remainders: set[tuple[Fraction, Fraction | None]] = set()  # Of WORK, by a size.
+        # What `divides` saw: the terms, the divisor, and the remainder or None for several.
+        self.remainders: set[tuple[Terms, Number, Number | None]] = set()
+        # What a variable that was set now depends on. The others changed only by constants.
+        self.origin: dict[int, Terms] = {}
+
+    def traced(self, terms: Terms) -> Terms:
+        if not self.origin or not any(i in self.origin for i, _ in terms):
+            return terms
+        return summed((j, w * v) for i, w in terms for j, v in self.origin.get(i, ((i, 1),)))
 
     def add(self, terms: Terms, strict: bool, slack: Count) -> None:
-        self.slack[terms, strict] = min(slack, self.slack.get((terms, strict), slack))
+        if terms := self.traced(terms):
+            self.slack[terms, strict] = min(slack, self.slack.get((terms, strict), slack))
 
-    def include(self, other: Tests) -> None:
-        for (terms, strict), slack in other.slack.items():
-            self.add(terms, strict, slack)
-        self.remainders |= other.remainders
+    def pin(self, terms: Terms) -> None:
+        self.add(terms, False, ZERO)
+        self.add(negated(terms), False, ZERO)
 
-    def repetitions(self, drift: list[Fraction]) -> Count:
-        """How often the state can move by `drift` before any test has another outcome."""
+    def then(self, later: Trace) -> Trace:
+        both = Trace()
+        both.slack, both.origin = dict(self.slack), self.origin
+        for (terms, strict), slack in later.slack.items():
+            both.add(terms, strict, slack)
+        both.remainders = self.remainders | {(self.traced(t), m, r) for t, m, r in later.remainders}
+        both.origin = self.origin | {i: self.traced(t) for i, t in later.origin.items()}
+        return both
+
+    def repetitions(self, drift: list[Number]) -> Count:
+        """How often the steps, which moved the state by `drift`, do just the same again."""
+        if any(rate(terms, drift) != drift[i] for i, terms in self.origin.items()):
+            return ZERO
         bounds = []
         for (terms, strict), slack in self.slack.items():
-            loss = -sum(weight * drift[i] for i, weight in terms)
-            if loss > 0:
+            if (loss := -rate(terms, drift)) > 0:
                 whole = -(-slack.offset // loss) - 1 if strict else slack.offset // loss
-                bounds.append(Count(slack.slope / loss, Fraction(whole)))
-        for size, remainder in self.remainders:
-            step, period = (drift[WORK] / size).as_integer_ratio()
-            if period > 1 and not remainder:  # It divided, or the steps had many remainders.
+                bounds.append(Count(exact(Fraction(slack.slope, loss)), whole))
+        for terms, divisor, remainder in self.remainders:
+            step, period = Fraction(rate(terms, drift), divisor).as_integer_ratio()
+            if period > 1 and not remainder:  # It divided, or the steps had several remainders.
                 return ZERO
-            if period > 1 and remainder and (gap := remainder / size * period).denominator == 1:
-                first_multiple = -gap * pow(step, -1, period) % period
-                bounds.append(Count(offset=first_multiple - 1))
+            gap = Fraction(remainder or 0, divisor) * period
+            if period > 1 and gap.denominator == 1:
+                first_multiple = -gap.numerator * pow(step, -1, period) % period
+                bounds.append(Count(0, first_multiple - 1))
         return min(bounds, default=ZERO)
+
+    def repeated(self, times: Count, drift: list[Number]) -> Trace:
+        """These steps and `times` repetitions. A test has least room in the first or the last."""
+        later = Trace()
+        for (terms, strict), slack in self.slack.items():
+            gain = rate(terms, drift)
+            later.add(terms, strict, slack.shifted(gain) if gain > 0 else slack.plus(times, gain))
+        for terms, divisor, remainder in self.remainders:
+            varies = rate(terms, drift) % divisor
+            later.remainders.add((terms, divisor, None if varies else remainder))
+        # A move of the state must reach every repetition alike, so none may change it further.
+        for i, terms in self.origin.items():
+            later.pin(summed([*terms, (i, -1)]))
+        return self.then(later)
 
 
 class Machine:
-    """Sends one packet at a time, except that `repeat` skips steps that would go the same way."""
+    """Sends one packet at a time, except that `repeat` skips steps that would go the same way.
 
-    def __init__(self, first: Rule, then: Rule, sizes: list[Fraction], speed: Fraction) -> None:
-        self.first, self.next, self.sizes, self.speed = first, then, sizes, speed
-        self.state = [ZERO] * (PENDING + 2 * len(sizes))
-        self.tests, self.budget = Tests(), MAX_TESTS
+    That is sound because each step reads the state only through `holds` and `divides`, and changes
+    it only by a constant or through `assign`. These three keep the trace.
+    """
 
-    def holds(self, terms: Terms, constant: Fraction | int = 0, strict: bool = True) -> bool:
-        """Whether constant + terms is above 0, or at least 0. Every branch asks through here."""
+    def __init__(self, policy: Policy, speed: Fraction) -> None:
+        self.policy, self.speed = policy, speed
+        self.state = [ZERO] * (PENDING + len(policy.sizes) + len(policy.registers))
+        self.trace, self.budget = Trace(), MAX_TESTS
+
+    def value(self, form: Form) -> Count:
         self.budget -= 1
         if self.budget < 0:
             raise RejectedError("not proved: the policy did not settle into a pattern")
-        value = Count(offset=Fraction(constant))
-        for i, weight in terms:
-            value = value.plus(self.state[i], weight)
+        slope: Number = 0
+        offset = form.constant
+        for i, weight in form.terms:
+            slope += weight * self.state[i].slope
+            offset += weight * self.state[i].offset
+        return Count(slope, offset)
+
+    def holds(self, form: Form, strict: bool = True) -> bool:
+        """Whether the form is above 0, or at least 0."""
+        value = self.value(form)
         if value > ZERO or (value == ZERO and not strict):
-            self.tests.add(terms, strict, value)
+            self.trace.add(form.terms, strict, value)
             return True
-        self.tests.add(tuple((i, -w) for i, w in terms), not strict, ZERO.plus(value, -1))
+        self.trace.add(negated(form.terms), not strict, ZERO.plus(value, -1))
         return False
+
+    def is_zero(self, form: Form) -> bool:
+        return not self.holds(form) and self.holds(form, strict=False)
+
+    def divides(self, divisor: Form, form: Form) -> bool:
+        if divisor.terms or divisor.constant <= 0:
+            if self.is_zero(divisor):
+                return self.is_zero(form)
+            divisor = divisor if self.holds(divisor) else Form().plus(divisor, -1)
+            if self.holds(divisor.plus(form, -1)) and self.holds(divisor.plus(form)):
+                return self.is_zero(form)
+            self.trace.pin(divisor.terms)
+        a, b = self.value(divisor), self.value(form)
+        if (
+            a.slope
+        ):  # The quotient tends to a limit, so it is whole for large n only if it is fixed.
+            self.trace.pin(form.terms)
+            return b.plus(a, -(b.slope // a.slope)) == ZERO
+        self.trace.remainders.add((self.trace.traced(form.terms), a.offset, b.offset % a.offset))
+        return b.offset % a.offset == 0
+
+    def meets(self, condition: Condition) -> bool:
+        relation, form, divisor = condition
+        if relation == "divides":
+            return self.divides(divisor, form)
+        return self.is_zero(form) if relation == "==" else self.holds(form, relation == ">")
+
+    def assign(self, i: int, form: Form) -> None:
+        self.state[i] = self.value(form)
+        self.trace.origin[i] = self.trace.traced(form.terms)
+        # A register that doubles again and again would otherwise fill the memory.
+        self.budget -= sum(part.numerator.bit_length() for part in self.state[i]) // 64
+
+    def add(self, i: int, amount: Number) -> None:
+        self.state[i] = self.state[i].shifted(amount)
 
     def repeat(self, step: Callable[[], bool]) -> None:
         """Run `step` until it returns False.
@@ -300,119 +625,86 @@ class Machine:
         outcomes, running them again moves it by the same drift. Each test is linear, so the
         number of such repetitions is a quotient, and they are taken at once.
         """
-        outer, turn = self.tests, 0
-        history: list[tuple[list[Count], Tests]] = []
+        outer, turn = self.trace, 0
+        history: list[tuple[list[Count], Trace]] = []
         while True:
-            self.tests, turn = Tests(), turn + 1
-            history.append((list(self.state), self.tests))
-            if not step():
+            before, self.trace, turn = list(self.state), Trace(), turn + 1
+            goes_on = step()
+            history.append((before, self.trace))
+            if not goes_on:
                 break
-            tests, at = Tests(), len(history)
+            trace, at = Trace(), len(history)
             for _ in range(min(turn & -turn, at)):  # Long cycles are tried too, but rarely.
                 at -= 1
-                tests.include(history[at][1])
-                self.budget -= len(tests.slack)
-                moved = [now.plus(history[at][0][i], -1) for i, now in enumerate(self.state)]
-                if any(change.slope for change in moved):
-                    break
-                if self.skip(tests, [change.offset for change in moved]):
-                    del history[at + 1 :]
-                    history[at][1].include(tests)
-        for _, tests in history:
-            outer.include(tests)
-        self.tests = outer
+                before, trace = history[at][0], history[at][1].then(trace)
+                self.budget -= len(trace.slack)
+                if any(now.slope != old.slope for now, old in zip(self.state, before, strict=True)):
+                    continue
+                drift = [now.offset - before[i].offset for i, now in enumerate(self.state)]
+                if (times := trace.repetitions(drift)) > ZERO:
+                    self.state = [now.plus(times, drift[i]) for i, now in enumerate(self.state)]
+                    trace = trace.repeated(times, drift)
+                    history[at:] = [(before, trace)]
+        for _, trace in history:
+            outer = outer.then(trace)
+        self.trace = outer
 
-    def skip(self, tests: Tests, drift: list[Fraction]) -> bool:
-        """Take the repetitions, and extend the tests to them for the enclosing `repeat`."""
-        times = tests.repetitions(drift)
-        if times <= ZERO:
-            return False
-        self.state = [value.plus(times, drift[i]) for i, value in enumerate(self.state)]
-        for (terms, strict), slack in list(tests.slack.items()):
-            tests.add(terms, strict, slack.plus(times, sum(w * drift[i] for i, w in terms)))
-        tests.remainders = {(x, None if drift[WORK] % x else r) for x, r in tests.remainders}
-        return True
+    def read_rules(self) -> int | None:
+        for action, conditions, assignments in self.policy.options:
+            if all(map(self.meets, conditions)):
+                for register, form in assignments:
+                    self.assign(register, form)
+                if action != "note":
+                    return action if isinstance(action, int) else None
+        return None
 
-    def change_pending(self, i: int, count: Fraction | int) -> None:
-        self.state[PENDING + 2 * i] = self.state[PENDING + 2 * i].plus(ONE, count)
-        for j in range(PENDING + 2 * i + 3, len(self.state), 2):
-            self.state[j] = self.state[j].shifted(count * self.sizes[i])
-
-    def allows(self, rule: Rule, i: int) -> bool:
-        size, at = self.sizes[i], PENDING + 2 * i
-        if not self.holds(((at, 1),)):
-            return False
-        for (a, b, c, d), strict in rule.conditions:
-            if not self.holds(((at + 1, b), (WORK, c)), a * size + d, strict):
-                return False
-        if rule.divides:
-            self.tests.remainders.add((size, self.state[WORK].offset % size))
-        return not (rule.divides and self.state[WORK].offset % size)
-
-    def packet(self, event: Fraction, fault: Fraction) -> bool:
+    def packet(self, event: Number, fault: Number) -> bool:
         """Complete a packet that starts before the next event, a release or the fault."""
-        if not self.holds(((CLOCK, -1),), event):
+        if not self.holds(Form(((CLOCK, -1),), event)):
             return False
-        rule = self.next if self.holds(((WORK, 1),)) else self.first
-        order = range(len(self.sizes))[:: -1 if rule.largest else 1]
-        i = next((i for i in order if self.allows(rule, i)), None)
+        i = self.read_rules()
         if i is None:
+            self.assign(CLOCK, constant(event))  # Idle.
             return False
-        if not self.holds(((CLOCK, -1),), fault - self.sizes[i], strict=False):
-            self.state[CLOCK] = Count(offset=fault)  # Jammed.
+        size = exact(self.policy.sizes[i])
+        if not self.holds(Form(((CLOCK, -1),), fault - size), strict=False):
+            self.assign(CLOCK, constant(fault))  # Jammed.
             return False
-        self.change_pending(i, -1)
-        for at in (CLOCK, WORK, DONE):
-            self.state[at] = self.state[at].shifted(self.sizes[i])
-        return True
-
-    def phase(self, event: Fraction, fault: Fraction) -> bool:
-        """Finish a phase before the next event. One that began earlier is never repeated:
-        its drift takes WORK to 0, so its first test of WORK would have another outcome."""
-        self.repeat(partial(self.packet, event, fault))
-        if not self.holds(((CLOCK, -1),), event):
-            return False
-        if not self.holds(((WORK, 1),)):
-            self.state[CLOCK] = Count(offset=event)  # Idle.
-            return False
-        self.state[WORK] = ZERO
+        self.add(PENDING + i, -1)
+        for at in (CLOCK, WORK, TOTAL_WORK):
+            self.add(at, size)
         return True
 
     def round(self, blocks: list[Block]) -> bool:
-        """Run one repetition of a stage. It starts and ends with CLOCK and WORK at 0."""
-        if not self.holds(((LEFT, 1),)):
+        """Run one repetition of a stage."""
+        if not self.holds(variable(LEFT)):
             return False
         for block in blocks:
-            fault = block.length * self.speed
+            fault = exact(block.length * self.speed)
             for at, size, count in block.releases:
-                self.repeat(partial(self.phase, at * self.speed, fault))
-                self.change_pending(self.sizes.index(size), count)
-            self.repeat(partial(self.phase, fault, fault))
-            self.state[CLOCK] = self.state[WORK] = ZERO
-        self.state[LEFT] = self.state[LEFT].plus(ONE, -1)
+                if count:
+                    self.repeat(partial(self.packet, exact(at * self.speed), fault))
+                    self.add(PENDING + self.policy.sizes.index(size), exact(count))
+            self.repeat(partial(self.packet, fault, fault))
+            for i in (CLOCK, WORK, *self.policy.registers.values()):
+                self.assign(i, Form())
+        self.add(LEFT, -1)
         return True
 
 
 def check_counterexample(value: Any) -> Proved:
-    claim = fields(value, "format policy speed ratio stages")
-    cycles = claim["format"] != "jamsearch-counterexample/1"
-    policy, speed = claim["policy"], number(claim["speed"], 1)
-    if isinstance(policy, str):
-        need(policy.lower() in BUILT_IN, f"unknown policy {policy!r}")
-        rules = [{"pick": rule[0], "where": rule[1:]} for rule in BUILT_IN[policy.lower()]]
-        policy = {"first": rules[0], "next": rules[1]}
-    policy = fields(policy, "first next", "name parameters")
-    parameters = policy.get("parameters", {})
-    need(isinstance(parameters, dict), "`parameters` must be an object")
-    first, then = Rule(policy["first"], parameters), Rule(policy["next"], parameters)
+    version = int(value["format"][-1])
+    claim = fields(value, "format policy speed ratio stages", "sizes" if version >= 3 else "")
+    speed = number(claim["speed"], 1)
     claimed = None if claim["ratio"] == "inf" else number(claim["ratio"])
-    stages = [read_stage(stage, cycles) for stage in items(claim["stages"])]
+    stages = [read_stage(stage, cycles=version >= 2) for stage in items(claim["stages"])]
     every = [block for _, blocks in stages for block in blocks]
-    sizes = sorted(
-        {r[1] for b in every for r in b.releases} | {p[0] for b in every for p in b.sends}
-    )
+    named = {r[1] for b in every for r in b.releases} | {p[0] for b in every for p in b.sends}
+    sizes = read_sizes(claim["sizes"]) if "sizes" in claim else increasing(sorted(named))
+    need(named <= set(sizes), "`sizes` lacks a size that the stages name")
+    policy = Policy(claim["policy"], speed, sizes)
 
-    machine, stock, sent = Machine(first, then, sizes, speed), dict.fromkeys(sizes, ZERO), ZERO
+    machine, stock, sent = Machine(policy, speed), dict.fromkeys(sizes, ZERO), ZERO
     for position, (repeat, blocks) in enumerate(stages, 1):
         try:
             send_stage(repeat, blocks, stock)
@@ -423,13 +715,12 @@ def check_counterexample(value: Any) -> Proved:
         sent = sent.plus(repeat, sum(size * count for b in blocks for size, count in b.sends))
     if not sent.slope:
         raise RejectedError("the adversary's total does not grow with n")
-    done = machine.state[DONE].slope
-    if done and (claimed is None or sent.slope / done < claimed):
-        raise RejectedError(f"the ratio tends to {sent.slope / done}, not to {claim['ratio']}")
-    ratio, given = sent.slope / done if done else "inf", claim["policy"]
-    name, printed = (given.lower(), ()) if isinstance(given, str) else ("the policy below", given)
-    lines = tuple(f"{k}: {json.dumps(given[k])}" for k in printed if k != "name")
-    return Proved(f"{name} at speed {speed} has ratio at least {ratio}", sizes, lines)
+    done = machine.state[TOTAL_WORK].slope
+    ratio = Fraction(sent.slope, done) if done else "inf"
+    if done and (claimed is None or sent.slope < claimed * done):
+        raise RejectedError(f"the ratio tends to {ratio}, not to {claim['ratio']}")
+    proved = f"{policy.name} at speed {speed} has ratio at least {ratio}"
+    return Proved(proved, sizes, policy.printed)
 
 
 # Bounds against every deterministic algorithm. Its plan is the sizes that it would send, in order,
@@ -463,7 +754,7 @@ def check_bids(value: Any) -> Proved:
     """
     claim = fields(value, "format speed sizes")
     speed = number(claim["speed"], 1)
-    sizes = increasing([positive(size) for size in items(claim["sizes"])])
+    sizes = read_sizes(claim["sizes"])
     proved = Proved(f"no deterministic algorithm at speed {speed} is 1-competitive", sizes)
     # Record i is size i - 1, and 0 is the empty plan. So sizes[i] is the least size above record i.
     work, before, last = [Fraction(0)], [0], 0
@@ -493,10 +784,10 @@ def best_sequences(
     queue: list[tuple[int, int, int, Any]] = [(0, 0, 0, None)]
     best, states = -1, 0
     while queue:
-        length, negated, _, sequence = heappop(queue)
-        if -negated <= best:
+        length, loss, _, sequence = heappop(queue)
+        if -loss <= best:
             continue
-        best = -negated
+        best = -loss
         yield length, best, sequence
         limit = room(best)
         for i, (size, worth) in enumerate(packets):
@@ -524,7 +815,7 @@ def check_restock(value: Any) -> Proved:
     claim = fields(value, "format speed ratio longest sizes")
     speed, ratio = number(claim["speed"], 1), number(claim["ratio"])
     entries = [fields(entry, "size price") for entry in items(claim["sizes"])]
-    sizes = increasing([positive(entry["size"]) for entry in entries])
+    sizes = read_sizes([entry["size"] for entry in entries])
     prices = price_list([entry["price"] for entry in entries], sizes)
     if ratio <= 1:
         raise RejectedError("the ratio must be above 1")
@@ -562,6 +853,7 @@ def check_restock(value: Any) -> Proved:
 CHECKS = {
     "jamsearch-counterexample/1": check_counterexample,
     "jamsearch-counterexample/2": check_counterexample,
+    "jamsearch-counterexample/3": check_counterexample,
     "jamsearch-ladder/1": check_ladder,
     "jamsearch-bids/1": check_bids,
     "jamsearch-restock/1": check_restock,
@@ -607,7 +899,7 @@ def main() -> int:
         except TooLargeError as limit:
             print(f"error: {path}: past the limit of {limit}; try --no-limits", file=sys.stderr)
             code = 2
-        except (OSError, ValueError, ArithmeticError, SyntaxError, RecursionError) as error:
+        except (OSError, ValueError, ArithmeticError, RecursionError, MemoryError) as error:
             print(f"error: {path}: {error}", file=sys.stderr)
             code = 2
     return code

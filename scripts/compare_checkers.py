@@ -63,7 +63,8 @@ def agree(program: str, kind: str, claims: Iterable[Claim], path: Path) -> bool:
 
 def main() -> int:
     kinds = {
-        "counterexample": random_claims.counterexample,
+        "two-rules": random_claims.against_two_rules,
+        "rule-list": random_claims.against_a_list,
         "restock": random_claims.restock,
         "bids": random_claims.bids,
     }

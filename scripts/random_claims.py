@@ -20,9 +20,49 @@ NEXT = [
 ]
 
 
-def policy(draw: Random) -> Any:
+ANYWHERE = [
+    "work == 0",
+    "work < until",
+    "work < until",
+    "work >= until + hi",
+    "mode == 0",
+    "mode >= 1",
+    "mode < 3",
+    "all_pending >= hi",
+    "pending(lo) >= floor(hi / lo) * lo",
+    "pending(hi) > 0",
+    "hi divides total_work",
+    "2 divides mode",
+    "until divides work",
+    "total_work > 5 * hi",
+]
+OF_CANDIDATE = [
+    "size == kind",
+    "size == kind",
+    "size <= work",
+    "size < hi",
+    "size divides work - until",
+    "size divides total_work",
+    "smaller_pending < size",
+    "pending(size) >= ceil(speed) * hi - work",
+    "size > max(lo, c)",
+]
+SETS = [
+    "mode = 1",
+    "mode = mode + 1",
+    "mode = 1 - mode",
+    "until = work",
+    "until = work + hi",
+    "until = work + pending(lo)",
+    "until = all_pending / 2",
+    "kind = until",
+]
+SETS_OF_CANDIDATE = ["kind = size", "until = work + above(size)", "until = work + pending(size)"]
+
+
+def two_rules(draw: Random) -> Any:
     if draw.random() < 0.5:
-        return draw.choice(["pg", "pg", "pg-div", "laf", "spt", "lpt"])
+        return draw.choice(["pg", "pg", "pg-div", "laf", "spt", "lpt", "thrifty"])
     rules = {
         name: {
             "pick": draw.choice(["largest", "largest", "smallest"]),
@@ -33,10 +73,34 @@ def policy(draw: Random) -> Any:
     return {"name": "variant", "parameters": {"c": "1.5"}, **rules}
 
 
+def rule_list(draw: Random) -> Any:
+    if draw.random() < 0.25:
+        return draw.choice(["batch", "sl-preamble", "greedy", "prudent"])
+    rules: list[dict[str, Any]] = []
+    for _ in range(draw.randint(1, 4)):
+        pick = draw.choice(["largest", "largest", "smallest", "smallest", "note", "note", "wait"])
+        sends = pick in ("largest", "smallest")
+        where = draw.sample(ANYWHERE + OF_CANDIDATE * sends, draw.randint(pick == "wait", 2))
+        sets = draw.sample(SETS + SETS_OF_CANDIDATE * sends, draw.randint(pick == "note", 2))
+        rules.append({"pick": pick, "where": where, "set": sets})
+    if draw.random() < 0.8:
+        rules.append({"pick": draw.choice(["largest", "smallest"])})
+    return {
+        "format": "jamsearch-policy/2",
+        "name": "list",
+        "parameters": {"c": "min(speed, 2)"},
+        "registers": ["mode", "until", "kind"],
+        "rules": rules,
+    }
+
+
 def block(draw: Random, sizes: list[int], scale: int) -> dict[str, Any]:
     def packets() -> dict[str, int]:
         size = draw.choice(sizes)
-        return {"size": size, "count": draw.randint(1, 3) * (scale if size == 1 else 1)}
+        return {
+            "size": size,
+            "count": draw.choice([0, 1, 1, 1, 2, 2, 3, 3]) * (scale if size == 1 else 1),
+        }
 
     sent = [packets() for _ in range(draw.randint(0, 2))]
     length = sum(p["size"] * p["count"] for p in sent) + draw.choice([0, 0, 1, scale]) or 1
@@ -46,8 +110,8 @@ def block(draw: Random, sizes: list[int], scale: int) -> dict[str, Any]:
     return {"length": length, "releases": releases, "adversary": sent}
 
 
-def counterexample(draw: Random) -> Claim:
-    scale = draw.choice([1, 1, 6, 10**6])
+def counterexample(draw: Random, policy: Any, scale: int) -> Claim:
+    """A run of the smallest size is about `scale` packets long."""
     sizes = [1] + [draw.randint(2, 9) * scale for _ in range(draw.randint(1, 3))]
     stages = [
         {
@@ -58,11 +122,24 @@ def counterexample(draw: Random) -> Claim:
     ]
     return {
         "format": "jamsearch-counterexample/2",
-        "policy": policy(draw),
+        "policy": policy,
         "speed": draw.choice(["1", "3/2", "2", "5/2", "3.9"]),
         "ratio": "0",
         "stages": stages,
     }
+
+
+def against_two_rules(draw: Random) -> Claim:
+    return counterexample(draw, two_rules(draw), draw.choice([1, 1, 6, 10**6]))
+
+
+def against_a_list(draw: Random) -> Claim:
+    claim = counterexample(draw, rule_list(draw), draw.choice([1, 1, 1, 6, 6, 10**6]))
+    if draw.random() < 0.2:
+        blocks = [block for stage in claim["stages"] for block in stage["blocks"]]
+        named = {p["size"] for block in blocks for p in block["releases"] + block["adversary"]}
+        claim |= {"format": "jamsearch-counterexample/3", "sizes": sorted(named | {4})}
+    return claim
 
 
 def bids(draw: Random) -> Claim:

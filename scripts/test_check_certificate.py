@@ -4,14 +4,15 @@
 import json
 import unittest
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate
 from random import Random
 
 import check_certificate
 import random_claims
-from check_certificate import RejectedError, TooLargeError
+from check_certificate import Count, Machine, Policy, RejectedError, TooLargeError
 from random_claims import Claim
 
 Plan = tuple[Fraction, ...]
@@ -86,6 +87,40 @@ class AllPlans(unittest.TestCase):
             self.assertTrue(not survivors or shown_plan(said) in survivors, claim)
             outcomes[not survivors] += 1
         self.assertGreater(min(outcomes[True], outcomes[False]), 50)
+
+
+class PacketByPacket(Machine):
+    def repeat(self, step: Callable[[], bool]) -> None:
+        while step():
+            pass
+
+
+def states_after_stages(machine: Machine, claim: Claim, repeat: int) -> Iterator[list[Count]]:
+    for stage in claim["stages"]:
+        _, blocks = check_certificate.read_stage(json.loads(json.dumps(stage), parse_int=str), True)
+        machine.state[check_certificate.LEFT] = Count(0, repeat)
+        machine.repeat(partial(machine.round, blocks))
+        yield list(machine.state)
+
+
+class Skipping(unittest.TestCase):
+    CASES = 200
+
+    def test_skipped_steps_lead_where_single_packets_do(self) -> None:
+        tests_saved = 0
+        for seed in range(self.CASES):
+            draw = Random(seed)
+            rules = random_claims.rule_list(draw) if seed % 4 else random_claims.two_rules(draw)
+            claim = random_claims.counterexample(draw, rules, scale=draw.choice([1, 4]))
+            speed = Fraction(claim["speed"])
+            blocks = [block for stage in claim["stages"] for block in stage["blocks"]]
+            sizes = {Fraction(r["size"]) for block in blocks for r in block["releases"]}
+            policy = Policy(rules, speed, sorted(sizes | {Fraction(1)}))
+            fast, slow = Machine(policy, speed), PacketByPacket(policy, speed)
+            found, expected = (list(states_after_stages(m, claim, 25)) for m in (fast, slow))
+            self.assertEqual(found, expected, claim)
+            tests_saved += fast.budget - slow.budget
+        self.assertGreater(tests_saved, 1000 * self.CASES)
 
 
 class Limits(unittest.TestCase):
