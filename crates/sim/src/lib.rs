@@ -20,10 +20,12 @@ mod instance;
 pub mod number;
 pub mod policy;
 mod scalar;
+mod sent;
 mod simulate;
 
 pub use instance::{Faults, Instance, Release};
 pub use number::{Integer, Rational};
 pub use policy::Policy;
 pub use scalar::Scalar;
+pub use sent::Sent;
 pub use simulate::{Outcome, Schedule, SimulateError, Transmission, schedule, simulate};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jamsearch_sim::{Faults, Instance, Integer, Rational};
+use jamsearch_sim::{Faults, Instance, Integer, Rational, Sent};
 
 use super::{Block, Counterexample, Packets, Stage};
 
@@ -21,33 +21,6 @@ pub enum ExpandError {
     /// The adversary's schedule is not feasible in this stage, counted from 1.
     #[error("stage {0}: the adversary runs out of packets or of time")]
     Infeasible(usize),
-}
-
-/// Equal packets that the adversary sends back to back, once or at regular intervals.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Sent {
-    /// When the first starts.
-    pub start: Rational,
-    /// The size of each.
-    pub size: Rational,
-    /// How many are sent back to back.
-    pub count: Integer,
-    /// How often that happens.
-    pub times: Integer,
-    /// The time from one start to the next.
-    pub every: Rational,
-}
-
-impl Sent {
-    /// One run of packets.
-    pub fn once(start: Rational, size: Rational, count: Integer) -> Self {
-        Self { start, every: &size * &count, size, count, times: Integer::ONE }
-    }
-
-    /// What is left of the series after some of its runs.
-    pub fn after(&self, runs: &Integer) -> Self {
-        Self { start: &self.start + &self.every * runs, times: &self.times - runs, ..self.clone() }
-    }
 }
 
 impl Stage {

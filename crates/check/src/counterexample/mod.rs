@@ -8,7 +8,8 @@ mod tally;
 
 use jamsearch_sim::{Integer, Policy, Rational};
 
-pub use concrete::{ExpandError, Sent};
+pub use concrete::ExpandError;
+pub use jamsearch_sim::Sent;
 pub use replay::{Proof, Rejection, StageReplay};
 pub use tally::Behaviour;
 

@@ -1,26 +1,34 @@
-//! Policies: two rules, `first` to open a phase and `next` to go on with it.
+//! Policies: a list of rules with registers, or just two rules, `first` to open a phase and `next`
+//! to go on with it.
+//!
+//! A policy may use its speed and a list of sizes as constants. It shows its rules only once it has
+//! been told those that it uses, so nothing can run it on a guess.
 
+mod built_in;
 mod condition;
+mod describe;
+mod expression;
+#[doc(hidden)]
+pub mod list;
+mod parser;
+mod written;
 
 use serde_json::{Value, json};
 
+pub use built_in::{BUILT_IN, built_in_names};
 pub use condition::{Condition, Form};
 
-use crate::Rational;
 use crate::input::{Document, InputError, Node, Source, quote, unknown};
+use crate::{Integer, Rational, number};
+use expression::Needs;
+use list::{Action, List};
+use written::{Misread, Parameter, Written, pick_name};
 
-/// The names of the built-in policies.
-pub const BUILT_IN: [&str; 5] = ["pg", "pg-div", "laf", "spt", "lpt"];
-const BUILT_IN_FILES: [&str; 5] = [
-    include_str!("../../policies/pg.toml"),
-    include_str!("../../policies/pg-div.toml"),
-    include_str!("../../policies/laf.toml"),
-    include_str!("../../policies/spt.toml"),
-    include_str!("../../policies/lpt.toml"),
-];
-
-/// The most conditions in a rule, and the most parameters in a policy.
+/// The most conditions in a rule, and the most parameters, registers or rules in a policy.
 pub const MAX_CONDITIONS: usize = 64;
+
+const KIND: &str = "jamsearch-policy";
+const NOT_TWO_RULES: &str = "the policy is a list of rules or needs its speed: see `two_rules`";
 
 /// Which of the packets that meet a rule's conditions is started.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,18 +43,27 @@ pub enum Pick {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rule {
     pick: Pick,
-    /// The conditions as written, and what each means under the current parameters.
-    texts: Vec<String>,
     conditions: Vec<Condition>,
+}
+
+/// The rules with their constants worked out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Meaning {
+    TwoRules { first: Rule, next: Rule },
+    List(List),
 }
 
 /// A deterministic online algorithm, given by rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Policy {
     name: String,
-    parameters: Vec<(String, Rational)>,
-    first: Rule,
-    next: Rule,
+    written: Written,
+    needs: Needs,
+    /// What it has been told, of what it needs.
+    speed: Option<Rational>,
+    sizes: Option<Vec<Rational>>,
+    /// Only a draft until it has been told all that it needs.
+    meaning: Meaning,
 }
 
 impl Rule {
@@ -60,50 +77,21 @@ impl Rule {
         &self.conditions
     }
 
-    fn read(node: Node<'_>, parameters: &[(String, Rational)]) -> Result<Self, InputError> {
-        let table = node.table(&["pick", "where"])?;
-        let pick = table.require("pick")?.choice("pick", &["largest", "smallest"])?;
-        let mut rule = Self {
-            pick: [Pick::Largest, Pick::Smallest][pick],
-            texts: Vec::new(),
-            conditions: Vec::new(),
-        };
-        for item in table.get("where").map_or(Ok(Vec::new()), |list| list.one_or_many())? {
-            if rule.texts.len() == MAX_CONDITIONS {
-                return Err(
-                    item.error(format!("a rule may have at most {MAX_CONDITIONS} conditions"))
-                );
-            }
-            let text = item.text()?;
-            let condition = condition::parse(&text, parameters);
-            rule.conditions.push(condition.map_err(|(at, cause)| item.error_inside(at, cause))?);
-            rule.texts.push(text.trim().to_owned());
-        }
-        Ok(rule)
-    }
-
     fn same_as(&self, other: &Self) -> bool {
         let within = |a: &Self, b: &Self| a.conditions.iter().all(|c| b.conditions.contains(c));
         self.pick == other.pick && within(self, other) && within(other, self)
     }
 
+    fn texts(&self) -> Vec<String> {
+        self.conditions.iter().map(ToString::to_string).collect()
+    }
+
     fn to_json(&self) -> Value {
-        let pick = match self.pick {
-            Pick::Largest => "largest",
-            Pick::Smallest => "smallest",
-        };
-        json!({"pick": pick, "where": self.conditions.iter().map(ToString::to_string).collect::<Value>()})
+        json!({"pick": pick_name(Action::Start(self.pick)), "where": self.texts()})
     }
 }
 
 impl Policy {
-    /// The built-in policy of this name, in any letter case.
-    pub fn built_in(name: &str) -> Option<Self> {
-        let position = BUILT_IN.iter().position(|known| name.trim().eq_ignore_ascii_case(known))?;
-        let source = Source::new(name, BUILT_IN_FILES[position]);
-        Some(Self::read(&source).expect("the built-in files are tested"))
-    }
-
     /// Reads a policy file. A policy with no `name` takes the file's.
     pub fn read(source: &Source) -> Result<Self, InputError> {
         let stem = std::path::Path::new(source.name()).file_stem().unwrap_or_default();
@@ -116,91 +104,203 @@ impl Policy {
             return Self::from_table(node, "unnamed");
         }
         let name = node.text()?;
-        Self::built_in(&name).ok_or_else(|| node.error(unknown("policy", &name, &BUILT_IN)))
+        Self::built_in(&name).ok_or_else(|| node.error(unknown("policy", &name, &built_in_names())))
     }
 
     fn from_table(node: Node<'_>, default_name: &str) -> Result<Self, InputError> {
         if let Some(format) = node.peek("format")? {
-            format.format_version("jamsearch-policy", 1)?;
+            format.format_version(KIND, 2)?;
         }
-        let table = node.table(&["format", "name", "parameters", "first", "next"])?;
-        let mut parameters: Vec<(String, Rational)> = Vec::new();
-        for (key, value) in table.get("parameters").map_or(Ok(Vec::new()), |p| p.entries())? {
-            let name = key.text()?.trim().to_lowercase();
-            if !condition::is_free_name(&name) || parameters.iter().any(|(known, _)| *known == name)
-            {
-                return Err(key.error(format!("{} is taken, or is not a plain word", quote(&name))));
-            }
-            if parameters.len() == MAX_CONDITIONS {
-                return Err(
-                    key.error(format!("a policy may have at most {MAX_CONDITIONS} parameters"))
-                );
-            }
-            parameters.push((name, value.number()?));
-        }
-        Ok(Self {
-            name: table
-                .get("name")
-                .map_or(Ok(default_name.into()), |name| name.text())?
-                .trim()
-                .to_owned(),
-            first: Rule::read(table.require("first")?, &parameters)?,
-            next: Rule::read(table.require("next")?, &parameters)?,
-            parameters,
-        })
+        let keys = &["format", "name", "parameters", "first", "next", "registers", "rules"];
+        let table = node.table(keys)?;
+        let name = table.get("name").map_or(Ok(default_name.into()), |name| name.text())?;
+        let (written, places) = Written::read(&table)?;
+        let point = |Misread { text, mistake: (at, cause) }| places[text].error_inside(at, cause);
+        let (meaning, needs) = written.interpret(None, None).map_err(point)?;
+        Ok(Self { name: name.trim().into(), written, needs, speed: None, sizes: None, meaning })
     }
 
-    /// The name, for reports. It has no effect on what the policy does.
+    /// The name as it was given. It has no effect on what the policy does. Reports show
+    /// [`Policy::label`].
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The rule that opens a phase.
-    pub fn first(&self) -> &Rule {
-        &self.first
+    /// Whether this is a list of rules, and not `first` and `next`.
+    pub fn is_list(&self) -> bool {
+        self.written.is_list
     }
 
-    /// The rule that goes on with a phase.
+    /// Whether the rules use the listed sizes: `lo`, `hi` or `above`.
+    pub fn needs_sizes(&self) -> bool {
+        self.needs.sizes
+    }
+
+    /// The listed sizes, if the rules use them and have been told them.
+    pub fn sizes(&self) -> Option<&[Rational]> {
+        self.sizes.as_deref()
+    }
+
+    fn settled(&self) -> Option<&Meaning> {
+        let told = Needs { speed: self.speed.is_some(), sizes: self.sizes.is_some() };
+        (told == self.needs).then_some(&self.meaning)
+    }
+
+    /// `first` and `next`. A list has none, and nor has a policy that still needs its speed.
+    pub fn two_rules(&self) -> Option<(&Rule, &Rule)> {
+        match self.settled()? {
+            Meaning::TwoRules { first, next } => Some((first, next)),
+            Meaning::List(_) => None,
+        }
+    }
+
+    /// The list of rules, once the policy has been told the speed and sizes that it uses.
+    #[doc(hidden)]
+    pub fn list(&self) -> Option<&List> {
+        match self.settled()? {
+            Meaning::TwoRules { .. } => None,
+            Meaning::List(list) => Some(list),
+        }
+    }
+
+    /// The rule that opens a phase. Panics where [`Policy::two_rules`] is `None`, which it never is
+    /// for a `jamsearch-policy/1`.
+    pub fn first(&self) -> &Rule {
+        self.two_rules().expect(NOT_TWO_RULES).0
+    }
+
+    /// The rule that goes on with a phase. Panics as [`Policy::first`] does.
     pub fn next(&self) -> &Rule {
-        &self.next
+        self.two_rules().expect(NOT_TWO_RULES).1
     }
 
     /// Whether the policy has a parameter of this name.
     pub fn has_parameter(&self, name: &str) -> bool {
-        self.parameters.iter().any(|(known, _)| name.trim().eq_ignore_ascii_case(known))
+        self.parameter(name).is_some()
+    }
+
+    fn parameter(&self, name: &str) -> Option<usize> {
+        let name = name.trim().to_lowercase();
+        self.written.parameters.iter().position(|(known, _)| *known == name)
     }
 
     /// The same policy with another value of one parameter. The error is the cause.
     pub fn with_parameter(&self, name: &str, value: &Rational) -> Result<Self, String> {
-        let mut policy = self.clone();
-        let mut parameters = policy.parameters.iter_mut();
-        let Some((_, slot)) = parameters.find(|(known, _)| name.trim().eq_ignore_ascii_case(known))
-        else {
-            return Err(format!(
-                "the policy {} has no {} under [parameters]",
-                quote(&self.name),
-                quote(name)
-            ));
+        let Some(position) = self.parameter(name) else {
+            let (policy, name) = (quote(&self.label()), quote(name));
+            return Err(format!("the policy {policy} has no {name} under [parameters]"));
         };
-        *slot = value.clone();
-        for rule in [&mut policy.first, &mut policy.next] {
-            let parsed = rule.texts.iter().map(|text| condition::parse(text, &policy.parameters));
-            rule.conditions = parsed.collect::<Result<_, _>>().map_err(|(_, cause)| cause)?;
+        let mut policy = self.clone();
+        policy.written.parameters[position].1 = Parameter::Number(value.clone());
+        policy.interpreted()
+    }
+
+    /// The same policy, told its speed. The error is the cause.
+    pub fn at_speed(&self, speed: &Rational) -> Result<Self, String> {
+        if !self.needs.speed || self.speed.as_ref() == Some(speed) {
+            return Ok(self.clone());
         }
-        Ok(policy)
+        let told = Self { speed: Some(speed.clone()), ..self.clone() }.interpreted();
+        told.map_err(|cause| format!("at speed {}, {cause}", number::plain(speed)))
     }
 
-    /// The built-in policy with the same rules, whatever this one is called.
-    pub fn same_as_built_in(&self) -> Option<&'static str> {
-        let same = |other: Self| self.first.same_as(&other.first) && self.next.same_as(&other.next);
-        BUILT_IN.into_iter().find(|name| Self::built_in(name).is_some_and(same))
+    /// The same policy, told the listed sizes, in any order. The error is the cause.
+    pub fn with_sizes(&self, sizes: &[Rational]) -> Result<Self, String> {
+        if !self.needs.sizes {
+            return Ok(self.clone());
+        }
+        let mut sizes = sizes.to_vec();
+        sizes.sort();
+        sizes.dedup();
+        if sizes.first().is_none_or(|least| *least <= Rational::ZERO) {
+            return Err(format!(
+                "the policy {} needs a list of sizes above 0",
+                quote(&self.label())
+            ));
+        }
+        let told = Self { sizes: Some(sizes), ..self.clone() }.interpreted();
+        told.map_err(|cause| format!("on these sizes, {cause}"))
     }
 
-    /// The form that [`Policy::from_node`] reads: a built-in name, or rules with no parameters.
+    /// The same policy, ready to run at a speed on packets of these sizes. They become its listed
+    /// sizes unless it has some, which must then include them. The error is the cause.
+    pub fn ready_for(&self, speed: &Rational, sizes: &[Rational]) -> Result<Self, String> {
+        let Some(listed) = self.sizes() else {
+            return self.at_speed(speed)?.with_sizes(sizes);
+        };
+        match sizes.iter().find(|size| listed.binary_search(size).is_err()) {
+            Some(size) => Err(format!("the size {size} is not among the policy's listed sizes")),
+            None => self.at_speed(speed),
+        }
+    }
+
+    /// Works out the constants again.
+    fn interpreted(mut self) -> Result<Self, String> {
+        let place = |Misread { text, mistake: (_, cause) }| {
+            let (part, text) = self.written.texts().nth(text).unwrap_or_default();
+            format!(
+                "{part} of the policy {} fails at {}: {cause}",
+                quote(&self.label()),
+                quote(&text)
+            )
+        };
+        let interpreted = self.written.interpret(self.speed.as_ref(), self.sizes.as_deref());
+        (self.meaning, self.needs) = interpreted.map_err(place)?;
+        self.speed = self.speed.filter(|_| self.needs.speed);
+        self.sizes = self.sizes.filter(|_| self.needs.sizes);
+        Ok(self)
+    }
+
+    /// `first` and `next`, if they are the same at every speed.
+    fn fixed_rules(&self) -> Option<(&Rule, &Rule)> {
+        self.two_rules().filter(|_| !self.needs.speed)
+    }
+
+    /// Whether two policies have the same rules, whatever they are called. Lists, and rules that use
+    /// the speed, must be written alike but for spaces and letter case.
+    pub fn same_rules(&self, other: &Self) -> bool {
+        match (self.fixed_rules(), other.fixed_rules()) {
+            (Some(ours), Some(theirs)) => ours.0.same_as(theirs.0) && ours.1.same_as(theirs.1),
+            (None, None) => self.written.normalised() == other.written.normalised(),
+            _ => false,
+        }
+    }
+
+    /// The most decimal digits in a coefficient, with the rules written in whole numbers. A speed
+    /// or size that the policy has not been told counts as 1.
+    pub fn digits(&self) -> usize {
+        let digits = |value: &Integer| value.to_string().trim_start_matches('-').len();
+        self.coefficients().into_iter().map(digits).max().unwrap_or(0)
+    }
+
+    /// Every whole number in the rules.
+    pub(crate) fn coefficients(&self) -> Vec<&Integer> {
+        match &self.meaning {
+            Meaning::TwoRules { first, next } => {
+                let conditions = first.conditions.iter().chain(&next.conditions);
+                let numbers = conditions.flat_map(|condition| match condition {
+                    Condition::Linear(f) => vec![&f.size, &f.smaller, &f.work, &f.constant],
+                    Condition::Divides => Vec::new(),
+                });
+                numbers.collect()
+            }
+            Meaning::List(list) => (list.sums())
+                .flat_map(|sum| sum.terms.iter().map(|term| &term.1).chain([&sum.constant]))
+                .collect(),
+        }
+    }
+
+    /// The form that [`Policy::from_node`] reads: a built-in name, or the rules. It leaves out the
+    /// speed and the sizes, which a certificate states by itself.
     pub fn to_json(&self) -> Value {
         if self.same_as_built_in() == Some(&self.name) {
             return json!(self.name);
         }
-        json!({"name": self.name, "first": self.first.to_json(), "next": self.next.to_json()})
+        if let Some((first, next)) = self.fixed_rules() {
+            return json!({"name": self.label(), "first": first.to_json(), "next": next.to_json()});
+        }
+        let mut object = json!({"format": format!("{KIND}/2"), "name": self.label()});
+        self.written.write(&mut object);
+        object
     }
 }

@@ -1,0 +1,224 @@
+//! A list of rules with its constants worked out, in whole numbers only.
+//!
+//! Registers and listed sizes may be fractions of the unit that packets are measured in. So each
+//! stands here for its value times a scale that makes it whole.
+
+use super::Pick;
+use super::expression::{Expression, Scope};
+use super::parser::{Mistake, Parser};
+use crate::{Integer, Rational, number};
+
+/// Something that a rule can see.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Quantity {
+    /// `size`.
+    Size,
+    /// `smaller_pending`.
+    SmallerPending,
+    /// `pending(size)`.
+    OwnPending,
+    /// `above(size)`, times [`List::size_scale`].
+    Above,
+    /// `pending(x)` for a constant x.
+    Pending(Rational),
+    /// `all_pending`.
+    AllPending,
+    /// `work`.
+    Work,
+    /// `total_work`.
+    TotalWork,
+    /// The register at this position, times [`List::register_scale`].
+    Register(usize),
+}
+
+impl Quantity {
+    pub(super) fn needs_candidate(&self) -> bool {
+        matches!(self, Self::Size | Self::SmallerPending | Self::OwnPending | Self::Above)
+    }
+}
+
+/// A linear expression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sum {
+    /// Each quantity that it depends on, with its coefficient.
+    pub terms: Vec<(Quantity, Integer)>,
+    /// The constant term.
+    pub constant: Integer,
+}
+
+/// A condition. An equation is two comparisons.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Test<S = Sum> {
+    /// The sum is above 0.
+    Positive(S),
+    /// The sum is at least 0.
+    NotNegative(S),
+    /// The second sum is a whole multiple of the first.
+    Divides(S, S),
+}
+
+/// What a rule does after it has set its registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// Starts a packet.
+    Start(Pick),
+    /// Idles.
+    Wait,
+    /// Lets the reading go on.
+    Note,
+}
+
+/// One rule of a list.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Line<S = Sum> {
+    /// What it does if it fires.
+    pub action: Action,
+    /// What must hold for it to fire.
+    pub tests: Vec<Test<S>>,
+    /// The registers that it sets, in order, each with its new value.
+    pub sets: Vec<(usize, S)>,
+}
+
+/// The rules of a policy that has a list of them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct List {
+    /// The rules, from the top.
+    pub lines: Vec<Line>,
+    /// How many registers there are.
+    pub registers: usize,
+    /// What registers are multiplied by.
+    pub register_scale: Integer,
+    /// What listed sizes are multiplied by.
+    pub size_scale: Integer,
+    /// The listed sizes so multiplied, if a rule uses `above(size)`.
+    pub listed: Vec<Integer>,
+}
+
+impl<S> Line<S> {
+    /// Every expression in the rule.
+    pub fn sums(&self) -> impl Iterator<Item = &S> {
+        let tested = self.tests.iter().flat_map(|test| match test {
+            Test::Positive(sum) | Test::NotNegative(sum) => [Some(sum), None],
+            Test::Divides(divisor, dividend) => [Some(divisor), Some(dividend)],
+        });
+        tested.flatten().chain(self.sets.iter().map(|(_, value)| value))
+    }
+}
+
+impl List {
+    pub(super) fn new(lines: &[Line<Expression>], scope: &Scope<'_>) -> Self {
+        let mut expressions = lines.iter().flat_map(Line::sums);
+        let looks_above = expressions.any(|sum| sum.terms.contains_key(&Quantity::Above));
+        let listed = scope.sizes.filter(|_| looks_above).unwrap_or_default();
+        let size_scale = listed.iter().fold(Integer::ONE, number::widen);
+        let mut list = Self {
+            lines: Vec::new(),
+            registers: scope.registers.len(),
+            register_scale: Integer::ONE,
+            listed: listed.iter().map(|size| (size * &size_scale).floor()).collect(),
+            size_scale,
+        };
+        let set = lines.iter().flat_map(|line| &line.sets);
+        let numbers: Vec<Rational> = set.flat_map(|(_, value)| list.numbers(value)).collect();
+        list.register_scale = numbers.iter().fold(Integer::ONE, number::widen);
+        list.lines = lines.iter().map(|line| list.in_whole_numbers(line)).collect();
+        list
+    }
+
+    /// Every expression in the rules.
+    pub fn sums(&self) -> impl Iterator<Item = &Sum> {
+        self.lines.iter().flat_map(Line::sums)
+    }
+
+    /// The coefficients of the scaled quantities, and then the constant.
+    fn numbers(&self, expression: &Expression) -> Vec<Rational> {
+        let coefficients = expression.terms.iter().map(|(quantity, coefficient)| match quantity {
+            Quantity::Above => coefficient / &self.size_scale,
+            Quantity::Register(_) => coefficient / &self.register_scale,
+            _ => coefficient.clone(),
+        });
+        coefficients.chain([expression.constant.clone()]).collect()
+    }
+
+    fn in_whole_numbers(&self, line: &Line<Expression>) -> Line {
+        let sum = |expression: &Expression, numbers: &[Integer]| Sum {
+            terms: expression.terms.keys().cloned().zip(numbers.iter().cloned()).collect(),
+            constant: numbers[expression.terms.len()].clone(),
+        };
+        let alone = |side| sum(side, &number::smallest_integers(&self.numbers(side)));
+        let tests = line.tests.iter().map(|test| match test {
+            Test::Positive(side) => Test::Positive(alone(side)),
+            Test::NotNegative(side) => Test::NotNegative(alone(side)),
+            Test::Divides(divisor, dividend) => {
+                let both = [self.numbers(divisor), self.numbers(dividend)].concat();
+                let both = number::smallest_integers(&both);
+                let (left, right) = both.split_at(divisor.terms.len() + 1);
+                Test::Divides(sum(divisor, left), sum(dividend, right))
+            }
+        });
+        let sets = line.sets.iter().map(|(register, value)| {
+            let scaled = |number: Rational| (number * &self.register_scale).floor();
+            let numbers: Vec<Integer> = self.numbers(value).into_iter().map(scaled).collect();
+            (*register, sum(value, &numbers))
+        });
+        Line { action: line.action, tests: tests.collect(), sets: sets.collect() }
+    }
+}
+
+impl Line<Expression> {
+    pub(super) fn new(action: Action) -> Self {
+        Self { action, tests: Vec::new(), sets: Vec::new() }
+    }
+
+    /// Adds an entry of `where`.
+    pub(super) fn add_test(&mut self, text: &str, scope: &mut Scope<'_>) -> Result<(), Mistake> {
+        let mut parser = Parser::new(text, scope)?;
+        let left = parser.expression()?;
+        if parser.eat_word("divides") {
+            self.tests.push(Test::Divides(left, parser.last_expression()?));
+        } else if parser.eat("==") {
+            let right = parser.last_expression()?;
+            self.tests.push(Test::NotNegative(left.clone().minus(right.clone())));
+            self.tests.push(Test::NotNegative(right.minus(left)));
+        } else {
+            let expected = "`<`, `<=`, `==`, `>=`, `>`, `divides` or an operator";
+            self.tests.push(match parser.inequality(left, expected)? {
+                (difference, true) => Test::Positive(difference),
+                (difference, false) => Test::NotNegative(difference),
+            });
+        }
+        self.require_candidate(&parser)
+    }
+
+    /// Adds an entry of `set`.
+    pub(super) fn add_set(&mut self, text: &str, scope: &mut Scope<'_>) -> Result<(), Mistake> {
+        let mut parser = Parser::new(text, scope)?;
+        let register = parser.register()?;
+        parser.require("=")?;
+        let at = parser.place();
+        let value = parser.last_expression()?;
+        // Halving a register again and again would need ever finer units.
+        let is_split = |(quantity, coefficient): (&Quantity, &Rational)| {
+            matches!(quantity, Quantity::Register(_)) && !coefficient.is_int()
+        };
+        if !value.is_draft && value.terms.iter().any(is_split) {
+            return Err((
+                at,
+                "in `set`, a register may be multiplied only by whole numbers".into(),
+            ));
+        }
+        self.sets.push((register, value));
+        self.require_candidate(&parser)
+    }
+
+    fn require_candidate(&self, parser: &Parser<'_, '_>) -> Result<(), Mistake> {
+        match (self.action, parser.candidate_at) {
+            (Action::Wait | Action::Note, Some(at)) => {
+                Err((at, "`wait` and `note` have no candidate packet to look at".into()))
+            }
+            _ => Ok(()),
+        }
+    }
+}
