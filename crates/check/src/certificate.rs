@@ -2,7 +2,7 @@
 
 use jamsearch_sim::input::{Document, InputError, Node, Source};
 
-use crate::{Bids, Counterexample, Ladder, Restock, bids, ladder, restock};
+use crate::{Bids, Counterexample, Ladder, Restock, UpperBound, bids, ladder, restock, upper};
 
 /// A file that `check` reads.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +17,8 @@ pub enum Certificate {
     Restock(Restock),
     /// As a ladder, with packets released over time.
     Bids(Bids),
+    /// An upper bound on one policy's ratio, on a list of sizes.
+    UpperBound(UpperBound),
 }
 
 impl Certificate {
@@ -30,6 +32,7 @@ impl Certificate {
         match kind(root, &format.text()?.trim().to_lowercase())? {
             Some(ladder::KIND) => Ladder::read(root, format).map(Self::Ladder),
             Some(restock::KIND) => Restock::read(root, format).map(Self::Restock),
+            Some(upper::KIND) => UpperBound::read(root, format).map(Self::UpperBound),
             Some(bids::KIND) => Bids::read(root, format).map(Self::Bids),
             _ => Counterexample::read(root, format).map(Self::Counterexample),
         }
@@ -37,8 +40,12 @@ impl Certificate {
 }
 
 /// Each kind other than a counterexample, with a key that no later kind in this list has.
-const KINDS: [(&str, &str); 3] =
-    [(ladder::KIND, "rungs"), (restock::KIND, "longest"), (bids::KIND, "sizes")];
+const KINDS: [(&str, &str); 4] = [
+    (ladder::KIND, "rungs"),
+    (restock::KIND, "longest"),
+    (upper::KIND, "prices"),
+    (bids::KIND, "sizes"),
+];
 
 /// The kind that the tag names. A misspelt tag is reported against the kind that the file looks like.
 fn kind(root: Node<'_>, tag: &str) -> Result<Option<&'static str>, InputError> {

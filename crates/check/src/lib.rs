@@ -21,12 +21,17 @@ pub mod bounds;
 mod certificate;
 pub mod counterexample;
 mod denominator;
+#[allow(dead_code, clippy::duplicate_mod, reason = "restock has its own copy until the file moves here")]
+#[path = "restock/frontier.rs"]
+mod frontier;
+pub mod known;
 pub mod ladder;
 mod linear;
 pub mod plan;
 mod ratio;
 pub mod restock;
 mod size_class;
+pub mod upper;
 
 pub use bids::Bids;
 pub use certificate::Certificate;
@@ -36,3 +41,4 @@ pub use linear::Linear;
 pub use ratio::Ratio;
 pub use restock::Restock;
 pub use size_class::SizeClass;
+pub use upper::UpperBound;

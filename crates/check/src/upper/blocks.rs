@@ -1,0 +1,203 @@
+//! The test of blocks: no path may cost less than the adversary's best load before its jam.
+//!
+//! Paths are extended in order of work, and only the cheapest is kept for each node and work. A
+//! block leaves a *debt* at the node where the next one starts: what the adversary has gained so
+//! far. Prices pass if debts stop growing, which is Bellman–Ford again, with blocks as its edges.
+//! In a graph that forgets at each fault, any debt fails.
+
+use std::collections::BTreeMap;
+
+use jamsearch_sim::{Integer, Rational};
+
+use super::budget::{Budget, Unfinished};
+use super::flaw::{Costs, Path, Whole};
+use super::graph::{Graph, Purpose};
+use super::slack::cycles;
+use crate::frontier::{Frontier, Sum};
+
+/// Trying an edge, and adding a load, each take about as long as this many plain visits to an edge.
+const STEPS_PER_EDGE: usize = 2;
+const STEPS_PER_LOAD: usize = 40;
+/// The most paths in one pass, which keeps its memory near that of the largest graph.
+const MAX_LABELS: usize = 24_000_000;
+
+/// The cheapest path to a node with some work: its last edge, and the path before that.
+#[derive(Clone, Copy)]
+struct Label {
+    node: u32,
+    before: Option<(u32, u32)>,
+}
+
+/// The block by which a node got its debt.
+struct Cause {
+    start: u32,
+    /// The last of them is jammed.
+    edges: Vec<usize>,
+    load: usize,
+}
+
+struct Pricing<'a, N> {
+    graph: &'a Graph,
+    costs: &'a Costs<N>,
+    speed: &'a Rational,
+    slack: Option<&'a [N]>,
+    horizon: i64,
+    loads: Frontier,
+    debts: Vec<N>,
+    causes: BTreeMap<u32, Cause>,
+}
+
+/// Cycles of blocks that the prices do not pay for. It ends if there is `slack` or a `horizon`.
+pub(super) fn unpaid_blocks<N: Whole>(
+    graph: &Graph,
+    costs: &Costs<N>,
+    speed: &Rational,
+    slack: Option<&[N]>,
+    horizon: i64,
+    budget: &mut Budget<'_>,
+) -> Result<Vec<Vec<Path>>, Unfinished> {
+    let packet = |(&size, worth): (&i64, &Integer)| Sum { work: size.into(), worth: worth.clone() };
+    let loads = Frontier::new(graph.sizes.iter().zip(&costs.worths).map(packet));
+    let nodes = graph.extent().0;
+    let (debts, causes) = (vec![N::zero(); nodes], BTreeMap::new());
+    let mut pricing = Pricing { graph, costs, speed, slack, horizon, loads, debts, causes };
+
+    // Without a debt, a node can do nothing that a start cannot.
+    let mut indebted = graph.starts.clone();
+    while !indebted.is_empty() {
+        indebted = pricing.one_more_block(&indebted, budget)?;
+        budget.spend(nodes / 8)?;
+        let earlier = |node: u32| pricing.causes.get(&node).map(|cause| cause.start);
+        let found = match graph.scope.purpose {
+            Purpose::Proof { across_faults: false } => {
+                indebted.iter().map(|end| vec![*end]).collect()
+            }
+            _ => cycles(nodes, indebted.iter().copied(), earlier),
+        };
+        if !found.is_empty() {
+            let paths =
+                |cycle: Vec<u32>| cycle.iter().rev().map(|end| pricing.path(*end)).collect();
+            return Ok(found.into_iter().map(paths).collect());
+        }
+    }
+    Ok(Vec::new())
+}
+
+impl<N: Whole> Pricing<'_, N> {
+    /// Tries every block from these nodes. Returns the nodes whose debts have grown.
+    fn one_more_block(
+        &mut self,
+        starts: &[u32],
+        budget: &mut Budget<'_>,
+    ) -> Result<Vec<u32>, Unfinished> {
+        let Self { graph, costs, slack, horizon, .. } = *self;
+        let start =
+            |&node: &u32| (Label { node, before: None }, self.debts[node as usize].negated());
+        let mut by_work = BTreeMap::from([(0, starts.iter().map(start).collect::<Vec<_>>())]);
+        let mut labels: Vec<Label> = Vec::new();
+        let mut newest_label = vec![u32::MAX; self.debts.len()];
+        // For each node whose debt has grown: the block's last label, its jammed edge and its load.
+        let mut grown: BTreeMap<u32, (u32, usize, usize)> = BTreeMap::new();
+
+        while let Some((work, offers)) = by_work.pop_first() {
+            let first = labels.len();
+            let spent = keep_cheapest(offers, &mut labels, &mut newest_label);
+            let mut nexts = Vec::new();
+            for size in &graph.sizes {
+                let load = self.best_load(work + size, budget)?;
+                let worth = N::from_integer(&self.loads.sum(load).worth);
+                nexts.push((load, worth, costs.rate.times(&(work + size).into()), Vec::new()));
+            }
+            for (number, cost) in (first as u32..).zip(spent) {
+                let edges = graph.edges_from(labels[number as usize].node);
+                budget.spend(STEPS_PER_EDGE * (edges.len() + 1))?;
+                for at in edges {
+                    let edge = graph.edges[at];
+                    let (load, worth, most_sent, longer) = &mut nexts[edge.size as usize];
+                    let debt = worth.minus(&cost);
+                    if debt > self.debts[edge.jammed as usize] {
+                        self.debts[edge.jammed as usize] = debt;
+                        grown.insert(edge.jammed, (number, at, *load));
+                    }
+                    let (node, cost) =
+                        (edge.completed, cost.plus(&costs.of_size[edge.size as usize]));
+                    if slack.is_none_or(|slack| cost.plus(&slack[node as usize]) < *most_sent) {
+                        longer.push((Label { node, before: Some((number, at as u32)) }, cost));
+                    }
+                }
+            }
+            for (size, (.., mut longer)) in graph.sizes.iter().zip(nexts) {
+                if !longer.is_empty() && work + size <= horizon {
+                    by_work.entry(work + size).or_default().append(&mut longer);
+                }
+            }
+            if labels.len() > MAX_LABELS {
+                return Err(Unfinished::TooLarge(format!(
+                    "its blocks take over {MAX_LABELS} paths"
+                )));
+            }
+        }
+        for (&end, &(label, jammed, load)) in &grown {
+            let cause = read_back(&labels, label, jammed, load);
+            budget.spend(cause.edges.len())?;
+            self.causes.insert(end, cause);
+        }
+        Ok(grown.into_keys().collect())
+    }
+
+    /// The load of most worth that the adversary sends in less time than this work takes.
+    fn best_load(&mut self, work: i64, budget: &mut Budget<'_>) -> Result<usize, Unfinished> {
+        let most = (Integer::from(work) * self.speed.denominator() - 1) / self.speed.numerator();
+        let unlimited = Integer::from(i64::MAX);
+        while self.loads.sum(self.loads.newest()).work <= most && self.loads.grow(|_| &unlimited) {
+            budget.spend(STEPS_PER_LOAD)?;
+        }
+        budget.spend(STEPS_PER_LOAD / 4)?;
+        Ok((0..=self.loads.newest()).rfind(|load| self.loads.sum(*load).work <= most).unwrap_or(0))
+    }
+
+    /// The block that ends at a node with a debt.
+    fn path(&self, end: u32) -> Path {
+        let Cause { start, edges, load } = &self.causes[&end];
+        let decisions = edges[..edges.len() - 1].iter().map(|edge| self.graph.decision(*edge));
+        let mut counts = vec![0; self.graph.sizes.len()];
+        self.loads.packets(*load).into_iter().for_each(|size| counts[size] += 1);
+        Path {
+            pending: self.graph.pending(*start),
+            completed: decisions.collect(),
+            jammed: self.graph.decision(edges[edges.len() - 1]),
+            load: counts,
+        }
+    }
+}
+
+/// Adds the cheapest offer for each node to the labels, and returns their costs.
+fn keep_cheapest<N: Whole>(
+    offers: Vec<(Label, N)>,
+    labels: &mut Vec<Label>,
+    newest_label: &mut [u32],
+) -> Vec<N> {
+    let first = labels.len();
+    let mut costs: Vec<N> = Vec::new();
+    for (label, cost) in offers {
+        let known = newest_label[label.node as usize] as usize;
+        if !(first..labels.len()).contains(&known) {
+            newest_label[label.node as usize] = labels.len() as u32;
+            labels.push(label);
+            costs.push(cost);
+        } else if cost < costs[known - first] {
+            (labels[known], costs[known - first]) = (label, cost);
+        }
+    }
+    costs
+}
+
+fn read_back(labels: &[Label], last: u32, jammed: usize, load: usize) -> Cause {
+    let (mut label, mut edges) = (labels[last as usize], vec![jammed]);
+    while let Some((before, edge)) = label.before {
+        edges.push(edge as usize);
+        label = labels[before as usize];
+    }
+    edges.reverse();
+    Cause { start: label.node, edges, load }
+}

@@ -1,0 +1,89 @@
+//! The JSON form of an upper bound.
+
+use jamsearch_sim::input::{InputError, Node};
+use jamsearch_sim::{Policy, Rational};
+use serde_json::{Value, json};
+
+use super::{Cutoffs, MAX_ROWS, MAX_SIZES, UpperBound};
+use crate::denominator::Denominator;
+
+pub(crate) const KIND: &str = "jamsearch-upper-bound";
+/// The values of the key `at_faults`: whether the graphs keep what is pending.
+const AT_FAULTS: [&str; 2] = ["forget", "remember"];
+
+fn at_most<'a>(list: Node<'a>, most: usize, what: &str) -> Result<Vec<Node<'a>>, InputError> {
+    let items = list.items()?;
+    match items.get(most) {
+        Some(extra) => Err(extra.error(format!("an upper bound may have at most {most} {what}"))),
+        None => Ok(items),
+    }
+}
+
+fn read_caps(list: Node<'_>) -> Result<Vec<u32>, InputError> {
+    let cap = |node: &Node<'_>| Ok(u32::try_from(node.count()?).unwrap_or(u32::MAX));
+    at_most(list, MAX_SIZES, "caps")?.iter().map(cap).collect()
+}
+
+impl UpperBound {
+    pub(crate) fn read(root: Node<'_>, format: Node<'_>) -> Result<Self, InputError> {
+        format.format_version(KIND, 1)?;
+        let table = root.table(&[
+            "format",
+            "policy",
+            "speed",
+            "ratio",
+            "sizes",
+            "prices",
+            "caps",
+            "top",
+            "at_faults",
+        ])?;
+        let mut denominator = Denominator::of([]);
+        let mut sizes = Vec::new();
+        for node in at_most(table.require("sizes")?, MAX_SIZES, "sizes")? {
+            sizes.push(denominator.admit(&node, node.positive("a size")?)?);
+        }
+        let read_row = |row: Node<'_>| {
+            let mut denominator = denominator.clone();
+            let price = |node: &Node<'_>| denominator.admit(node, node.number()?);
+            row.items()?.iter().map(price).collect::<Result<Vec<_>, _>>()
+        };
+        let rows = at_most(table.require("prices")?, MAX_ROWS, "rows of prices")?;
+        let at_faults = table.get("at_faults").map(|node| node.choice("value", &AT_FAULTS));
+        Ok(Self {
+            policy: Policy::from_node(table.require("policy")?)?,
+            speed: table.require("speed")?.speed()?,
+            ratio: table.require("ratio")?.number()?,
+            prices: rows.into_iter().map(read_row).collect::<Result<_, _>>()?,
+            sizes,
+            cutoffs: Cutoffs {
+                caps: table.get("caps").map(read_caps).transpose()?,
+                top: table.get("top").map(|top| top.positive("the top")).transpose()?,
+            },
+            across_faults: at_faults.transpose()? == Some(1),
+        })
+    }
+
+    /// The JSON form, which [`Certificate::read`](crate::Certificate::read) reads back.
+    pub fn to_json(&self) -> Value {
+        let row = |row: &Vec<Rational>| row.iter().map(Rational::to_string).collect::<Value>();
+        let mut value = json!({
+            "format": format!("{KIND}/1"),
+            "policy": self.policy.to_json(),
+            "speed": self.speed.to_string(),
+            "ratio": self.ratio.to_string(),
+            "sizes": row(&self.sizes),
+            "prices": self.prices.iter().map(row).collect::<Value>(),
+        });
+        if let Some(caps) = &self.cutoffs.caps {
+            value["caps"] = caps.iter().map(u32::to_string).collect();
+        }
+        if let Some(top) = &self.cutoffs.top {
+            value["top"] = json!(top.to_string());
+        }
+        if self.across_faults {
+            value["at_faults"] = json!(AT_FAULTS[1]);
+        }
+        value
+    }
+}

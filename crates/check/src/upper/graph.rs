@@ -1,0 +1,222 @@
+//! The graph of a policy's choices while some sizes are full.
+//!
+//! A node says that at least some packets are pending, and gives the state of the rules. An edge
+//! releases the fewest packets that lead to one choice. Whatever the adversary releases, the
+//! policy's packets within a block are a path, so the graph holds every move that it has.
+
+use rustc_hash::FxHashMap;
+
+use super::budget::{Budget, Unfinished};
+use super::choices::{Choices, State};
+use super::releases::Releases;
+
+/// The most edges in a graph. With its nodes and labels, that takes up to about 500 MB.
+const MAX_EDGES: usize = 12_000_000;
+/// Finding an edge's nodes takes about as long as visiting this many edges.
+const STEPS_PER_EDGE: usize = 8;
+
+/// Which graph of a policy to build.
+#[derive(Clone, Copy, Debug)]
+pub struct Scope {
+    /// The full sizes, as a mask. They always stand at their caps.
+    pub full: u64,
+    /// What the graph is for.
+    pub purpose: Purpose,
+}
+
+/// A proof's graph holds all that can happen, and an attack's only what the adversary can bring about.
+#[derive(Clone, Copy, Debug)]
+pub enum Purpose {
+    /// An upper bound.
+    Proof {
+        /// Whether the packets pending at a fault are remembered in the next block.
+        across_faults: bool,
+    },
+    /// A lower bound. Counts are exact, and are remembered across faults.
+    Attack {
+        /// The most sizes that are pending at once, besides the full ones.
+        kinds: usize,
+        /// The most work in a block.
+        horizon: i64,
+    },
+}
+
+/// One choice of the policy, after the releases that lead to it.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub(super) size: u32,
+    /// The node once the packet is complete.
+    pub(super) completed: u32,
+    /// The node in which the next block starts if the packet is jammed.
+    pub(super) jammed: u32,
+}
+
+/// What the policy has pending when it chooses, and the position of the size that it starts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decision {
+    /// The count of each size.
+    pub pending: Vec<u32>,
+    /// The size that it starts.
+    pub size: usize,
+}
+
+/// The graph for one [`Scope`]. Its nodes are numbered in the order in which they were found.
+pub struct Graph {
+    pub(super) sizes: Vec<i64>,
+    pub(super) scope: Scope,
+    caps: Vec<u32>,
+    /// The counts of each node, as the digits of one number. Those of full sizes are left out.
+    nodes: Vec<u64>,
+    place_values: Vec<u64>,
+    /// The edges of node i are those from `first_edge[i]` to `first_edge[i + 1]`.
+    first_edge: Vec<u32>,
+    pub(super) edges: Vec<Edge>,
+    /// The nodes in which a block may start with nothing pending but the full sizes.
+    pub(super) starts: Vec<u32>,
+    /// The first node at which the policy may idle, with the counts for that.
+    pub(super) idle: Option<(u32, Vec<u32>)>,
+}
+
+/// The nodes found so far.
+#[derive(Default)]
+struct Found {
+    numbers: FxHashMap<(u64, State), u32>,
+    /// Each node with the work in the block by which it was first reached.
+    nodes: Vec<(u64, State, i64)>,
+}
+
+impl Found {
+    fn number(&mut self, digits: u64, state: State, work: i64) -> u32 {
+        *self.numbers.entry((digits, state)).or_insert_with_key(|(_, state)| {
+            self.nodes.push((digits, State::clone(state), work));
+            self.nodes.len() as u32 - 1
+        })
+    }
+}
+
+impl Graph {
+    /// Builds the graph from the nodes with no packets but the full sizes': in every state for a
+    /// proof, since a long round may begin in any, and in the first state for an attack.
+    pub fn build(
+        choices: &Choices,
+        scope: Scope,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, Unfinished> {
+        let mut graph = Self::empty(choices, scope)?;
+        let (states, remembers, horizon) = match scope.purpose {
+            Purpose::Proof { across_faults } => (choices.states(budget)?, across_faults, i64::MAX),
+            Purpose::Attack { horizon, .. } => (vec![choices.start()], true, horizon),
+        };
+        let mut found = Found::default();
+        graph.starts = states.iter().map(|s| found.number(0, choices.after_fault(s), 0)).collect();
+        graph.starts.sort_unstable();
+        graph.starts.dedup();
+        for state in states {
+            found.number(0, state, 0);
+        }
+
+        let mut releases = Releases::new(choices, scope);
+        let mut pending = Vec::new();
+        while let Some((digits, state, work)) = found.nodes.get(graph.nodes.len()).cloned() {
+            graph.nodes.push(digits);
+            if work > horizon {
+                graph.close_node(budget)?;
+                continue;
+            }
+            graph.read_counts(digits, &mut pending);
+            for (choice, counts) in releases.minimal(&pending, &state, budget)? {
+                let Some((size, next)) = choice else {
+                    let node = graph.nodes.len() as u32 - 1;
+                    graph.idle.get_or_insert_with(|| (node, counts.to_vec()));
+                    continue;
+                };
+                let released = graph.digits(counts);
+                let kept = if remembers { released } else { 0 };
+                let jammed = found.number(kept, choices.after_fault(&state), 0);
+                let left = released - graph.place_values[*size];
+                let completed = found.number(left, State::clone(next), work + graph.sizes[*size]);
+                graph.edges.push(Edge { size: *size as u32, completed, jammed });
+            }
+            graph.close_node(budget)?;
+        }
+        Ok(graph)
+    }
+
+    fn empty(choices: &Choices, scope: Scope) -> Result<Self, Unfinished> {
+        let mut place_values = Vec::new();
+        let mut next: u64 = 1;
+        for (size, cap) in choices.caps().iter().enumerate() {
+            let is_full = scope.full >> size & 1 == 1;
+            place_values.push(if is_full { 0 } else { next });
+            next = next.checked_mul(if is_full { 1 } else { u64::from(*cap) + 1 }).ok_or_else(
+                || Unfinished::TooLarge("the counts have more than 2^64 combinations".into()),
+            )?;
+        }
+        Ok(Self {
+            sizes: choices.sizes().to_vec(),
+            scope,
+            caps: choices.caps().to_vec(),
+            nodes: Vec::new(),
+            place_values,
+            first_edge: vec![0],
+            edges: Vec::new(),
+            starts: Vec::new(),
+            idle: None,
+        })
+    }
+
+    /// Ends the list of the newest node's edges.
+    fn close_node(&mut self, budget: &mut Budget<'_>) -> Result<(), Unfinished> {
+        if self.edges.len() > MAX_EDGES {
+            return Err(Unfinished::TooLarge(format!("a graph has more than {MAX_EDGES} edges")));
+        }
+        self.first_edge.push(self.edges.len() as u32);
+        budget.spend(STEPS_PER_EDGE * self.edges_from(self.nodes.len() as u32 - 1).len())
+    }
+
+    fn digits(&self, counts: &[u32]) -> u64 {
+        counts.iter().zip(&self.place_values).map(|(count, place)| u64::from(*count) * place).sum()
+    }
+
+    fn read_counts(&self, mut digits: u64, counts: &mut Vec<u32>) {
+        counts.clear();
+        for (&cap, &place) in self.caps.iter().zip(&self.place_values) {
+            if place == 0 {
+                counts.push(cap);
+            } else {
+                counts.push((digits % (u64::from(cap) + 1)) as u32);
+                digits /= u64::from(cap) + 1;
+            }
+        }
+    }
+
+    /// The numbers of nodes and of edges.
+    pub fn extent(&self) -> (usize, usize) {
+        (self.nodes.len(), self.edges.len())
+    }
+
+    #[inline]
+    pub(super) fn edges_from(&self, node: u32) -> std::ops::Range<usize> {
+        self.first_edge[node as usize] as usize..self.first_edge[node as usize + 1] as usize
+    }
+
+    /// The node that an edge leaves.
+    pub(super) fn source(&self, edge: usize) -> u32 {
+        self.first_edge.partition_point(|first| *first as usize <= edge) as u32 - 1
+    }
+
+    /// The counts at a node.
+    pub(super) fn pending(&self, node: u32) -> Vec<u32> {
+        let mut counts = Vec::new();
+        self.read_counts(self.nodes[node as usize], &mut counts);
+        counts
+    }
+
+    /// The decision that an edge stands for.
+    pub(super) fn decision(&self, edge: usize) -> Decision {
+        let Edge { size, completed, .. } = self.edges[edge];
+        let mut pending = self.pending(completed);
+        pending[size as usize] += u32::from(self.place_values[size as usize] > 0);
+        Decision { pending, size: size as usize }
+    }
+}

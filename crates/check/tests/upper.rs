@@ -1,0 +1,108 @@
+//! Upper bounds: each test is one certificate, named for its defect if it has one.
+
+use std::path::Path;
+
+use jamsearch_check::upper::Error;
+use jamsearch_check::{Certificate, UpperBound};
+use jamsearch_sim::input::Source;
+use jamsearch_sim::number::{parse, ratio};
+
+fn read(source: &Source) -> UpperBound {
+    match Certificate::read(source).unwrap() {
+        Certificate::UpperBound(bound) => bound,
+        other => panic!("{other:?}"),
+    }
+}
+
+fn case(name: &str) -> UpperBound {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/cases/upper");
+    read(&Source::open(&folder.join(name).with_extension("json")).unwrap())
+}
+
+#[track_caller]
+fn assert_rejected(bound: &UpperBound, cause: &str) {
+    match bound.check() {
+        Err(Error::Rejected(reason)) => assert!(reason.contains(cause), "{reason}"),
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn valid_certificates_hold_on_both_kinds_of_graph_and_read_back() {
+    for name in ["valid-pg", "valid-pg-div", "valid-laf"] {
+        for across_faults in [false, true] {
+            let mut bound = case(name);
+            bound.across_faults = across_faults;
+            assert_eq!(bound.check(), Ok(()), "{name}");
+            assert_eq!(read(&Source::new(name, bound.to_json().to_string())), bound);
+        }
+    }
+}
+
+#[test]
+fn invalid_certificates_are_rejected_for_their_defects() {
+    assert_rejected(&case("invalid-list-not-closed"), "no row follows row 1");
+    assert_rejected(&case("invalid-only-zero-prices"), "no row has each price equal");
+    assert_rejected(&case("invalid-short-row"), "row 2 has 0 prices for 4 sizes");
+    assert_rejected(&case("invalid-ratio-understated"), "has size 14 jammed");
+}
+
+#[test]
+fn a_ratio_understated_beyond_machine_integers_is_rejected() {
+    for across_faults in [false, true] {
+        let mut bound = case("valid-pg");
+        bound.across_faults = across_faults;
+        bound.ratio += parse("1e-40").unwrap();
+        assert_eq!(bound.check(), Ok(()));
+        bound.ratio -= parse("2e-40").unwrap();
+        assert_rejected(&bound, "jammed");
+    }
+}
+
+#[test]
+fn prices_and_ratios_out_of_range_are_rejected() {
+    for price in [ratio(-1, 1), ratio(5, 1)] {
+        let mut bound = case("valid-pg");
+        bound.prices[2][1] = price;
+        assert_rejected(&bound, "is not between 0 and its size 4");
+    }
+    let mut bound = case("valid-pg");
+    bound.ratio = ratio(1, 2);
+    assert_rejected(&bound, "at least 1");
+}
+
+#[test]
+fn low_cutoffs_prove_less_and_never_more() {
+    let mut bound = case("valid-pg");
+    bound.cutoffs.caps = Some(vec![1; 4]);
+    assert_rejected(&bound, "no row follows");
+}
+
+fn on_one_size(policy: &str, speed: &str, ratio: &str) -> UpperBound {
+    let text = format!(
+        r#"{{"format": "jamsearch-upper-bound/1", "policy": {policy}, "speed": "{speed}",
+            "ratio": "{ratio}", "sizes": ["2"], "prices": [["2"], ["0"]]}}"#
+    );
+    read(&Source::new("test", text))
+}
+
+#[test]
+fn a_policy_that_idles_beside_a_backlog_has_no_upper_bound() {
+    let picky =
+        r#"{"first": {"pick": "largest", "where": "size < 2"}, "next": {"pick": "largest"}}"#;
+    assert_rejected(&on_one_size(picky, "3", "1000"), "may idle");
+}
+
+#[test]
+fn a_cycle_needs_something_to_spare() {
+    assert_rejected(&on_one_size(r#""spt""#, "1", "1"), "may repeat");
+    assert_eq!(on_one_size(r#""spt""#, "1.001", "1").check(), Ok(()));
+}
+
+#[test]
+fn sizes_too_far_apart_are_refused_by_name() {
+    let mut bound = case("valid-pg");
+    bound.sizes[3] = parse("1e30").unwrap();
+    bound.prices = vec![bound.sizes.clone()];
+    assert!(bound.check().unwrap_err().to_string().contains("a size is above 2^36"));
+}
