@@ -54,7 +54,19 @@ pub fn local_ratio(speed: &Rational) -> Rational {
 
 /// The paper's bounds, for a speed of at least 1.
 pub fn paper(policy: &Policy, sizes: &SizeClass, speed: &Rational) -> Bounds {
-    let name = policy.same_as_built_in().unwrap_or_default();
+    for_built_in(policy.same_as_built_in().unwrap_or_default(), sizes, speed)
+}
+
+/// The paper's bounds on the least ratio that any deterministic algorithm has. It gives no lower
+/// bound above 1, and its upper bound is that of its best policy.
+pub fn paper_for_every(sizes: &SizeClass, speed: &Rational) -> Bounds {
+    let uppers =
+        ["pg", "pg-div"].into_iter().filter_map(|name| for_built_in(name, sizes, speed).upper);
+    Bounds { upper: uppers.min_by(|a, b| a.ratio.cmp(&b.ratio)), ..for_built_in("", sizes, speed) }
+}
+
+/// The bounds for the built-in policy of this name, or with an empty name for any other.
+fn for_built_in(name: &str, sizes: &SizeClass, speed: &Rational) -> Bounds {
     let holding = |(holds, ratio, source): Claim| holds.then_some(Bound { ratio, source });
     let trivial = Bound { ratio: Rational::ONE, source: "none in the paper" };
     let lower = lower_claims(name, sizes, speed).into_iter().filter_map(holding);

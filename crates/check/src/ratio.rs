@@ -26,6 +26,14 @@ impl Ratio {
         }
     }
 
+    /// The value rounded down to `places` decimals, so that a lower bound stays one, or `inf`.
+    pub fn decimal_down(&self, places: usize) -> String {
+        match self {
+            Self::Finite(value) => number::decimal_down(value, places),
+            Self::Infinite => self.to_string(),
+        }
+    }
+
     /// The exact value with a decimal beside it, for reports.
     pub fn both(&self) -> String {
         match self {

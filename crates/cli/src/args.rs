@@ -1,45 +1,72 @@
 //! Values that several commands take.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use jamsearch_check::SizeClass;
-use jamsearch_sim::input::{InputError, Source, unknown};
-use jamsearch_sim::policy::BUILT_IN;
 use jamsearch_sim::{Policy, Rational, number};
+use jamsearch_sweep::{Curve, Subject};
 
-use crate::files;
 use crate::output::Failure;
 
-/// The `--policy` flag.
+/// The flags `--policy` and `--parameter`.
 #[derive(clap::Args)]
 pub(crate) struct PolicyArg {
-    /// A built-in policy (pg, pg-div, laf, spt, lpt) or a policy file [default: pg]
+    /// A policy file, or a built-in policy: pg, pg-div, laf, spt, lpt, thrifty, batch, sl-preamble,
+    /// greedy, prudent [default: pg]
     #[arg(long, value_name = "P")]
     policy: Option<String>,
+    /// Another value for one of the policy's parameters, such as c=3/2; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = parameter)]
+    parameter: Vec<(String, Rational)>,
 }
 
 impl PolicyArg {
-    pub(crate) fn load(&self) -> Result<Policy, InputError> {
-        load_policy(self.policy.as_deref().unwrap_or("pg"), Path::new(""))
+    /// The policy's file, if the flag names one.
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.policy.as_deref().map(Path::new)
     }
 
-    /// The policy, unless a command's output would replace its file.
-    pub(crate) fn load_apart_from(&self, output: Option<&Path>) -> Result<Policy, Failure> {
-        if let (Some(policy), Some(output)) = (&self.policy, output) {
-            files::refuse_to_replace(Path::new(policy), output)?;
-        }
-        Ok(self.load()?)
+    pub(crate) fn load(&self) -> Result<Policy, Failure> {
+        self.policy_from(self.subject()?)
     }
 
     /// The flag's policy, or another default if the flag is not given.
-    pub(crate) fn load_or(&self, default: &Policy) -> Result<Policy, InputError> {
-        if self.policy.is_some() { self.load() } else { Ok(default.clone()) }
+    pub(crate) fn load_or(&self, default: &Policy) -> Result<Policy, Failure> {
+        match self.policy {
+            Some(_) => self.load(),
+            None => self.policy_from(Subject::Policy(default.clone())),
+        }
+    }
+
+    fn subject(&self) -> Result<Subject, Failure> {
+        Ok(Subject::load(self.policy.as_deref().unwrap_or("pg"), Path::new(""))?)
+    }
+
+    fn policy_from(&self, subject: Subject) -> Result<Policy, Failure> {
+        match self.with_parameters(Curve::new(subject, SizeClass::Any))?.subject {
+            Subject::Policy(policy) => Ok(policy),
+            Subject::Every => Err(Failure(
+                "this command needs one policy; `every` is for search, sweep, threshold and bounds"
+                    .into(),
+            )),
+        }
+    }
+
+    fn with_parameters(&self, curve: Curve) -> Result<Curve, String> {
+        self.parameter
+            .iter()
+            .try_fold(curve, |curve, (name, value)| curve.with_parameter(name, value))
     }
 }
 
-/// The flags `--policy` and `--sizes`.
+/// The flags of a policy, and `--sizes`.
 #[derive(clap::Args)]
+#[command(mut_arg("policy", |flag| {
+    let policies = flag.get_help().map(ToString::to_string).unwrap_or_default();
+    flag.help(policies.replace(" [default", "; or every, for every deterministic algorithm [default"))
+}))]
 pub(crate) struct Target {
     #[command(flatten)]
     pub(crate) policy: PolicyArg,
@@ -48,19 +75,19 @@ pub(crate) struct Target {
     pub(crate) sizes: SizeClass,
 }
 
-/// A built-in policy, or a file whose path starts from `folder`.
-pub(crate) fn load_policy(name: &str, folder: &Path) -> Result<Policy, InputError> {
-    if let Some(policy) = Policy::built_in(name) {
-        return Ok(policy);
+impl Target {
+    pub(crate) fn curve(&self) -> Result<Arc<Curve>, Failure> {
+        let curve = Curve::new(self.policy.subject()?, self.sizes.clone());
+        Ok(Arc::new(self.policy.with_parameters(curve)?))
     }
-    let path = folder.join(name);
-    if name != "-" && !path.exists() && !name.contains(['.', '/']) {
-        return Err(InputError::new(
-            name,
-            format!("no such file, and an {}", unknown("policy", name, &BUILT_IN)),
-        ));
+}
+
+fn parameter(text: &str) -> Result<(String, Rational), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as c=3/2")?;
+    if value.contains([',', ':']) {
+        return Err("only `sweep` takes several values".into());
     }
-    Policy::read(&Source::open(&path)?)
+    Ok((name.trim().to_lowercase(), number::parse(value)?))
 }
 
 pub(crate) fn speed(text: &str) -> Result<Rational, String> {

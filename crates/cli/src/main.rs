@@ -7,10 +7,12 @@ mod files;
 mod instance_csv;
 mod optimum;
 mod output;
+mod outputs;
+mod progress;
 mod report;
+mod saving;
 mod searching;
 mod stop;
-mod sweep;
 
 use std::process::ExitCode;
 
@@ -46,6 +48,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
+    progress::start();
     let result = match cli.command {
         Command::Search(args) => args.run(),
         Command::Sweep(args) => args.run(),

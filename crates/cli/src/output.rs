@@ -3,8 +3,11 @@
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use serde_json::Value;
+
+use crate::{progress, stop};
 
 /// A finished command's report, in both forms.
 pub(crate) struct Report {
@@ -23,27 +26,46 @@ impl<E: Display> From<E> for Failure {
     }
 }
 
+/// Set once a file has gone to standard output, which then holds nothing else.
+static REPORT_IS_DISPLACED: AtomicBool = AtomicBool::new(false);
+
 /// A line on standard error. There is nowhere to report a failure to write it.
 pub(crate) fn warn(message: impl Display) {
-    let _ = writeln!(std::io::stderr(), "{message}");
+    let _ = progress::suspend(|| writeln!(std::io::stderr(), "{message}"));
+}
+
+/// Writes a file's contents to standard output, and sends the report to standard error.
+pub(crate) fn print_in_place_of_report(contents: &str) -> Result<(), Failure> {
+    REPORT_IS_DISPLACED.store(true, Relaxed);
+    progress::suspend(|| print(contents))
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("standard output: {error}").into())
+        }
+        _ => Ok(()),
+    }
 }
 
 pub(crate) fn finish(result: Result<Report, Failure>, json: bool) -> ExitCode {
+    progress::finish();
     let printed = result.and_then(|report| {
         let text = if json { format!("{:#}\n", report.json) } else { report.text };
-        let mut stdout = std::io::stdout().lock();
-        match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Err(format!("standard output: {error}").into())
-            }
-            _ => Ok(report.holds),
+        match REPORT_IS_DISPLACED.load(Relaxed) {
+            true => warn(text.trim_end()),
+            false => print(&text)?,
         }
+        Ok(report.holds)
     });
-    match printed {
-        Ok(holds) => ExitCode::from(u8::from(!holds)),
+    let code = match printed {
+        Ok(holds) => u8::from(!holds),
         Err(Failure(message)) => {
             warn(format_args!("error: {message}"));
-            ExitCode::from(2)
+            2
         }
-    }
+    };
+    ExitCode::from(stop::exit_code().unwrap_or(code))
 }

@@ -1,22 +1,15 @@
-//! What `search`, `threshold` and `sweep` share: their flags, their progress bar and their names.
+//! What the commands that search share: their flags, their threads and their progress.
 
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
-use jamsearch_check::{Ratio, SizeClass};
+use jamsearch_check::Ratio;
 use jamsearch_search::{Effort, Observer};
+use jamsearch_sim::input::unknown;
+use jamsearch_sweep::{EFFORTS, Error};
 
-use crate::args;
 use crate::output::Failure;
 use crate::stop::Stopper;
-
-/// The names of [`EFFORTS`].
-pub(crate) const EFFORT_NAMES: [&str; 2] = ["normal", "high"];
-pub(crate) const EFFORTS: [Effort; 2] = [Effort::Normal, Effort::High];
-
-/// The gap between the speeds that a threshold tries, and the highest of them.
-pub(crate) const THRESHOLD_STEP: &str = "0.002";
-pub(crate) const MAX_SPEED: &str = "8";
+use crate::{args, progress};
 
 #[derive(clap::Args)]
 pub(crate) struct SearchFlags {
@@ -32,10 +25,10 @@ pub(crate) struct SearchFlags {
 }
 
 fn effort(text: &str) -> Result<Effort, String> {
-    let position = EFFORT_NAMES.iter().position(|name| text.eq_ignore_ascii_case(name));
-    position
-        .map(|i| EFFORTS[i])
-        .ok_or_else(|| jamsearch_sim::input::unknown("effort", text, &EFFORT_NAMES))
+    let named = EFFORTS.into_iter().find(|(name, _)| text.eq_ignore_ascii_case(name));
+    named
+        .map(|(_, effort)| effort)
+        .ok_or_else(|| unknown("effort", text, &EFFORTS.map(|(name, _)| name)))
 }
 
 impl SearchFlags {
@@ -43,24 +36,41 @@ impl SearchFlags {
         self.effort.unwrap_or(Effort::Normal)
     }
 
-    /// Starts the threads, the clock and a bar, which shows only on a terminal.
+    /// Starts the threads and the clock.
     pub(crate) fn start(&self) -> Result<Watch, Failure> {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.map_or(0, usize::from))
-            .build_global()?;
-        let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {msg}")?;
-        let bar =
-            ProgressBar::new(1).with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
-        Ok(Watch { stopper: Stopper::start(self.time_limit), bar })
+        start_threads(self.threads.map(usize::from))?;
+        Ok(Watch::start(self.time_limit))
     }
 }
 
+/// Starts rayon's threads, one for each core unless their number is given. Left to start by
+/// themselves, they would panic where the system refuses them.
+pub(crate) fn start_threads(threads: Option<usize>) -> Result<(), Failure> {
+    let mut wanted = 0;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0));
+    let mut refusal = None;
+    let started = pool.spawn_handler(|thread| {
+        wanted += 1;
+        let spawned = std::thread::Builder::new().spawn(|| thread.run());
+        spawned.map(drop).map_err(|cause| refusal.insert(cause).kind().into())
+    });
+    let started = started.build_global();
+    match refusal {
+        Some(cause) => Err(Error::Thread(wanted, cause).into()),
+        None => Ok(started?),
+    }
+}
+
+/// Follows a search with the progress bar, and stops it at a signal or the time limit.
 pub(crate) struct Watch {
     pub(crate) stopper: Stopper,
-    pub(crate) bar: ProgressBar,
 }
 
 impl Watch {
+    pub(crate) fn start(time_limit: Option<Duration>) -> Self {
+        Self { stopper: Stopper::start(time_limit) }
+    }
+
     /// The JSON field `stop`.
     pub(crate) fn stop(&self, converged: bool) -> &'static str {
         if converged { "converged" } else { self.stopper.reason() }
@@ -73,26 +83,6 @@ impl Observer for Watch {
     }
 
     fn progress(&self, done: usize, total: usize, best: &Ratio) {
-        self.bar.set_length(total as u64);
-        self.bar.set_position(done as u64);
-        self.bar.set_message(format!("ratio {}", best.decimal(6)));
+        progress::show(done, total, format!("ratio {}", best.decimal_down(6)));
     }
-}
-
-/// Users' text as part of a file name that every system accepts.
-pub(crate) fn slug(text: &str) -> String {
-    let safe = |c: char| match c {
-        'a'..='z' | '0'..='9' | '.' | '-' => c,
-        '/' | ',' => '_',
-        _ => '-',
-    };
-    let slug: String = text.to_lowercase().chars().map(safe).take(60).collect();
-    let words: Vec<&str> =
-        slug.trim_start_matches(['.', '-']).split('-').filter(|word| !word.is_empty()).collect();
-    if words.is_empty() { "policy".into() } else { words.join("-") }
-}
-
-/// The name of a result's file, without its ending.
-pub(crate) fn stem(policy: &str, sizes: &SizeClass, last: &str) -> String {
-    format!("{}-{}-{}", slug(policy), slug(&sizes.to_string()), slug(last))
 }

@@ -82,9 +82,23 @@ pub fn ratio(numerator: impl Into<Integer>, denominator: impl Into<Integer>) -> 
     Rational::from_parts_signed(numerator.into(), denominator.into())
 }
 
-/// The value rounded to `places` decimals, for people.
+/// The value rounded to the nearest with `places` decimals. For a bound, write ≈ before it.
 pub fn decimal(value: &Rational, places: usize) -> String {
-    let scaled = (value * Rational::from(UBig::from(10u8).pow(places))).round();
+    rounded(value, places, Rational::round)
+}
+
+/// The value rounded down to `places` decimals, so that a lower bound stays one.
+pub fn decimal_down(value: &Rational, places: usize) -> String {
+    rounded(value, places, Rational::floor)
+}
+
+/// The value rounded up to `places` decimals, so that an upper bound stays one.
+pub fn decimal_up(value: &Rational, places: usize) -> String {
+    rounded(value, places, Rational::ceil)
+}
+
+fn rounded(value: &Rational, places: usize, round: fn(&Rational) -> Integer) -> String {
+    let scaled = round(&(value * Rational::from(UBig::from(10u8).pow(places))));
     let sign = if scaled < Integer::ZERO { "-" } else { "" };
     let digits = format!("{:0>1$}", scaled.unsigned_abs().to_string(), places + 1);
     let (integral, fraction) = digits.split_at(digits.len() - places);
@@ -166,6 +180,8 @@ mod tests {
     #[test]
     fn numbers_print_for_people() {
         assert_eq!(decimal(&ratio(-1, 300), 3), "-0.003");
+        assert_eq!(decimal_down(&ratio(5, 3), 3), "1.666");
+        assert_eq!(decimal_up(&ratio(4, 3), 3), "1.334");
         assert_eq!(plain(&ratio(5, 2)), "2.5");
         assert_eq!(plain(&ratio(7, 3)), "7/3");
         assert_eq!(both(&ratio(13, 9)), "13/9 ≈ 1.444444");

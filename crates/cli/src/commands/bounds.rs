@@ -27,7 +27,7 @@ impl Args {
         let mut text =
             format!("{} at speed {}, sizes {sizes}\n", policy.name(), number::plain(&speed));
         text += &report::bounds::text(&bounds);
-        let mut json = report::bounds::json(&bounds);
+        let mut json = jamsearch_sweep::bounds_json(&bounds);
         json["policy"] = json!(policy.name());
         json["speed"] = json!(speed.to_string());
         json["sizes"] = json!(sizes.to_string());

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use jamsearch_check::{Certificate, Counterexample, SizeClass, bounds};
 use jamsearch_sim::input::Source;
 use jamsearch_sim::number;
+use jamsearch_sweep::Standing;
 use serde_json::json;
 
 use crate::output::{Failure, Report};
-use crate::report::{self, bounds::Standing};
+use crate::report;
 
 /// Check counterexamples and ladders exactly, without searching
 #[derive(clap::Args)]
@@ -57,7 +58,7 @@ fn counterexample(claim: &Counterexample, in_full: bool) -> Report {
         }
     };
     let bounds = bounds::paper(policy, &SizeClass::Any, speed);
-    let standing = Standing::of_claim(claim, &proof.ratio, &SizeClass::Any);
+    let standing = Standing::of(claim, &proof.ratio, &SizeClass::Any);
     let mut text = format!(
         "holds: {} at speed {} has ratio at least {}{}\n",
         policy.name(),
@@ -72,7 +73,7 @@ fn counterexample(claim: &Counterexample, in_full: bool) -> Report {
     json["ratio"] = json!(proof.ratio.to_string());
     json["adversary"] = json!(proof.adversary.to_string());
     json["algorithm"] = json!(proof.algorithm.to_string());
-    json["paper"] = report::bounds::json(&bounds);
+    json["paper"] = jamsearch_sweep::bounds_json(&bounds);
     json["beats_paper"] = json!(standing == Standing::BeatsPaper);
     Report { text, json, holds: standing != Standing::AboveUpperBound }
 }

@@ -8,10 +8,12 @@ use jamsearch_check::{Certificate, Counterexample, Linear};
 use jamsearch_figures::{Timeline, stage_graph};
 use jamsearch_sim::input::{InputError, Source};
 use jamsearch_sim::{Integer, Rational, number};
+use jamsearch_sweep::files;
 use serde_json::json;
 
+use crate::instance_csv;
 use crate::output::{Failure, Report, warn};
-use crate::{files, instance_csv};
+use crate::outputs::Outputs;
 
 /// Write a counterexample as an instance, a timeline or a graph of its stages
 #[derive(clap::Args)]
@@ -54,6 +56,17 @@ impl Format {
     pub(crate) fn of(path: &Path) -> Option<Self> {
         Self::from_str(path.extension()?.to_str()?, true).ok()
     }
+
+    /// The endings of files in this format, the usual one first.
+    pub(crate) fn endings(self) -> &'static [&'static str] {
+        match self {
+            Self::Instance => &["json"],
+            Self::Csv => &["csv"],
+            Self::Svg => &["svg"],
+            Self::Tikz => &["tex", "tikz"],
+            Self::Dot => &["dot", "gv"],
+        }
+    }
 }
 
 pub(crate) fn parse_n(text: &str) -> Result<Integer, String> {
@@ -76,8 +89,13 @@ impl Args {
         let source = Source::open(&self.file)?;
         let claim = read_counterexample(&source)?;
         let out = self.out.as_deref().filter(|out| *out != Path::new("-"));
-        out.map_or(Ok(()), |out| files::refuse_to_replace(&self.file, out))?;
-        let format = self.format.or(out.and_then(Format::of)).unwrap_or(Format::Instance);
+        let format = self.format.or(out.and_then(Format::of));
+        let endings = match format {
+            Some(format) => format.endings().to_vec(),
+            None => Format::value_variants().iter().map(|format| format.endings()[0]).collect(),
+        };
+        let out = Outputs::reading([&self.file]).reserve_if(out, &endings)?;
+        let format = format.unwrap_or(Format::Instance);
         let contents = write(&claim, self.n.as_ref(), format)
             .map_err(|Failure(cause)| InputError::new(source.name(), cause))?;
         if let Err(rejection) = claim.check() {
@@ -115,9 +133,9 @@ impl Args {
             }
             return Ok(Report { text: contents, json, holds: true });
         };
-        files::write(out, &contents)?;
-        json["file"] = json!(out.display().to_string());
-        Ok(Report { text: format!("wrote {}\n{totals}", out.display()), json, holds: true })
+        out.write(&contents)?;
+        json["file"] = json!(out.to_string());
+        Ok(Report { text: format!("wrote {out}\n{totals}"), json, holds: true })
     }
 }
 

@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 
-use jamsearch_search::Searcher;
-use jamsearch_sim::{Rational, number};
+use jamsearch_sim::Rational;
+use jamsearch_sweep::{Finder, Point};
 
 use crate::args::{self, Target};
 use crate::output::{Failure, Report};
+use crate::outputs::Outputs;
 use crate::report::found;
-use crate::searching::{SearchFlags, stem};
+use crate::saving::Destination;
+use crate::searching::SearchFlags;
 
 /// Find a policy's worst ratio at one speed, and write the counterexample
 #[derive(clap::Args)]
@@ -31,19 +33,20 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let Self { speed, target: Target { policy, sizes }, out, simplest, flags } = self;
-        let policy = policy.load_apart_from(out.as_deref())?;
+        let Self { speed, target, out, simplest, flags } = self;
+        let curve = target.curve()?;
+        let mut outputs = Outputs::reading(target.policy.file());
+        let destination = Destination::reserve(&mut outputs, out.as_deref(), &curve, Some(&speed))?;
         let watch = flags.start()?;
-        let searcher = Searcher::new(policy.clone(), sizes.clone(), flags.effort());
-        let found = match &simplest {
-            Some(distance) => searcher.simplest(&speed, distance, &watch),
-            None => searcher.search(&speed, &watch),
+        let finder = Finder::new(&curve, flags.effort());
+        let finding = match (&simplest, finder.searcher()) {
+            (None, _) => finder.search(&speed, &watch),
+            (Some(distance), Some(searcher)) => searcher.simplest(&speed, distance, &watch).into(),
+            (Some(_), None) => return Err("--simplest needs one policy, not `every`".into()),
         };
-        let default = || {
-            format!("counterexample-{}.json", stem(policy.name(), &sizes, &number::plain(&speed)))
-                .into()
-        };
-        let report = found::save(&policy, &sizes, &speed, &found, &out.unwrap_or_else(default))?;
-        Ok(found::with_stop(report, watch.stop(found.converged)))
+        let stop = watch.stop(finding.converged);
+        let mut point = Point::new(curve, Some(&speed), finding);
+        let saved = destination.save(&mut point)?;
+        Ok(found::with_stop(found::report(&point, saved)?, stop))
     }
 }

@@ -5,11 +5,14 @@ use std::path::{Path, PathBuf};
 use jamsearch_check::SizeClass;
 use jamsearch_sim::Rational;
 use jamsearch_sim::input::Source;
+use jamsearch_sweep::{Config, Shard, Subject, Sweep, values};
 
-use crate::args::load_policy;
 use crate::output::{Failure, Report};
+use crate::report::sweep::Run;
 use crate::searching::SearchFlags;
-use crate::sweep::{self, Config, Shard, values};
+
+/// Under this name, clap takes a list as one value.
+type Speeds = Vec<Rational>;
 
 /// Search many speeds and policies; with no config, pg at speeds 1, 1.1, …, 4
 ///
@@ -24,7 +27,7 @@ pub(crate) struct Args {
     /// results/custom if a flag changes the sweep]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// A built-in policy or a policy file; repeat the flag to compare several
+    /// A built-in policy, a policy file, or every; repeat the flag to compare several
     #[arg(long, value_name = "P")]
     policy: Vec<String>,
     /// any, divisible, separated:ALPHA, or a list such as 1,4,10; may be repeated
@@ -32,7 +35,7 @@ pub(crate) struct Args {
     sizes: Vec<SizeClass>,
     /// Speeds as FROM:TO:STEP, or separated by commas
     #[arg(long, value_parser = values::speeds)]
-    speeds: Option<values::Values>,
+    speeds: Option<Speeds>,
     /// Values of one of the policy's parameters, such as c=1/2,1,2 or c=1:2:0.25
     #[arg(long, value_name = "NAME=VALUES", value_parser = values::parameter)]
     parameter: Vec<(String, Vec<Rational>)>,
@@ -54,9 +57,9 @@ impl Args {
         };
         let as_configured = config.clone();
         if !policy.is_empty() {
-            config.policies = policy
+            config.subjects = policy
                 .iter()
-                .map(|name| load_policy(name, Path::new("")))
+                .map(|name| Subject::load(name, Path::new("")))
                 .collect::<Result<_, _>>()?;
         }
         if !sizes.is_empty() {
@@ -65,7 +68,7 @@ impl Args {
         if !parameter.is_empty() {
             config.parameters = parameter;
         }
-        config.speeds = speeds.map_or(config.speeds, |speeds| speeds.0);
+        config.speeds = speeds.unwrap_or(config.speeds);
         config.effort = flags.effort.unwrap_or(config.effort);
 
         let name = match path.as_deref().and_then(Path::file_stem) {
@@ -74,10 +77,17 @@ impl Args {
             None => "pg".as_ref(),
         };
         let folder = out.unwrap_or_else(|| Path::new("results").join(name));
-        let curves = config.curves().map_err(|cause| match &path {
-            Some(path) => format!("{}: {cause}", path.display()),
-            None => cause,
+        if folder == Path::new("-") {
+            return Err("a sweep writes a folder, so --out cannot be standard output".into());
+        }
+        let threshold = config.threshold;
+        let sweep = Sweep::new(config).map_err(|error| match &path {
+            Some(path) => format!("{}: {error}", path.display()),
+            None => error.to_string(),
         })?;
-        sweep::run(&config, &curves, &folder, shard, &flags.start()?)
+        let watch = flags.start()?;
+        let outcome = sweep.run(&folder, shard, &watch)?;
+        let stop = watch.stop(outcome.converged);
+        Ok(Run { outcome, folder: &folder, shard, threshold, stop }.report())
     }
 }

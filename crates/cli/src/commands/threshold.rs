@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 
-use jamsearch_search::Searcher;
 use jamsearch_sim::{Rational, number};
+use jamsearch_sweep::{Finder, MAX_SPEED, Point, THRESHOLD_STEP, Threshold};
 use serde_json::json;
 
 use crate::args::{self, Target};
 use crate::output::{Failure, Report};
+use crate::outputs::Outputs;
 use crate::report::found::{self, NO_PROOF};
-use crate::searching::{MAX_SPEED, SearchFlags, THRESHOLD_STEP, stem};
+use crate::saving::Destination;
+use crate::searching::SearchFlags;
 
 /// Find the highest speed at which the search still beats ratio 1
 #[derive(clap::Args)]
@@ -32,42 +34,29 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let Self { target: Target { policy, sizes }, step, max_speed, out, flags } = self;
-        let policy = policy.load_apart_from(out.as_deref())?;
+        let Self { target, step, max_speed, out, flags } = self;
+        let curve = target.curve()?;
+        let mut outputs = Outputs::reading(target.policy.file());
+        let destination = Destination::reserve(&mut outputs, out.as_deref(), &curve, None)?;
         let watch = flags.start()?;
-        let threshold = Searcher::new(policy.clone(), sizes.clone(), flags.effort())
-            .threshold(&step, &max_speed, &watch);
-        let beaten = threshold
-            .beaten
-            .as_ref()
-            .and_then(|found| Some((found, &found.counterexample.as_ref()?.speed)));
-        let mut report = match beaten {
-            Some((found, speed)) => {
-                let default = || {
-                    format!("counterexample-{}.json", stem(policy.name(), &sizes, "threshold"))
-                        .into()
-                };
-                let mut report =
-                    found::save(&policy, &sizes, speed, found, &out.unwrap_or_else(default))?;
-                report.text +=
-                    &format!("\nhighest speed with a counterexample: {}\n", number::plain(speed));
-                report
-            }
-            None => Report {
-                text: format!("{}, sizes {sizes}: no counterexample found\n", policy.name()),
-                json: json!({"policy": policy.name(), "sizes": sizes.to_string(), "speed": null, "ratio": "1", "file": null}),
-                holds: true,
-            },
-        };
-        report.json["threshold"] = report.json["speed"].clone();
-        report.json["unbeaten"] = json!(threshold.unbeaten.as_ref().map(Rational::to_string));
-        report.text += &match &threshold.unbeaten {
+        let Threshold { beaten, unbeaten, .. } =
+            Finder::new(&curve, flags.effort()).threshold(&step, &max_speed, &watch);
+        let converged = beaten.converged;
+        let mut point = Point::new(curve, None, beaten);
+        let saved = destination.save(&mut point)?;
+
+        let mut report = found::report(&point, saved)?;
+        if let Some(speed) = &point.speed {
+            report.text +=
+                &format!("\nhighest speed with a counterexample: {}\n", number::plain(speed));
+        }
+        report.text += &match &unbeaten {
             Some(speed) => format!("nothing found at speed {}\n{NO_PROOF}", number::plain(speed)),
-            None if threshold.converged => {
-                "That is the highest speed tried; --max-speed raises it.\n".into()
-            }
+            None if converged => "That is the highest speed tried; --max-speed raises it.\n".into(),
             None => String::new(),
         };
-        Ok(found::with_stop(report, watch.stop(threshold.converged)))
+        report.json["threshold"] = report.json["speed"].clone();
+        report.json["unbeaten"] = json!(unbeaten.as_ref().map(Rational::to_string));
+        Ok(found::with_stop(report, watch.stop(converged)))
     }
 }

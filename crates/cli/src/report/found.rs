@@ -1,79 +1,62 @@
-//! A search's result beside the paper's bounds.
+//! A search's result beside the proved bounds.
 
 use std::path::Path;
 
-use jamsearch_check::{Counterexample, Ratio, SizeClass, bounds};
-use jamsearch_search::Found;
-use jamsearch_sim::{Policy, Rational, number};
+use jamsearch_check::Ratio;
+use jamsearch_sim::number;
+use jamsearch_sweep::{Point, Standing};
 use serde_json::json;
 
-use super::bounds::Standing;
-use crate::files;
 use crate::output::{Failure, Report};
+use crate::saving::Saved;
 
 pub(crate) const NO_PROOF: &str =
     "Finding nothing is not a proof that the policy is 1-competitive.\n";
 
-/// Writes the counterexample, if there is one, and reports on it.
-pub(crate) fn save(
-    policy: &Policy,
-    sizes: &SizeClass,
-    speed: &Rational,
-    found: &Found,
-    path: &Path,
-) -> Result<Report, Failure> {
-    let bounds = bounds::paper(policy, sizes, speed);
-    let standing = found
-        .counterexample
-        .as_ref()
-        .map_or(Standing::Within, |claim| Standing::of_claim(claim, &found.ratio, sizes));
-    let mut text = format!("{} at speed {}, sizes {sizes}\n", policy.name(), number::plain(speed));
-    text += &match &found.counterexample {
-        Some(_) => format!("checked ratio:       {}{}\n", found.ratio.both(), standing.suffix()),
-        None => "checked ratio:       1 (no counterexample found)\n".into(),
+pub(crate) fn report(point: &Point, saved: Saved) -> Result<Report, Failure> {
+    let Point { curve, speed, finding, .. } = point;
+    let mut text = match speed {
+        Some(speed) => {
+            let heading = format!("{} at speed {}", curve.label, number::plain(speed));
+            format!("{heading}, sizes {}\n{}", curve.sizes, ratios(point))
+        }
+        None => format!("{}, sizes {}: no counterexample found\n", curve.label, curve.sizes),
     };
-    match &found.limit {
-        limit if *limit == found.ratio => {}
-        Ratio::Infinite => {
-            text +=
-                "pattern's limit:     inf (the ratio keeps growing with the scale of the sizes)\n"
-        }
-        limit => {
-            text += &format!(
-                "pattern's limit:     {} (as the sizes grow; the file proves the checked ratio)\n",
-                limit.both()
-            )
-        }
-    }
-    text += &super::bounds::text(&bounds);
-    if let Some(promised) = &found.unconfirmed {
+    text += &point.paper().as_ref().map(super::bounds::text).unwrap_or_default();
+    if let Some(promised) = &finding.unconfirmed {
         text += &format!(
-            "A mix of blocks promised {}, which the exact replay did not bear out.\n",
+            "A mix of blocks promised ≈ {}, which the exact replay did not bear out.\n",
             promised.decimal(6)
         );
     }
-    text += &match &found.counterexample {
-        Some(claim) => write(claim, path)?,
-        None => NO_PROOF.into(),
-    };
-    let json = json!({
-        "policy": policy.name(),
-        "sizes": sizes.to_string(),
-        "speed": speed.to_string(),
-        "ratio": found.ratio.to_string(),
-        "limit": found.limit.to_string(),
-        "unconfirmed": found.unconfirmed.as_ref().map(Ratio::to_string),
-        "paper": super::bounds::json(&bounds),
-        "beats_paper": standing == Standing::BeatsPaper,
-        "file": found.counterexample.as_ref().map(|_| path.display().to_string()),
-    });
-    Ok(Report { text, json, holds: standing != Standing::AboveUpperBound })
+    match finding.counterexample() {
+        Some(claim) => {
+            text += &format!("\n{}\n", super::counterexample::explain(claim, &claim.check()?));
+        }
+        None if speed.is_some() => text += NO_PROOF,
+        None => {}
+    }
+    let mut json = point.to_json(Path::new(""));
+    json["stronger"] = saved.stronger;
+    Ok(Report {
+        text: text + &saved.text,
+        json,
+        holds: point.standing() != Standing::AboveUpperBound,
+    })
 }
 
-fn write(claim: &Counterexample, path: &Path) -> Result<String, Failure> {
-    let proof = claim.check()?;
-    files::write_json(path, &claim.to_json())?;
-    Ok(format!("\n{}\nwrote {}\n", super::counterexample::explain(claim, &proof), path.display()))
+fn ratios(point: &Point) -> String {
+    let ratio = point.finding.ratio();
+    let checked = match &point.finding.claim {
+        Some(_) => format!("{}{}", ratio.both(), point.standing().suffix()),
+        None => "1 (no counterexample found)".into(),
+    };
+    let limit = match &point.finding.limit {
+        limit if *limit == ratio => return format!("checked ratio:       {checked}\n"),
+        Ratio::Infinite => "inf (the ratio keeps growing with the scale of the sizes)".into(),
+        limit => format!("{} (as the sizes grow; the file proves the checked ratio)", limit.both()),
+    };
+    format!("checked ratio:       {checked}\npattern's limit:     {limit}\n")
 }
 
 /// Adds why the search ended.

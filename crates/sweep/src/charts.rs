@@ -6,9 +6,10 @@ use jamsearch_figures::chart::{Chart, Series, Style};
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::{approximate, ratio};
 
-use super::summary::by_curve;
-use super::{Config, Curve, Point};
-use crate::report::bounds::Standing;
+use crate::config::Config;
+use crate::curve::Curve;
+use crate::point::{Point, by_curve};
+use crate::standing::Standing;
 
 /// Higher ratios are drawn at this height, so that they do not flatten the rest.
 const CEILING: f64 = 6.0;
@@ -16,7 +17,7 @@ const SAMPLES: u32 = 300;
 /// More curves than this cannot be told apart.
 const MAX_CURVES: usize = 30;
 
-pub(super) fn draw(config: &Config, points: &[Point<'_>]) -> Chart {
+pub(crate) fn draw(config: &Config, points: &[Point]) -> Chart {
     if config.threshold { thresholds(points) } else { ratios(config, points) }
 }
 
@@ -38,9 +39,9 @@ fn name(curve: &Curve) -> String {
     format!("{}, sizes {}", curve.label, curve.sizes)
 }
 
-fn ratios(config: &Config, points: &[Point<'_>]) -> Chart {
+fn ratios(config: &Config, points: &[Point]) -> Chart {
     let mut chart = Chart::new("Worst competitive ratio found", "speed s", "competitive ratio");
-    let place = |point: &Point<'_>| {
+    let place = |point: &Point| {
         let height = match point.finding.ratio() {
             Ratio::Finite(ratio) => float(&ratio).min(CEILING),
             Ratio::Infinite => CEILING,
@@ -48,13 +49,13 @@ fn ratios(config: &Config, points: &[Point<'_>]) -> Chart {
         Some((float(point.speed.as_ref()?), height))
     };
     let studied = by_curve(points)
-        .find(|curve| curve[0].bounds().is_some_and(|bounds| bounds.upper.is_some()));
+        .find(|curve| curve[0].paper().is_some_and(|bounds| bounds.upper.is_some()));
     if let (Some(points), Some(from), Some(to)) =
         (studied, config.speeds.first(), config.speeds.last())
     {
-        let curve = points[0].curve;
+        let curve = &points[0].curve;
         let bound = |pick: fn(Bounds) -> Option<Rational>| {
-            sampled(from, to, |speed| pick(bounds::paper(&curve.policy, &curve.sizes, speed)))
+            sampled(from, to, |speed| pick(bounds::paper(curve.policy()?, &curve.sizes, speed)))
         };
         let lower = bound(|bounds| Some(bounds.lower.ratio));
         if points.iter().any(|point| point.standing() == Standing::BeatsPaper) {
@@ -80,7 +81,7 @@ fn ratios(config: &Config, points: &[Point<'_>]) -> Chart {
             chart.y_label = format!("competitive ratio (at {CEILING}: that or more)");
         }
         chart.series.push(Series {
-            label: format!("found and checked: {}", name(curve[0].curve)),
+            label: format!("found and checked: {}", name(&curve[0].curve)),
             style: Style::Points,
             points,
         });
@@ -99,13 +100,12 @@ fn between(points: &[(f64, f64)], x: f64) -> f64 {
     })
 }
 
-fn thresholds(points: &[Point<'_>]) -> Chart {
-    let alpha = |point: &Point<'_>| match &point.curve.sizes {
+fn thresholds(points: &[Point]) -> Chart {
+    let alpha = |point: &Point| match &point.curve.sizes {
         SizeClass::Separated(alpha) => Some(alpha.clone()),
         _ => None,
     };
-    let parameter =
-        |point: &Point<'_>| point.curve.parameters.last().map(|(_, value)| value.clone());
+    let parameter = |point: &Point| point.curve.parameters.last().map(|(_, value)| value.clone());
     let mut chart =
         Chart::new("Highest speed with a counterexample", "row of the summary", "speed s");
     // Each point's place on the horizontal axis, and the curve that it belongs to.
@@ -136,7 +136,7 @@ fn thresholds(points: &[Point<'_>]) -> Chart {
             .last()
             .map(|(name, _)| format!("parameter {name}"))
             .unwrap_or_default();
-        let others = |point: &Point<'_>| {
+        let others = |point: &Point| {
             format!(
                 "{}, sizes {}",
                 point.curve.label.rsplit_once(' ').map_or("", |(rest, _)| rest),

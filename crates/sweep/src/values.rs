@@ -1,24 +1,17 @@
-//! Lists and ranges of numbers, on the command line and in a config.
+//! Lists and ranges of numbers, on the command line and in a config. They come out distinct and
+//! in increasing order.
 
 use jamsearch_sim::input::{InputError, Node};
 use jamsearch_sim::{Integer, Rational, number};
 
 /// The most points in a sweep, and so the most values in any list.
-pub(super) const MAX_POINTS: usize = 10_000;
+pub(crate) const MAX_POINTS: usize = 10_000;
 
-/// Distinct numbers in increasing order.
-#[derive(Clone)]
-pub(crate) struct Values(pub(crate) Vec<Rational>);
-
-pub(super) fn too_many() -> String {
+pub(crate) fn too_many() -> String {
     format!("a sweep may have at most {MAX_POINTS} points")
 }
 
-pub(super) fn range(
-    from: &Rational,
-    to: &Rational,
-    step: &Rational,
-) -> Result<Vec<Rational>, String> {
+fn range(from: &Rational, to: &Rational, step: &Rational) -> Result<Vec<Rational>, String> {
     if *step <= Rational::ZERO || to < from {
         return Err("a range must go upwards, in steps above 0".into());
     }
@@ -51,7 +44,7 @@ fn parse(text: &str) -> Result<Vec<Rational>, String> {
     })
 }
 
-pub(super) fn as_speeds(values: Vec<Rational>) -> Result<Vec<Rational>, String> {
+pub(crate) fn as_speeds(values: Vec<Rational>) -> Result<Vec<Rational>, String> {
     if values.iter().all(|speed| *speed >= Rational::ONE) {
         Ok(values)
     } else {
@@ -59,17 +52,19 @@ pub(super) fn as_speeds(values: Vec<Rational>) -> Result<Vec<Rational>, String> 
     }
 }
 
-pub(crate) fn speeds(text: &str) -> Result<Values, String> {
-    as_speeds(parse(text)?).map(Values)
+/// The speeds in a flag.
+pub fn speeds(text: &str) -> Result<Vec<Rational>, String> {
+    as_speeds(parse(text)?)
 }
 
-pub(crate) fn parameter(text: &str) -> Result<(String, Vec<Rational>), String> {
+/// A parameter's name and values, from `NAME=VALUES`.
+pub fn parameter(text: &str) -> Result<(String, Vec<Rational>), String> {
     let (name, values) = text.split_once('=').ok_or("expected NAME=VALUES, such as c=1/2,1,2")?;
     Ok((name.trim().to_lowercase(), parse(values)?))
 }
 
 /// A number, a table `{from, to, step}`, or a list of both.
-pub(super) fn read(node: &Node<'_>) -> Result<Vec<Rational>, InputError> {
+pub(crate) fn read(node: &Node<'_>) -> Result<Vec<Rational>, InputError> {
     let mut values = Vec::new();
     for item in node.one_or_many()? {
         if item.is_table() {

@@ -1,0 +1,170 @@
+//! Writes files whole or not at all. A link stays a link, and the file behind it is written.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use atomic_write_file::AtomicWriteFile;
+use serde_json::Value;
+
+use crate::error::Error;
+
+/// The most links that are followed from one to the next, as in Linux.
+const MAX_LINKS: usize = 40;
+
+/// Replaces a file atomically, making its folder if need be. A pipe, a device or a file that the
+/// program was started with, such as `/dev/stdout`, is appended to.
+pub fn write(path: &Path, contents: &str) -> Result<(), Error> {
+    replace(path, contents).map_err(Error::file(path, "write"))
+}
+
+/// As [`write`], but a kill leaves a draft nowhere but at `draft`.
+pub(crate) fn write_by_way_of(draft: &Path, path: &Path, contents: &str) -> Result<(), Error> {
+    if holds(path, contents) {
+        return Ok(());
+    }
+    // Shards on a file system without locks must not share a draft.
+    let draft = draft.with_added_extension(checksum(path.as_os_str().as_encoded_bytes()));
+    let moved = replace(&draft, contents).and_then(|()| {
+        let target = destination(path)?;
+        fs::create_dir_all(target.parent().unwrap_or(&target))?;
+        if let Ok(old) = fs::metadata(&target) {
+            fs::set_permissions(&draft, old.permissions())?;
+        }
+        fs::rename(&draft, target)
+    });
+    // The file may be on another device than the draft.
+    moved.or_else(|_| remove(&draft).and(write(path, contents)))
+}
+
+/// Fails now if [`write`] would fail later for want of a place or a permission. It leaves nothing.
+pub fn probe(path: &Path) -> Result<(), Error> {
+    let try_draft = || {
+        let target = destination(path)?;
+        if target.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+            return Err(io::Error::other("this is a folder"));
+        }
+        if is_stream(&target) {
+            return Ok(());
+        }
+        // The draft stands where the file, or the first folder that is missing, would be made.
+        let in_a_folder = |place: &&Path| place.parent().is_some_and(Path::exists);
+        let place = target.ancestors().find(in_a_folder).unwrap_or(&target);
+        AtomicWriteFile::open(place).map(drop)
+    };
+    try_draft().map_err(Error::file(path, "write"))
+}
+
+/// Removes a file if it is there.
+pub(crate) fn remove(path: &Path) -> Result<(), Error> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        removed => removed.map_err(Error::file(path, "remove")),
+    }
+}
+
+/// The absolute path that a write to `path` reaches, whether or not there is a file yet.
+pub fn destination(path: &Path) -> io::Result<PathBuf> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return Ok(path) };
+        path = fs::canonicalize(folder).unwrap_or_else(|_| folder.to_owned()).join(name);
+        match fs::read_link(&path) {
+            Ok(target) if !is_descriptor(&path) => path = path.with_file_name("").join(target),
+            _ => return Ok(path),
+        }
+    }
+    Err(io::Error::other("too many levels of links"))
+}
+
+/// Whether a [`destination`] is added to rather than replaced.
+pub fn is_stream(destination: &Path) -> bool {
+    is_descriptor(destination) || fs::metadata(destination).is_ok_and(|file| !file.is_file())
+}
+
+/// Whether the path names a file that is already open, perhaps for appending.
+fn is_descriptor(path: &Path) -> bool {
+    path.starts_with("/dev/fd")
+        || path.starts_with("/proc") && path.parent().is_some_and(|folder| folder.ends_with("fd"))
+}
+
+/// Leaving a file alone lets a sweep resume on a full disk, and keeps its time stamp.
+fn holds(path: &Path, contents: &str) -> bool {
+    fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() == contents.len() as u64)
+        && fs::read(path).is_ok_and(|old| old == contents.as_bytes())
+}
+
+fn replace(path: &Path, contents: &str) -> io::Result<()> {
+    let path = &destination(path)?;
+    if is_stream(path) {
+        return append(path, contents.as_bytes());
+    }
+    if holds(path, contents) {
+        return Ok(());
+    }
+    fs::create_dir_all(path.parent().unwrap_or(path))?;
+    // On Linux the draft has no name until it is whole, so not even `kill -9` leaves half of one.
+    let mut draft = AtomicWriteFile::open(path)?;
+    draft.write_all(contents.as_bytes())?;
+    draft.commit()
+}
+
+/// Opening a standard stream again would lose its place in the file behind it.
+fn append(stream: &Path, bytes: &[u8]) -> io::Result<()> {
+    let is = |name: &str| destination(Path::new(name)).is_ok_and(|place| place == stream);
+    if is("/dev/stdout") {
+        io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
+    } else if is("/dev/stderr") {
+        io::stderr().write_all(bytes)
+    } else {
+        fs::File::options().append(true).open(stream)?.write_all(bytes)
+    }
+}
+
+/// The name of the file that a draft of this name was to become. A draft ends in six random
+/// letters and digits; an ending that could be a word, such as `backup` or `OLD123`, is a user's.
+pub(crate) fn target_of_draft(name: &str) -> Option<&str> {
+    let (target, ending) = name.strip_prefix('.')?.rsplit_once('.')?;
+    let is_random = |rest: &[u8]| {
+        rest.iter().any(u8::is_ascii_uppercase) && rest.iter().any(u8::is_ascii_lowercase)
+    };
+    let fits = ending.len() == 6 && ending.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    (fits && is_random(&ending.as_bytes()[1..])).then_some(target)
+}
+
+/// FNV-1a, which is the same on every machine and in every release.
+pub(crate) fn checksum(bytes: &[u8]) -> String {
+    let step = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3);
+    format!("{:016x}", bytes.iter().fold(0xcbf2_9ce4_8422_2325, step))
+}
+
+/// JSON with one line for each key and for each item of a list under it.
+pub fn json_text(value: &Value) -> String {
+    let Some(object) = value.as_object() else {
+        return format!("{value}\n");
+    };
+    let entry = |(key, value): (&String, &Value)| match value.as_array() {
+        Some(items) if !items.is_empty() => {
+            let items: Vec<String> =
+                items.iter().map(|item| format!("    {}", one_line(item))).collect();
+            format!("  {}: [\n{}\n  ]", Value::from(key.as_str()), items.join(",\n"))
+        }
+        _ => format!("  {}: {}", Value::from(key.as_str()), one_line(value)),
+    };
+    format!("{{\n{}\n}}\n", object.iter().map(entry).collect::<Vec<_>>().join(",\n"))
+}
+
+fn one_line(value: &Value) -> String {
+    match value {
+        Value::Array(items) => {
+            format!("[{}]", items.iter().map(one_line).collect::<Vec<_>>().join(", "))
+        }
+        Value::Object(object) => {
+            let entry = |(key, value): (&String, &Value)| {
+                format!("{}: {}", Value::from(key.as_str()), one_line(value))
+            };
+            format!("{{{}}}", object.iter().map(entry).collect::<Vec<_>>().join(", "))
+        }
+        _ => value.to_string(),
+    }
+}

@@ -1,0 +1,73 @@
+//! What a search found, whichever its subject. Its claim has passed the exact check.
+
+use jamsearch_check::{Counterexample, Ratio};
+use jamsearch_search::Found;
+use jamsearch_sim::Rational;
+
+use crate::claim::Claim;
+
+/// What a search found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The certificate of a ratio above 1, if one was found.
+    pub claim: Option<Claim>,
+    /// What the ratio tends to as the claim's sizes grow in the same pattern.
+    pub limit: Ratio,
+    /// A higher ratio that a mix of blocks promised and the replay did not bear out.
+    pub unconfirmed: Option<Ratio>,
+    /// Whether the search ran to its end, rather than being stopped.
+    pub converged: bool,
+}
+
+/// Where a search stops finding certificates.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Threshold {
+    /// The finding at the highest speed with a certificate, which holds that speed.
+    pub beaten: Finding,
+    /// The lowest speed above it at which nothing was found. That is no proof of anything.
+    pub unbeaten: Option<Rational>,
+}
+
+impl Finding {
+    pub(crate) const NOTHING: Self =
+        Self { claim: None, limit: Ratio::ONE, unconfirmed: None, converged: true };
+
+    /// The checked ratio, or 1 if nothing was found.
+    pub fn ratio(&self) -> Ratio {
+        self.claim.as_ref().map_or(Ratio::ONE, Claim::ratio)
+    }
+
+    /// The claim, if it is against one policy.
+    pub fn counterexample(&self) -> Option<&Counterexample> {
+        match &self.claim {
+            Some(Claim::Counterexample(claim)) => Some(claim),
+            _ => None,
+        }
+    }
+
+    /// Takes a stronger claim from elsewhere, whose pattern is not known.
+    pub(crate) fn adopt(&mut self, claim: Claim) {
+        let same_speed = self.claim.as_ref().is_some_and(|own| own.speed() == claim.speed());
+        if !same_speed || self.limit < claim.ratio() {
+            self.limit = claim.ratio();
+        }
+        self.unconfirmed.take_if(|promised| !same_speed || *promised <= self.limit);
+        self.claim = Some(claim);
+    }
+}
+
+impl From<Found> for Finding {
+    fn from(found: Found) -> Self {
+        let Found { counterexample, limit, unconfirmed, converged, .. } = found;
+        Self { claim: counterexample.map(Claim::Counterexample), limit, unconfirmed, converged }
+    }
+}
+
+impl From<jamsearch_every::Found> for Finding {
+    fn from(found: jamsearch_every::Found) -> Self {
+        let jamsearch_every::Found { certificate, limit, converged, .. } = found;
+        Self { claim: certificate.and_then(Claim::of), limit, converged, ..Self::NOTHING }
+    }
+}

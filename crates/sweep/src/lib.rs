@@ -1,0 +1,52 @@
+//! Sweeps over speeds and policies that resume, and each result beside the proved bounds.
+//!
+//! A [`Curve`] is a policy, or every algorithm at once, on one class of sizes. A [`Point`] is what
+//! the search found on a curve at one speed. A [`Sweep`] searches all points of a [`Config`].
+//!
+//! ```
+//! use jamsearch_sim::Rational;
+//! use jamsearch_sweep::{Config, Standing, Sweep};
+//!
+//! let folder = tempfile::tempdir()?;
+//! let mut config = Config::default();
+//! config.speeds = vec![Rational::from(3)];
+//! let outcome = Sweep::new(config)?.run(folder.path(), None, &())?;
+//! assert_eq!(outcome.points[0].finding.limit.to_string(), "13/9");
+//! assert_eq!(outcome.points[0].standing(), Standing::BeatsPaper);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod charts;
+mod claim;
+mod config;
+mod curve;
+mod error;
+mod exhibits;
+#[doc(hidden)]
+pub mod files;
+mod finder;
+mod finding;
+mod folder;
+#[doc(hidden)]
+pub mod names;
+mod point;
+mod records;
+mod runner;
+mod standing;
+mod subject;
+mod summary;
+#[doc(hidden)]
+pub mod values;
+mod workers;
+
+pub use claim::Claim;
+pub use config::{Config, EFFORTS};
+pub use curve::Curve;
+pub use error::Error;
+pub use finder::{Finder, MAX_SPEED, THRESHOLD_STEP};
+pub use finding::{Finding, Threshold};
+pub use point::{Point, by_curve};
+pub use runner::{Outcome, Shard, Sweep};
+pub use standing::{Standing, reference_class};
+pub use subject::Subject;
+pub use summary::bounds_json;

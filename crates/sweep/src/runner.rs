@@ -1,0 +1,251 @@
+//! Runs a sweep: every point that no earlier run has finished, on all threads.
+//!
+//! A point is finished once its record is written. The summary is written only when all are, so it
+//! depends neither on the threads, nor on shards, nor on interruptions.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use jamsearch_search::Observer;
+use jamsearch_sim::{Rational, number};
+
+use crate::claim::Claim;
+use crate::config::Config;
+use crate::curve::Curve;
+use crate::error::Error;
+use crate::finder::{Finder, MAX_SPEED, THRESHOLD_STEP};
+use crate::finding::Finding;
+use crate::folder::{self, Folder, Turn};
+use crate::point::Point;
+use crate::{exhibits, files, records, summary, workers};
+
+/// Every `count`-th point, from the `index`-th on. It is read and written as `index/count`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    index: usize,
+    count: usize,
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let numbers = text.split_once('/').and_then(|(index, count)| {
+            Some((index.trim().parse().ok()?, count.trim().parse().ok()?))
+        });
+        match numbers {
+            Some((index @ 1.., count)) if index <= count => Ok(Self { index, count }),
+            _ => Err("a shard is I/N, with I from 1 to N"),
+        }
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+/// A config that has been found fit to run.
+#[derive(Debug)]
+pub struct Sweep {
+    config: Config,
+    curves: Vec<Arc<Curve>>,
+}
+
+/// How a run ended.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The points that it reached, by curve and then by speed.
+    pub points: Vec<Point>,
+    /// How many points it was to finish.
+    pub total: usize,
+    /// Whether it ran to its end, rather than being stopped.
+    pub converged: bool,
+    /// The summary's files, if it wrote them.
+    pub written: Vec<&'static str>,
+    /// The folders, within the sweep's, that keep what it replaced.
+    pub set_aside: Vec<PathBuf>,
+}
+
+/// A curve, and a speed unless the threshold is sought.
+type Task<'a> = (&'a Arc<Curve>, Option<&'a Rational>);
+
+impl Sweep {
+    /// The sweep of a config, unless that is past a limit or names a parameter that no policy has.
+    pub fn new(mut config: Config) -> Result<Self, Error> {
+        config.speeds.sort();
+        config.speeds.dedup();
+        config.speeds = crate::values::as_speeds(config.speeds).map_err(Error::Config)?;
+        let curves = config.curves().map_err(Error::Config)?;
+        Ok(Self { config, curves: curves.into_iter().map(Arc::new).collect() })
+    }
+
+    /// Searches the points of one shard, or all of them and then writes the summary. It uses as
+    /// many threads as rayon's global pool has. The observer hears of each point that is done.
+    pub fn run(
+        &self,
+        folder: &Path,
+        shard: Option<Shard>,
+        observer: &dyn Observer,
+    ) -> Result<Outcome, Error> {
+        let Shard { index, count } = shard.unwrap_or(Shard { index: 1, count: 1 });
+        let tasks: Vec<Task<'_>> = self.tasks().skip(index - 1).step_by(count).collect();
+        let certificates =
+            self.tasks().map(|(curve, speed)| folder::certificate(&curve.stem(speed)));
+        let runner = Runner {
+            config: &self.config,
+            folder: Folder::open(folder, certificates)?,
+            observer,
+            last_finder: Mutex::default(),
+            done: AtomicUsize::new(0),
+            total: AtomicUsize::new(0),
+        };
+        let mut points =
+            runner.points(&tasks, |turn, point, stem| runner.publish(turn, point, stem))?;
+        let converged =
+            points.len() == tasks.len() && points.iter().all(|point| point.finding.converged);
+        let written =
+            if converged && shard.is_none() { runner.conclude(&mut points)? } else { Vec::new() };
+        let set_aside = runner.folder.into_set_aside();
+        Ok(Outcome { points, total: tasks.len(), converged, written, set_aside })
+    }
+
+    fn tasks(&self) -> impl Iterator<Item = Task<'_>> {
+        let Config { speeds, threshold, .. } = &self.config;
+        let speeds: Vec<_> =
+            if *threshold { vec![None] } else { speeds.iter().map(Some).collect() };
+        self.curves
+            .iter()
+            .flat_map(move |curve| speeds.clone().into_iter().map(move |s| (curve, s)))
+    }
+}
+
+struct Runner<'a> {
+    config: &'a Config,
+    folder: Folder<'a>,
+    observer: &'a dyn Observer,
+    /// A curve's points share a finder, whose trees are freed when the next curve is under way.
+    last_finder: Mutex<Option<(Arc<Curve>, Arc<Finder>)>>,
+    done: AtomicUsize,
+    total: AtomicUsize,
+}
+
+/// A search hears when to stop, but its progress is not the sweep's.
+impl Observer for Runner<'_> {
+    fn should_stop(&self) -> bool {
+        self.observer.should_stop()
+    }
+}
+
+impl Runner<'_> {
+    /// The points of these tasks, in order, or of as many as were begun before a stop. `then` may
+    /// write a point's files, given the stem of their names.
+    fn points(
+        &self,
+        tasks: &[Task<'_>],
+        then: impl Fn(&mut Turn<'_>, &mut Point, &str) -> Result<(), Error> + Sync,
+    ) -> Result<Vec<Point>, Error> {
+        self.total.fetch_add(tasks.len(), Relaxed);
+        self.count(0, &Finding::NOTHING);
+        // High speeds take longest, so they go first and leave no thread working alone at the end.
+        let queue = tasks.iter().rev().take_while(|_| !self.should_stop());
+        let queue = queue.map(|task| (task, self.finder(task.0)));
+        let mut points = workers::map(queue, tasks.len(), |(&(curve, speed), finder)| {
+            let stem = curve.stem(speed);
+            let mut point = self.recall_or_search(curve, speed, &finder)?;
+            self.folder.in_turn(|turn| then(turn, &mut point, &stem))?;
+            self.count(1, &point.finding);
+            Ok(point)
+        })?;
+        points.reverse();
+        Ok(points)
+    }
+
+    fn count(&self, more: usize, last: &Finding) {
+        let done = self.done.fetch_add(more, Relaxed) + more;
+        self.observer.progress(done, self.total.load(Relaxed), &last.ratio());
+    }
+
+    fn finder(&self, curve: &Arc<Curve>) -> Arc<Finder> {
+        let mut last = self.last_finder.lock().unwrap_or_else(PoisonError::into_inner);
+        last.take_if(|(known, _)| !Arc::ptr_eq(known, curve));
+        let fresh = || (curve.clone(), Arc::new(Finder::new(curve, self.config.effort)));
+        last.get_or_insert_with(fresh).1.clone()
+    }
+
+    fn recall_or_search(
+        &self,
+        curve: &Arc<Curve>,
+        speed: Option<&Rational>,
+        finder: &Finder,
+    ) -> Result<Point, Error> {
+        let path = folder::record(&curve.stem(speed));
+        let question = records::question(curve, speed, self.config.effort);
+        let recalled = self.folder.read(&path).and_then(|text| records::read(&question, &text));
+        if let Some(finding) = recalled {
+            let point = Point::new(curve.clone(), speed, finding);
+            return Ok(Point { reused: true, ..point });
+        }
+        let finding = match speed {
+            Some(speed) => finder.search(speed, self),
+            None => {
+                let constant = |text| number::parse(text).map_err(Error::Config);
+                finder.threshold(&constant(THRESHOLD_STEP)?, &constant(MAX_SPEED)?, self).beaten
+            }
+        };
+        if finding.converged {
+            self.folder.in_turn(|turn| turn.write(&path, &records::write(&question, &finding)))?;
+        }
+        Ok(Point::new(curve.clone(), speed, finding))
+    }
+
+    /// Writes a point's certificate, unless its place holds a stronger one: the point takes that.
+    fn publish(&self, turn: &mut Turn<'_>, point: &mut Point, stem: &str) -> Result<(), Error> {
+        let finished = point.finding.converged;
+        let path = if finished { folder::certificate(stem) } else { folder::partial(stem) };
+        let own = point.finding.claim.as_ref();
+        let mut contents = own.map(|claim| files::json_text(&claim.to_json()));
+        let old = self.folder.read(&path).filter(|old| Some(old) != contents.as_ref());
+        let speed = point.speed.as_ref().filter(|_| !self.config.threshold);
+        let stronger = old.as_deref().and_then(Claim::read_checked).filter(|old| {
+            old.answers(&point.curve, speed) && own.is_none_or(|own| old.is_stronger_than(own))
+        });
+        if let Some(claim) = stronger {
+            (point.speed, point.kept) = (Some(claim.speed().clone()), true);
+            point.finding.adopt(claim);
+            contents = old;
+        }
+        if finished {
+            turn.replace(&path, contents.as_deref())?;
+            turn.remove(folder::partial(stem))?;
+        } else if let Some(contents) = &contents {
+            turn.write(&path, contents)?;
+        }
+        point.file = contents.map(|_| path);
+        Ok(())
+    }
+
+    /// Writes the summary of all points, and returns the names of its files.
+    fn conclude(&self, points: &mut [Point]) -> Result<Vec<&'static str>, Error> {
+        self.folder.in_turn(|turn| {
+            // Another sweep in the same folder may have replaced a certificate in the meantime.
+            for point in points.iter_mut() {
+                let stem =
+                    point.curve.stem(point.speed.as_ref().filter(|_| !self.config.threshold));
+                self.publish(turn, point, &stem)?;
+            }
+            let mut contents = vec![
+                (summary::JSON, files::json_text(&summary::json(points))),
+                (summary::CSV, summary::csv(points)),
+            ];
+            contents.extend(exhibits::draw(self.config, points));
+            turn.replace_summary(&contents)?;
+            Ok(contents.into_iter().map(|(name, _)| name).collect())
+        })
+    }
+}

@@ -1,0 +1,60 @@
+//! Whom the adversary plays against. A name keeps the meaning that it had in the first release.
+
+use std::path::Path;
+
+use jamsearch_sim::Policy;
+use jamsearch_sim::input::{InputError, Source, unknown};
+use jamsearch_sim::policy::{BUILT_IN, built_in_names};
+use serde_json::{Value, json};
+
+const EVERY: &str = "every";
+
+/// Whom the adversary plays against.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(clippy::large_enum_variant, reason = "a curve holds one, and callers match on it")]
+pub enum Subject {
+    /// One policy.
+    Policy(Policy),
+    /// Every deterministic algorithm.
+    Every,
+}
+
+impl Subject {
+    /// A built-in policy, `every`, or a policy file whose path starts from `folder`.
+    pub fn load(name: &str, folder: &Path) -> Result<Self, InputError> {
+        let path = folder.join(name);
+        let is = |known: &str| name.trim().eq_ignore_ascii_case(known);
+        // A later name must not hide a file that its user could name before.
+        if BUILT_IN.into_iter().any(is) || !path.exists() || path.is_dir() {
+            if is(EVERY) {
+                return Ok(Self::Every);
+            }
+            if let Some(policy) = Policy::built_in(name) {
+                return Ok(Self::Policy(policy));
+            }
+        }
+        if name != "-" && !path.exists() && !name.contains(['.', '/']) {
+            let known = [built_in_names(), vec![EVERY]].concat();
+            let cause = format!("no such file, and an {}", unknown("policy", name, &known));
+            return Err(InputError::new(name, cause));
+        }
+        Policy::read(&Source::open(&path)?).map(Self::Policy)
+    }
+
+    /// The policy, if it is one.
+    pub fn policy(&self) -> Option<&Policy> {
+        match self {
+            Self::Policy(policy) => Some(policy),
+            Self::Every => None,
+        }
+    }
+
+    /// A name that is safe to print: other rules never pass for a built-in policy.
+    pub fn label(&self) -> String {
+        self.policy().map_or(EVERY.into(), Policy::label)
+    }
+
+    pub(crate) fn to_json(&self) -> Value {
+        self.policy().map_or(json!(EVERY), Policy::to_json)
+    }
+}
