@@ -1,8 +1,7 @@
 //! When one side completes its packets of one size. They are numbered from 1.
 
+use jamsearch_sim::stretch::{Run, Stretch};
 use jamsearch_sim::{Integer, Rational};
-
-use crate::stretch::{Run, Stretch};
 
 pub(crate) struct Ledger {
     /// The time that one packet takes.

@@ -20,45 +20,19 @@ mod ledger;
 mod local;
 mod schedules;
 mod step;
-mod stretch;
 
 use jamsearch_check::{SizeClass, bounds};
 use jamsearch_sim::number::ratio;
 use jamsearch_sim::policy::Condition;
-use jamsearch_sim::{Instance, Integer, Policy, Rational, SimulateError};
+use jamsearch_sim::{Instance, Policy, Rational, SimulateError};
 
 pub use charging::{Assigned, ChargedBlocks, Charges, Charging, Unassigned};
-pub use jamsearch_check::counterexample::Sent;
+pub use jamsearch_sim::Sent;
+pub use jamsearch_sim::stretch::{Run, Stretch, StretchError as AuditError, stretches};
 pub use local::{Local, Segment};
 pub use step::{Step, Violation};
-pub use stretch::{Run, Stretch, stretches};
 
 use schedules::Schedules;
-
-/// The most blocks and runs of packets. Equal blocks in a row with no release count only a few times.
-const MAX_ENTRIES: usize = 500_000;
-/// The most entries multiplied by the number of sizes.
-const MAX_WORK: usize = 20_000_000;
-
-/// Why an audit could not be run.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum AuditError {
-    /// The policy could not be simulated.
-    #[error(transparent)]
-    Simulate(#[from] SimulateError),
-    /// The schedules are past the limit, which is lower for many sizes.
-    #[error("an audit with this many sizes takes at most {0} blocks and runs of packets")]
-    TooLong(usize),
-    /// The adversary's schedule breaks the model.
-    #[error("the adversary's schedule is not feasible: at time {time} {cause}")]
-    Infeasible {
-        /// When.
-        time: Rational,
-        /// How.
-        cause: &'static str,
-    },
-}
 
 /// Both proofs, run on one pair of schedules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -139,23 +113,4 @@ pub fn audit(
         local,
         charging,
     })
-}
-
-/// How many more blocks and runs of packets an audit may take.
-struct Budget {
-    limit: usize,
-    spent: usize,
-}
-
-impl Budget {
-    fn new(sizes: usize) -> Self {
-        Self { limit: MAX_ENTRIES.min(MAX_WORK / sizes.max(1)), spent: 0 }
-    }
-
-    fn spend(&mut self, entries: impl Into<Integer>) -> Result<(), AuditError> {
-        let spent = usize::try_from(entries.into() + self.spent).ok();
-        self.spent =
-            spent.filter(|spent| *spent <= self.limit).ok_or(AuditError::TooLong(self.limit))?;
-        Ok(())
-    }
 }

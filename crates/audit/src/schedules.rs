@@ -2,10 +2,10 @@
 //!
 //! As in the paper, a packet is pending at the moment it starts, but not while it runs.
 
+use jamsearch_sim::stretch::{self, Stretch};
 use jamsearch_sim::{Instance, Integer, Policy, Rational, schedule};
 
 use crate::ledger::Ledger;
-use crate::stretch::{self, Stretch};
 use crate::{AuditError, Sent};
 
 /// An interval of time without its ends.

@@ -134,7 +134,7 @@ impl Flags {
             let schedule = schedule(instance, policy, speed)?;
             let timeline = Timeline::of_schedule(
                 instance,
-                policy.name(),
+                &policy.label(),
                 &schedule,
                 adversary.as_deref(),
                 &marks,

@@ -4,6 +4,8 @@ use jamsearch_check::{Counterexample, Linear, Ratio};
 use jamsearch_sim::number::{decimal, plain, ratio};
 use jamsearch_sim::{Integer, Rational};
 
+use crate::escape;
+
 /// The longest number that is written exactly, and the longest name.
 const MAX_DIGITS: usize = 13;
 const MAX_NAME: usize = 40;
@@ -52,25 +54,25 @@ pub(crate) fn packets(count: &Integer, size: &Rational) -> String {
 
 /// A policy and its speed. The name is a user's text: one line of it, with nothing invisible.
 pub(crate) fn policy(name: &str, speed: &Rational) -> String {
-    let visible =
-        |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
-    let shown: String = name.chars().take(MAX_NAME).map(visible).collect();
-    let cut = if name.chars().count() > MAX_NAME { "..." } else { "" };
-    format!("{shown}{cut} at speed {}", number(speed))
+    format!("{} at speed {}", escape::one_line(name, MAX_NAME), number(speed))
 }
 
-/// What a picture of a counterexample may say of its ratio.
-pub(crate) fn verdict(claim: &Counterexample, proved: &Ratio) -> String {
-    let shown = |value: &Ratio| match value {
+/// A ratio, with a decimal beside it if it is short.
+pub(crate) fn quotient(value: &Ratio) -> String {
+    match value {
         Ratio::Finite(value) if value.is_int() => number(value),
         Ratio::Finite(value) if value.to_string().len() <= 2 * MAX_DIGITS => {
             format!("{value} ≈ {}", decimal(value, 4))
         }
         Ratio::Finite(value) => number(value),
         Ratio::Infinite => "infinity".into(),
-    };
+    }
+}
+
+/// What a picture of a counterexample may say of its ratio.
+pub(crate) fn verdict(claim: &Counterexample, proved: &Ratio) -> String {
     let short = if *proved < claim.ratio { ", below the claimed one" } else { "" };
-    format!("The ratio tends to {}{short}", shown(proved))
+    format!("The ratio tends to {}{short}", quotient(proved))
 }
 
 #[cfg(test)]

@@ -1,9 +1,12 @@
-//! Timelines, stage graphs and charts.
+//! Results in the form that goes into a paper: explanations, timelines, stage graphs and charts.
 
+pub mod chart;
+pub mod escape;
+mod explanation;
 mod label;
 mod stage_graph;
 mod timeline;
 
+pub use explanation::Explanation;
 pub use stage_graph::stage_graph;
 pub use timeline::{Mark, Timeline, TimelineError};
-pub mod chart;

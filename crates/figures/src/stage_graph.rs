@@ -17,7 +17,7 @@ pub fn stage_graph(claim: &Counterexample, n: Option<&Integer>) -> Result<String
         .map(|stage| n.map_or(stage.repeat.clone(), |n| stage.repeat.at(n).into()))
         .collect();
     let title =
-        [label::policy(claim.policy.name(), &claim.speed), label::verdict(claim, &proof.ratio)];
+        [label::policy(&claim.policy.label(), &claim.speed), label::verdict(claim, &proof.ratio)];
     let mut dot = format!(
         "digraph stages {{\n  graph [label={}, labelloc=t, fontname=\"sans-serif\"];\n  node [shape=box, fontname=\"sans-serif\"];\n  edge [fontname=\"sans-serif\"];\n",
         quoted(&title)

@@ -22,6 +22,7 @@ pub mod policy;
 mod scalar;
 mod sent;
 mod simulate;
+pub mod stretch;
 
 pub use instance::{Faults, Instance, Release};
 pub use number::{Integer, Rational};

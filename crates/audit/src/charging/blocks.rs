@@ -5,13 +5,14 @@
 
 use std::collections::BTreeMap;
 
+use jamsearch_sim::stretch::Budget;
 use jamsearch_sim::{Integer, Rational};
 
 use super::assign::{Charge, Hosts, Packets, assign};
 use super::charges::{Marks, Share, Span};
 use super::{Assigned, ChargedBlocks, Unassigned};
+use crate::AuditError;
 use crate::schedules::Schedules;
-use crate::{AuditError, Budget};
 
 pub(super) struct Process<'a> {
     schedules: &'a Schedules,

@@ -3,11 +3,11 @@
 //! The adversary's packets of a size are numbered so that the first ones of A end at 0. Its packet
 //! m, for m up to `charged`, is then charged to the policy's packet m.
 
+use jamsearch_sim::stretch::{Budget, Run, Stretch};
 use jamsearch_sim::{Integer, Rational};
 
+use crate::AuditError;
 use crate::schedules::Schedules;
-use crate::stretch::{Run, Stretch};
-use crate::{AuditError, Budget};
 
 /// How the adversary's packets of one size are first accounted for.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

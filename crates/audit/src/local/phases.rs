@@ -1,10 +1,10 @@
 //! The lemmas on phases: 2.1 and 2.2 for PG, and 3.7 for PG-DIV.
 
 use jamsearch_sim::number::plain;
+use jamsearch_sim::stretch::{Run, Stretch};
 use jamsearch_sim::{Integer, Rational};
 
 use crate::schedules::Schedules;
-use crate::stretch::{Run, Stretch};
 use crate::{Scope, Step};
 
 struct Phase<'a> {

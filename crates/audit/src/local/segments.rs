@@ -2,10 +2,10 @@
 
 use jamsearch_check::Ratio;
 use jamsearch_sim::number::plain;
+use jamsearch_sim::stretch::Run;
 use jamsearch_sim::{Integer, Rational};
 
 use crate::schedules::Schedules;
-use crate::stretch::Run;
 use crate::{Scope, Step};
 
 /// An i-segment (from, to]: the part of a block between C_i and C_(i−1).

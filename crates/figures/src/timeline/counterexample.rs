@@ -1,97 +1,49 @@
 //! A counterexample's timeline: for each stage, its commonest repetition.
+//!
+//! Bars are placed by the file's exact numbers, whichever numbers label them.
 
-use jamsearch_check::counterexample::{Sent, Stage};
-use jamsearch_check::{Counterexample, Linear};
-use jamsearch_sim::engine::Phase;
-use jamsearch_sim::{Integer, Rational, Scalar};
+use jamsearch_check::Counterexample;
+use jamsearch_sim::{Integer, Rational, Sent};
 
 use super::{Bar, Block, Row, Timeline, TimelineError};
-use crate::label;
+use crate::explanation::notation::Notation;
+use crate::explanation::story::{self, Amount, Packets, Phase, Stage};
+use crate::{Explanation, label};
 
 /// The most releases of a set-up stage that is written in words.
 const MAX_SET_UP: usize = 12;
 
 impl Timeline {
-    /// One row for each stage. The numbers are for `n`, or for every large n.
+    /// One row for each stage, with the file's own numbers. They are for `n`, or for every large n.
     pub fn of_counterexample(
         claim: &Counterexample,
         n: Option<&Integer>,
     ) -> Result<Self, TimelineError> {
         let proof = claim.replay()?;
-        let replay = n.map_or(Ok(proof.stages), |n| claim.replay_at(n))?;
-        let sent = claim.adversary_blocks(&n.cloned().unwrap_or_else(|| large_n(claim)))?;
-        let behaviours = claim.behaviours(&replay);
-        let mut rows = Vec::new();
-        for (i, stage) in claim.stages.iter().enumerate() {
-            let repeat = n.map_or(stage.repeat.clone(), |n| stage.repeat.at(n).into());
-            if replay[i].algorithm == Linear::zero()
-                && let Some(note) = set_up(stage)
-            {
-                let heading = format!("Stage {}: set-up", i + 1);
-                rows.push(Row { heading, note, origin: Rational::ZERO, blocks: Vec::new() });
-                continue;
-            }
-            let mut note = format!(
-                "In all: adversary {}, policy {}.",
-                label::linear(&replay[i].adversary),
-                label::linear(&replay[i].algorithm)
-            );
-            let shown = behaviours[i].iter().filter_map(|all| Some(&all.first()?.times)).min();
-            if let Some(shown) = shown.filter(|shown| **shown != repeat) {
-                note += &format!(
-                    " The policy acts otherwise in {}.",
-                    times(&repeat.minus(shown), "repetition")
-                );
-            }
-            let drawn = stage.blocks.iter().zip(&behaviours[i]).zip(&sent[i]);
-            let blocks = drawn.map(|((block, behaviours), sent)| Block {
-                length: block.length.clone(),
-                releases: block
-                    .releases
-                    .iter()
-                    .map(|r| (r.at.clone(), label::packets(&r.count, &r.size)))
-                    .collect(),
-                policy: (behaviours.iter().take(1).flat_map(|behaviour| &behaviour.phases))
-                    .flat_map(|phase| bars(phase, &block.length, &proof.sizes, &claim.speed))
-                    .collect(),
-                adversary: sent.iter().map(adversary_bar).collect(),
-                marks: Vec::new(),
-            });
-            let heading = format!(
-                "Stage {}: {}",
-                i + 1,
-                times(&repeat, if stage.blocks.len() == 1 { "block" } else { "cycle" })
-            );
-            rows.push(Row { heading, note, origin: Rational::ZERO, blocks: blocks.collect() });
+        Self::of_explanation(&match n {
+            Some(n) => Explanation::at(claim, &proof, n)?,
+            None => Explanation::new(claim, &proof),
+        })
+    }
+
+    /// One row for each stage, with the explanation's numbers.
+    pub fn of_explanation(explanation: &Explanation<'_>) -> Result<Self, TimelineError> {
+        let Explanation { claim, proved, n, story, .. } = explanation;
+        let drawer = Drawer { notation: explanation.notation(label::number), speed: &claim.speed };
+        let sent = claim.adversary_blocks(&n.clone().unwrap_or_else(|| large_n(claim)))?;
+        let stages = story.stages.iter().zip(&sent).enumerate();
+        let rows = stages.map(|(i, (stage, sent))| drawer.row(i + 1, stage, sent)).collect();
+        let mut subtitle = label::verdict(claim, proved);
+        if let Some(limit) = explanation.limit() {
+            subtitle += &format!(", and with ε → 0 to {}", label::quotient(&limit));
         }
-        let mut subtitle = label::verdict(claim, &proof.ratio);
         if let Some(n) = n {
             subtitle += &format!(". Drawn for n = {}", label::number(&n.clone().into()));
         }
-        let title = label::policy(claim.policy.name(), &claim.speed);
-        Self { title, subtitle: subtitle + ".", rows, with_adversary: true }.within_limits()
+        let title = label::policy(&claim.policy.label(), &claim.speed);
+        let units = drawer.notation.key().unwrap_or_default();
+        Self { title, subtitle: subtitle + ".", units, rows, with_adversary: true }.within_limits()
     }
-}
-
-/// In words, a single block that only releases a few packets at its start.
-fn set_up(stage: &Stage) -> Option<String> {
-    let [block] = &stage.blocks[..] else {
-        return None;
-    };
-    let is_set_up = stage.repeat == Linear::one()
-        && block.adversary.is_empty()
-        && (1..=MAX_SET_UP).contains(&block.releases.len())
-        && block.releases.iter().all(|release| release.at.is_zero());
-    is_set_up.then(|| {
-        let packets = block.releases.iter().map(|r| label::packets(&r.count, &r.size));
-        let (packets, length) =
-            (packets.collect::<Vec<_>>().join(", "), label::number(&block.length));
-        format!("Release {packets}. Nothing is completed before the fault at t = {length}.")
-    })
-}
-
-fn times(count: &Linear, what: &str) -> String {
-    format!("{} {what}{}", label::linear(count), if *count == Linear::one() { "" } else { "s" })
 }
 
 /// An n past which the adversary's stock of a size is either constant or more than any block needs.
@@ -106,46 +58,116 @@ fn large_n(claim: &Counterexample) -> Integer {
     Integer::from(4) * (constant.sum::<Integer>() + Integer::ONE)
 }
 
-fn adversary_bar(Sent { start, size, count, .. }: &Sent) -> Bar {
-    let label = label::packets(count, size);
-    Bar {
-        start: start.clone(),
-        end: start + size * count,
-        count: count.clone(),
-        label,
-        jammed: false,
-    }
+struct Drawer<'a> {
+    notation: Notation<'a>,
+    speed: &'a Rational,
 }
 
-fn bars(
-    phase: &Phase<Rational>,
-    fault: &Rational,
-    sizes: &[Rational],
-    speed: &Rational,
-) -> Vec<Bar> {
-    let mut now = phase.start.clone();
-    let mut bar = |work: Rational, count: Integer, label| {
-        let end = &now + work / speed;
-        Bar { start: std::mem::replace(&mut now, end.clone()), end, count, label, jammed: false }
-    };
-    let mut bars: Vec<Bar> = match &phase.runs[..] {
-        runs @ [_, _, ..] if !phase.repeat.is_one() => {
-            let work =
-                runs.iter().fold(Rational::ZERO, |sum, run| sum + &sizes[run.size] * &run.count);
-            let label =
-                format!("{} phases of {}", label::number(&phase.repeat), label::number(&work));
-            vec![bar(work * &phase.repeat, phase.repeat.floor(), label)]
+impl Drawer<'_> {
+    fn row(&self, number: usize, stage: &Stage, sent: &[Vec<Sent>]) -> Row {
+        let notation = &self.notation;
+        if let Some(note) = self.set_up(stage) {
+            let heading = format!("Stage {number}: set-up");
+            return Row { heading, note, times: Vec::new(), blocks: Vec::new() };
         }
-        runs => (runs.iter().map(|run| (&sizes[run.size], (&run.count * &phase.repeat).floor())))
-            .map(|(size, count)| bar(size * &count, count.clone(), label::packets(&count, size)))
-            .collect(),
-    };
-    bars.extend(phase.jammed.map(|size| Bar {
-        start: now,
-        end: fault.clone(),
-        count: Integer::ONE,
-        label: label::number(&sizes[size]),
-        jammed: true,
-    }));
-    bars
+        let what = if stage.blocks.len() == 1 { "block" } else { "cycle" };
+        let (adversary, policy) = (notation.total(&stage.adversary), notation.total(&stage.policy));
+        let mut note = format!("In all: adversary {adversary}, policy {policy}.");
+        if let Some(times) = &stage.exceptions {
+            let times = notation.counted(times, "repetition");
+            note += &format!(" The policy acts otherwise in {times}.");
+        }
+        let (mut now, mut times) = (Amount::default(), vec!["0".into()]);
+        for block in &stage.blocks {
+            now = now.plus(&block.length);
+            times.push(notation.amount(&now));
+        }
+        let blocks = stage.blocks.iter().zip(sent).map(|(block, sent)| self.block(block, sent));
+        let heading = format!("Stage {number}: {}", notation.counted(&stage.repeat, what));
+        Row { heading, note, times, blocks: blocks.collect() }
+    }
+
+    /// In words, a single block that only releases a few packets at its start.
+    fn set_up(&self, stage: &Stage) -> Option<String> {
+        let [block] = &stage.blocks[..] else { return None };
+        let is_set_up = self.notation.is_once(&stage.repeat)
+            && stage.policy.offset.value.is_zero()
+            && block.adversary.is_empty()
+            && (1..=MAX_SET_UP).contains(&block.releases.len())
+            && block.releases.iter().all(|(at, _)| at.value.is_zero());
+        is_set_up.then(|| {
+            let packets = block.releases.iter().map(|(_, packets)| self.packets(packets));
+            format!(
+                "Release {}. Nothing is completed before the fault at t = {}.",
+                packets.collect::<Vec<_>>().join(", "),
+                self.notation.amount(&block.length)
+            )
+        })
+    }
+
+    fn block(&self, block: &story::Block, sent: &[Sent]) -> Block {
+        let length = &block.length.value;
+        let phases = block.behaviours.iter().take(1).flat_map(|behaviour| &behaviour.phases);
+        let release = |(at, packets): &(Amount, Packets)| (at.value.clone(), self.packets(packets));
+        Block {
+            length: length.clone(),
+            releases: block.releases.iter().map(release).collect(),
+            policy: phases.flat_map(|phase| self.policy_bars(phase, length)).collect(),
+            adversary: sent.iter().map(|sent| self.adversary_bar(sent, block)).collect(),
+            marks: Vec::new(),
+        }
+    }
+
+    /// A single packet goes by its size.
+    fn packets(&self, packets: &Packets) -> String {
+        match packets.count().is_one() {
+            true => self.notation.amount(&packets.size),
+            false => self.notation.packets(packets),
+        }
+    }
+
+    fn adversary_bar(&self, Sent { start, size, count, .. }: &Sent, block: &story::Block) -> Bar {
+        let total = size * count;
+        let mut of_size = block.adversary.iter().filter(|listed| listed.size.value == *size);
+        let first = of_size.clone().next().expect("the adversary sends what the block lists");
+        // Waiting for a release may split what the file lists. Such a part goes by its count.
+        let part = Packets { size: first.size.clone(), total: Amount::fixed(total.clone()) };
+        let packets = of_size.find(|listed| listed.total.value == total).unwrap_or(&part);
+        let label = self.packets(packets);
+        Bar { start: start.clone(), end: start + total, count: count.clone(), label, jammed: false }
+    }
+
+    fn policy_bars(&self, phase: &Phase, fault: &Rational) -> Vec<Bar> {
+        let mut now = phase.start.value.clone();
+        let mut bar = |work: &Rational, count: Rational, label| {
+            let end = &now + work / self.speed;
+            let start = std::mem::replace(&mut now, end.clone());
+            Bar { start, end, count: count.floor(), label, jammed: false }
+        };
+        let mut bars: Vec<Bar> = match &phase.runs[..] {
+            runs if self.notation.is_once(&phase.repeat) => runs
+                .iter()
+                .map(|run| bar(&run.total.value, run.count(), self.packets(run)))
+                .collect(),
+            [] => Vec::new(),
+            [run] => {
+                let all = Packets { size: run.size.clone(), total: phase.work.clone() };
+                vec![bar(&phase.work.value, all.count(), self.packets(&all))]
+            }
+            runs => {
+                let each = runs.iter().fold(Amount::default(), |sum, run| sum.plus(&run.total));
+                let times = self.notation.counted(&phase.repeat, "time");
+                let label = format!("{times} a total of {}", self.notation.amount(&each));
+                vec![bar(&phase.work.value, &phase.work.value / &each.value, label)]
+            }
+        };
+        bars.extend(phase.jammed.iter().map(|(size, _)| Bar {
+            start: now.clone(),
+            end: fault.clone(),
+            count: Integer::ONE,
+            label: self.notation.amount(size),
+            jammed: true,
+        }));
+        bars
+    }
 }

@@ -9,7 +9,6 @@ use super::scene::{
     width,
 };
 use super::{Bar, Row, Timeline};
-use crate::label;
 
 const WIDTH: f64 = 780.0;
 const MARGIN: f64 = 12.0;
@@ -63,16 +62,17 @@ fn legend(scene: &mut Scene, y: f64, timeline: &Timeline) -> f64 {
         x += width(name) + 36.0;
     };
     let sample = |x| rectangle((x, y), (x + 15.0, y + 13.0));
-    entry("completed", &|scene, x| scene.outline(sample(x), INK, POLICY, false));
+    entry("policy completes", &|scene, x| scene.outline(sample(x), INK, POLICY, false));
+    if timeline.with_adversary {
+        entry("adversary sends", &|scene, x| scene.outline(sample(x), INK, ADVERSARY, false));
+    }
     entry("tiny packets", &|scene, x| scene.outline(sample(x), INK, TINY, false));
     entry("jammed", &|scene, x| scene.outline(sample(x), FAULT, PAPER, true));
     entry("release", &|scene, x| triangle(scene, (x + 9.0, y + 10.0)));
     entry("fault", &|scene, x| fault(scene, x + 11.0, y - 1.0, y + 15.0));
-    scene.text((x, y + 11.0), "3 × 5: three packets of size 5", FAINT);
-    if timeline.rows.len() < 2 {
-        return y + LINE;
-    }
-    paragraph(scene, y + LINE + 4.0, "Each row has its own scale of time.", FAINT)
+    let scales = if timeline.rows.len() > 1 { " Each row has its own scale of time." } else { "" };
+    let note = format!("3 × 5 is three packets of size 5.{scales} {}", timeline.units);
+    paragraph(scene, y + LINE + 4.0, &note, FAINT)
 }
 
 fn lanes(scene: &mut Scene, y: f64, row: &Row, with_adversary: bool) -> f64 {
@@ -81,16 +81,12 @@ fn lanes(scene: &mut Scene, y: f64, row: &Row, with_adversary: bool) -> f64 {
         return y;
     }
     let place = |time: &Rational| LEFT + (RIGHT - LEFT) * approximate(&(time / &length));
-    let time_label = |time: &Rational| Callout {
-        x: place(time),
-        text: format!("t = {}", label::number(&(&row.origin + time))),
-        colour: FAINT,
-    };
-    let (mut above, mut below) = (Vec::new(), vec![time_label(&Rational::ZERO)]);
+    let time_label = |x, time| Callout { x, text: format!("t = {time}"), colour: FAINT };
+    let (mut above, mut below) = (Vec::new(), vec![time_label(LEFT, &row.times[0])]);
     let (mut policy, mut adversary) = (Vec::new(), Vec::new());
     let (mut releases, mut marks, mut faults) = (Vec::new(), Vec::new(), Vec::new());
     let mut start = Rational::ZERO;
-    for block in &row.blocks {
+    for (block, end) in row.blocks.iter().zip(&row.times[1..]) {
         let x = |time: &Rational| place(&(&start + time));
         for (at, packets) in &block.releases {
             releases.push(x(at));
@@ -112,7 +108,7 @@ fn lanes(scene: &mut Scene, y: f64, row: &Row, with_adversary: bool) -> f64 {
         }));
         start += &block.length;
         faults.push(place(&start));
-        below.push(time_label(&start));
+        below.push(time_label(place(&start), end));
     }
     above.extend(policy.iter().filter_map(Placed::callout));
     below.extend(adversary.iter().filter_map(Placed::callout));
@@ -257,13 +253,14 @@ mod tests {
         let row = |(bars, blocks)| Row {
             heading: "Stage".into(),
             note: "a long note ".repeat(30),
-            origin: ratio(10_i64.pow(12), 7),
+            times: vec!["≈142857142857".into(); blocks + 1],
             blocks: vec![crowded(bars); blocks],
         };
         let rows = [(0, 1), (1, 1), (3, 1), (8, 2), (40, 1), (300, 1), (5, 24)].map(row).to_vec();
         let scene = scene(&Timeline {
             title: "pg".into(),
             subtitle: String::new(),
+            units: String::new(),
             rows,
             with_adversary: true,
         });

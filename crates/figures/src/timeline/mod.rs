@@ -10,8 +10,8 @@ mod schedule;
 mod svg;
 mod tikz;
 
-use jamsearch_audit::AuditError;
 use jamsearch_check::counterexample::{ExpandError, Rejection};
+use jamsearch_sim::stretch::StretchError;
 use jamsearch_sim::{Integer, Rational};
 
 /// The most rows. More would pass the largest page that TeX can make.
@@ -34,7 +34,7 @@ pub enum TimelineError {
     Expand(#[from] ExpandError),
     /// The schedules could not be cut into blocks.
     #[error(transparent)]
-    Schedules(#[from] AuditError),
+    Schedules(#[from] StretchError),
     /// The picture is past a limit.
     #[error(
         "a timeline has at most {MAX_ROWS} rows of {MAX_BLOCKS} blocks, and {MAX_ITEMS} bars and releases"
@@ -56,6 +56,8 @@ pub struct Mark {
 pub struct Timeline {
     title: String,
     subtitle: String,
+    /// What to say of the units, if anything.
+    units: String,
     rows: Vec<Row>,
     with_adversary: bool,
 }
@@ -65,8 +67,8 @@ pub struct Timeline {
 struct Row {
     heading: String,
     note: String,
-    /// The time shown at the left end.
-    origin: Rational,
+    /// The time at the left end, and at each block's fault.
+    times: Vec<String>,
     blocks: Vec<Block>,
 }
 

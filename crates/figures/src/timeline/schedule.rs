@@ -1,7 +1,7 @@
 //! A schedule's timeline: blocks that repeat share a row, and others stand side by side.
 
-use jamsearch_audit::{Run, Sent, stretches};
-use jamsearch_sim::{Instance, Integer, Rational, Schedule};
+use jamsearch_sim::stretch::{Run, stretches};
+use jamsearch_sim::{Instance, Integer, Rational, Schedule, Sent};
 
 use super::{Bar, Block, MAX_ITEMS, MAX_ROWS, Mark, Row, Timeline, TimelineError};
 use crate::label;
@@ -40,7 +40,12 @@ impl Timeline {
             if !times.is_one() {
                 heading += &format!(": {} times", label::number(&times.into()));
             }
-            rows.push(Row { heading, note: String::new(), origin, blocks });
+            let mut times = vec![label::number(&origin)];
+            for block in &blocks {
+                origin += &block.length;
+                times.push(label::number(&origin));
+            }
+            rows.push(Row { heading, note: String::new(), times, blocks });
             (origin, rest) = (end, &rest[taken..]);
         }
         let mut subtitle =
@@ -50,7 +55,8 @@ impl Timeline {
             subtitle += &format!(" The picture stops at time {end} of {horizon}.");
         }
         let title = label::policy(policy_name, &schedule.speed);
-        Self { title, subtitle, rows, with_adversary: adversary.is_some() }.within_limits()
+        let with_adversary = adversary.is_some();
+        Self { title, subtitle, units: String::new(), rows, with_adversary }.within_limits()
     }
 }
 

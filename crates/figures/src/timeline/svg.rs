@@ -1,12 +1,13 @@
 //! Writes a scene as SVG.
 
 use super::scene::{FONT, Scene, Shape, Text};
+use crate::escape;
 
 pub(super) fn write(scene: &Scene) -> String {
     let (width, height) = (scene.size.0.ceil(), scene.size.1.ceil());
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" font-family=\"sans-serif\" font-size=\"{FONT}\">\n<title>{}</title>\n<rect width=\"{width}\" height=\"{height}\" fill=\"#FFFFFF\"/>\n",
-        escape(&scene.title)
+        escape::xml(&scene.title)
     );
     for shape in &scene.shapes {
         svg += &match shape {
@@ -29,13 +30,9 @@ pub(super) fn write(scene: &Scene) -> String {
                 colour.1,
                 if *centred { " text-anchor=\"middle\"" } else { "" },
                 if *bold { " font-weight=\"bold\"" } else { "" },
-                escape(text)
+                escape::xml(text)
             ),
         };
     }
     svg + "</svg>\n"
-}
-
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

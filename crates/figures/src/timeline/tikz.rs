@@ -1,6 +1,7 @@
 //! Writes a scene as a LaTeX document with one TikZ picture.
 
 use super::scene::{COLOURS, FONT, Point, Scene, Shape, Text};
+use crate::escape;
 
 /// Points to the pixel, which makes the picture 16 cm wide.
 const SCALE: f64 = 7.0 / FONT;
@@ -46,34 +47,9 @@ pub(super) fn write(scene: &Scene) -> String {
                 colour.0,
                 point(at),
                 if *bold { "\\bfseries " } else { "" },
-                text.chars().map(escape).collect::<String>(),
+                escape::tex(text),
             ),
         };
     }
     tikz + AFTER
-}
-
-/// A character as text that LaTeX's default fonts have. Any other is written as its code point.
-fn escape(c: char) -> String {
-    match c {
-        '×' => r"$\times$".into(),
-        '≈' => r"$\approx$".into(),
-        '−' => "$-$".into(),
-        '′' => "$'$".into(),
-        'α' => r"$\alpha$".into(),
-        'β' => r"$\beta$".into(),
-        'ε' => r"$\varepsilon$".into(),
-        'φ' => r"$\varphi$".into(),
-        '-' => "-{}".into(),
-        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '<' | '>' | '|' | '"'
-        | '`' => {
-            format!("\\texttt{{\\char{}}}", u32::from(c))
-        }
-        ' '..='~' => c.into(),
-        'À'..='ÿ' if !"ÐÞðþ÷".contains(c) => c.into(),
-        _ if "ČčĆćĎďĚěŁłŃńŇňŐőŘřŚśŠšŤťŮůŰűŹźŻżŽž".contains(c) => {
-            c.into()
-        }
-        _ => format!("[U+{:04X}]", u32::from(c)),
-    }
 }

@@ -1,15 +1,60 @@
-//! Cuts both schedules into blocks.
+//! Cuts a policy's schedule and the adversary's into blocks, side by side.
 //!
-//! Equal blocks in a row with no release stay folded, except the first and the last k + 1. Each
-//! critical time is at most one such block before the previous one, so none falls inside a fold,
-//! and no size runs out there.
+//! Equal blocks in a row with no release stay folded, except the first and the last k + 1. Each of
+//! the paper's critical times is at most one such block before the previous one, so none falls
+//! inside a fold, and no size runs out there.
 
 use std::collections::BTreeMap;
 
-use jamsearch_sim::engine::{Phase, Piece};
-use jamsearch_sim::{Instance, Integer, Rational, Schedule};
+use crate::engine::{Phase, Piece};
+use crate::{Instance, Integer, Rational, Schedule, Sent, SimulateError};
 
-use crate::{AuditError, Budget, Sent};
+/// The most blocks and runs of packets. Equal blocks in a row with no release count only a few times.
+const MAX_ENTRIES: usize = 500_000;
+/// The most entries multiplied by the number of sizes.
+const MAX_WORK: usize = 20_000_000;
+
+/// Why two schedules could not be cut into blocks, for an audit or a picture.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StretchError {
+    /// The policy could not be simulated.
+    #[error(transparent)]
+    Simulate(#[from] SimulateError),
+    /// The schedules are past the limit, which is lower for many sizes.
+    #[error(
+        "with this many sizes, an audit or a picture takes at most {0} blocks and runs of packets"
+    )]
+    TooLong(usize),
+    /// The adversary's schedule breaks the model.
+    #[error("the adversary's schedule is not feasible: at time {time} {cause}")]
+    Infeasible {
+        /// When.
+        time: Rational,
+        /// How.
+        cause: &'static str,
+    },
+}
+
+/// How many more blocks and runs of packets may be listed.
+#[doc(hidden)]
+pub struct Budget {
+    limit: usize,
+    spent: usize,
+}
+
+impl Budget {
+    pub fn new(sizes: usize) -> Self {
+        Self { limit: MAX_ENTRIES.min(MAX_WORK / sizes.max(1)), spent: 0 }
+    }
+
+    pub fn spend(&mut self, entries: impl Into<Integer>) -> Result<(), StretchError> {
+        let spent = usize::try_from(entries.into() + self.spent).ok();
+        self.spent =
+            spent.filter(|spent| *spent <= self.limit).ok_or(StretchError::TooLong(self.limit))?;
+        Ok(())
+    }
+}
 
 /// Equal packets back to back, or one jammed packet.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,7 +92,7 @@ pub struct Stretch {
 
 impl Stretch {
     /// The start and the end of one of its blocks, counted from 0.
-    pub(crate) fn block(&self, index: &Integer) -> (Rational, Rational) {
+    pub fn block(&self, index: &Integer) -> (Rational, Rational) {
         let shift = (&self.end - &self.start) * index;
         (&self.start + &shift, &self.end + shift)
     }
@@ -68,7 +113,7 @@ type Equal<'a> = ((&'a Rational, &'a [Phase<Rational>]), Integer);
 fn flatten<'a>(
     pieces: &'a [Piece<Rational>],
     budget: &mut Budget,
-) -> Result<Vec<Equal<'a>>, AuditError> {
+) -> Result<Vec<Equal<'a>>, StretchError> {
     let mut list: Vec<Equal<'a>> = Vec::new();
     let mut push = |(block, times): Equal<'a>| match list.last_mut() {
         Some((last, total)) if *last == block => *total += times,
@@ -96,7 +141,7 @@ pub fn stretches(
     instance: &Instance,
     schedule: &Schedule,
     adversary: &[Sent],
-) -> Result<Vec<Stretch>, AuditError> {
+) -> Result<Vec<Stretch>, StretchError> {
     let sizes = &schedule.outcome.sizes;
     let mut budget = Budget::new(sizes.len());
     let mut releases: Vec<&Rational> = instance.releases.iter().map(|r| &r.time).collect();
@@ -133,7 +178,7 @@ pub fn stretches(
         }
     }
     match queue.waiting.into_keys().next() {
-        Some(time) => Err(AuditError::Infeasible { time, cause: "the instance has ended" }),
+        Some(time) => Err(StretchError::Infeasible { time, cause: "the instance has ended" }),
         None => Ok(stretches),
     }
 }
@@ -144,7 +189,7 @@ fn policy_runs(
     start: &Rational,
     fault: &Rational,
     budget: &mut Budget,
-) -> Result<Vec<Run>, AuditError> {
+) -> Result<Vec<Run>, StretchError> {
     let mut runs = Vec::new();
     for phase in phases {
         let completed = phase.runs.iter().map(|run| (run.size, run.count.floor(), false));
@@ -173,12 +218,12 @@ struct Queue<'a> {
 const OVERLAP: &str = "two packets overlap";
 
 impl Queue<'_> {
-    fn push(&mut self, sent: Sent) -> Result<(), AuditError> {
+    fn push(&mut self, sent: Sent) -> Result<(), StretchError> {
         if sent.count <= Integer::ZERO || sent.times <= Integer::ZERO {
             return Ok(());
         }
         match self.waiting.insert(sent.start.clone(), sent) {
-            Some(other) => Err(AuditError::Infeasible { time: other.start, cause: OVERLAP }),
+            Some(other) => Err(StretchError::Infeasible { time: other.start, cause: OVERLAP }),
             None => Ok(()),
         }
     }
@@ -189,14 +234,14 @@ impl Queue<'_> {
         start: &Rational,
         end: &Rational,
         times: &mut Integer,
-    ) -> Result<Vec<Run>, AuditError> {
+    ) -> Result<Vec<Run>, StretchError> {
         let length = end - start;
         let (mut runs, mut series) = (Vec::new(), Vec::new());
         let mut free = start.clone();
         while let Some(entry) = self.waiting.first_entry().filter(|entry| entry.key() < end) {
             let mut sent = entry.remove();
             let time = sent.start.clone();
-            let infeasible = |cause| AuditError::Infeasible { time: time.clone(), cause };
+            let infeasible = |cause| StretchError::Infeasible { time: time.clone(), cause };
             let size = (self.sizes.binary_search(&sent.size))
                 .map_err(|_| infeasible("it sends a size that is never released"))?;
             if sent.start < free {

@@ -1,0 +1,206 @@
+//! The numbers of an explanation, before they are put into words.
+//!
+//! Every number that could grow with the lead is an [`Amount`], and is made by one callback, in a
+//! fixed order. So two counterexamples of one pattern give stories that match number by number.
+
+use jamsearch_check::counterexample::{self as file, StageReplay};
+use jamsearch_check::{Counterexample, Linear};
+use jamsearch_sim::{Integer, Rational, Scalar, engine};
+
+/// The most behaviours of the policy that are described for one block.
+const MAX_BEHAVIOURS: usize = 3;
+
+/// A size, a time, or a total of sizes.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Amount {
+    /// As in the file.
+    pub(crate) value: Rational,
+    /// What `value` over the lead tends to with ε. It is 0 if there is no pattern.
+    pub(crate) limit: Rational,
+}
+
+impl Amount {
+    pub(crate) fn fixed(value: Rational) -> Self {
+        Self { value, limit: Rational::ZERO }
+    }
+
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        Self { value: &self.value + &other.value, limit: &self.limit + &other.limit }
+    }
+}
+
+/// `slope · n + offset`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Total {
+    pub(crate) slope: Amount,
+    pub(crate) offset: Amount,
+}
+
+/// How often something happens. It is kept multiplied by the grain, the size that ε stands for,
+/// since it may be of the order of 1/ε.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Times(pub(crate) Total);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Packets {
+    pub(crate) size: Amount,
+    pub(crate) total: Amount,
+}
+
+impl Packets {
+    pub(crate) fn count(&self) -> Rational {
+        &self.total.value / &self.size.value
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Story {
+    pub(crate) sizes: Vec<Amount>,
+    pub(crate) stages: Vec<Stage>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stage {
+    pub(crate) repeat: Times,
+    pub(crate) blocks: Vec<Block>,
+    pub(crate) adversary: Total,
+    pub(crate) policy: Total,
+    /// The most repetitions in which one of the blocks goes otherwise than it commonly does.
+    pub(crate) exceptions: Option<Times>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Block {
+    pub(crate) length: Amount,
+    /// In order of time.
+    pub(crate) releases: Vec<(Amount, Packets)>,
+    /// What the policy does, commonest first.
+    pub(crate) behaviours: Vec<Behaviour>,
+    /// How often it does something that is not among them.
+    pub(crate) otherwise: Option<Times>,
+    pub(crate) adversary: Vec<Packets>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Behaviour {
+    pub(crate) times: Times,
+    pub(crate) phases: Vec<Phase>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Phase {
+    pub(crate) start: Amount,
+    /// How many equal phases follow one another.
+    pub(crate) repeat: Times,
+    /// What each of them completes.
+    pub(crate) runs: Vec<Packets>,
+    /// What all of them complete.
+    pub(crate) work: Amount,
+    /// The jammed size, and how much of it was left.
+    pub(crate) jammed: Option<(Amount, Amount)>,
+}
+
+impl Story {
+    /// The story of a replay for `n`, or for every large n.
+    pub(super) fn read(
+        claim: &Counterexample,
+        replay: &[StageReplay],
+        n: Option<&Integer>,
+        grain: &Rational,
+        make: &mut dyn FnMut(Rational) -> Amount,
+    ) -> Self {
+        let sizes = claim.sizes();
+        let mut reader = Reader { sizes: &sizes, speed: &claim.speed, grain, make };
+        let stages = claim.stages.iter().zip(replay).zip(claim.behaviours(replay));
+        let stages = stages.map(|((stage, replay), behaviours)| {
+            let repeat = n.map_or(stage.repeat.clone(), |n| stage.repeat.at(n).into());
+            let usual = behaviours.iter().filter_map(|all| Some(&all.first()?.times)).min();
+            let exceptions = usual.filter(|usual| **usual != repeat).map(|u| repeat.minus(u));
+            let blocks = stage.blocks.iter().zip(&behaviours);
+            Stage {
+                repeat: reader.times(&repeat),
+                blocks: blocks.map(|(block, all)| reader.block(block, all)).collect(),
+                adversary: reader.total(&replay.adversary),
+                policy: reader.total(&replay.algorithm),
+                exceptions: exceptions.map(|times| reader.times(&times)),
+            }
+        });
+        let stages = stages.collect();
+        Self { sizes: sizes.iter().map(|size| reader.amount(size)).collect(), stages }
+    }
+
+    /// For the adversary and for the policy, what the stages add to its total for each n.
+    pub(crate) fn growth(&self) -> [Vec<&Amount>; 2] {
+        let sides: [fn(&Stage) -> &Total; 2] = [|stage| &stage.adversary, |stage| &stage.policy];
+        sides.map(|side| {
+            let slopes = self.stages.iter().map(|stage| &side(stage).slope);
+            slopes.filter(|slope| !slope.value.is_zero()).collect()
+        })
+    }
+}
+
+struct Reader<'a> {
+    sizes: &'a [Rational],
+    speed: &'a Rational,
+    grain: &'a Rational,
+    make: &'a mut dyn FnMut(Rational) -> Amount,
+}
+
+impl Reader<'_> {
+    fn amount(&mut self, value: &Rational) -> Amount {
+        (self.make)(value.clone())
+    }
+
+    fn total(&mut self, value: &Linear) -> Total {
+        Total { slope: self.amount(&value.slope), offset: self.amount(&value.offset) }
+    }
+
+    fn times(&mut self, count: &Linear) -> Times {
+        Times(self.total(&count.times(&self.grain.clone().into())))
+    }
+
+    fn packets(&mut self, size: &Rational, count: impl Into<Rational>) -> Packets {
+        Packets { size: self.amount(size), total: self.amount(&(size * count.into())) }
+    }
+
+    fn block(&mut self, block: &file::Block, behaviours: &[file::Behaviour]) -> Block {
+        let mut releases: Vec<_> = block.releases.iter().collect();
+        releases.sort_by_key(|release| &release.at);
+        // What happens a bounded number of times has no part in the ratio of a growing stage.
+        let growing = behaviours.iter().filter(|one| !one.times.slope.is_zero()).count();
+        let told = if growing > 0 { growing } else { behaviours.len() }.min(MAX_BEHAVIOURS);
+        let (told, untold) = behaviours.split_at(told);
+        let otherwise = untold.iter().map(|one| one.times.clone()).reduce(|a, b| a.plus(&b));
+        Block {
+            length: self.amount(&block.length),
+            releases: (releases.into_iter())
+                .map(|r| (self.amount(&r.at), self.packets(&r.size, r.count.clone())))
+                .collect(),
+            behaviours: told.iter().map(|one| self.behaviour(one, &block.length)).collect(),
+            otherwise: otherwise.map(|times| self.times(&times)),
+            adversary: (block.adversary.iter())
+                .map(|sent| self.packets(&sent.size, sent.count.clone()))
+                .collect(),
+        }
+    }
+
+    fn behaviour(&mut self, behaviour: &file::Behaviour, fault: &Rational) -> Behaviour {
+        let phases = behaviour.phases.iter().map(|phase| self.phase(phase, fault)).collect();
+        Behaviour { times: self.times(&behaviour.times), phases }
+    }
+
+    fn phase(&mut self, phase: &engine::Phase<Rational>, fault: &Rational) -> Phase {
+        let sizes = self.sizes;
+        let runs = phase.runs.iter().map(|run| (&sizes[run.size], &run.count));
+        let work = runs.clone().fold(Rational::ZERO, |sum, (size, count)| sum + size * count);
+        let room_left = (fault - &phase.start) * self.speed - &work;
+        Phase {
+            start: self.amount(&phase.start),
+            repeat: self.times(&phase.repeat.clone().into()),
+            runs: runs.map(|(size, count)| self.packets(size, count.clone())).collect(),
+            work: self.amount(&(work * &phase.repeat)),
+            jammed: (phase.jammed.map(|size| &sizes[size]))
+                .map(|size| (self.amount(size), self.amount(&(size - room_left)))),
+        }
+    }
+}
