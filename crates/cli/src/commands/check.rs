@@ -9,7 +9,7 @@ use jamsearch_sweep::Standing;
 use serde_json::json;
 
 use crate::output::{Failure, Report};
-use crate::report;
+use crate::report::{self, counterexample::Numbers};
 
 /// Check counterexamples and ladders exactly, without searching
 #[derive(clap::Args)]
@@ -18,6 +18,8 @@ pub(crate) struct Args {
     /// Certificate files, or - for standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
+    #[command(flatten)]
+    numbers: Numbers,
 }
 
 impl Args {
@@ -26,7 +28,9 @@ impl Args {
         for path in &self.files {
             let source = Source::open(path)?;
             let mut verdict = match Certificate::read(&source)? {
-                Certificate::Counterexample(claim) => counterexample(&claim, self.files.len() == 1),
+                Certificate::Counterexample(claim) => {
+                    counterexample(&claim, (self.files.len() == 1).then_some(self.numbers))
+                }
                 Certificate::Ladder(ladder) => report::ladder::verdict(&ladder),
                 _ => {
                     return Err(format!(
@@ -46,7 +50,7 @@ impl Args {
     }
 }
 
-fn counterexample(claim: &Counterexample, in_full: bool) -> Report {
+fn counterexample(claim: &Counterexample, in_full: Option<Numbers>) -> Report {
     let Counterexample { policy, speed, ratio, .. } = claim;
     let mut json = json!({"kind": "counterexample", "policy": policy.name(), "speed": speed.to_string(), "claimed": ratio.to_string()});
     let proof = match claim.check() {
@@ -66,9 +70,9 @@ fn counterexample(claim: &Counterexample, in_full: bool) -> Report {
         proof.ratio.both(),
         standing.suffix()
     );
-    if in_full {
+    if let Some(numbers) = in_full {
         text += &report::bounds::text(&bounds);
-        text += &report::counterexample::explain(claim, &proof);
+        text += &numbers.explain(claim, &proof);
     }
     json["ratio"] = json!(proof.ratio.to_string());
     json["adversary"] = json!(proof.adversary.to_string());

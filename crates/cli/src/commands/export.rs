@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use jamsearch_check::counterexample::StageReplay;
 use jamsearch_check::{Certificate, Counterexample, Linear};
-use jamsearch_figures::{Timeline, stage_graph};
+use jamsearch_figures::{Explanation, Timeline, stage_graph};
 use jamsearch_sim::input::{InputError, Source};
 use jamsearch_sim::{Integer, Rational, number};
 use jamsearch_sweep::files;
@@ -14,8 +14,9 @@ use serde_json::json;
 use crate::instance_csv;
 use crate::output::{Failure, Report, warn};
 use crate::outputs::Outputs;
+use crate::report::counterexample::Numbers;
 
-/// Write a counterexample as an instance, a timeline or a graph of its stages
+/// Write a counterexample as an instance, a timeline, a LaTeX paragraph or a graph of its stages
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  jamsearch export tests/cases/certificates/valid-pg-above-four-over-s.json --n 10 --format svg --out timeline.svg"
@@ -32,6 +33,8 @@ pub(crate) struct Args {
     /// The file to write [default: standard output]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    numbers: Numbers,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -46,6 +49,9 @@ pub(crate) enum Format {
     /// The same timeline, as a LaTeX document
     #[value(alias = "tex")]
     Tikz,
+    /// A paragraph for a paper: the sizes, the stages and the sum that gives the ratio
+    #[value(alias = "paragraph")]
+    Latex,
     /// The stages, and which supplies which, for Graphviz
     #[value(alias = "gv")]
     Dot,
@@ -64,6 +70,7 @@ impl Format {
             Self::Csv => &["csv"],
             Self::Svg => &["svg"],
             Self::Tikz => &["tex", "tikz"],
+            Self::Latex => &["tex"],
             Self::Dot => &["dot", "gv"],
         }
     }
@@ -90,19 +97,20 @@ impl Args {
         let claim = read_counterexample(&source)?;
         let out = self.out.as_deref().filter(|out| *out != Path::new("-"));
         let format = self.format.or(out.and_then(Format::of));
-        let endings = match format {
+        let mut endings = match format {
             Some(format) => format.endings().to_vec(),
             None => Format::value_variants().iter().map(|format| format.endings()[0]).collect(),
         };
+        endings.dedup();
         let out = Outputs::reading([&self.file]).reserve_if(out, &endings)?;
         let format = format.unwrap_or(Format::Instance);
-        let contents = write(&claim, self.n.as_ref(), format)
+        let contents = write(&claim, self.n.as_ref(), format, self.numbers)
             .map_err(|Failure(cause)| InputError::new(source.name(), cause))?;
         if let Err(rejection) = claim.check() {
             warn(format_args!("warning: {}: the claim does not hold: {rejection}", source.name()));
         }
 
-        let mut json = json!({"policy": claim.policy.name(), "speed": claim.speed.to_string()});
+        let mut json = json!({"policy": claim.policy.label(), "speed": claim.speed.to_string()});
         let mut totals = String::new();
         if let Some(n) = &self.n {
             json["n"] = json!(n.to_string());
@@ -139,17 +147,27 @@ impl Args {
     }
 }
 
-fn write(claim: &Counterexample, n: Option<&Integer>, format: Format) -> Result<String, Failure> {
+fn write(
+    claim: &Counterexample,
+    n: Option<&Integer>,
+    format: Format,
+    numbers: Numbers,
+) -> Result<String, Failure> {
     let instance = || -> Result<_, Failure> {
         let n =
             n.ok_or("a counterexample stands for an instance for every n; choose one with --n")?;
         Ok(claim.instance(n)?)
     };
+    let explanation = || match (claim.replay()?, n) {
+        (proof, Some(n)) => Explanation::at(claim, &proof, n),
+        (proof, None) => Ok(numbers.explanation(claim, &proof)),
+    };
     Ok(match format {
         Format::Instance => files::json_text(&instance()?.to_json()),
         Format::Csv => instance_csv::write(&instance()?),
-        Format::Svg => Timeline::of_counterexample(claim, n)?.svg(),
-        Format::Tikz => Timeline::of_counterexample(claim, n)?.tikz(),
+        Format::Svg => Timeline::of_explanation(&explanation()?)?.svg(),
+        Format::Tikz => Timeline::of_explanation(&explanation()?)?.tikz(),
+        Format::Latex => explanation()?.latex(),
         Format::Dot => stage_graph(claim, n)?,
     })
 }

@@ -8,6 +8,7 @@ use jamsearch_sweep::{Finder, Point};
 use crate::args::{self, Target};
 use crate::output::{Failure, Report};
 use crate::outputs::Outputs;
+use crate::report::counterexample::Numbers;
 use crate::report::found;
 use crate::saving::Destination;
 use crate::searching::SearchFlags;
@@ -29,11 +30,13 @@ pub(crate) struct Args {
     simplest: Option<Rational>,
     #[command(flatten)]
     flags: SearchFlags,
+    #[command(flatten)]
+    numbers: Numbers,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let Self { speed, target, out, simplest, flags } = self;
+        let Self { speed, target, out, simplest, flags, numbers } = self;
         let curve = target.curve()?;
         let mut outputs = Outputs::reading(target.policy.file());
         let destination = Destination::reserve(&mut outputs, out.as_deref(), &curve, Some(&speed))?;
@@ -47,6 +50,6 @@ impl Args {
         let stop = watch.stop(finding.converged);
         let mut point = Point::new(curve, Some(&speed), finding);
         let saved = destination.save(&mut point)?;
-        Ok(found::with_stop(found::report(&point, saved)?, stop))
+        Ok(found::with_stop(found::report(&point, saved, numbers)?, stop))
     }
 }

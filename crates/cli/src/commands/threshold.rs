@@ -9,6 +9,7 @@ use serde_json::json;
 use crate::args::{self, Target};
 use crate::output::{Failure, Report};
 use crate::outputs::Outputs;
+use crate::report::counterexample::Numbers;
 use crate::report::found::{self, NO_PROOF};
 use crate::saving::Destination;
 use crate::searching::SearchFlags;
@@ -30,11 +31,13 @@ pub(crate) struct Args {
     out: Option<PathBuf>,
     #[command(flatten)]
     flags: SearchFlags,
+    #[command(flatten)]
+    numbers: Numbers,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let Self { target, step, max_speed, out, flags } = self;
+        let Self { target, step, max_speed, out, flags, numbers } = self;
         let curve = target.curve()?;
         let mut outputs = Outputs::reading(target.policy.file());
         let destination = Destination::reserve(&mut outputs, out.as_deref(), &curve, None)?;
@@ -45,7 +48,7 @@ impl Args {
         let mut point = Point::new(curve, None, beaten);
         let saved = destination.save(&mut point)?;
 
-        let mut report = found::report(&point, saved)?;
+        let mut report = found::report(&point, saved, numbers)?;
         if let Some(speed) = &point.speed {
             report.text +=
                 &format!("\nhighest speed with a counterexample: {}\n", number::plain(speed));

@@ -5,7 +5,7 @@ use jamsearch_check::counterexample::Proof;
 use jamsearch_figures::Explanation;
 
 /// Which numbers explain a counterexample.
-#[derive(Clone, Copy, Default, clap::Args)]
+#[derive(Clone, Copy, clap::Args)]
 pub(crate) struct Numbers {
     /// Show a counterexample with the file's own numbers, not in units of its lead with ε
     #[arg(long)]
@@ -29,9 +29,4 @@ impl Numbers {
             explanation.limit().map(|_| "With --exact, the stages have the file's own numbers.\n");
         explanation.text() + hint.unwrap_or_default()
     }
-}
-
-/// How the ratio comes about, in the limit where that is evident.
-pub(crate) fn explain(claim: &Counterexample, proof: &Proof) -> String {
-    Numbers::default().explain(claim, proof)
 }

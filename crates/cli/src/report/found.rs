@@ -7,13 +7,14 @@ use jamsearch_sim::number;
 use jamsearch_sweep::{Point, Standing};
 use serde_json::json;
 
+use super::counterexample::Numbers;
 use crate::output::{Failure, Report};
 use crate::saving::Saved;
 
 pub(crate) const NO_PROOF: &str =
     "Finding nothing is not a proof that the policy is 1-competitive.\n";
 
-pub(crate) fn report(point: &Point, saved: Saved) -> Result<Report, Failure> {
+pub(crate) fn report(point: &Point, saved: Saved, numbers: Numbers) -> Result<Report, Failure> {
     let Point { curve, speed, finding, .. } = point;
     let mut text = match speed {
         Some(speed) => {
@@ -31,7 +32,7 @@ pub(crate) fn report(point: &Point, saved: Saved) -> Result<Report, Failure> {
     }
     match finding.counterexample() {
         Some(claim) => {
-            text += &format!("\n{}\n", super::counterexample::explain(claim, &claim.check()?));
+            text += &format!("\n{}\n", numbers.explain(claim, &claim.check()?));
         }
         None if speed.is_some() => text += NO_PROOF,
         None => {}
