@@ -160,7 +160,7 @@ def restock(draw: Random) -> Claim:
         "format": "jamsearch-restock/1",
         "speed": draw.choice(["1", "1", "1", "5/4", "3/2", "7/4"]),
         "ratio": draw.choice(["11/10", "6/5", "4/3", "3/2", "2"]),
-        "longest": str(sizes[-1] + draw.choice([-1, 0, 0, 0, 1, 3])),
+        "longest": str(sizes[-1] + Fraction(draw.choice([-1, 0, 0, 1, 10, 15]), 5)),
         "sizes": [
             {"size": str(size), "price": str(size * share)}
             for size, share in zip(sizes, shares, strict=True)
