@@ -17,15 +17,20 @@ import json
 import math
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from heapq import heappop, heappush
 from itertools import chain, pairwise
+from operator import le, truediv
 from pathlib import Path
 from typing import Any, NamedTuple
 
 MAX_TESTS = 5_000_000
+MAX_STEPS = 50_000_000
+MAX_FULL_SETS = 1024
 MAX_STATES = 1_000_000  # Loads or plans that a restock check looks at: a few seconds' work.
 
 Number = int | Fraction
@@ -103,7 +108,7 @@ def price_list(written: Any, sizes: list[Fraction]) -> list[Fraction]:
     return prices
 
 
-def listed(values: list[Fraction]) -> str:
+def listed(values: Sequence[Fraction]) -> str:
     if len(values) > 40:
         return f"{listed(values[:3])}, ..., {listed(values[-3:])} ({len(values)} in all)"
     return ", ".join(map(str, values))
@@ -723,8 +728,8 @@ def check_counterexample(value: Any) -> Proved:
     return Proved(proved, sizes, policy.printed)
 
 
-# Bounds against every deterministic algorithm. Its plan is the sizes that it would send, in order,
-# if no fault came. A packet that ends exactly at a fault is completed.
+# 4. Bounds against every deterministic algorithm. Its plan is the sizes that it would send, in
+# order, if no fault came. A packet that ends exactly at a fault is completed.
 
 
 def check_ladder(value: Any) -> Proved:
@@ -773,7 +778,7 @@ def check_bids(value: Any) -> Proved:
 
 
 def best_sequences(
-    packets: list[tuple[int, int]], room: Callable[[int], int]
+    packets: list[tuple[int, int]], room: Callable[[int], float]
 ) -> Iterator[tuple[int, int, Any]]:
     """Each sequence of packets (size, worth) that is worth more than all shorter ones, in order.
 
@@ -848,7 +853,320 @@ def check_restock(value: Any) -> Proved:
     return Proved(claimed, sizes)
 
 
-# The command.
+# 5. Upper bounds. Prices pay for a block if the adversary's packets are worth no more than the
+# policy's, plus ratio - 1 times their size. A graph holds all that the policy can do while the
+# sizes of some set are full: so many are pending that they cannot run out.
+
+Prices = tuple[Fraction, ...]
+Counts = tuple[int, ...]  # Of each size. One at its cap means "this or more".
+Memory = tuple[Number, ...]  # What the rules remember.
+Choice = tuple[int, Memory] | None  # The size that starts and the memory after it, or idling.
+
+
+def outcomes(condition: Condition, state: list[Number], steps: dict[int, Number]) -> set[bool]:
+    """What the condition can be, if variable i may be greater by any number of steps[i]."""
+    relation, (terms, value), divisor = condition
+    rises = falls = False
+    for i, weight in terms:
+        value += weight * state[i]
+        if i in steps:
+            rises, falls = rises or weight > 0, falls or weight < 0
+    if relation == "divides":
+        if divisor.terms or not divisor.constant:
+            return {False, True}
+        if any(weight * steps.get(i, 0) % divisor.constant for i, weight in terms):
+            return {False, True}
+        return {value % divisor.constant == 0}
+    if relation == "==":
+        reaches = (rises and value < 0) or (falls and value > 0)
+        return {False, True} if reaches or (value == 0 and (rises or falls)) else {value == 0}
+    holds = value > 0 if relation == ">" else value >= 0
+    return {False, True} if (falls if holds else rises) else {holds}
+
+
+class Choices:
+    """What the policy may do, knowing counts only up to `caps` and work only up to `top`.
+
+    Any caps and top are sound: a test that they leave undecided has both outcomes.
+    """
+
+    def __init__(self, policy: Policy, claim: dict[str, Any]) -> None:
+        need(not policy.is_list, "upper bounds are checked only for two rules")
+        self.options, self.sizes = policy.options, [exact(size) for size in policy.sizes]
+        self.conditions = [c for option in self.options for c in option.conditions]
+        scale = math.lcm(*(size.denominator for size in self.sizes))
+        whole = [int(size * scale) for size in self.sizes]
+        unit = Fraction(math.gcd(*whole), scale)
+        has_divides = any(c.relation == "divides" for c in self.conditions)
+        self.period = exact(Fraction(math.lcm(*whole), scale) if has_divides else unit)
+        if "top" in claim:
+            self.top = exact(math.ceil(positive(claim["top"]) / unit) * unit)
+        else:
+            backlogs = [{}, {PENDING: 2 * policy.sizes[-1] / policy.sizes[0]}]
+            self.top = exact((self.last_root(WORK, backlogs) // unit + 1) * unit)
+        works = [{}, {WORK: self.top}]
+        self.caps = [self.last_root(PENDING + i, works) // 1 + 1 for i in range(len(whole))]
+        if "caps" in claim:
+            self.caps = [int(number(cap, whole=True)) for cap in items(claim["caps"])]
+        if len(self.caps) != len(self.sizes) or not all(self.caps):
+            raise RejectedError("each size needs a cap of at least 1")
+        self.budget = MAX_STEPS
+        self.known: dict[tuple[Counts, Memory], list[tuple[Choice, Counts]]] = {}
+
+    def last_root(self, unknown: int, points: list[Any]) -> Number:
+        """The last value of a variable at which a condition turns, with the others as given."""
+        roots = [
+            -Fraction(form.constant + sum(w * point.get(i, 0) for i, w in form.terms), weight)
+            for relation, form, _ in self.conditions
+            if relation != "divides" and (weight := dict(form.terms).get(unknown))
+            for point in points
+        ]
+        return max([Fraction(0), *roots])
+
+    def spend(self, steps: int = 1) -> None:
+        self.budget -= steps
+        if self.budget < 0:
+            raise TooLargeError(f"{MAX_STEPS:,} steps")
+
+    def reduced(self, work: Number) -> Memory:
+        return (work if work < self.top else self.top + (work - self.top) % self.period,)
+
+    def memories(self) -> list[Memory]:
+        """All that there can be. The first is that after a fault."""
+        found, seen = [self.reduced(0)], {self.reduced(0)}
+        for (work,) in found:
+            self.spend()
+            new = {self.reduced(work + size) for size in self.sizes} - seen
+            found += sorted(new)
+            seen |= new
+        return found
+
+    def possible(self, counts: Counts, fixed: int, memory: Memory) -> Iterator[Choice]:
+        """Read the rules. The counts after the first `fixed` mean "this or more" too."""
+        self.spend()
+        [work] = memory
+        state: list[Number] = [0, 0, 0, work, *counts, 0]
+        steps = {WORK: self.period} if work >= self.top else {}
+        steps |= {PENDING + i: 1 for i, n in enumerate(counts) if i >= fixed or n == self.caps[i]}
+        for action, conditions, _ in self.options:
+            if not isinstance(action, int):
+                work = 0
+                continue
+            certain = True
+            for condition in conditions:
+                can_be = outcomes(condition, state, steps)
+                if True not in can_be:
+                    break
+                certain &= False not in can_be
+            else:
+                yield action, self.reduced(work + self.sizes[action])
+                if certain:
+                    return
+        yield None
+
+    def least(self, pending: Counts, memory: Memory) -> list[tuple[Choice, Counts]]:
+        """Each choice, with the least counts that allow it after any releases.
+
+        Counts are tried in lexicographic order. A range is left out if each choice that it may
+        give was found with smaller counts.
+        """
+        if (pending, memory) not in self.known:
+            found: dict[Choice, list[Counts]] = defaultdict(list)
+            ranges = [(pending, 0)]
+            while ranges:
+                counts, fixed = ranges.pop()
+                new = (
+                    choice
+                    for choice in self.possible(counts, fixed, memory)
+                    if not any(all(map(le, less, counts)) for less in reversed(found[choice]))
+                )
+                if fixed == len(counts):
+                    for choice in new:
+                        found[choice].append(counts)
+                elif any(True for _ in new):
+                    if counts[fixed] < self.caps[fixed]:
+                        ranges.append((changed(counts, fixed, 1), fixed))
+                    ranges.append((counts, fixed + 1))
+            self.known[pending, memory] = [(choice, q) for choice in found for q in found[choice]]
+        return self.known[pending, memory]
+
+
+def changed(counts: Counts, i: int, amount: int) -> Counts:
+    return (*counts[:i], counts[i] + amount, *counts[i + 1 :])
+
+
+class Edge(NamedTuple):
+    size: int  # Its index.
+    completed: int  # The next node.
+    jammed: int  # The node after a fault.
+
+
+class Graph:
+    """A node is a memory and the least that is pending. Node 0 is the start of a block."""
+
+    def __init__(self, choices: Choices, full: frozenset[int], remembers: bool) -> None:
+        empty = tuple(cap if i in full else 0 for i, cap in enumerate(choices.caps))
+        memories = choices.memories()
+        nodes = [(empty, memory) for memory in memories]
+        index = {node: i for i, node in enumerate(nodes)}
+
+        def numbered(*node: Any) -> int:
+            if node not in index:
+                index[node] = len(nodes)
+                nodes.append(node)
+            return index[node]
+
+        self.edges: list[list[Edge]] = []
+        self.idles = False
+        for node in nodes:
+            self.edges.append([])
+            for choice, counts in choices.least(*node):
+                if choice is None:
+                    self.idles = True
+                    return
+                i, memory = choice
+                completed = numbered(counts if i in full else changed(counts, i, -1), memory)
+                jammed = numbered(counts, memories[0]) if remembers else 0
+                self.edges[-1].append(Edge(i, completed, jammed))
+
+
+def has_cycle(pointers: dict[int, int]) -> bool:
+    walk_of: dict[int, int] = {}
+    for start in pointers:
+        node = start
+        while node in pointers and node not in walk_of:
+            walk_of[node], node = start, pointers[node]
+        if walk_of.get(node) == start:
+            return True
+    return False
+
+
+class Payment:
+    """The tests of one list of prices, in whole units of work and of money."""
+
+    def __init__(
+        self, prices: Prices, sizes: list[Fraction], speed: Fraction, ratio: Fraction
+    ) -> None:
+        work_unit = Fraction(1, math.lcm(*(size.denominator for size in sizes)))
+        # The most that the adversary can earn while the policy does a unit of work.
+        pace = max(map(truediv, prices, sizes)) * work_unit / speed
+        costs = [price + (ratio - 1) * size for price, size in zip(prices, sizes, strict=True)]
+        money = math.lcm(*(x.denominator for x in [pace, *prices, *costs]))
+        self.speed, self.pace = speed, int(pace * money)
+        self.works = [int(size / work_unit) for size in sizes]
+        self.costs = [int(cost * money) for cost in costs]
+        packets = [(self.works[i], int(price * money)) for i, price in enumerate(prices)]
+        self.longer_loads, self.loads = best_sequences(packets, lambda _: math.inf), [(0, 0)]
+
+    def best_load(self, work: int) -> int:
+        """The most that the adversary earns in less time than the policy needs for this work."""
+        length = math.ceil(work / self.speed)
+        while self.loads[-1][0] < length:
+            self.loads.append(next(self.longer_loads)[:2])
+        return self.loads[bisect_left(self.loads, (length, 0)) - 1][1]
+
+    def margins(self, graph: Graph, spend: Callable[[int], None]) -> list[int] | None:
+        """From each node, the least lead over the adversary's pace when a packet is jammed.
+
+        None unless every cycle gains on that pace. This is Bellman and Ford's method. Each edge
+        loses a further 1 / `fine`, so that a cycle that gains nothing is negative too.
+        """
+        fine = len(graph.edges) + 1
+        tolls = [self.pace * work * fine for work in self.works]
+        gains = [cost * fine - toll - 1 for cost, toll in zip(self.costs, tolls, strict=True)]
+        least = [min(-tolls[edge.size] for edge in edges) for edges in graph.edges]
+        pointers: dict[int, int] = {}
+        while not has_cycle(pointers):
+            spend(len(least))
+            before = list(least)
+            for node in reversed(range(len(least))):
+                for i, after, _ in graph.edges[node]:
+                    if gains[i] + least[after] < least[node]:
+                        least[node], pointers[node] = gains[i] + least[after], after
+            if least == before:
+                return [-(-margin // fine) for margin in least]
+        return None
+
+    def defect(self, graph: Graph, spend: Callable[[int], None]) -> str | None:
+        """A block that the prices do not pay for leaves a debt at the node after its fault.
+
+        They pass if debts stop rising. If faults forget, there is one such node, and no debt.
+        """
+        if graph.idles:
+            return "the policy may idle"
+        margins = self.margins(graph, spend)
+        if margins is None:
+            return "a cycle of packets does not gain on the adversary"
+        debts, raised_by, risen = {0: 0}, dict[int, int](), {0}
+        while risen:
+            # For each work and node, the least that is paid on the way, and where that way began.
+            paths = {0: {node: (-debts[node], node) for node in risen}}
+            risen = set()
+            while paths:
+                work = min(paths)
+                earned = [self.best_load(work + size) for size in self.works]
+                for node, (paid, start) in paths.pop(work).items():
+                    if paid - self.pace * work + margins[node] >= 0:
+                        continue  # No block that begins so leaves a debt.
+                    spend(len(graph.edges[node]))
+                    for i, completed, jammed in graph.edges[node]:
+                        if earned[i] - paid > debts.get(jammed, 0):
+                            if jammed == start:
+                                return "a block is not paid for"
+                            debts[jammed], raised_by[jammed] = earned[i] - paid, start
+                            risen.add(jammed)
+                        longer = paths.setdefault(work + self.works[i], {})
+                        path = (paid + self.costs[i], start)
+                        longer[completed] = min(path, longer.get(completed, path))
+            if has_cycle(raised_by):
+                return "a cycle of blocks is not paid for"
+        return None
+
+
+def check_upper_bound(value: Any) -> Proved:
+    """The list must hold the sizes themselves as prices. For each row and each set of full sizes,
+    it must hold a row that is nowhere higher, is the same on that set, and passes for it."""
+    claim = fields(value, "format policy speed ratio sizes prices", "caps top at_faults")
+    speed, ratio = number(claim["speed"], 1), number(claim["ratio"])
+    sizes = read_sizes(claim["sizes"])
+    policy = Policy(claim["policy"], speed, sizes)
+    at_faults = claim.get("at_faults", "forget")
+    need(at_faults in ("forget", "remember"), "`at_faults` must be forget or remember")
+    rows = sorted({tuple(price_list(row, sizes)) for row in items(claim["prices"])})
+    if ratio < 1:
+        raise RejectedError("the ratio must be at least 1")
+    if tuple(sizes) not in rows:
+        raise RejectedError("no row of prices equals the sizes")
+    if len(sizes) > MAX_FULL_SETS.bit_length() - 1:
+        raise TooLargeError(f"{MAX_FULL_SETS:,} sets of sizes")
+
+    choices = Choices(policy, claim)
+    # Prices that pass for a set pass for a larger one, and prices of 0 pass for all.
+    passed = {row: [] if any(row) else [frozenset[int]()] for row in rows}
+    for mask in range(2 ** len(sizes)):
+        full = frozenset(i for i in range(len(sizes)) if mask >> i & 1)
+        graph = cache(partial(Graph, choices, full, at_faults == "remember"))
+        alike = defaultdict(list)
+        for row in rows:
+            alike[tuple(row[i] for i in full)].append(row)
+        for group in alike.values():
+            passing = [row for row in group if any(subset <= full for subset in passed[row])]
+            # Lower rows come first, so a row that none of them serves must pass itself.
+            for row in group:
+                choices.spend(1 + len(passing))
+                if any(all(map(le, lower, row)) for lower in passing):
+                    continue
+                if defect := Payment(row, sizes, speed, ratio).defect(graph(), choices.spend):
+                    named = listed([sizes[i] for i in sorted(full)])
+                    raise RejectedError(f"prices ({listed(row)}), full sizes ({named}): {defect}")
+                passed[row].append(full)
+                passing.append(row)
+    bound = f"{ratio} + e for every e > 0" if at_faults == "remember" else ratio
+    proved = f"{policy.name} at speed {speed} has ratio at most {bound}, on these sizes only"
+    return Proved(proved, sizes, policy.printed)
+
+
+# 6. The command.
 
 CHECKS = {
     "jamsearch-counterexample/1": check_counterexample,
@@ -857,6 +1175,7 @@ CHECKS = {
     "jamsearch-ladder/1": check_ladder,
     "jamsearch-bids/1": check_bids,
     "jamsearch-restock/1": check_restock,
+    "jamsearch-upper-bound/1": check_upper_bound,
 }
 
 

@@ -7,6 +7,7 @@ hold or too many are left undecided, since it would then show little.
 
 import argparse
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -29,7 +30,7 @@ def by_script(path: Path) -> str:
         return UNDECIDED if "did not settle" in str(error) else REJECTED
     except check_certificate.TooLargeError:
         return UNDECIDED
-    return claim.split()[-1] if "has ratio" in claim else "1"
+    return ratio[1] if (ratio := re.search(r"has ratio at \w+ ([^ ,]+)", claim)) else "1"
 
 
 def by_program(program: str, path: Path) -> str:
@@ -67,6 +68,7 @@ def main() -> int:
         "rule-list": random_claims.against_a_list,
         "restock": random_claims.restock,
         "bids": random_claims.bids,
+        "upper-bound": random_claims.upper_bound,
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="the path of jamsearch")

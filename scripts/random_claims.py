@@ -5,6 +5,7 @@ fault, are common.
 """
 
 from fractions import Fraction
+from itertools import product
 from random import Random
 from typing import Any
 
@@ -166,3 +167,43 @@ def restock(draw: Random) -> Claim:
             for size, share in zip(sizes, shares, strict=True)
         ],
     }
+
+
+def upper_bound(draw: Random) -> Claim:
+    """Each size has one of a few prices, in every combination, so the list is often closed."""
+    unit = draw.choice([1, 1, 2, Fraction(1, 3)])
+    sizes = [unit * size for size in sorted(draw.sample(range(1, 9), draw.randint(1, 3)))]
+    claim = {
+        "format": "jamsearch-upper-bound/1",
+        "policy": two_rules(draw),
+        "speed": draw.choice(["1", "3/2", "2", "5/2", "3", "3.9"]),
+        "ratio": str(Fraction(draw.randint(6, 16), 6)),
+        "sizes": [str(size) for size in sizes],
+        "prices": [list(row) for row in product(*(["0", str(size)] for size in sizes))],
+    }
+    return with_a_graph(draw, claim)
+
+
+def with_a_graph(draw: Random, claim: Claim) -> Claim:
+    return claim | {
+        "caps": [str(draw.randint(1, 6)) for _ in claim["sizes"]],
+        "top": str(Fraction(draw.randint(1, 20), 2)),
+        "at_faults": draw.choice(["forget", "remember"]),
+    }
+
+
+def perturbed(draw: Random, bound: Claim) -> Claim:
+    """An upper bound with one small change. One that was tight seldom survives it."""
+    rows = [list(row) for row in bound["prices"]]
+    factor = draw.choice([Fraction(999_999, 10**6), Fraction(9, 10), Fraction(101, 100)])
+    match draw.choice(["ratio", "speed", "price", "row", "graph"]):
+        case "price":
+            row, i = draw.choice(rows), draw.randrange(len(bound["sizes"]))
+            row[i] = str(Fraction(row[i]) * factor)
+        case "row":
+            rows.remove(draw.choice(rows))
+        case "graph":
+            return with_a_graph(draw, bound)
+        case key:
+            return bound | {key: str(max(Fraction(1), Fraction(bound[key]) * factor))}
+    return bound | {"prices": rows}
