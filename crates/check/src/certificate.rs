@@ -1,6 +1,6 @@
 //! Tells the kinds of certificate apart by their format tag.
 
-use jamsearch_sim::input::{Document, InputError, Node, Source};
+use jamsearch_sim::input::{Document, InputError, Kind, Node, Source};
 
 use crate::{Bids, Counterexample, Ladder, Restock, UpperBound, bids, ladder, restock, upper};
 
@@ -24,6 +24,10 @@ pub enum Certificate {
 impl Certificate {
     /// Reads a certificate without checking its claim.
     pub fn read(source: &Source) -> Result<Self, InputError> {
+        Self::parse(source).map_err(|error| Kind::Certificate.blame(source, error))
+    }
+
+    fn parse(source: &Source) -> Result<Self, InputError> {
         let document = Document::json(source)?;
         let root = document.root();
         let Some(format) = root.peek("format")? else {

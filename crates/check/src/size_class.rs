@@ -50,7 +50,10 @@ impl SizeClass {
             Self::Divisible => Rational::from(2),
             Self::Separated(alpha) => alpha.clone(),
             Self::List(sizes) => {
-                sizes.windows(2).map(|pair| &pair[1] / &pair[0]).min().unwrap_or(Rational::ONE)
+                // Reducing each quotient would take seconds on a certificate's long list.
+                let steps =
+                    sizes.windows(2).map(|pair| pair[1].as_relaxed() / pair[0].as_relaxed());
+                steps.min().map_or(Rational::ONE, |least| least.canonicalize())
             }
         }
     }

@@ -85,6 +85,11 @@ impl Flags {
         })
     }
 
+    /// The value of `--n`, if no other of these flags is given.
+    pub(crate) fn only_n(&self) -> Option<&Integer> {
+        self.n.as_ref().filter(|_| !self.audit && self.draw.is_none())
+    }
+
     /// Whether [`Flags::extend`] needs the optimum.
     pub(crate) fn need_optimum(&self) -> bool {
         self.audit && self.n.is_none()

@@ -43,6 +43,7 @@ enum Command {
     Ladder(commands::ladder::Args),
     Opt(commands::opt::Args),
     Bounds(commands::bounds::Args),
+    Sample(commands::sample::Args),
     Completions(commands::completions::Args),
 }
 
@@ -60,6 +61,7 @@ fn main() -> ExitCode {
         Command::Ladder(args) => args.run(),
         Command::Opt(args) => args.run(),
         Command::Bounds(args) => args.run(),
+        Command::Sample(args) => args.run(),
         Command::Completions(args) => args.run(),
     };
     output::finish(result, cli.json)

@@ -73,6 +73,14 @@ impl Output {
         self.path == Path::new("-")
     }
 
+    /// Whether a file with other contents stands in its place.
+    pub(crate) fn would_replace(&self, contents: &str) -> bool {
+        files::destination(&self.path).is_ok_and(|place| {
+            !files::is_stream(&place)
+                && std::fs::read(place).is_ok_and(|old| old != contents.as_bytes())
+        })
+    }
+
     /// Replaces the file atomically, making its folder if need be.
     pub(crate) fn write(&self, contents: &str) -> Result<(), Failure> {
         if self.is_standard() {

@@ -1,107 +1,120 @@
-//! Where a search's certificate goes. Under a name that the program chooses, it replaces only a
+//! Where a search's certificates go. Under a name that the program chooses, one replaces only a
 //! certificate that answers the same question no better.
 
 use std::path::{Path, PathBuf};
 
 use jamsearch_sim::input::Source;
 use jamsearch_sim::{Rational, number};
-use jamsearch_sweep::{Claim, Curve, Point, files};
+use jamsearch_sweep::{Curve, Evidence, files};
 use serde_json::{Value, json};
 
 use crate::output::Failure;
 use crate::outputs::{Output, Outputs};
 
 /// The place for a certificate that is yet to be found.
-pub(crate) enum Destination {
-    /// The user's `--out`.
+pub(crate) enum Destination<'a> {
+    /// The user's choice.
     Given(Output),
-    /// A name of the program's, without its ending, and the speed unless a threshold is sought.
-    Chosen(String, Option<Rational>),
+    /// A name of the program's.
+    Chosen(Question<'a>),
 }
 
-/// What a report says about the files.
+/// What a certificate is to answer.
+pub(crate) struct Question<'a> {
+    /// The first word of its file's name.
+    pub(crate) kind: &'static str,
+    pub(crate) curve: &'a Curve,
+    /// `None` for a threshold.
+    pub(crate) speed: Option<&'a Rational>,
+}
+
+/// What became of a certificate.
 #[derive(Default)]
 pub(crate) struct Saved {
+    pub(crate) file: Option<PathBuf>,
+    /// The report's lines about files.
     pub(crate) text: String,
     /// The JSON field `stronger`.
     pub(crate) stronger: Value,
 }
 
-impl Destination {
+impl<'a> Destination<'a> {
     pub(crate) fn reserve(
         outputs: &mut Outputs,
         out: Option<&Path>,
-        curve: &Curve,
-        speed: Option<&Rational>,
+        question: Question<'a>,
     ) -> Result<Self, Failure> {
         if let Some(out) = out {
             return outputs.reserve(out, &["json"]).map(Self::Given);
         }
-        let kind = if curve.policy().is_some() { "counterexample" } else { "certificate" };
-        let stem = format!("{kind}-{}", curve.stem(speed));
-        files::probe(&numbered(&stem).find(|path| !path.is_dir()).unwrap_or_default())?;
-        Ok(Self::Chosen(stem, speed.cloned()))
+        files::probe(&question.names().find(|path| !path.is_dir()).unwrap_or_default())?;
+        Ok(Self::Chosen(question))
     }
 
-    /// Writes the point's certificate, if it has one, and sets its `file`.
-    pub(crate) fn save(&self, point: &mut Point) -> Result<Saved, Failure> {
-        let (chosen, mut saved);
-        let output = match self {
-            Self::Given(output) => {
-                saved = Saved::default();
-                output
-            }
-            Self::Chosen(stem, speed) => {
-                let path;
-                (path, saved) = first_free(stem, point, speed.as_ref());
-                chosen = Outputs::default().reserve(&path, &["json"])?;
-                &chosen
+    /// Writes the certificate, if one was found.
+    pub(crate) fn save<E: Evidence>(self, found: Option<&E>) -> Result<Saved, Failure> {
+        let (output, mut saved) = match self {
+            Self::Given(output) => (output, Saved::default()),
+            Self::Chosen(question) => {
+                let (path, saved) = question.first_free(found);
+                (Outputs::default().reserve(&path, &["json"])?, saved)
             }
         };
-        if let Some(claim) = &point.finding.claim {
-            output.write_json(&claim.to_json())?;
+        if let Some(found) = found {
+            output.write_json(&found.to_json())?;
             saved.text += &format!("wrote {output}\n");
-            point.file = Some(output.path().to_owned());
+            saved.file = Some(output.path().to_owned());
         }
         Ok(saved)
     }
 }
 
-/// `stem.json`, `stem~2.json`, and so on. No stem holds a `~`.
-fn numbered(stem: &str) -> impl Iterator<Item = PathBuf> {
-    let further = (2..).map(move |copy| format!("{stem}~{copy}.json"));
-    [format!("{stem}.json")].into_iter().chain(further).map(PathBuf::from)
+impl<'a> Question<'a> {
+    pub(crate) fn lower_bound(curve: &'a Curve, speed: Option<&'a Rational>) -> Self {
+        let kind = if curve.policy().is_some() { "counterexample" } else { "certificate" };
+        Self { kind, curve, speed }
+    }
+
+    /// `NAME.json`, `NAME~2.json`, and so on. No name of its own holds a `~`.
+    fn names(&self) -> impl Iterator<Item = PathBuf> {
+        let stem = format!("{}-{}", self.kind, self.curve.stem(self.speed));
+        (1..).map(move |copy| match copy {
+            1 => format!("{stem}.json").into(),
+            _ => format!("{stem}~{copy}.json").into(),
+        })
+    }
+
+    /// The first name that a certificate may take, and what stands under those before it.
+    fn first_free<E: Evidence>(&self, found: Option<&E>) -> (PathBuf, Saved) {
+        let mut saved = Saved::default();
+        let mut may_replace = |path: &Path| {
+            let source = path.is_file().then(|| Source::open(path).ok()).flatten();
+            match source.and_then(|source| E::answer_in(source.text(), self.curve, self.speed)) {
+                Some(old) if found.is_some_and(|found| !old.is_stronger_than(found)) => {
+                    return true;
+                }
+                Some(old) if saved.stronger.is_null() => saved.note_stronger(path, &old),
+                None if found.is_some() => {
+                    saved.text += &format!("kept {}, which holds something else\n", path.display());
+                }
+                _ => {}
+            }
+            false
+        };
+        let free = self.names().find(|path| !path.exists() || may_replace(path));
+        (free.unwrap_or_default(), saved)
+    }
 }
 
-/// The first name that the point's certificate may take, and what stands under those before it.
-fn first_free(stem: &str, point: &Point, speed: Option<&Rational>) -> (PathBuf, Saved) {
-    let own = point.finding.claim.as_ref();
-    let mut saved = Saved::default();
-    let is_free = |path: &PathBuf| {
-        if !path.exists() {
-            return true;
-        }
-        let source =
-            Some(path).filter(|path| path.is_file()).and_then(|path| Source::open(path).ok());
-        let old = source.and_then(|source| Claim::read_checked(source.text()));
-        let file = path.display();
-        match old.filter(|old| old.answers(&point.curve, speed)) {
-            Some(old) if own.is_some_and(|own| !old.is_stronger_than(own)) => return true,
-            Some(old) if saved.stronger.is_null() => {
-                let (ratio, speed) = (old.ratio(), old.speed());
-                saved.text += &format!(
-                    "kept {file}, which is stronger: ratio {} at speed {}\n",
-                    ratio.both(),
-                    number::plain(speed)
-                );
-                saved.stronger = json!({"file": file.to_string(), "speed": speed.to_string(), "ratio": ratio.to_string()});
-            }
-            None if own.is_some() => {
-                saved.text += &format!("kept {file}, which holds something else\n")
-            }
-            _ => {}
-        }
-        false
-    };
-    (numbered(stem).find(is_free).unwrap_or_default(), saved)
+impl Saved {
+    fn note_stronger(&mut self, path: &Path, old: &impl Evidence) {
+        let (file, ratio, speed) = (path.display().to_string(), old.ratio(), old.speed());
+        self.text += &format!(
+            "kept {file}, which is stronger: ratio {} at speed {}\n",
+            ratio.both(),
+            number::plain(speed)
+        );
+        self.stronger =
+            json!({"file": file, "speed": speed.to_string(), "ratio": ratio.to_string()});
+    }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use jamsearch_check::SizeClass;
 use jamsearch_search::Effort;
-use jamsearch_sim::input::{Document, InputError, Node, Source, quote};
+use jamsearch_sim::input::{Document, InputError, Kind, Node, Source, quote};
 use jamsearch_sim::number::ratio;
 use jamsearch_sim::{Policy, Rational};
 
@@ -61,6 +61,10 @@ fn read_each<T>(
 impl Config {
     /// Reads a config. Its policy files are found from `folder`.
     pub fn read(source: &Source, folder: &Path) -> Result<Self, InputError> {
+        Self::parse(source, folder).map_err(|error| Kind::Config.blame(source, error))
+    }
+
+    fn parse(source: &Source, folder: &Path) -> Result<Self, InputError> {
         let document = Document::toml(source)?;
         let root = document.root();
         if let Some(format) = root.peek("format")? {
@@ -119,6 +123,7 @@ impl Config {
         for variant in self.variants()? {
             for sizes in &self.classes {
                 let mut curve = Curve { sizes: sizes.clone(), ..variant.clone() };
+                curve.admit(if self.threshold { &[] } else { &self.speeds })?;
                 // Names that differ only in what a file name drops are told apart by a number.
                 let mut copy = 1;
                 while !stems.insert(curve.stem(None)) {

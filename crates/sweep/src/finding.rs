@@ -1,10 +1,11 @@
-//! What a search found, whichever its subject. Its claim has passed the exact check.
+//! What a search found, whichever its subject. Its certificates have passed the exact check.
 
-use jamsearch_check::{Counterexample, Ratio};
+use jamsearch_check::{Counterexample, Ratio, UpperBound};
 use jamsearch_search::Found;
 use jamsearch_sim::Rational;
 
 use crate::claim::Claim;
+use crate::evidence::Evidence;
 
 /// What a search found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +17,12 @@ pub struct Finding {
     pub limit: Ratio,
     /// A higher ratio that a mix of blocks promised and the replay did not bear out.
     pub unconfirmed: Option<Ratio>,
+    /// The certificate of an upper bound, which only a policy on a list of sizes can have.
+    pub upper: Option<UpperBound>,
+    /// Why a policy on a list of sizes has no such certificate.
+    pub no_upper: Option<String>,
+    /// Where the two sides differ, the block that keeps the upper bound from being lower.
+    pub feared: Option<String>,
     /// Whether the search ran to its end, rather than being stopped.
     pub converged: bool,
 }
@@ -31,8 +38,15 @@ pub struct Threshold {
 }
 
 impl Finding {
-    pub(crate) const NOTHING: Self =
-        Self { claim: None, limit: Ratio::ONE, unconfirmed: None, converged: true };
+    pub(crate) const NOTHING: Self = Self {
+        claim: None,
+        limit: Ratio::ONE,
+        unconfirmed: None,
+        upper: None,
+        no_upper: None,
+        feared: None,
+        converged: true,
+    };
 
     /// The checked ratio, or 1 if nothing was found.
     pub fn ratio(&self) -> Ratio {
@@ -56,12 +70,23 @@ impl Finding {
         self.unconfirmed.take_if(|promised| !same_speed || *promised <= self.limit);
         self.claim = Some(claim);
     }
+
+    /// Takes a lower upper bound from elsewhere.
+    pub(crate) fn adopt_upper(&mut self, bound: UpperBound) {
+        (self.upper, self.no_upper, self.feared) = (Some(bound), None, None);
+    }
 }
 
 impl From<Found> for Finding {
     fn from(found: Found) -> Self {
         let Found { counterexample, limit, unconfirmed, converged, .. } = found;
-        Self { claim: counterexample.map(Claim::Counterexample), limit, unconfirmed, converged }
+        Self {
+            claim: counterexample.map(Claim::Counterexample),
+            limit,
+            unconfirmed,
+            converged,
+            ..Self::NOTHING
+        }
     }
 }
 

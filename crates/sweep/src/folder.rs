@@ -146,6 +146,10 @@ impl<'a> Folder<'a> {
 }
 
 impl Turn<'_> {
+    pub(crate) fn read(&self, path: &Path) -> Option<String> {
+        self.folder.read(path)
+    }
+
     /// Writes a file that holds nothing worth keeping.
     pub(crate) fn write(&self, path: impl AsRef<Path>, contents: &str) -> Result<(), Error> {
         let root = self.folder.root;
@@ -154,6 +158,14 @@ impl Turn<'_> {
 
     pub(crate) fn remove(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         files::remove(&self.folder.root.join(path))
+    }
+
+    /// Writes a certificate over a weaker one, which only a summary that lists it still needs.
+    pub(crate) fn outdo(&mut self, path: &Path, contents: &str) -> Result<(), Error> {
+        if self.folder.summary_and_certificates().iter().any(|listed| listed == path) {
+            self.set_summary_aside()?;
+        }
+        self.write(path, contents)
     }
 
     /// Writes or removes a certificate, and keeps what stood in its place.

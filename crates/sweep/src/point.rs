@@ -1,14 +1,17 @@
 //! One result, with the bounds that it is to be read beside.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use jamsearch_check::bounds::{self, Bounds};
+use jamsearch_check::Ratio;
+use jamsearch_check::bounds::Bounds;
 use jamsearch_sim::Rational;
 
 use crate::curve::Curve;
+use crate::evidence::Evidence;
 use crate::finding::Finding;
-use crate::standing::Standing;
+use crate::standing::{Standing, Theorems};
 
 /// One search on a curve, and how it ended.
 #[derive(Clone, Debug)]
@@ -22,32 +25,58 @@ pub struct Point {
     pub finding: Finding,
     /// Whether an earlier run's record took the place of the search.
     pub reused: bool,
-    /// Whether the certificate was already in the folder, and is stronger than the search's.
-    pub kept: bool,
+    /// Those of its files that were already in the folder, and are stronger than the search's.
+    pub kept: BTreeSet<PathBuf>,
     /// The certificate's file. In a sweep its path starts from the sweep's folder.
     pub file: Option<PathBuf>,
+    /// The file of the upper bound's certificate, likewise.
+    pub upper_file: Option<PathBuf>,
 }
 
 impl Point {
     /// A finding that is in no file yet. With no speed, it is a threshold's.
     pub fn new(curve: Arc<Curve>, speed: Option<&Rational>, finding: Finding) -> Self {
         let speed = speed.or(finding.claim.as_ref().map(|claim| claim.speed())).cloned();
-        Self { curve, speed, finding, reused: false, kept: false, file: None }
+        Self {
+            curve,
+            speed,
+            finding,
+            reused: false,
+            kept: BTreeSet::new(),
+            file: None,
+            upper_file: None,
+        }
     }
 
-    /// The paper's bounds, if the point has a speed.
+    /// What theorems say of it, if it has a speed.
+    pub fn theorems(&self) -> Option<Theorems> {
+        Some(Theorems::about(self.curve.policy(), &self.curve.sizes, self.speed.as_ref()?))
+    }
+
+    /// The paper's bounds, if it has a speed.
     pub fn paper(&self) -> Option<Bounds> {
-        let (sizes, speed) = (&self.curve.sizes, self.speed.as_ref()?);
-        Some(match self.curve.policy() {
-            Some(policy) => bounds::paper(policy, sizes, speed),
-            None => bounds::paper_for_every(sizes, speed),
-        })
+        self.theorems().map(|theorems| theorems.paper)
+    }
+
+    /// The least upper bound that a theorem or its own certificate proves.
+    pub fn upper(&self) -> Option<Rational> {
+        let by_theorem = self.theorems().and_then(|theorems| Some(theorems.upper()?.ratio.clone()));
+        let certified = self.finding.upper.as_ref().map(|bound| bound.ratio.clone());
+        by_theorem.into_iter().chain(certified).min()
+    }
+
+    /// Whether its limit is its upper bound, so that no search can find more.
+    pub fn meets_upper(&self) -> bool {
+        self.upper().map(Ratio::Finite).as_ref() == Some(&self.finding.limit)
     }
 
     /// The verdict on its ratio.
     pub fn standing(&self) -> Standing {
-        let claim = self.finding.counterexample();
-        claim.map_or(Standing::Within, |claim| Standing::of(claim, &claim.ratio, &self.curve.sizes))
+        let Some(claim) = &self.finding.claim else { return Standing::Within };
+        if self.upper().is_some_and(|upper| self.finding.limit > Ratio::Finite(upper)) {
+            return Standing::AboveUpperBound;
+        }
+        Standing::of_claim(claim, &self.curve.sizes)
     }
 
     /// What a reader should know beside its numbers.
@@ -55,6 +84,7 @@ impl Point {
         let Finding { unconfirmed, converged, .. } = &self.finding;
         let remarks = [
             Some(self.standing().mark().to_owned()).filter(|mark| !mark.is_empty()),
+            self.other_side().map(String::from),
             unconfirmed
                 .as_ref()
                 .map(|promised| format!("the replay did not bear out ≈ {}", promised.decimal(6))),
@@ -62,9 +92,47 @@ impl Point {
         ];
         remarks.into_iter().flatten().collect()
     }
+
+    /// Whether a theorem gives a higher lower bound than the search has found.
+    pub fn falls_short(&self) -> bool {
+        let lower = self.theorems().map(|theorems| theorems.lower().ratio.clone());
+        lower.is_some_and(|lower| self.finding.limit < Ratio::Finite(lower))
+    }
+
+    /// How much higher the true ratio may be, where that can be said in a few words.
+    fn other_side(&self) -> Option<&'static str> {
+        let is_exact = self.theorems()?.known.exact().is_some();
+        match self.upper() {
+            _ if self.finding.limit == Ratio::Infinite => None,
+            _ if self.meets_upper() && is_exact => Some("meets the exact ratio"),
+            _ if self.meets_upper() => Some("meets the upper bound"),
+            _ if self.falls_short() => Some("below a proved lower bound"),
+            Some(_) => None,
+            None => Some("no upper bound"),
+        }
+    }
 }
 
 /// A sweep's points, a curve at a time.
 pub fn by_curve(points: &[Point]) -> impl Iterator<Item = &[Point]> {
     points.chunk_by(|a, b| Arc::ptr_eq(&a.curve, &b.curve))
+}
+
+/// A certificate against every algorithm holds at each lower speed, so no point of such a curve
+/// needs to be weaker than the one after it.
+pub(crate) fn keep_from_rising(points: &mut [Point]) {
+    for i in (1..points.len()).rev() {
+        let [slower, faster] = &mut points[i - 1..=i] else { continue };
+        let is_every = Arc::ptr_eq(&slower.curve, &faster.curve) && faster.curve.policy().is_none();
+        let (true, Some(speed), Some(claim)) = (is_every, &slower.speed, &faster.finding.claim)
+        else {
+            continue;
+        };
+        let own = &mut slower.finding;
+        if own.claim.is_none() || own.ratio() < claim.ratio() {
+            let Some(slowed) = claim.slowed_to(speed) else { continue };
+            own.adopt(slowed);
+        }
+        own.limit = own.limit.clone().max(faster.finding.limit.clone());
+    }
 }

@@ -1,8 +1,8 @@
 //! The record of a finished search, by which a later run resumes.
 //!
 //! A record is believed only if it answers the very same question, the same program wrote it, and
-//! its certificate passes the check again. It holds that certificate, so a run that is killed
-//! between the record and the certificate's own file loses nothing.
+//! its certificates pass the check again. It holds them, so a run that is killed between the
+//! record and their own files loses nothing.
 
 use std::sync::LazyLock;
 
@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 
 use crate::claim::Claim;
 use crate::curve::Curve;
+use crate::evidence::Evidence;
 use crate::files;
 use crate::finder::{MAX_SPEED, THRESHOLD_STEP};
 use crate::finding::Finding;
@@ -43,24 +44,43 @@ pub(crate) fn write(question: &Value, finding: &Finding) -> String {
         "limit": finding.limit.to_string(),
         "unconfirmed": finding.unconfirmed.as_ref().map(Ratio::to_string),
         "certificate": finding.claim.as_ref().map(Claim::to_json),
+        "upper": finding.upper.as_ref().map(Evidence::to_json),
+        "no_upper": finding.no_upper,
+        "feared": finding.feared,
     }))
 }
 
 /// The finding in a record, if it is to be believed.
-pub(crate) fn read(question: &Value, record: &str) -> Option<Finding> {
+pub(crate) fn read(
+    record: &str,
+    question: &Value,
+    curve: &Curve,
+    speed: Option<&Rational>,
+) -> Option<Finding> {
     let record: Value = serde_json::from_str(record).ok()?;
     if record["question"] != *question {
         return None;
     }
-    let ratio = |key: &str| record[key].as_str()?.parse().ok();
-    let claim = match record.get("certificate")? {
-        Value::Null => None,
-        value => Some(Claim::read_checked(&value.to_string())?),
-    };
+    let text = |key: &str| record[key].as_str().map(String::from);
     Some(Finding {
-        claim,
-        limit: ratio("limit")?,
-        unconfirmed: ratio("unconfirmed"),
+        claim: checked(record.get("certificate")?, curve, speed)?,
+        limit: text("limit")?.parse().ok()?,
+        unconfirmed: text("unconfirmed").and_then(|ratio| ratio.parse().ok()),
+        upper: checked(record.get("upper")?, curve, speed)?,
+        no_upper: text("no_upper"),
+        feared: text("feared"),
         converged: true,
     })
+}
+
+/// `None` if there is a certificate, and it fails.
+fn checked<E: Evidence>(
+    value: &Value,
+    curve: &Curve,
+    speed: Option<&Rational>,
+) -> Option<Option<E>> {
+    match value {
+        Value::Null => Some(None),
+        value => E::answer_in(&value.to_string(), curve, speed).map(Some),
+    }
 }

@@ -12,15 +12,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 use jamsearch_search::Observer;
 use jamsearch_sim::{Rational, number};
 
-use crate::claim::Claim;
 use crate::config::Config;
 use crate::curve::Curve;
 use crate::error::Error;
 use crate::finder::{Finder, MAX_SPEED, THRESHOLD_STEP};
 use crate::finding::Finding;
 use crate::folder::{self, Folder, Turn};
-use crate::point::Point;
-use crate::{exhibits, files, records, summary, workers};
+use crate::point::{self, Point};
+use crate::{exhibits, files, publish, records, summary, workers};
 
 /// Every `count`-th point, from the `index`-th on. It is read and written as `index/count`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,8 +94,8 @@ impl Sweep {
     ) -> Result<Outcome, Error> {
         let Shard { index, count } = shard.unwrap_or(Shard { index: 1, count: 1 });
         let tasks: Vec<Task<'_>> = self.tasks().skip(index - 1).step_by(count).collect();
-        let certificates =
-            self.tasks().map(|(curve, speed)| folder::certificate(&curve.stem(speed)));
+        let stems = self.tasks().flat_map(|(curve, speed)| publish::stems(curve, speed));
+        let certificates = stems.map(|stem| folder::certificate(&stem));
         let runner = Runner {
             config: &self.config,
             folder: Folder::open(folder, certificates)?,
@@ -105,8 +104,7 @@ impl Sweep {
             done: AtomicUsize::new(0),
             total: AtomicUsize::new(0),
         };
-        let mut points =
-            runner.points(&tasks, |turn, point, stem| runner.publish(turn, point, stem))?;
+        let mut points = runner.points(&tasks, publish::point)?;
         let converged =
             points.len() == tasks.len() && points.iter().all(|point| point.finding.converged);
         let written =
@@ -144,11 +142,11 @@ impl Observer for Runner<'_> {
 
 impl Runner<'_> {
     /// The points of these tasks, in order, or of as many as were begun before a stop. `then` may
-    /// write a point's files, given the stem of their names.
+    /// write a point's files, given its task's speed.
     fn points(
         &self,
         tasks: &[Task<'_>],
-        then: impl Fn(&mut Turn<'_>, &mut Point, &str) -> Result<(), Error> + Sync,
+        then: impl Fn(&mut Turn<'_>, &mut Point, Option<&Rational>) -> Result<(), Error> + Sync,
     ) -> Result<Vec<Point>, Error> {
         self.total.fetch_add(tasks.len(), Relaxed);
         self.count(0, &Finding::NOTHING);
@@ -156,9 +154,8 @@ impl Runner<'_> {
         let queue = tasks.iter().rev().take_while(|_| !self.should_stop());
         let queue = queue.map(|task| (task, self.finder(task.0)));
         let mut points = workers::map(queue, tasks.len(), |(&(curve, speed), finder)| {
-            let stem = curve.stem(speed);
             let mut point = self.recall_or_search(curve, speed, &finder)?;
-            self.folder.in_turn(|turn| then(turn, &mut point, &stem))?;
+            self.folder.in_turn(|turn| then(turn, &mut point, speed))?;
             self.count(1, &point.finding);
             Ok(point)
         })?;
@@ -186,7 +183,8 @@ impl Runner<'_> {
     ) -> Result<Point, Error> {
         let path = folder::record(&curve.stem(speed));
         let question = records::question(curve, speed, self.config.effort);
-        let recalled = self.folder.read(&path).and_then(|text| records::read(&question, &text));
+        let recalled =
+            self.folder.read(&path).and_then(|text| records::read(&text, &question, curve, speed));
         if let Some(finding) = recalled {
             let point = Point::new(curve.clone(), speed, finding);
             return Ok(Point { reused: true, ..point });
@@ -204,40 +202,14 @@ impl Runner<'_> {
         Ok(Point::new(curve.clone(), speed, finding))
     }
 
-    /// Writes a point's certificate, unless its place holds a stronger one: the point takes that.
-    fn publish(&self, turn: &mut Turn<'_>, point: &mut Point, stem: &str) -> Result<(), Error> {
-        let finished = point.finding.converged;
-        let path = if finished { folder::certificate(stem) } else { folder::partial(stem) };
-        let own = point.finding.claim.as_ref();
-        let mut contents = own.map(|claim| files::json_text(&claim.to_json()));
-        let old = self.folder.read(&path).filter(|old| Some(old) != contents.as_ref());
-        let speed = point.speed.as_ref().filter(|_| !self.config.threshold);
-        let stronger = old.as_deref().and_then(Claim::read_checked).filter(|old| {
-            old.answers(&point.curve, speed) && own.is_none_or(|own| old.is_stronger_than(own))
-        });
-        if let Some(claim) = stronger {
-            (point.speed, point.kept) = (Some(claim.speed().clone()), true);
-            point.finding.adopt(claim);
-            contents = old;
-        }
-        if finished {
-            turn.replace(&path, contents.as_deref())?;
-            turn.remove(folder::partial(stem))?;
-        } else if let Some(contents) = &contents {
-            turn.write(&path, contents)?;
-        }
-        point.file = contents.map(|_| path);
-        Ok(())
-    }
-
     /// Writes the summary of all points, and returns the names of its files.
     fn conclude(&self, points: &mut [Point]) -> Result<Vec<&'static str>, Error> {
+        point::keep_from_rising(points);
         self.folder.in_turn(|turn| {
             // Another sweep in the same folder may have replaced a certificate in the meantime.
             for point in points.iter_mut() {
-                let stem =
-                    point.curve.stem(point.speed.as_ref().filter(|_| !self.config.threshold));
-                self.publish(turn, point, &stem)?;
+                let speed = point.speed.clone().filter(|_| !self.config.threshold);
+                publish::point(turn, point, speed.as_ref())?;
             }
             let mut contents = vec![
                 (summary::JSON, files::json_text(&summary::json(points))),

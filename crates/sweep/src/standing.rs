@@ -1,9 +1,54 @@
 //! The verdict on a checked ratio among the proved bounds. It claims no novelty that the paper's
 //! own instances could give.
 
-use jamsearch_check::bounds::paper;
+use jamsearch_check::bounds::{self, Bound, Bounds};
+use jamsearch_check::known::{self, Known};
 use jamsearch_check::{Counterexample, Ratio, SizeClass};
-use jamsearch_sim::Rational;
+use jamsearch_sim::{Policy, Rational};
+
+use crate::claim::Claim;
+use crate::evidence::Evidence;
+
+/// What theorems say of one subject, class of sizes and speed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Theorems {
+    /// The paper's.
+    pub paper: Bounds,
+    /// This project's, which are not peer reviewed.
+    pub known: Known,
+}
+
+impl Theorems {
+    /// For a policy, or with none for the best of all deterministic algorithms.
+    pub fn about(policy: Option<&Policy>, sizes: &SizeClass, speed: &Rational) -> Self {
+        match policy {
+            Some(policy) => Self {
+                paper: bounds::paper(policy, sizes, speed),
+                known: known::policy(policy, sizes, speed),
+            },
+            None => Self {
+                paper: bounds::paper_for_every(sizes, speed),
+                known: known::every_algorithm(sizes, speed),
+            },
+        }
+    }
+
+    /// The higher of their lower bounds.
+    pub fn lower(&self) -> &Bound {
+        let (paper, known) = (&self.paper.lower, &self.known.lower);
+        if known.ratio > paper.ratio { known } else { paper }
+    }
+
+    /// The least of their upper bounds, if they have one.
+    pub fn upper(&self) -> Option<&Bound> {
+        self.paper.upper.iter().chain(&self.known.upper).min_by_key(|bound| &bound.ratio)
+    }
+
+    fn rule_out(&self, ratio: &Ratio) -> bool {
+        self.upper().is_some_and(|upper| *ratio > Ratio::Finite(upper.ratio.clone()))
+    }
+}
 
 /// Where a checked ratio stands among the proved bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,28 +63,45 @@ pub enum Standing {
 }
 
 /// The class whose bounds a result on these increasing sizes is compared with. The paper states
-/// no bound for a list, though its instances may use just those sizes.
+/// no lower bound for a list, though its instances may use just those sizes.
 pub fn reference_class(sizes: &[Rational]) -> SizeClass {
     if SizeClass::Divisible.contains(sizes) { SizeClass::Divisible } else { SizeClass::Any }
+}
+
+fn compared_with(class: &SizeClass) -> SizeClass {
+    match class {
+        SizeClass::List(sizes) => reference_class(sizes),
+        class => class.clone(),
+    }
 }
 
 impl Standing {
     /// A counterexample's checked ratio beside the bounds for a class that holds its sizes.
     pub fn of(claim: &Counterexample, ratio: &Ratio, class: &SizeClass) -> Self {
-        let among = |class: &SizeClass| paper(&claim.policy, class, &claim.speed);
-        let above = |bound: &Rational| *ratio > Ratio::Finite(bound.clone());
+        let among = |class: &SizeClass| Theorems::about(Some(&claim.policy), class, &claim.speed);
         // Its own sizes may earn a lower upper bound than the class does.
-        let mut uppers = [class, &SizeClass::List(claim.sizes())].map(among).into_iter();
-        if uppers.any(|bounds| bounds.upper.is_some_and(|upper| above(&upper.ratio))) {
+        if among(&SizeClass::List(claim.sizes())).rule_out(ratio) || among(class).rule_out(ratio) {
             return Self::AboveUpperBound;
         }
-        let bounds = match class {
-            SizeClass::List(sizes) => among(&reference_class(sizes)),
-            class => among(class),
-        };
+        let paper = bounds::paper(&claim.policy, &compared_with(class), &claim.speed);
         // The paper says nothing of most policies, and then there is nothing to beat.
-        let studied = bounds.upper.is_some() || !bounds.lower.ratio.is_one();
-        if studied && above(&bounds.lower.ratio) { Self::BeatsPaper } else { Self::Within }
+        let studied = paper.upper.is_some() || !paper.lower.ratio.is_one();
+        let beats = studied && *ratio > Ratio::Finite(paper.lower.ratio);
+        if beats { Self::BeatsPaper } else { Self::Within }
+    }
+
+    /// A checked claim of any kind beside the bounds for a class that holds its sizes.
+    pub fn of_claim(claim: &Claim, class: &SizeClass) -> Self {
+        if let Claim::Counterexample(claim) = claim {
+            return Self::of(claim, &claim.ratio, class);
+        }
+        let own = Theorems::about(None, &SizeClass::List(claim.sizes()), claim.speed());
+        if own.rule_out(&claim.ratio()) || own.upper().is_some_and(|upper| upper.ratio.is_one()) {
+            return Self::AboveUpperBound;
+        }
+        // Against every algorithm the paper bounds the speed and not the ratio, on any sizes.
+        let paper = bounds::paper_for_every(&SizeClass::Any, claim.speed());
+        if paper.none_is_one_competitive.is_none() { Self::BeatsPaper } else { Self::Within }
     }
 
     /// The verdict in words; empty if there is nothing to remark.

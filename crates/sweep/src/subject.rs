@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use jamsearch_sim::Policy;
-use jamsearch_sim::input::{InputError, Source, unknown};
+use jamsearch_sim::input::{InputError, Kind, Source, unknown};
 use jamsearch_sim::policy::{BUILT_IN, built_in_names};
 use serde_json::{Value, json};
 
@@ -38,7 +38,8 @@ impl Subject {
             let cause = format!("no such file, and an {}", unknown("policy", name, &known));
             return Err(InputError::new(name, cause));
         }
-        Policy::read(&Source::open(&path)?).map(Self::Policy)
+        let source = Source::open(&path)?;
+        Policy::read(&source).map(Self::Policy).map_err(|error| Kind::Policy.blame(&source, error))
     }
 
     /// The policy, if it is one.

@@ -1,16 +1,16 @@
 //! Results as JSON and as CSV. A decimal never claims more than the fraction beside it: a lower
 //! bound is rounded down, and an upper bound up.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use jamsearch_check::Ratio;
-use jamsearch_check::bounds::Bounds;
+use jamsearch_check::bounds::Bound;
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::{decimal_down, decimal_up};
 use serde_json::{Value, json};
 
 use crate::point::Point;
-use crate::standing::Standing;
+use crate::standing::{Standing, Theorems};
 
 pub(crate) const JSON: &str = "summary.json";
 pub(crate) const CSV: &str = "summary.csv";
@@ -19,14 +19,20 @@ pub(crate) const FORMAT: &str = "jamsearch-summary/1";
 pub(crate) const FIRST_COLUMNS: &str = "policy,sizes,speed,speed_decimal,ratio,ratio_decimal,\
     limit,limit_decimal,paper_lower,paper_lower_decimal,paper_upper,paper_upper_decimal,\
     beats_paper,file";
+const LATER_COLUMNS: &str = "known_lower,known_lower_decimal,known_upper,known_upper_decimal,\
+    upper,upper_decimal,above_one,meets_upper,upper_file";
 const PLACES: usize = 9;
 
-/// A pair of bounds, as every JSON report has it.
-pub fn bounds_json(bounds: &Bounds) -> Value {
-    json!({
-        "lower": bounds.lower.ratio.to_string(),
-        "upper": bounds.upper.as_ref().map(|upper| upper.ratio.to_string()),
-    })
+impl Theorems {
+    /// Adds the fields `paper` and `known`, as every JSON report has them.
+    pub fn add_to(&self, json: &mut Value) {
+        let pair = |lower: &Bound, upper: &Option<Bound>| {
+            let upper = upper.as_ref().map(|upper| upper.ratio.to_string());
+            json!({"lower": lower.ratio.to_string(), "upper": upper})
+        };
+        json["paper"] = pair(&self.paper.lower, &self.paper.upper);
+        json["known"] = pair(&self.known.lower, &self.known.upper);
+    }
 }
 
 impl Point {
@@ -34,7 +40,8 @@ impl Point {
     pub fn to_json(&self, folder: &Path) -> Value {
         let parameters = self.curve.parameters.iter();
         let parameters = parameters.map(|(name, value)| (name.clone(), json!(value.to_string())));
-        json!({
+        let path = |file: &Option<PathBuf>| Some(folder.join(file.as_ref()?).display().to_string());
+        let mut json = json!({
             "policy": self.curve.label,
             "parameters": Value::Object(parameters.collect()),
             "sizes": self.curve.sizes.to_string(),
@@ -43,10 +50,18 @@ impl Point {
             "above_one": self.finding.claim.is_some(),
             "limit": self.finding.limit.to_string(),
             "unconfirmed": self.finding.unconfirmed.as_ref().map(Ratio::to_string),
-            "paper": self.paper().as_ref().map(bounds_json),
+            "paper": null,
+            "known": null,
+            "upper": self.upper().as_ref().map(Rational::to_string),
+            "meets_upper": self.meets_upper(),
             "beats_paper": self.standing() == Standing::BeatsPaper,
-            "file": self.file.as_ref().map(|file| folder.join(file).display().to_string()),
-        })
+            "file": path(&self.file),
+            "upper_file": path(&self.upper_file),
+        });
+        if let Some(theorems) = self.theorems() {
+            theorems.add_to(&mut json);
+        }
+        json
     }
 }
 
@@ -58,7 +73,7 @@ pub(crate) fn json(points: &[Point]) -> Value {
 /// Each fraction has a decimal beside it, since a spreadsheet reads 5/2 as a date.
 pub(crate) fn csv(points: &[Point]) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    let header = FIRST_COLUMNS.split(',').map(String::from).collect();
+    let header = [FIRST_COLUMNS, LATER_COLUMNS].join(",").split(',').map(String::from).collect();
     for row in [header].into_iter().chain(points.iter().map(row)) {
         writer.write_record(row).expect("rows of equal length go into memory");
     }
@@ -66,19 +81,26 @@ pub(crate) fn csv(points: &[Point]) -> String {
 }
 
 fn row(point: &Point) -> Vec<String> {
-    let paper = point.paper();
+    let theorems = point.theorems();
     let ratio = |ratio: &Ratio| [ratio.to_string(), ratio.decimal_down(PLACES)];
+    let pair = |pick: fn(&Theorems) -> (&Bound, &Option<Bound>)| {
+        let pair = theorems.as_ref().map(pick);
+        let above = pair.and_then(|(_, above)| above.as_ref());
+        [lower(pair.map(|(below, _)| &below.ratio)), upper(above.map(|above| &above.ratio))]
+            .concat()
+    };
+    let path = |file: &Option<PathBuf>| file.clone().unwrap_or_default().display().to_string();
     [
-        [as_text(&point.curve.label), point.curve.sizes.to_string()],
-        lower(point.speed.as_ref()),
-        ratio(&point.finding.ratio()),
-        ratio(&point.finding.limit),
-        lower(paper.as_ref().map(|paper| &paper.lower.ratio)),
-        upper(paper.as_ref().and_then(|paper| Some(&paper.upper.as_ref()?.ratio))),
-        [
-            (point.standing() == Standing::BeatsPaper).to_string(),
-            point.file.as_ref().map(|file| file.display().to_string()).unwrap_or_default(),
-        ],
+        &[as_text(&point.curve.label), point.curve.sizes.to_string()][..],
+        &lower(point.speed.as_ref()),
+        &ratio(&point.finding.ratio()),
+        &ratio(&point.finding.limit),
+        &pair(|theorems| (&theorems.paper.lower, &theorems.paper.upper)),
+        &[(point.standing() == Standing::BeatsPaper).to_string(), path(&point.file)],
+        &pair(|theorems| (&theorems.known.lower, &theorems.known.upper)),
+        &upper(point.upper().as_ref()),
+        &[point.finding.claim.is_some().to_string(), point.meets_upper().to_string()],
+        &[path(&point.upper_file)],
     ]
     .concat()
 }

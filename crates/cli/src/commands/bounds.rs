@@ -1,14 +1,15 @@
 //! `jamsearch bounds`.
 
-use jamsearch_check::{SizeClass, bounds, ladder};
+use jamsearch_check::{SizeClass, bounds, known, ladder};
 use jamsearch_sim::{Rational, number};
+use jamsearch_sweep::Theorems;
 use serde_json::json;
 
 use crate::args::{self, Target};
 use crate::output::{Failure, Report};
 use crate::report;
 
-/// Show what the paper proves for a policy at a speed, and what ladders add
+/// Show what the paper proves for a policy at a speed, and what this project adds
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  jamsearch bounds --speed 3 --sizes separated:1.5")]
 pub(crate) struct Args {
@@ -21,32 +22,41 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let Self { speed, target: Target { policy, sizes } } = self;
-        let policy = policy.load()?;
-        let bounds = bounds::paper(&policy, &sizes, &speed);
+        let (curve, speed) = (self.target.curve()?, &self.speed);
+        let sizes = &curve.sizes;
+        let theorems = Theorems::about(curve.policy(), sizes, speed);
         let mut text =
-            format!("{} at speed {}, sizes {sizes}\n", policy.name(), number::plain(&speed));
-        text += &report::bounds::text(&bounds);
-        let mut json = jamsearch_sweep::bounds_json(&bounds);
-        json["policy"] = json!(policy.name());
-        json["speed"] = json!(speed.to_string());
-        json["sizes"] = json!(sizes.to_string());
-        if let SizeClass::Separated(alpha) = &sizes {
+            format!("{} at speed {}, sizes {sizes}\n", curve.label, number::plain(speed));
+        text += &report::bounds::text(&theorems);
+        let mut json =
+            json!({"policy": curve.label, "speed": speed.to_string(), "sizes": sizes.to_string()});
+        theorems.add_to(&mut json);
+        // At the top stand the paper's.
+        (json["lower"], json["upper"]) =
+            (json["paper"]["lower"].clone(), json["paper"]["upper"].clone());
+        if let SizeClass::Separated(alpha) = sizes {
             let from = bounds::separated_speed(alpha);
             text += &format!("S_α = {}\n", number::both(&from));
             json["s_alpha"] = json!(from.to_string());
         }
         // A ladder's sizes fit no class but the widest.
-        let by_ladder = sizes == SizeClass::Any && ladder::exists_at(&speed);
-        let by_paper = bounds.none_is_one_competitive;
-        text += &every_algorithm(by_paper, by_ladder, &sizes);
-        json["none_is_one_competitive"] = json!({"paper": by_paper.is_some(), "ladder": by_ladder});
+        let by_ladder = *sizes == SizeClass::Any && ladder::exists_at(speed);
+        let by_bids = known::none_is_one_competitive(sizes, speed);
+        let by_paper = theorems.paper.none_is_one_competitive;
+        text += &every_algorithm(by_paper, by_ladder, by_bids, sizes);
+        json["none_is_one_competitive"] =
+            json!({"paper": by_paper.is_some(), "ladder": by_ladder, "known": by_bids});
         Ok(Report { text, json, holds: true })
     }
 }
 
-/// The two lower bounds on speed, and whether each covers this speed and these sizes.
-fn every_algorithm(by_paper: Option<&str>, by_ladder: bool, sizes: &SizeClass) -> String {
+/// The three lower bounds on speed, and whether each covers this speed and these sizes.
+fn every_algorithm(
+    by_paper: Option<&str>,
+    by_ladder: bool,
+    by_bids: bool,
+    sizes: &SizeClass,
+) -> String {
     let covers = |yes: bool| if yes { "applies here" } else { "does not apply here" }.to_owned();
     let paper = match by_paper {
         Some(why) if *sizes != SizeClass::Any => why,
@@ -60,6 +70,7 @@ fn every_algorithm(by_paper: Option<&str>, by_ladder: bool, sizes: &SizeClass) -
             "below speed 3.3829757…".into(),
             format!("{} ({ours})", covers(by_ladder)),
         ],
+        vec!["  bids:".into(), "below speed 4".into(), format!("{} ({ours})", covers(by_bids))],
     ];
     format!("no deterministic algorithm is 1-competitive\n{}", report::table(&rows))
 }

@@ -2,18 +2,20 @@
 
 use std::path::PathBuf;
 
-use jamsearch_check::{Certificate, Counterexample, SizeClass, bounds};
+use jamsearch_check::{Certificate, Counterexample};
 use jamsearch_sim::input::Source;
 use jamsearch_sim::number;
-use jamsearch_sweep::Standing;
+use jamsearch_sweep::{Standing, Theorems, reference_class};
 use serde_json::json;
 
 use crate::output::{Failure, Report};
 use crate::report::{self, counterexample::Numbers};
 
-/// Check counterexamples and ladders exactly, without searching
+/// Check certificates of any kind exactly, without searching
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  jamsearch check results/pg/certificates/pg-any-3.json")]
+#[command(
+    after_help = "Example:\n  jamsearch sample counterexample --out pg.json\n  jamsearch check pg.json"
+)]
 pub(crate) struct Args {
     /// Certificate files, or - for standard input
     #[arg(value_name = "FILE", required = true)]
@@ -27,11 +29,12 @@ impl Args {
         let (mut text, mut files, mut holds) = (String::new(), Vec::new(), true);
         for path in &self.files {
             let source = Source::open(path)?;
-            let mut verdict = match Certificate::read(&source)? {
+            let certificate = Certificate::read(&source)?;
+            let mut verdict = match &certificate {
                 Certificate::Counterexample(claim) => {
-                    counterexample(&claim, (self.files.len() == 1).then_some(self.numbers))
+                    counterexample(claim, (self.files.len() == 1).then_some(self.numbers))
                 }
-                Certificate::Ladder(ladder) => report::ladder::verdict(&ladder),
+                Certificate::Ladder(ladder) => report::ladder::verdict(ladder),
                 _ => {
                     return Err(format!(
                         "{}: this kind of certificate cannot be checked",
@@ -40,6 +43,7 @@ impl Args {
                     .into());
                 }
             };
+            report::scope::add(&mut verdict, &certificate);
             text += &format!("{}: {}", source.name(), verdict.text);
             verdict.json["file"] = json!(source.name());
             verdict.json["holds"] = json!(verdict.holds);
@@ -52,7 +56,7 @@ impl Args {
 
 fn counterexample(claim: &Counterexample, in_full: Option<Numbers>) -> Report {
     let Counterexample { policy, speed, ratio, .. } = claim;
-    let mut json = json!({"kind": "counterexample", "policy": policy.name(), "speed": speed.to_string(), "claimed": ratio.to_string()});
+    let mut json = json!({"kind": "counterexample", "policy": policy.label(), "speed": speed.to_string(), "claimed": ratio.to_string()});
     let proof = match claim.check() {
         Ok(proof) => proof,
         Err(rejection) => {
@@ -61,23 +65,25 @@ fn counterexample(claim: &Counterexample, in_full: Option<Numbers>) -> Report {
             return Report { text: format!("REJECTED: {rejection}\n"), json, holds: false };
         }
     };
-    let bounds = bounds::paper(policy, &SizeClass::Any, speed);
-    let standing = Standing::of(claim, &proof.ratio, &SizeClass::Any);
+    let class = reference_class(&proof.sizes);
+    let theorems = Theorems::about(Some(policy), &class, speed);
+    let standing = Standing::of(claim, &proof.ratio, &class);
     let mut text = format!(
         "holds: {} at speed {} has ratio at least {}{}\n",
-        policy.name(),
+        policy.label(),
         number::plain(speed),
         proof.ratio.both(),
         standing.suffix()
     );
     if let Some(numbers) = in_full {
-        text += &report::bounds::text(&bounds);
+        text += &format!("\nOn {class} sizes:\n{}", report::bounds::text(&theorems));
         text += &numbers.explain(claim, &proof);
     }
     json["ratio"] = json!(proof.ratio.to_string());
     json["adversary"] = json!(proof.adversary.to_string());
     json["algorithm"] = json!(proof.algorithm.to_string());
-    json["paper"] = jamsearch_sweep::bounds_json(&bounds);
+    json["class"] = json!(class.to_string());
+    theorems.add_to(&mut json);
     json["beats_paper"] = json!(standing == Standing::BeatsPaper);
     Report { text, json, holds: standing != Standing::AboveUpperBound }
 }

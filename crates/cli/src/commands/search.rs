@@ -2,16 +2,17 @@
 
 use std::path::PathBuf;
 
+use jamsearch_check::SizeClass;
 use jamsearch_sim::Rational;
-use jamsearch_sweep::{Finder, Point};
+use jamsearch_sweep::{Curve, Finder, Finding, Point};
 
 use crate::args::{self, Target};
 use crate::output::{Failure, Report};
 use crate::outputs::Outputs;
 use crate::report::counterexample::Numbers;
 use crate::report::found;
-use crate::saving::Destination;
-use crate::searching::SearchFlags;
+use crate::saving::{Destination, Question, Saved};
+use crate::searching::{SearchFlags, Watch};
 
 /// Find a policy's worst ratio at one speed, and write the counterexample
 #[derive(clap::Args)]
@@ -22,9 +23,14 @@ pub(crate) struct Args {
     speed: Rational,
     #[command(flatten)]
     target: Target,
-    /// Where to write the counterexample [default: counterexample-POLICY-CLASS-SPEED.json]
+    /// Where to write the certificate, or - for standard output
+    /// [default: counterexample-POLICY-CLASS-SPEED.json]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Where to write the upper bound that a list of sizes may get
+    /// [default without --out: upper-bound-POLICY-CLASS-SPEED.json]
+    #[arg(long, value_name = "FILE")]
+    upper_out: Option<PathBuf>,
     /// Give the simplest counterexample within this distance of the best ratio
     #[arg(long, value_name = "DISTANCE", value_parser = args::positive)]
     simplest: Option<Rational>,
@@ -36,20 +42,56 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let Self { speed, target, out, simplest, flags, numbers } = self;
-        let curve = target.curve()?;
-        let mut outputs = Outputs::reading(target.policy.file());
-        let destination = Destination::reserve(&mut outputs, out.as_deref(), &curve, Some(&speed))?;
-        let watch = flags.start()?;
-        let finder = Finder::new(&curve, flags.effort());
-        let finding = match (&simplest, finder.searcher()) {
-            (None, _) => finder.search(&speed, &watch),
-            (Some(distance), Some(searcher)) => searcher.simplest(&speed, distance, &watch).into(),
-            (Some(_), None) => return Err("--simplest needs one policy, not `every`".into()),
-        };
+        let curve = self.target.curve()?;
+        curve.admit(std::slice::from_ref(&self.speed))?;
+        let (lower, upper) = self.destinations(&curve)?;
+        let watch = self.flags.start()?;
+        let finding = self.find(&Finder::new(&curve, self.flags.effort()), &watch)?;
         let stop = watch.stop(finding.converged);
-        let mut point = Point::new(curve, Some(&speed), finding);
-        let saved = destination.save(&mut point)?;
-        Ok(found::with_stop(found::report(&point, saved, numbers)?, stop))
+
+        let mut point = Point::new(curve.clone(), Some(&self.speed), finding);
+        let mut saved = lower.save(point.finding.claim.as_ref())?;
+        point.file = saved.file.take();
+        match (upper, &point.finding.upper) {
+            (Some(upper), bound) => {
+                let Saved { file, text, .. } = upper.save(bound.as_ref())?;
+                point.upper_file = file;
+                saved.text += &text;
+            }
+            (None, Some(_)) => {
+                saved.text += "--upper-out FILE writes the upper bound's certificate\n"
+            }
+            (None, None) => {}
+        }
+        Ok(found::with_stop(found::report(&point, saved, self.numbers)?, stop))
+    }
+
+    /// The places of the lower bound, and of the upper bound if that is to be written.
+    fn destinations<'a>(
+        &'a self,
+        curve: &'a Curve,
+    ) -> Result<(Destination<'a>, Option<Destination<'a>>), Failure> {
+        let mut outputs = Outputs::reading(self.target.policy.file());
+        let mut reserve = |out: &Option<PathBuf>, question| {
+            Destination::reserve(&mut outputs, out.as_deref(), question)
+        };
+        let lower = reserve(&self.out, Question::lower_bound(curve, Some(&self.speed)))?;
+        let may_have_upper = curve.policy().is_some() && matches!(curve.sizes, SizeClass::List(_));
+        if self.upper_out.is_some() && !may_have_upper {
+            return Err("--upper-out needs one policy and a list of sizes".into());
+        }
+        // Whoever names one output expects no other.
+        let is_wanted = may_have_upper && (self.upper_out.is_some() || self.out.is_none());
+        let question = Question { kind: "upper-bound", curve, speed: Some(&self.speed) };
+        Ok((lower, is_wanted.then(|| reserve(&self.upper_out, question)).transpose()?))
+    }
+
+    fn find(&self, finder: &Finder, watch: &Watch) -> Result<Finding, Failure> {
+        let searcher =
+            |flag| finder.searcher().ok_or(format!("{flag} needs one policy, not `every`"));
+        Ok(match &self.simplest {
+            Some(distance) => searcher("--simplest")?.simplest(&self.speed, distance, watch).into(),
+            None => finder.search(&self.speed, watch),
+        })
     }
 }

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use jamsearch_sim::{Rational, Transmission, number, schedule, simulate};
+use jamsearch_sim::input::{InputError, Source};
+use jamsearch_sim::{Integer, Policy, Rational, Transmission, number, schedule, simulate};
 use serde_json::{Value, json};
 
 use crate::args::{self, PolicyArg};
+use crate::commands::export::read_counterexample;
 use crate::optimum::{MAX_LISTED, TimeLimit};
 use crate::output::{Failure, Report};
 use crate::report::table;
@@ -13,7 +15,7 @@ use crate::report::table;
 /// Run a policy on one instance
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  jamsearch simulate configs/instances/small.json --speed 2 --opt --schedule"
+    after_help = "Example:\n  jamsearch sample instance --out small.json\n  jamsearch simulate small.json --speed 2 --opt --schedule"
 )]
 pub(crate) struct Args {
     /// An instance as JSON or CSV, or - for standard input
@@ -37,17 +39,14 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
+        if let Some(n) = self.audit.only_n().filter(|_| !self.schedule && !self.opt) {
+            return self.total_at(n);
+        }
         let subject = self.audit.read(&self.instance, &self.policy, self.speed)?;
         let crate::audit::Subject { file, policy, speed, .. } = &subject;
         let instance = &file.instance;
         let outcome = simulate(instance, policy, speed).map_err(|error| file.error(error))?;
-        let mut text = format!(
-            "{} at speed {} completes {}\n",
-            policy.name(),
-            number::plain(speed),
-            number::both(&outcome.completed)
-        );
-        let mut json = json!({"policy": policy.name(), "speed": speed.to_string(), "completed": outcome.completed.to_string()});
+        let Report { mut text, mut json, .. } = total(policy, speed, &outcome.completed);
         if self.schedule {
             let too_long =
                 format!("--schedule lists at most {MAX_LISTED} runs of packets and blocks");
@@ -74,6 +73,34 @@ impl Args {
         let mut report = Report { text, json, holds: true };
         self.audit.extend(&mut report, &subject, found.as_ref().map(|found| &found.optimum))?;
         Ok(report)
+    }
+
+    /// The policy's total on a counterexample's instance, which is never written out.
+    fn total_at(&self, n: &Integer) -> Result<Report, Failure> {
+        let source = Source::open(&self.instance)?;
+        let mut claim = read_counterexample(&source)?;
+        claim.policy = self.policy.load_or(&claim.policy)?;
+        claim.speed = self.speed.clone().unwrap_or(claim.speed);
+        // The instance stands whether or not its adversary's schedule is feasible.
+        let blocks = claim.stages.iter_mut().flat_map(|stage| &mut stage.blocks);
+        blocks.for_each(|block| block.adversary.clear());
+        let stages = claim.replay_at(n).map_err(|error| InputError::new(source.name(), error))?;
+        let completed =
+            stages.iter().fold(Rational::ZERO, |sum, stage| sum + &stage.algorithm.offset);
+        Ok(total(&claim.policy, &claim.speed, &completed))
+    }
+}
+
+fn total(policy: &Policy, speed: &Rational, completed: &Rational) -> Report {
+    let label = policy.label();
+    Report {
+        text: format!(
+            "{label} at speed {} completes {}\n",
+            number::plain(speed),
+            number::both(completed)
+        ),
+        json: json!({"policy": label, "speed": speed.to_string(), "completed": completed.to_string()}),
+        holds: true,
     }
 }
 

@@ -20,7 +20,7 @@ type Speeds = Vec<Rational>;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  jamsearch sweep --policy laf --speeds 3:4:0.5 --out laf")]
 pub(crate) struct Args {
-    /// A sweep as TOML, such as configs/variants.toml
+    /// A sweep as TOML, such as `jamsearch sample config` gives
     #[arg(value_name = "CONFIG.toml")]
     config: Option<PathBuf>,
     /// The folder for the results [default: results/CONFIG; results/pg with no config;

@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 
 use jamsearch_sim::{Rational, number};
-use jamsearch_sweep::{Finder, MAX_SPEED, Point, THRESHOLD_STEP, Threshold};
+use jamsearch_sweep::{
+    Finder, MAX_SPEED, Point, THRESHOLD_STEP, Theorems, Threshold, admit_number,
+};
 use serde_json::json;
 
 use crate::args::{self, Target};
 use crate::output::{Failure, Report};
 use crate::outputs::Outputs;
 use crate::report::counterexample::Numbers;
-use crate::report::found::{self, NO_PROOF};
-use crate::saving::Destination;
+use crate::report::found;
+use crate::saving::{Destination, Question};
 use crate::searching::SearchFlags;
 
 /// Find the highest speed at which the search still beats ratio 1
@@ -26,7 +28,8 @@ pub(crate) struct Args {
     /// The highest speed to try
     #[arg(long, value_name = "S", value_parser = args::speed, default_value = MAX_SPEED)]
     max_speed: Rational,
-    /// Where to write the counterexample [default: counterexample-POLICY-CLASS-threshold.json]
+    /// Where to write the certificate, or - for standard output
+    /// [default: counterexample-POLICY-CLASS-threshold.json]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     #[command(flatten)]
@@ -39,22 +42,39 @@ impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
         let Self { target, step, max_speed, out, flags, numbers } = self;
         let curve = target.curve()?;
+        admit_number("the step", &step)?;
+        curve.admit(&[Rational::ONE, max_speed.clone()])?;
         let mut outputs = Outputs::reading(target.policy.file());
-        let destination = Destination::reserve(&mut outputs, out.as_deref(), &curve, None)?;
+        let destination = Destination::reserve(
+            &mut outputs,
+            out.as_deref(),
+            Question::lower_bound(&curve, None),
+        )?;
         let watch = flags.start()?;
         let Threshold { beaten, unbeaten, .. } =
             Finder::new(&curve, flags.effort()).threshold(&step, &max_speed, &watch);
         let converged = beaten.converged;
-        let mut point = Point::new(curve, None, beaten);
-        let saved = destination.save(&mut point)?;
+        let mut point = Point::new(curve.clone(), None, beaten);
+        let mut saved = destination.save(point.finding.claim.as_ref())?;
+        point.file = saved.file.take();
 
         let mut report = found::report(&point, saved, numbers)?;
         if let Some(speed) = &point.speed {
-            report.text +=
-                &format!("\nhighest speed with a counterexample: {}\n", number::plain(speed));
+            report.text += &format!(
+                "\nhighest speed with a {}: {}\n",
+                found::kind(&curve),
+                number::plain(speed)
+            );
         }
         report.text += &match &unbeaten {
-            Some(speed) => format!("nothing found at speed {}\n{NO_PROOF}", number::plain(speed)),
+            Some(speed) => {
+                let there = Theorems::about(curve.policy(), &curve.sizes, speed);
+                format!(
+                    "nothing found at speed {}\n{}",
+                    number::plain(speed),
+                    found::of_nothing(&there)
+                )
+            }
             None if converged => "That is the highest speed tried; --max-speed raises it.\n".into(),
             None => String::new(),
         };

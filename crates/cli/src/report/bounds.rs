@@ -1,17 +1,34 @@
-//! The paper's bounds, as every report shows them beside its own result.
+//! The proved bounds, as every report shows them beside its own result. The paper's and this
+//! project's are never mixed.
 
-use jamsearch_check::bounds::Bounds;
-use jamsearch_sim::number::both;
+use jamsearch_check::bounds::Bound;
+use jamsearch_sweep::Theorems;
 
-pub(crate) fn text(bounds: &Bounds) -> String {
-    let upper = match &bounds.upper {
-        Some(upper) => format!("{} ({})", both(&upper.ratio), upper.source),
-        None => "none for this policy and these sizes".into(),
+use super::huge;
+
+pub(crate) fn text(theorems: &Theorems) -> String {
+    let Theorems { paper, known, .. } = theorems;
+    let none = "none for this policy and these sizes".to_owned();
+    let mut text = format!(
+        "paper's lower bound: {}\npaper's upper bound: {}\n",
+        sourced(&paper.lower, ""),
+        paper.upper.as_ref().map_or(none, |upper| sourced(upper, ""))
+    );
+    let ours = |side: &str, bound| {
+        format!("known {side}:   {}\n", sourced(bound, "; this project's, not peer reviewed"))
     };
-    let lower = &bounds.lower;
-    format!(
-        "paper's lower bound: {} ({})\npaper's upper bound: {upper}\n",
-        both(&lower.ratio),
-        lower.source
-    )
+    // What only repeats the paper is not this project's.
+    let upper = known.upper.as_ref().filter(|upper| !upper.ratio.is_one());
+    match upper {
+        Some(upper) if known.exact().is_some() => text += &ours("exact ratio", upper),
+        _ => {
+            text.extend((!known.lower.ratio.is_one()).then(|| ours("lower bound", &known.lower)));
+            text.extend(upper.map(|upper| ours("upper bound", upper)));
+        }
+    }
+    text
+}
+
+fn sourced(bound: &Bound, remark: &str) -> String {
+    format!("{} ({}{remark})", huge::rational(&bound.ratio), bound.source)
 }

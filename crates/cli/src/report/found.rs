@@ -2,62 +2,120 @@
 
 use std::path::Path;
 
-use jamsearch_check::Ratio;
+use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_sim::number;
-use jamsearch_sweep::{Point, Standing};
+use jamsearch_sweep::{Claim, Curve, Point, Standing, Theorems};
 use serde_json::json;
 
 use super::counterexample::Numbers;
+use super::{bounds, huge};
 use crate::output::{Failure, Report};
 use crate::saving::Saved;
 
-pub(crate) const NO_PROOF: &str =
-    "Finding nothing is not a proof that the policy is 1-competitive.\n";
+pub(crate) const NO_PROOF: &str = "Finding nothing is not a proof of ratio 1.\n";
+
+/// What the search on a curve looks for.
+pub(crate) fn kind(curve: &Curve) -> &'static str {
+    if curve.policy().is_some() { "counterexample" } else { "certificate" }
+}
+
+/// What it means that nothing was found.
+pub(crate) fn of_nothing(theorems: &Theorems) -> String {
+    match theorems.upper().filter(|upper| upper.ratio.is_one()) {
+        Some(upper) => format!("There is nothing to find: the ratio is 1 ({}).\n", upper.source),
+        None => NO_PROOF.into(),
+    }
+}
 
 pub(crate) fn report(point: &Point, saved: Saved, numbers: Numbers) -> Result<Report, Failure> {
     let Point { curve, speed, finding, .. } = point;
-    let mut text = match speed {
-        Some(speed) => {
-            let heading = format!("{} at speed {}", curve.label, number::plain(speed));
-            format!("{heading}, sizes {}\n{}", curve.sizes, ratios(point))
-        }
-        None => format!("{}, sizes {}: no counterexample found\n", curve.label, curve.sizes),
+    let subject =
+        if curve.policy().is_some() { &curve.label } else { "every deterministic algorithm" };
+    let mut text = match speed.as_ref().zip(point.theorems()) {
+        Some((speed, theorems)) => format!(
+            "{subject} at speed {}, sizes {}\n{}{}{}",
+            number::plain(speed),
+            curve.sizes,
+            ratios(point),
+            bounds::text(&theorems),
+            other_side(point, &theorems),
+        ),
+        None => format!("{subject}, sizes {}: no {} found\n", curve.sizes, kind(curve)),
     };
-    text += &point.paper().as_ref().map(super::bounds::text).unwrap_or_default();
     if let Some(promised) = &finding.unconfirmed {
         text += &format!(
             "A mix of blocks promised ≈ {}, which the exact replay did not bear out.\n",
             promised.decimal(6)
         );
     }
-    match finding.counterexample() {
-        Some(claim) => {
-            text += &format!("\n{}\n", numbers.explain(claim, &claim.check()?));
-        }
-        None if speed.is_some() => text += NO_PROOF,
-        None => {}
+    if let Some(claim) = finding.counterexample() {
+        text += &format!("{}\n", numbers.explain(claim, &claim.check()?));
     }
     let mut json = point.to_json(Path::new(""));
+    json["no_upper"] = json!(finding.no_upper);
     json["stronger"] = saved.stronger;
-    Ok(Report {
-        text: text + &saved.text,
-        json,
-        holds: point.standing() != Standing::AboveUpperBound,
-    })
+    let holds = point.standing() != Standing::AboveUpperBound;
+    Ok(Report { text: text + &saved.text, json, holds })
 }
 
 fn ratios(point: &Point) -> String {
-    let ratio = point.finding.ratio();
+    let (ratio, standing) = (point.finding.ratio(), point.standing().suffix());
     let checked = match &point.finding.claim {
-        Some(_) => format!("{}{}", ratio.both(), point.standing().suffix()),
-        None => "1 (no counterexample found)".into(),
+        Some(Claim::Bids(_)) => format!("above 1, by how much is not shown{standing}"),
+        Some(_) => format!("{}{standing}", ratio.both()),
+        None => format!("1 (no {} found)", kind(&point.curve)),
     };
-    let limit = match &point.finding.limit {
-        limit if *limit == ratio => return format!("checked ratio:       {checked}\n"),
-        Ratio::Infinite => "inf (the ratio keeps growing with the scale of the sizes)".into(),
-        limit => format!("{} (as the sizes grow; the file proves the checked ratio)", limit.both()),
+    let mut text = format!("checked ratio:       {checked}\n");
+    text += &match &point.finding.limit {
+        limit if *limit == ratio => String::new(),
+        Ratio::Infinite => {
+            "pattern's limit:     inf (the ratio keeps growing with the scale of the sizes)\n"
+                .into()
+        }
+        limit => format!(
+            "pattern's limit:     {} (as the sizes grow; the file proves the checked ratio)\n",
+            limit.both()
+        ),
     };
-    format!("checked ratio:       {checked}\npattern's limit:     {limit}\n")
+    let upper = point.finding.upper.as_ref();
+    text.extend(
+        upper.map(|upper| format!("checked upper bound: {}\n", huge::rational(&upper.ratio))),
+    );
+    text
+}
+
+/// How much higher the true ratio may be. A low ratio must not pass for a good policy.
+fn other_side(point: &Point, theorems: &Theorems) -> String {
+    let finding = &point.finding;
+    let mut text = match point.upper() {
+        _ if finding.limit == Ratio::Infinite || point.standing() == Standing::AboveUpperBound => {
+            return String::new();
+        }
+        Some(upper) if point.meets_upper() => {
+            let what = if theorems.known.exact().is_some() { "exact ratio" } else { "upper bound" };
+            return format!("The search has met the {what}, {}.\n", huge::plain(&upper));
+        }
+        Some(upper) => format!("The true ratio may be higher, up to {}.\n", huge::rational(&upper)),
+        None => {
+            let why = match (&finding.no_upper, &point.curve.sizes) {
+                (Some(why), _) => why.trim_end_matches('.'),
+                (None, SizeClass::List(_)) => "`prove` looks for one",
+                (None, _) => "`prove` finds one for a list of sizes",
+            };
+            format!("The upper bound is missing, so the true ratio may be higher: {why}.\n")
+        }
+    };
+    if point.falls_short() {
+        let lower = huge::rational(&theorems.lower().ratio);
+        text += &format!("It is at least {lower}, by a theorem; the search has found less.\n");
+    } else if finding.claim.is_none() {
+        text += NO_PROOF;
+    }
+    text + &finding
+        .feared
+        .as_ref()
+        .map(|block| format!("{}\n", block.trim_end()))
+        .unwrap_or_default()
 }
 
 /// Adds why the search ended.

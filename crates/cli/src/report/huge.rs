@@ -16,6 +16,13 @@ pub(crate) fn integer(value: &Integer) -> String {
     format!("{sign}{}.{}…e{}", &digits[..1], &digits[1..7], digits.len() - 1)
 }
 
+/// The exact value alone if it is short.
+pub(crate) fn plain(value: &Rational) -> String {
+    Some(number::plain(value))
+        .filter(|text| text.len() <= LONGEST)
+        .unwrap_or_else(|| rational(value))
+}
+
 pub(crate) fn rational(value: &Rational) -> String {
     surd(&value.clone().into())
 }

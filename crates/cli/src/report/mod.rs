@@ -9,6 +9,7 @@ pub(crate) mod huge;
 pub(crate) mod ladder;
 pub(crate) mod ladder_speeds;
 pub(crate) mod refusal;
+pub(crate) mod scope;
 pub(crate) mod sweep;
 
 /// Rows as left-aligned columns, a line each.

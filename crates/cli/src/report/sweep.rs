@@ -4,8 +4,8 @@ use std::path::Path;
 
 use jamsearch_check::Ratio;
 use jamsearch_sim::Rational;
-use jamsearch_sim::number::{decimal_down, decimal_up, plain};
-use jamsearch_sweep::{Outcome, Point, Shard, Standing, by_curve};
+use jamsearch_sim::number::{decimal, decimal_down, decimal_up, plain};
+use jamsearch_sweep::{Claim, Outcome, Point, Shard, Standing, by_curve};
 use serde_json::{Value, json};
 
 use super::found::NO_PROOF;
@@ -14,7 +14,10 @@ use crate::output::Report;
 
 /// A limit longer than this is shown as a decimal.
 const MAX_FRACTION: usize = 19;
-const COLUMNS: [&str; 4] = ["checked ratio", "pattern's limit", "paper: lower", "upper"];
+const COLUMNS: [&str; 6] =
+    ["checked ratio", "pattern's limit", "checked upper", "paper: lower", "upper", "known"];
+/// The cell of a bound that is not there.
+const NONE: &str = "-";
 
 /// A finished run, and what it was asked.
 pub(crate) struct Run<'a> {
@@ -34,9 +37,7 @@ impl Run<'_> {
             false => by_curve(points).map(curve).collect::<String>() + &comparison(points),
         };
         text += "Each ratio above 1 is proved by its certificate; the limit is approached as its sizes grow.\n";
-        if self.threshold || points.iter().any(|point| point.finding.claim.is_none()) {
-            text += NO_PROOF;
-        }
+        text += &self.other_side();
         let set_aside = self.outcome.set_aside.iter().map(|copy| self.folder.join(copy));
         let json = json!({
             "points": points.iter().map(|point| point.to_json(self.folder)).collect::<Value>(),
@@ -54,6 +55,33 @@ impl Run<'_> {
         self.outcome.points.iter().filter(|point| is(point)).count()
     }
 
+    /// How far the points are settled from above.
+    fn other_side(&self) -> String {
+        let all = self.outcome.points.len();
+        let is_open =
+            |point: &Point| !point.meets_upper() && point.finding.limit != Ratio::Infinite;
+        let mut text = match self.count(Point::meets_upper) {
+            0 => String::new(),
+            met => format!(
+                "At {met} of {all} points the limit meets a proved upper bound, so it is the exact ratio.\n"
+            ),
+        };
+        if let missing @ 1.. = self.count(|point| is_open(point) && point.upper().is_none()) {
+            text += &format!(
+                "At {missing} of {all} points the upper bound is missing, so the true ratio may be higher.\n"
+            );
+        }
+        if self.count(|point| known(point) != NONE) > 0 {
+            text +=
+                "What is `known` rests on this project's theorems, which are not peer reviewed.\n";
+        }
+        if self.threshold || self.count(|point| is_open(point) && point.finding.claim.is_none()) > 0
+        {
+            text += NO_PROOF;
+        }
+        text
+    }
+
     /// What was reused, kept and set aside.
     fn earlier_work(&self) -> String {
         let Outcome { points, total, set_aside, .. } = &self.outcome;
@@ -63,8 +91,7 @@ impl Run<'_> {
                 "{reused} of {total} points come from an earlier run, and were checked again.\n"
             ),
         };
-        for file in points.iter().filter(|point| point.kept).filter_map(|point| point.file.as_ref())
-        {
+        for file in points.iter().flat_map(|point| &point.kept) {
             let file = self.folder.join(file);
             text += &format!("kept {}, which is stronger than this search's\n", file.display());
         }
@@ -96,9 +123,16 @@ impl Run<'_> {
     }
 }
 
+/// A table without the columns that have nothing in them.
 fn with_heading(heading: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     let heading = heading.iter().map(|cell| (*cell).to_owned()).collect();
-    table(&[heading].into_iter().chain(rows).collect::<Vec<_>>()) + "\n"
+    let mut rows: Vec<Vec<String>> = [heading].into_iter().chain(rows).collect();
+    for column in (0..rows[0].len()).rev() {
+        if rows[1..].iter().all(|row| row[column] == NONE) {
+            rows.iter_mut().for_each(|row| drop(row.remove(column)));
+        }
+    }
+    table(&rows) + "\n"
 }
 
 fn curve(points: &[Point]) -> String {
@@ -117,16 +151,42 @@ fn thresholds(points: &[Point]) -> String {
 
 /// The speed, the [`COLUMNS`], and remarks.
 fn cells(point: &Point) -> Vec<String> {
-    let (paper, limit) = (point.paper(), &point.finding.limit);
-    let exact_limit = Some(limit.to_string()).filter(|limit| limit.len() <= MAX_FRACTION);
+    let Point { speed, finding, .. } = point;
+    let paper = point.paper();
+    let or_none = |cell: Option<String>| cell.unwrap_or(NONE.into());
     vec![
-        point.speed.as_ref().map_or("none".into(), plain),
-        point.finding.ratio().decimal_down(6),
-        exact_limit.unwrap_or_else(|| format!("≈ {}", limit.decimal(8))),
-        paper.as_ref().map_or("-".into(), |paper| decimal_down(&paper.lower.ratio, 4)),
-        paper.and_then(|paper| paper.upper).map_or("-".into(), |upper| decimal_up(&upper.ratio, 4)),
+        speed.as_ref().map_or("none".into(), plain),
+        match &finding.claim {
+            Some(Claim::Bids(_)) => "above 1".into(),
+            _ => finding.ratio().decimal_down(6),
+        },
+        match &finding.limit {
+            Ratio::Finite(limit) => fraction(limit),
+            Ratio::Infinite => finding.limit.to_string(),
+        },
+        or_none(finding.upper.as_ref().map(|upper| fraction(&upper.ratio))),
+        or_none(paper.as_ref().map(|paper| decimal_down(&paper.lower.ratio, 4))),
+        or_none(paper.and_then(|paper| paper.upper).map(|upper| decimal_up(&upper.ratio, 4))),
+        known(point),
         point.remarks().join("; "),
     ]
+}
+
+fn fraction(value: &Rational) -> String {
+    let exact = Some(value.to_string()).filter(|text| text.len() <= MAX_FRACTION);
+    exact.unwrap_or_else(|| format!("≈ {}", decimal(value, 8)))
+}
+
+/// What this project's theorems say.
+fn known(point: &Point) -> String {
+    let Some(known) = point.theorems().map(|theorems| theorems.known) else { return NONE.into() };
+    let lower = decimal_down(&known.lower.ratio, 4);
+    match (known.exact(), &known.upper) {
+        (Some(exact), _) => fraction(exact),
+        (None, Some(upper)) => format!("{lower} to {}", decimal_up(&upper.ratio, 4)),
+        (None, None) if known.lower.ratio.is_one() => NONE.into(),
+        (None, None) => format!("at least {lower}"),
+    }
 }
 
 /// The curves side by side, if there are several.

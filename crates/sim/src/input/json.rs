@@ -2,7 +2,7 @@
 
 use serde_json::value::RawValue;
 
-use super::{InputError, MAX_ITEMS, Source};
+use super::{InputError, MAX_ITEMS, Source, typography};
 
 const MAX_DEPTH: usize = 64;
 
@@ -50,11 +50,10 @@ fn habit(before: &str, after: &str) -> Option<&'static str> {
         '\'' | '“' | '”' | '„' | '‘' => {
             "quotes must be straight and double, as in \"size\""
         }
-        '\u{a0}' => "this is a no-break space; type a plain one",
         _ if after.starts_with("NaN") || after.starts_with("Infinity") => {
             "NaN and Infinity are not numbers"
         }
-        _ => return None,
+        _ => return typography::cause(next),
     })
 }
 

@@ -1,9 +1,12 @@
 //! Reading users' files. Every error names the file, the place and the cause.
 
 mod json;
+mod kind;
 mod node;
 mod source;
+mod typography;
 
+pub use kind::Kind;
 pub use node::{Document, Node, Table};
 pub use source::{InputError, MAX_FILE_BYTES, Source};
 

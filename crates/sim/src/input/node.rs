@@ -8,7 +8,7 @@ use std::fmt;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{InputError, Range, Source, json, quote, unknown};
+use super::{InputError, Range, Source, json, quote, typography, unknown};
 use crate::{Integer, Rational, number};
 
 /// TOML is parsed into a tree, which takes many times the room of its text.
@@ -39,7 +39,12 @@ impl<'a> Document<'a> {
         }
         let table = DeTable::parse(source.text()).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
-            source.error_at(offset, format!("not valid TOML: {}", error.message()))
+            let (offset, cause) = match source.text().trim_start().starts_with('{') {
+                true => (offset, "this is JSON"),
+                false => typography::in_toml_line(source.text(), offset)
+                    .unwrap_or((offset, error.message())),
+            };
+            source.error_at(offset, format!("not valid TOML: {cause}"))
         })?;
         let root = Spanned::new(0..0, DeValue::Table(table.into_inner()));
         Ok(Self { source, root: Root::Toml(root) })

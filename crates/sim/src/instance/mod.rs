@@ -6,7 +6,7 @@ mod json;
 use dashu::base::BitTest;
 use serde_json::{Value, json};
 
-use crate::input::{InputError, MAX_ITEMS, Source};
+use crate::input::{InputError, Kind, MAX_ITEMS, Source};
 use crate::{Integer, Rational};
 
 /// The most releases and faults together, which `simulate` holds in 1 GB.
@@ -67,11 +67,12 @@ impl Instance {
         let named = |ending| source.name().to_lowercase().ends_with(ending);
         let like_json =
             text.starts_with(['{', '[']) || text.starts_with("//") || text.starts_with("/*");
-        if text.is_empty() || text.starts_with('{') || like_json && !named(".csv") {
+        let read = if text.is_empty() || text.starts_with('{') || like_json && !named(".csv") {
             json::read(source)
         } else {
             csv::read(source)
-        }
+        };
+        read.map_err(|error| Kind::Instance.blame(source, error))
     }
 
     /// Whether every size, time and count is in the range that its field states.

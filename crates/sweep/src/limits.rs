@@ -1,0 +1,48 @@
+//! What is refused before a search starts, since it would fail or take too long.
+
+use jamsearch_check::SizeClass;
+use jamsearch_sim::Rational;
+
+use crate::curve::Curve;
+
+/// The most digits above or below the line of a number that is searched with. Up to here a search
+/// takes about as long as with short numbers; with several hundred it takes tens of seconds.
+const MAX_DIGITS: usize = 100;
+
+/// Refuses a number that is too long. `what` names it, as in "a speed". The error is the cause.
+pub fn admit_number(what: &str, value: &Rational) -> Result<(), String> {
+    let parts = [value.numerator().to_string(), value.denominator().to_string()];
+    admit_digits(
+        what,
+        parts.iter().map(|part| part.trim_start_matches('-').len()).max().unwrap_or(0),
+    )
+}
+
+fn admit_digits(what: &str, digits: usize) -> Result<(), String> {
+    if digits <= MAX_DIGITS {
+        return Ok(());
+    }
+    Err(format!(
+        "{what} has {digits} digits as a fraction, and a search takes at most {MAX_DIGITS}"
+    ))
+}
+
+impl Curve {
+    /// Whether the curve can be searched at these speeds. The error is the cause.
+    pub fn admit(&self, speeds: &[Rational]) -> Result<(), String> {
+        speeds.iter().try_for_each(|speed| admit_number("a speed", speed))?;
+        let listed = match &self.sizes {
+            SizeClass::List(sizes) => Some(sizes),
+            _ => None,
+        };
+        if let SizeClass::Separated(alpha) = &self.sizes {
+            admit_number("α", alpha)?;
+        }
+        listed.into_iter().flatten().try_for_each(|size| admit_number("a size", size))?;
+        let Some(policy) = self.policy() else { return Ok(()) };
+        admit_digits(&format!("a coefficient of {}", policy.label()), policy.digits())?;
+        // Its constants may divide by zero at some speed, or on these sizes.
+        let policy = listed.map_or(Ok(policy.clone()), |sizes| policy.with_sizes(sizes))?;
+        speeds.iter().try_for_each(|speed| policy.at_speed(speed).map(drop))
+    }
+}
