@@ -171,7 +171,7 @@ def restock(draw: Random) -> Claim:
 
 def upper_bound(draw: Random) -> Claim:
     """Each size has one of a few prices, in every combination, so the list is often closed."""
-    unit = draw.choice([1, 1, 2, Fraction(1, 3)])
+    unit = Fraction(draw.choice([3, 3, 6, 1]), 3)
     sizes = [unit * size for size in sorted(draw.sample(range(1, 9), draw.randint(1, 3)))]
     claim = {
         "format": "jamsearch-upper-bound/1",
