@@ -13,9 +13,14 @@
 //! ```
 
 mod bids;
+mod restock;
 
-use jamsearch_check::{Certificate, Ratio, Restock, SizeClass};
-use jamsearch_sim::Rational;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use jamsearch_check::{Bids, Certificate, Ratio, Restock, SizeClass};
+use jamsearch_sim::{Rational, number};
+
+use self::restock::Goal;
 
 /// Changes whenever the search's code does, and with it perhaps its results.
 pub const FINGERPRINT: &str = env!("SOURCE_FINGERPRINT");
@@ -59,6 +64,15 @@ pub struct Found {
 }
 
 impl Found {
+    fn without_ratio(bids: Option<Bids>, converged: bool) -> Self {
+        Self {
+            ratio: Ratio::ONE,
+            certificate: bids.map(Certificate::Bids),
+            limit: Ratio::ONE,
+            converged,
+        }
+    }
+
     /// Whether the certificate proves that no deterministic algorithm is 1-competitive.
     pub fn above_one(&self) -> bool {
         self.certificate.is_some()
@@ -69,7 +83,6 @@ impl Found {
 /// what ran before or on the number of threads.
 pub struct Searcher {
     class: SizeClass,
-    #[expect(dead_code, reason = "only bids are searched so far")]
     effort: Effort,
 }
 
@@ -81,23 +94,67 @@ impl Searcher {
 
     /// Finds the highest ratio at a speed, which must be at least 1.
     pub fn search(&self, speed: &Rational, observer: &dyn Observer) -> Found {
-        self.above_one(speed, observer)
+        self.with_prices(speed, bids::search(&self.class, speed), Goal::Highest, observer)
     }
 
     /// Finds any certificate at a speed, without raising its ratio. A threshold needs no more.
-    pub fn above_one(&self, speed: &Rational, _observer: &dyn Observer) -> Found {
-        let certificate = bids::search(&self.class, speed).map(Certificate::Bids);
-        Found { ratio: Ratio::ONE, certificate, limit: Ratio::ONE, converged: true }
+    pub fn above_one(&self, speed: &Rational, observer: &dyn Observer) -> Found {
+        match bids::search(&self.class, speed) {
+            None => self.with_prices(speed, None, Goal::Any, observer),
+            bids => Found::without_ratio(bids, true),
+        }
     }
 
-    /// A certificate for more than `ratio`, if the search finds one. It gives up early on a ratio
-    /// that is far out of its reach.
+    /// The certificate that [`Searcher::search`] finds, if its ratio is above `ratio`. It gives up
+    /// early on a ratio that is far out of its reach.
     pub fn above(
         &self,
-        _speed: &Rational,
-        _ratio: &Ratio,
-        _observer: &dyn Observer,
+        speed: &Rational,
+        ratio: &Ratio,
+        observer: &dyn Observer,
     ) -> Option<Restock> {
-        None
+        let Ratio::Finite(ratio) = ratio else {
+            return None;
+        };
+        let goal = Goal::LossAbove(1.0 - 1.0 / number::approximate(ratio));
+        match self.with_prices(speed, bids::search(&self.class, speed), goal, observer).certificate
+        {
+            Some(Certificate::Restock(claim)) if claim.ratio > *ratio => Some(claim),
+            _ => None,
+        }
+    }
+
+    /// A restock certificate, or else `bids`.
+    fn with_prices(
+        &self,
+        speed: &Rational,
+        bids: Option<Bids>,
+        goal: Goal,
+        observer: &dyn Observer,
+    ) -> Found {
+        let stopped = AtomicBool::new(false);
+        let should_stop = || {
+            stopped.fetch_or(observer.should_stop(), Relaxed);
+            stopped.load(Relaxed)
+        };
+        let search = restock::Search {
+            class: &self.class,
+            speed,
+            bids: bids.as_ref(),
+            effort: if self.effort == Effort::High { 10 } else { 1 },
+            should_stop: &should_stop,
+            progress: &|done, total, best| observer.progress(done, total, best),
+        };
+        let proved = search.run(goal);
+        let converged = !stopped.load(Relaxed);
+        match proved {
+            Some(restock::Proved { claim, limit }) => Found {
+                ratio: Ratio::Finite(claim.ratio.clone()),
+                certificate: Some(Certificate::Restock(claim)),
+                limit: Ratio::Finite(limit),
+                converged,
+            },
+            None => Found::without_ratio(bids, converged),
+        }
     }
 }

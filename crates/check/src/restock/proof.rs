@@ -51,6 +51,12 @@ impl Proof {
         self.states
     }
 
+    /// The length of the longest load that the adversary sends.
+    pub fn longest_load(&self) -> Rational {
+        let opening = self.opening.iter().map(|(_, sum)| &sum.work);
+        self.denominator.unscale(opening.fold(&self.loads.sum(self.loads.newest()).work, Ord::max))
+    }
+
     /// The shortest load whose value is at least `price`. There is one for the price of every
     /// beginning that has met its deadlines.
     pub fn answer(&self, price: &Rational) -> Option<Load> {

@@ -1,0 +1,142 @@
+//! From a leaf in floating point to a certificate that has passed the exact check.
+//!
+//! The leaf lies at a vertex of its LP, so its tight rows are solved again in fractions. On fixed sizes
+//! that vertex is the certificate. On free sizes it has packets that end exactly at a fault, so it is
+//! only the limit of certificates, and the one returned is the leaf itself, rounded.
+
+use jamsearch_check::restock::Priced;
+use jamsearch_check::{Restock, SizeClass};
+use jamsearch_sim::number::{approximate, ratio};
+use jamsearch_sim::{Integer, Rational};
+
+use super::leaf::Leaf;
+use super::programme;
+use super::space::{Sizes, Space};
+use super::vertex::{self, Exact};
+
+/// Free sizes are whole numbers from this one up, so that rounding stays far inside their margin.
+const SMALLEST_FREE: f64 = 1e10;
+/// The shares of the loss that rounding may cost, from the first that is tried.
+const CONCESSIONS: [f64; 5] = [1e-8, 1e-7, 1e-6, 1e-4, 1e-2];
+/// With more sizes a limit is no short fraction.
+const MAX_SIZES_FOR_LIMIT: usize = 16;
+/// A limit's denominator is at most this. Longer fractions cannot be told apart in floating point.
+const MAX_LIMIT_DENOMINATOR: u32 = 100_000;
+
+/// A checked certificate, and the ratio that it tends to.
+pub(crate) struct Proved {
+    pub(crate) claim: Restock,
+    pub(crate) limit: Rational,
+}
+
+/// Turns the leaves of one search into certificates.
+pub(super) struct Prover<'a> {
+    pub(super) class: &'a SizeClass,
+    pub(super) speed: &'a Rational,
+    pub(super) space: &'a Space,
+}
+
+impl Prover<'_> {
+    pub(super) fn prove(&self, leaf: &Leaf) -> Option<Proved> {
+        let rounded = self.rounded(leaf)?;
+        // The check reads loads only as far as it needs them.
+        let longest = rounded.sizes.last()? * Rational::from((leaf.span + 1.0) as u32);
+        let claim = |point: &Exact| self.checked(point, &longest);
+        let conceding = |share: &f64| {
+            claim(&Exact { loss: short_loss(leaf.point.loss * (1.0 - share))?, ..rounded.clone() })
+        };
+        if self.space.sizes_move() {
+            let claim = CONCESSIONS.iter().find_map(conceding)?;
+            let limit = self.limit(leaf, &rounded, &longest).filter(|limit| *limit > claim.ratio);
+            return Some(Proved { limit: limit.unwrap_or(claim.ratio.clone()), claim });
+        }
+        let vertex = vertex::on_fixed_sizes(leaf, &rounded)
+            .filter(|vertex| approximate(&vertex.loss) >= leaf.point.loss * (1.0 - 1e-7));
+        let claim = vertex
+            .and_then(|vertex| claim(&vertex))
+            .or_else(|| CONCESSIONS.iter().find_map(conceding))?;
+        Some(Proved { limit: claim.ratio.clone(), claim })
+    }
+
+    /// The leaf's sizes in the class's own units, and its prices to about as many digits as free sizes have.
+    fn rounded(&self, leaf: &Leaf) -> Option<Exact> {
+        let (sizes, prices) = (&leaf.point.sizes, &leaf.point.prices);
+        let whole = |value: f64| Rational::try_from(value.round()).ok();
+        let exact_size = |size: &f64| match (&self.space.sizes, self.class) {
+            (Sizes::Listed(floats), SizeClass::List(list)) => {
+                Some(list[floats.iter().position(|other| other == size)?].clone())
+            }
+            (Sizes::Free(_), _) => whole(size / sizes[0] * SMALLEST_FREE),
+            _ => whole(size / sizes[0]),
+        };
+        let exact_sizes: Vec<Rational> = sizes.iter().map(exact_size).collect::<Option<_>>()?;
+        let unit = &exact_sizes[0] / whole(SMALLEST_FREE)?;
+        let exact_price = |i: usize| match prices[i] >= sizes[i] * (1.0 - 1e-11) {
+            true => Some(exact_sizes[i].clone()),
+            false => Some(
+                (whole(prices[i] / sizes[0] * SMALLEST_FREE)? * &unit).min(exact_sizes[i].clone()),
+            ),
+        };
+        let prices = (0..sizes.len()).map(exact_price).collect::<Option<_>>()?;
+        Some(Exact { sizes: exact_sizes, prices, loss: Rational::try_from(leaf.point.loss).ok()? })
+    }
+
+    /// The certificate at a point, with the longest load that it needs, if it holds.
+    fn checked(&self, point: &Exact, longest: &Rational) -> Option<Restock> {
+        if point.loss >= Rational::ONE || !self.class.contains(&point.sizes) {
+            return None;
+        }
+        let priced = |(size, price): (&Rational, &Rational)| Priced {
+            size: size.clone(),
+            price: price.clone(),
+        };
+        let mut claim = Restock {
+            speed: self.speed.clone(),
+            ratio: Rational::ONE / (Rational::ONE - &point.loss),
+            longest: longest.clone(),
+            sizes: point.sizes.iter().zip(&point.prices).map(priced).collect(),
+        };
+        claim.longest = claim.check().ok()?.longest_load();
+        Some(claim)
+    }
+
+    /// The ratio at the leaf's vertex, if it is a short fraction. It is confirmed by checking a
+    /// certificate whose loss is within 10⁻¹⁸ of the vertex's.
+    fn limit(&self, leaf: &Leaf, rounded: &Exact, longest: &Rational) -> Option<Rational> {
+        if rounded.sizes.len() > MAX_SIZES_FOR_LIMIT {
+            return None;
+        }
+        let float = programme::loss_without_margin(self.space, leaf)?;
+        let loss = Rational::simplest_in(
+            Rational::try_from(float - 2e-11).ok()?,
+            Rational::try_from(float + 2e-11).ok()?,
+        );
+        if *loss.denominator() > MAX_LIMIT_DENOMINATOR.into() {
+            return None;
+        }
+        let guess = Exact { loss, ..rounded.clone() };
+        let vertex = vertex::on_free_sizes(leaf, &guess, self.speed, &self.class.separation())?;
+        let tiny = |digits| ratio(1, Integer::from(10).pow(digits));
+        let nudged = |from: &[Rational], to: &[Rational]| {
+            from.iter().zip(to).map(|(from, to)| from + (to - from) * tiny(16)).collect()
+        };
+        let near = Exact {
+            sizes: nudged(&vertex.sizes, &rounded.sizes),
+            prices: nudged(&vertex.prices, &rounded.prices),
+            loss: &vertex.loss - tiny(18),
+        };
+        self.checked(&near, longest).map(|_| Rational::ONE / (Rational::ONE - vertex.loss))
+    }
+}
+
+/// A loss just below this one whose ratio is a short decimal: 1 plus nine or ten significant digits.
+fn short_loss(loss: f64) -> Option<Rational> {
+    let excess =
+        Rational::try_from(loss / (1.0 - loss)).ok().filter(|excess| *excess > Rational::ZERO)?;
+    let mut scale = Integer::from(100_000_000);
+    while (&excess * &scale).floor() < Integer::from(100_000_000) {
+        scale *= 10;
+    }
+    let digits = (excess * &scale).floor();
+    Some(ratio(digits.clone(), digits + scale))
+}

@@ -1,0 +1,51 @@
+//! Plans that have survived before. They tend to again, and trying them is cheaper than trying all.
+//!
+//! A plan is remembered by its sizes and not by their positions, so it outlives any change to the list.
+
+use std::collections::VecDeque;
+
+use super::planner::Planner;
+use super::point::{Point, Runs};
+
+/// Trying more plans than this takes as long as trying all.
+const PLANS: usize = 200;
+
+#[derive(Default)]
+pub(super) struct Memory {
+    /// The latest first.
+    plans: VecDeque<Vec<(f64, u32)>>,
+    /// The same plans on the sizes of the present search.
+    placed: VecDeque<Runs>,
+}
+
+impl Memory {
+    /// Puts each packet on the nearest of `sizes`. Returns the number of steps.
+    pub(super) fn place(&mut self, sizes: &[f64]) -> usize {
+        let borders: Vec<f64> = sizes.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
+        for (plan, placed) in self.plans.iter().zip(&mut self.placed) {
+            for (&(size, _), run) in plan.iter().zip(placed) {
+                run.0 = borders.partition_point(|border| *border < size);
+            }
+        }
+        self.plans.iter().map(|plan| 8 * plan.len()).sum()
+    }
+
+    pub(super) fn add(&mut self, plan: &Runs, sizes: &[f64]) {
+        self.plans.push_front(plan.iter().map(|&(size, count)| (sizes[size], count)).collect());
+        self.placed.push_front(plan.clone());
+        self.plans.truncate(PLANS);
+        self.placed.truncate(PLANS);
+    }
+
+    /// Takes out the latest plan that survives the planner's loads.
+    pub(super) fn take_survivor(&mut self, planner: &mut Planner, point: &Point) -> Option<Runs> {
+        let (position, survivor) = self
+            .placed
+            .iter()
+            .enumerate()
+            .find_map(|(position, plan)| Some((position, planner.follow(point, plan)?)))?;
+        self.plans.remove(position);
+        self.placed.remove(position);
+        Some(survivor)
+    }
+}

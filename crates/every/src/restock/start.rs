@@ -1,0 +1,182 @@
+//! Leaves to start from. None is a known result: they are plain shapes that are tried and climbed.
+
+use super::leaf::Leaf;
+use super::point::Point;
+use super::programme::Pull;
+use super::random::Random;
+use super::space::{Sizes, Space};
+use super::tree::Tree;
+
+/// The steps for all pairs of a list. The closest go first, as they have the fewest states.
+const LISTED_PAIR_STEPS: usize = 1_000_000_000;
+/// Other pairs go up to this quotient, in this many steps. Each is this factor wider than the last.
+const WIDEST_PAIR: f64 = 20_000.0;
+const PAIR_STEPS: usize = 20_000_000;
+const PAIR_WIDENING: f64 = 1.2;
+/// The steps and the trials for one shape, of which the first `BLIND_TRIALS` ignore the best so far.
+const SHAPE_STEPS: usize = 30_000_000;
+const SHAPE_TRIALS: usize = 2000;
+const BLIND_TRIALS: usize = 100;
+/// A start with more sizes leaves too few steps for the walk.
+const MAX_SIZES: usize = 40;
+/// The factors by which the price of a unit of size may rise from one size to the next.
+const RISES: [f64; 6] = [1.5, 2.0, 3.0, 4.0, 16.0, 256.0];
+const FIRST_AIM: f64 = 0.2;
+
+/// The best leaf on two sizes.
+pub(super) fn pair(tree: &mut Tree, should_stop: &dyn Fn() -> bool) -> Option<Leaf> {
+    let (pairs, steps) = match &tree.space.sizes {
+        Sizes::Listed(sizes) => {
+            let mut pairs: Vec<_> =
+                (0..sizes.len()).flat_map(|j| (0..j).map(move |i| [sizes[i], sizes[j]])).collect();
+            pairs.sort_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
+            pairs.dedup_by_key(|pair| pair[1] / pair[0]);
+            (pairs, LISTED_PAIR_STEPS)
+        }
+        _ => {
+            let wider =
+                |size: &f64| tree.space.next_size(1.0, (size * PAIR_WIDENING).max(size + 0.6));
+            let larger = std::iter::successors(tree.space.next_size(1.0, PAIR_WIDENING), wider);
+            (
+                larger.take_while(|size| *size < WIDEST_PAIR).map(|size| [1.0, size]).collect(),
+                PAIR_STEPS,
+            )
+        }
+    };
+    let end = tree.steps() + steps;
+    let mut leaves = Vec::new();
+    for pair in pairs {
+        if tree.steps() > end || should_stop() {
+            break;
+        }
+        if let Some(leaf) = priced(tree, &pair, 4.0) {
+            let leaf = tree.climb(leaf, Pull::aiming_at(FIRST_AIM));
+            leaves.push(tree.polish(leaf));
+        }
+    }
+    leaves.into_iter().reduce(Leaf::better)
+}
+
+/// A leaf on these sizes, with prices that rise steeply. Those of a bids certificate always have one,
+/// though it may have too many states.
+pub(super) fn on_sizes(tree: &mut Tree, sizes: &[f64]) -> Option<Leaf> {
+    if !(2..=MAX_SIZES).contains(&sizes.len()) {
+        return None;
+    }
+    let leaf = RISES.iter().find_map(|&rise| priced(tree, sizes, rise))?;
+    Some(tree.climb(leaf, Pull::aiming_at(FIRST_AIM)))
+}
+
+fn priced(tree: &mut Tree, sizes: &[f64], rise: f64) -> Option<Leaf> {
+    let (mut prices, mut share) = (sizes.to_vec(), 1.0);
+    for price in prices.iter_mut().rev().skip(1) {
+        share /= rise;
+        *price *= share;
+    }
+    let mut point = Point { sizes: sizes.to_vec(), prices, loss: 0.0 };
+    let mut best = None;
+    for part in [1e-5, 1e-3, 0.1, 0.9] {
+        point.loss = share * part;
+        let Some(leaf) = tree.leaf_at(&point, 2.0) else {
+            break;
+        };
+        best = Some(leaf);
+    }
+    best
+}
+
+/// Sizes that grow steadily, whose price for a unit of size rises along a curve until it is 1.
+#[derive(Clone, Copy)]
+struct Shape {
+    /// Each size is the last times 1 + `growth`, plus `stride` times the smallest.
+    growth: f64,
+    stride: f64,
+    /// From this multiple of the smallest size, the price is the size.
+    full: f64,
+    /// The largest size, as a multiple of that one, less 1.
+    beyond: f64,
+    /// Below it, the price of a unit is (x + `lift`)/(1 + `lift`) to the power `power`, where x is the
+    /// size's share of it.
+    lift: f64,
+    power: f64,
+}
+
+impl Shape {
+    fn blind(random: &mut Random) -> Self {
+        Self {
+            growth: random.spread(0.03, 4),
+            stride: random.spread(0.1, 5),
+            full: random.spread(1.5, 8),
+            beyond: 1.5 * random.share(),
+            lift: random.spread(0.01, 7),
+            power: 1.0 + 5.0 * random.share(),
+        }
+    }
+
+    fn near(mut self, random: &mut Random) -> Self {
+        let reach = 0.6 * random.share();
+        let Self { growth, stride, full, beyond, lift, power } = &mut self;
+        for number in [growth, stride, full, beyond, lift, power] {
+            *number *= 1.0 + reach * (random.share() - 0.5);
+        }
+        self
+    }
+
+    /// The point, with the highest loss that its smallest size allows.
+    fn point(self, space: &Space, smallest: f64) -> Option<Point> {
+        let next = |&size: &f64| {
+            space.next_size(size, size * (1.0 + self.growth) + self.stride * smallest)
+        };
+        let full = self.full * smallest;
+        let sizes = std::iter::successors(Some(smallest), next)
+            .take_while(|size| *size <= full * (1.0 + self.beyond));
+        let sizes: Vec<f64> = sizes.take(MAX_SIZES + 1).collect();
+        let price = |size: &f64| {
+            size * power(((size / full + self.lift) / (1.0 + self.lift)).min(1.0), self.power)
+        };
+        let prices: Vec<f64> = sizes.iter().map(price).collect();
+        (2..=MAX_SIZES).contains(&sizes.len()).then(|| Point {
+            loss: prices[0] / smallest,
+            sizes,
+            prices,
+        })
+    }
+}
+
+/// `base` to the nearest lower eighth of `exponent`. Unlike `powf`, it rounds alike on every machine.
+fn power(base: f64, exponent: f64) -> f64 {
+    let root = base.sqrt().sqrt().sqrt();
+    (0..(8.0 * exponent) as usize).map(|_| root).product()
+}
+
+/// The best leaf that a random search among shapes finds.
+pub(super) fn shaped(tree: &mut Tree, random: &mut Random) -> Option<Leaf> {
+    let smallest = match &tree.space.sizes {
+        Sizes::Listed(sizes) => sizes.clone(),
+        _ => vec![1.0],
+    };
+    let end = tree.steps() + SHAPE_STEPS;
+    let mut best: Option<(Shape, f64, Leaf)> = None;
+    for trial in 0..SHAPE_TRIALS {
+        if tree.steps() > end {
+            break;
+        }
+        let (shape, smallest) = match &best {
+            Some((shape, smallest, _)) if trial >= BLIND_TRIALS => (shape.near(random), *smallest),
+            _ => (Shape::blind(random), *smallest.get(random.below(smallest.len()))?),
+        };
+        let Some(mut point) = shape.point(&tree.space, smallest) else {
+            continue;
+        };
+        let (ceiling, mut rise) = (point.loss, 1.03);
+        point.loss = best.as_ref().map_or(0.01 * ceiling, |(.., leaf)| 1.01 * leaf.point.loss);
+        while point.loss < ceiling
+            && let Some(leaf) = tree.leaf_at(&point, 1.0)
+        {
+            best = Some((shape, smallest, leaf));
+            point.loss *= rise;
+            rise *= rise;
+        }
+    }
+    best.map(|(.., leaf)| tree.climb(leaf, Pull::aiming_at(FIRST_AIM)))
+}

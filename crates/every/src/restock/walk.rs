@@ -1,0 +1,174 @@
+//! A walk from leaf to leaf. Each step takes back an answer that holds the loss down, or a size, and
+//! searches the tree below what is left. A step may lose a little; `best` never does.
+//!
+//! The constants were chosen on speeds from 2 to 3. Halving or doubling one moves the loss by 2% or less.
+
+use super::answer::Answer;
+use super::leaf::{Kept, Leaf};
+use super::programme::Pull;
+use super::random::Random;
+use super::tree::Tree;
+
+/// The most sizes. Each step takes time cubic in their number.
+const MAX_SIZES: usize = 60;
+/// The most that one step widens the span by, and the widest span.
+const WIDENING: f64 = 0.2;
+const MAX_SPAN: f64 = 4.0;
+/// The least and the most relative gain that a step aims for.
+const AIMS: (f64, f64) = (0.001, 0.1);
+/// A step may lose this share of the merit.
+const LOSS_IN_A_STEP: f64 = 0.01;
+/// A walk that has not gained this share in so many steps for each size goes back to its best leaf.
+const PROGRESS: f64 = 0.002;
+const PATIENCE: usize = 20;
+/// It then takes this many steps that may go this share below the best.
+const ESCAPE_STEPS: usize = 15;
+const LOSS_IN_AN_ESCAPE: f64 = 0.06;
+/// After this many escapes in a row that lead to nothing better, the walk is over.
+const ESCAPES: usize = 12;
+/// A plan is answered otherwise by one of this many nearest answers.
+const OTHER_ANSWERS: usize = 3;
+/// A new size is tried unless it would need a price this far above itself.
+const DEAREST: f64 = 1.5;
+
+pub(super) struct Walk {
+    pub(super) tree: Tree,
+    random: Random,
+    pub(super) best: Leaf,
+    here: Leaf,
+    /// The merit at the last progress, and the steps since.
+    mark: f64,
+    stalled: usize,
+    escapes: usize,
+}
+
+impl Walk {
+    pub(super) fn new(tree: Tree, random: Random, start: Leaf) -> Self {
+        Self {
+            tree,
+            random,
+            mark: start.merit(),
+            here: start.clone(),
+            best: start,
+            stalled: 0,
+            escapes: 0,
+        }
+    }
+
+    /// Goes on from another walk's best leaf, if that is better.
+    pub(super) fn follow(&mut self, leader: &Leaf) {
+        if leader.merit() > self.best.merit() * (1.0 + 1e-6) {
+            (self.best, self.here, self.mark) = (leader.clone(), leader.clone(), leader.merit());
+            (self.stalled, self.escapes) = (0, 0);
+        }
+    }
+
+    /// Walks for this many of the tree's steps, and `effort` times as long before it gives up.
+    pub(super) fn run(&mut self, steps: usize, effort: usize, should_stop: &dyn Fn() -> bool) {
+        let end = self.tree.steps() + steps;
+        while self.tree.steps() < end && self.escapes < ESCAPES * effort && !should_stop() {
+            self.stalled += 1;
+            if self.stalled > PATIENCE * self.here.point.sizes.len() {
+                self.escape();
+            }
+            let floor =
+                self.here.merit() * (1.0 - LOSS_IN_A_STEP * self.random.small_share() - 1e-7);
+            self.step(floor);
+            if self.here.merit() > self.mark * (1.0 + PROGRESS) {
+                (self.mark, self.stalled) = (self.here.merit(), 0);
+            }
+        }
+    }
+
+    fn escape(&mut self) {
+        self.here = self.best.clone();
+        for _ in 0..ESCAPE_STEPS {
+            self.step(self.best.merit() * (1.0 - LOSS_IN_AN_ESCAPE));
+        }
+        (self.mark, self.stalled) = (self.here.merit(), 0);
+        self.escapes += 1;
+    }
+
+    /// Moves to a leaf nearby whose merit is above `floor`, if one search finds it.
+    fn step(&mut self, floor: f64) {
+        self.tree.spend(1000 + 100 * self.here.kept.len());
+        let Some(root) = self.changed() else {
+            return;
+        };
+        let pull = Pull::aiming_at(AIMS.0 + AIMS.1 * self.random.small_share());
+        let homing = (0.2 + 1.2 * self.random.share()).min(1.0);
+        let Some(mut leaf) = self.tree.search(&root, pull, floor * root.cost(), homing) else {
+            return;
+        };
+        if leaf.point.loss > self.here.point.loss * (1.0 + pull.aim / 2.0) {
+            leaf = self.tree.climb(leaf, pull);
+        }
+        if leaf.merit() > self.best.merit() * (1.0 + 1e-6) {
+            (self.best, self.escapes) = (leaf.clone(), 0);
+        }
+        self.here = leaf;
+    }
+
+    /// The present leaf with one random change.
+    fn changed(&mut self) -> Option<Leaf> {
+        let mut root = self.here.clone();
+        root.span =
+            (root.span * (1.0 + WIDENING * self.random.small_share())).min(MAX_SPAN.max(root.span));
+        match self.random.below(25) {
+            0..10 => self.answer_otherwise(&mut root)?,
+            10..20 => self.answer_with_new_size(&mut root)?,
+            20..23 => self.drop_size(&mut root)?,
+            23 => {
+                self.answer_with_new_size(&mut root)?;
+                self.drop_size(&mut root)?;
+            }
+            _ => root.kept.retain(|_| self.random.share() > 0.25),
+        }
+        Some(root)
+    }
+
+    /// Takes out an answer, with a chance that grows with its multiplier.
+    fn take_binding(&mut self, root: &mut Leaf) -> Option<Answer> {
+        let weight = |kept: &Kept| kept.multiplier.max(0.0).sqrt();
+        let mut left = self.random.share() * root.kept.iter().map(weight).sum::<f64>();
+        let position = root.kept.iter().position(|kept| {
+            left -= weight(kept);
+            left < 0.0
+        })?;
+        Some(root.kept.swap_remove(position).answer)
+    }
+
+    fn answer_otherwise(&mut self, root: &mut Leaf) -> Option<()> {
+        let old = self.take_binding(root)?;
+        let mut others = self.tree.answers(&root.point, root.span, &old.plan, OTHER_ANSWERS);
+        others.retain(|answer| *answer != old);
+        let chosen = self.random.below(others.len());
+        root.keep(others.into_iter().nth(chosen)?);
+        Some(())
+    }
+
+    /// The new size, sent alone, just jams a packet near the one that the old answer jams, and is
+    /// just dear enough.
+    fn answer_with_new_size(&mut self, root: &mut Leaf) -> Option<()> {
+        let mut answer = self.take_binding(root)?;
+        let near = (answer.done + self.random.below(3) as u32).saturating_sub(1);
+        answer.done = near.min(answer.packets().checked_sub(1)?);
+        let (point, space) = (&root.point, &self.tree.space);
+        let jammed_at = answer.total_of_first(answer.done + 1, &point.sizes);
+        let size = space.new_size_below(jammed_at / space.jamming_speed(), &point.sizes)?;
+        let price = answer.total_of_first(answer.done, &point.prices) + point.loss * size;
+        if price > DEAREST * size || point.sizes.len() >= MAX_SIZES {
+            return None;
+        }
+        let position = root.insert(size, price);
+        answer.make_room_at(position);
+        answer.load = vec![(position, 1)];
+        root.keep(answer);
+        Some(())
+    }
+
+    fn drop_size(&mut self, root: &mut Leaf) -> Option<()> {
+        let sizes = root.point.sizes.len();
+        (sizes > 2).then(|| root.remove(self.random.below(sizes)))
+    }
+}
