@@ -18,7 +18,7 @@ import math
 import re
 import sys
 from bisect import bisect_left
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
@@ -675,10 +675,17 @@ class Machine:
         if not self.holds(Form(((CLOCK, -1),), fault - size), strict=False):
             self.assign(CLOCK, constant(fault))  # Jammed.
             return False
+        self.complete(i)
+        return True
+
+    def complete(self, i: int) -> None:
         self.add(PENDING + i, -1)
         for at in (CLOCK, WORK, TOTAL_WORK):
-            self.add(at, size)
-        return True
+            self.add(at, exact(self.policy.sizes[i]))
+
+    def fault(self) -> None:
+        for i in (CLOCK, WORK, *self.policy.registers.values()):
+            self.assign(i, Form())
 
     def round(self, blocks: list[Block]) -> bool:
         """Run one repetition of a stage."""
@@ -691,8 +698,7 @@ class Machine:
                     self.repeat(partial(self.packet, exact(at * self.speed), fault))
                     self.add(PENDING + self.policy.sizes.index(size), exact(count))
             self.repeat(partial(self.packet, fault, fault))
-            for i in (CLOCK, WORK, *self.policy.registers.values()):
-                self.assign(i, Form())
+            self.fault()
         self.add(LEFT, -1)
         return True
 
@@ -859,136 +865,213 @@ def check_restock(value: Any) -> Proved:
 
 Prices = tuple[Fraction, ...]
 Counts = tuple[int, ...]  # Of each size. One at its cap means "this or more".
-Memory = tuple[Number, ...]  # What the rules remember.
-Choice = tuple[int, Memory] | None  # The size that starts and the memory after it, or idling.
+Span = tuple[Number, bool, bool]  # A value, and whether the true one may be above it, and below it.
+Memory = tuple[Span, ...]  # A span for each variable. The counts in it are all "0 or more".
+Choice = tuple[int | None, Memory]  # The size that starts, or None to idle, and the memory after.
+EXACTLY_0, AT_LEAST_0, ANYTHING = (0, False, False), (0, True, False), (0, True, True)
 
 
-def outcomes(condition: Condition, state: list[Number], steps: dict[int, Number]) -> set[bool]:
-    """What the condition can be, if variable i may be greater by any number of steps[i]."""
-    relation, (terms, value), divisor = condition
-    rises = falls = False
-    for i, weight in terms:
-        value += weight * state[i]
-        if i in steps:
-            rises, falls = rises or weight > 0, falls or weight < 0
-    if relation == "divides":
-        if divisor.terms or not divisor.constant:
-            return {False, True}
-        if any(weight * steps.get(i, 0) % divisor.constant for i, weight in terms):
-            return {False, True}
-        return {value % divisor.constant == 0}
-    if relation == "==":
-        reaches = (rises and value < 0) or (falls and value > 0)
-        return {False, True} if reaches or (value == 0 and (rises or falls)) else {value == 0}
-    holds = value > 0 if relation == ">" else value >= 0
-    return {False, True} if (falls if holds else rises) else {holds}
+def span(form: Form, state: Sequence[Span]) -> Span:
+    value, rises, falls = form.constant, False, False
+    for i, weight in form.terms:
+        known, above, below = state[i]
+        value += weight * known
+        rises = rises or (above if weight > 0 else below)
+        falls = falls or (below if weight > 0 else above)
+    return value, rises, falls
+
+
+def forms_of(option: Option) -> Iterator[Form]:
+    for _, form, divisor in option.conditions:
+        yield from (form, divisor)
+    yield from (form for _, form in option.assignments)
+
+
+def less_the_work(options: list[Option], relative: set[int]) -> Iterator[Option]:
+    """The same rules, if each of these registers holds its value less the work."""
+
+    def moved(form: Form, by: int = 0) -> Form:
+        return form.plus(variable(WORK), by + sum(w for i, w in form.terms if i in relative))
+
+    for action, conditions, assignments in options:
+        yield Option(
+            action,
+            [Condition(kind, moved(form), moved(divisor)) for kind, form, divisor in conditions],
+            [(i, moved(form, -1 if i in relative else 0)) for i, form in assignments],
+        )
 
 
 class Choices:
-    """What the policy may do, knowing counts only up to `caps` and work only up to `top`.
+    """What the policy may do, knowing counts only up to `caps`, and all else only up to `top`.
 
     Any caps and top are sound: a test that they leave undecided has both outcomes.
     """
 
     def __init__(self, policy: Policy, claim: dict[str, Any]) -> None:
-        need(not policy.is_list, "upper bounds are checked only for two rules")
-        self.options, self.sizes = policy.options, [exact(size) for size in policy.sizes]
+        self.sizes = [exact(size) for size in policy.sizes]
+        self.registers = list(policy.registers.values())
+        # So `until = work + 8` stays exact, however long the block is.
+        assignments = [pair for option in policy.options for pair in option.assignments]
+        self.relative = {i for i, form in assignments if WORK in dict(form.terms)}
+        self.options = list(less_the_work(policy.options, self.relative))
+        self.used = {i for o in self.options for form in forms_of(o) for i, _ in form.terms}
         self.conditions = [c for option in self.options for c in option.conditions]
+
+        # These are sums of sizes. Past the top they keep their remainder, for `divides`.
+        self.periodic = [WORK, TOTAL_WORK] if policy.is_list else self.registers
         scale = math.lcm(*(size.denominator for size in self.sizes))
         whole = [int(size * scale) for size in self.sizes]
         unit = Fraction(math.gcd(*whole), scale)
         has_divides = any(c.relation == "divides" for c in self.conditions)
         self.period = exact(Fraction(math.lcm(*whole), scale) if has_divides else unit)
-        if "top" in claim:
-            self.top = exact(math.ceil(positive(claim["top"]) / unit) * unit)
-        else:
-            backlogs = [{}, {PENDING: 2 * policy.sizes[-1] / policy.sizes[0]}]
-            self.top = exact((self.last_root(WORK, backlogs) // unit + 1) * unit)
-        works = [{}, {WORK: self.top}]
-        self.caps = [self.last_root(PENDING + i, works) // 1 + 1 for i in range(len(whole))]
-        if "caps" in claim:
-            self.caps = [int(number(cap, whole=True)) for cap in items(claim["caps"])]
-        if len(self.caps) != len(self.sizes) or not all(self.caps):
-            raise RejectedError("each size needs a cap of at least 1")
-        self.budget = MAX_STEPS
-        self.known: dict[tuple[Counts, Memory], list[tuple[Choice, Counts]]] = {}
+        self.top, self.caps = self.read_cutoffs(claim, unit)
 
-    def last_root(self, unknown: int, points: list[Any]) -> Number:
-        """The last value of a variable at which a condition turns, with the others as given."""
-        roots = [
-            -Fraction(form.constant + sum(w * point.get(i, 0) for i, w in form.terms), weight)
-            for relation, form, _ in self.conditions
-            if relation != "divides" and (weight := dict(form.terms).get(unknown))
-            for point in points
-        ]
-        return max([Fraction(0), *roots])
+        self.budget = MAX_STEPS
+        self.undecided, self.least = cache(self.find_undecided), cache(self.find_least)
+        self.memories = self.find_memories()
+
+    def read_cutoffs(self, claim: dict[str, Any], unit: Fraction) -> tuple[Number, list[int]]:
+        """By default they lie above the thresholds of two rules. Their register is -phase_work."""
+        base = PENDING + len(self.sizes)
+        backlogs = [{}, {PENDING: Fraction(2 * self.sizes[-1], self.sizes[0])}]
+        top = (max([0, *(-root for root in self.roots(base, backlogs))]) // unit + 1) * unit
+        if "top" in claim:
+            top = math.ceil(positive(claim["top"]) / unit) * unit
+        caps = [max([0, *self.roots(i, [{}, {base: -top}])]) // 1 + 1 for i in range(PENDING, base)]
+        if "caps" in claim:
+            caps = [int(number(cap, whole=True)) for cap in items(claim["caps"])]
+        if len(caps) != len(self.sizes) or not all(caps):
+            raise RejectedError("each size needs a cap of at least 1")
+        return exact(top), caps
+
+    def roots(self, unknown: int, points: list[Any]) -> Iterator[Number]:
+        """The values of a variable at which a comparison turns, with the others as given or 0."""
+        for relation, (terms, offset), _ in self.conditions:
+            if relation != "divides" and (weight := dict(terms).get(unknown)):
+                for point in points:
+                    yield -Fraction(offset + sum(w * point.get(i, 0) for i, w in terms), weight)
 
     def spend(self, steps: int = 1) -> None:
         self.budget -= steps
         if self.budget < 0:
             raise TooLargeError(f"{MAX_STEPS:,} steps")
 
-    def reduced(self, work: Number) -> Memory:
-        return (work if work < self.top else self.top + (work - self.top) % self.period,)
+    def outcomes(self, condition: Condition, state: Sequence[Span]) -> tuple[bool, bool]:
+        """Whether the condition may hold, and whether it must."""
+        relation, form, divisor = condition
+        value, rises, falls = span(form, state)
+        if relation == "divides":
+            a, *loose = span(divisor, state)
+            steps = [(i, w * self.period) for i, w in form.terms if any(state[i][1:])]
+            if any(loose) or not all(i in self.periodic and a and not by % a for i, by in steps):
+                return True, False
+            holds = (value % a if a else value) == 0
+            return holds, holds
+        if relation == "==":
+            reaches = value == 0 or (rises if value < 0 else falls)
+            return reaches, value == 0 and not (rises or falls)
+        holds = value > 0 if relation == ">" else value >= 0
+        return holds or rises, holds and not falls
 
-    def memories(self) -> list[Memory]:
-        """All that there can be. The first is that after a fault."""
-        found, seen = [self.reduced(0)], {self.reduced(0)}
-        for (work,) in found:
-            self.spend()
-            new = {self.reduced(work + size) for size in self.sizes} - seen
-            found += sorted(new)
-            seen |= new
+    def cut(self, i: int, value: Number, rises: bool, falls: bool) -> Span:
+        """A span that holds this one, out of finitely many."""
+        if i == TOTAL_WORK:
+            return value % self.period, True, False
+        past = (max(value, -value) - self.top) % self.period if i in self.periodic else 0
+        if value >= self.top and not falls:
+            return self.top + past, True, False
+        if value <= -self.top and not rises:
+            return -self.top - past, False, True
+        return ANYTHING if rises or falls else (value, False, False)
+
+    def fired(self, option: Option, memory: Memory) -> Memory:
+        """The memory once the registers are set and the packet, if any, is complete."""
+        state = list(memory)
+        for i, form in option.assignments:
+            known = all(j == WORK or j in self.registers for j, _ in form.terms)
+            state[i] = self.cut(i, *span(form, state)) if known else ANYTHING
+        if isinstance(option.action, int):
+            for i in ({WORK, TOTAL_WORK} & self.used) | self.relative:
+                value, rises, falls = state[i]
+                change = self.sizes[option.action] * (-1 if i in self.relative else 1)
+                state[i] = self.cut(i, value + change, rises, falls)
+        return tuple(state)
+
+    def after_fault(self, memory: Memory) -> Memory:
+        reset = {WORK, *self.registers}
+        return tuple(EXACTLY_0 if i in reset else known for i, known in enumerate(memory))
+
+    def find_undecided(self, memory: Memory, start: int) -> list[tuple[int, Any, Memory]]:
+        """The options from `start` on that this memory allows: each one's position, the
+        conditions that the memory alone does not settle, and the memory after it."""
+        found = []
+        for position, option in enumerate(self.options[start:], start):
+            self.spend(1 + len(option.conditions))
+            tests = [(c, *self.outcomes(c, memory)) for c in option.conditions]
+            if all(may for _, may, _ in tests):
+                unsettled = [c for c, _, must in tests if not must]
+                found.append((position, unsettled, self.fired(option, memory)))
         return found
 
-    def possible(self, counts: Counts, fixed: int, memory: Memory) -> Iterator[Choice]:
-        """Read the rules. The counts after the first `fixed` mean "this or more" too."""
+    def possible(self, counts: Sequence[Span], memory: Memory, start: int = 0) -> Iterator[Choice]:
+        """Read the rules from `start` on."""
         self.spend()
-        [work] = memory
-        state: list[Number] = [0, 0, 0, work, *counts, 0]
-        steps = {WORK: self.period} if work >= self.top else {}
-        steps |= {PENDING + i: 1 for i, n in enumerate(counts) if i >= fixed or n == self.caps[i]}
-        for action, conditions, _ in self.options:
-            if not isinstance(action, int):
-                work = 0
-                continue
+        state = [*memory[:PENDING], *counts, *memory[PENDING + len(counts) :]]
+        for position, conditions, after in self.undecided(memory, start):
             certain = True
             for condition in conditions:
-                can_be = outcomes(condition, state, steps)
-                if True not in can_be:
+                may, must = self.outcomes(condition, state)
+                if not may:
                     break
-                certain &= False not in can_be
+                certain = certain and must
             else:
-                yield action, self.reduced(work + self.sizes[action])
+                action = self.options[position].action
+                if action == "note":
+                    yield from self.possible(counts, after, position + 1)
+                else:
+                    yield action if isinstance(action, int) else None, after
                 if certain:
                     return
-        yield None
+        yield None, memory
 
-    def least(self, pending: Counts, memory: Memory) -> list[tuple[Choice, Counts]]:
+    def find_memories(self) -> list[Memory]:
+        """All that faults and readings can lead to."""
+        unknown: list[Span] = [AT_LEAST_0] * len(self.sizes)
+        first: list[Span] = [EXACTLY_0] * PENDING + unknown + [EXACTLY_0] * len(self.registers)
+        first[TOTAL_WORK] = AT_LEAST_0
+        found, seen = [tuple(first)], {tuple(first)}
+        for memory in found:
+            for after in [
+                self.after_fault(memory),
+                *(m for _, m in self.possible(unknown, memory)),
+            ]:
+                if after not in seen:
+                    seen.add(after)
+                    found.append(after)
+        return found
+
+    def find_least(self, pending: Counts, memory: Memory) -> dict[Choice, list[Counts]]:
         """Each choice, with the least counts that allow it after any releases.
 
-        Counts are tried in lexicographic order. A range is left out if each choice that it may
-        give was found with smaller counts.
+        Counts are tried in lexicographic order, as ranges in which the first few are fixed. A range
+        is left out if each choice that it may give was found with smaller counts.
         """
-        if (pending, memory) not in self.known:
-            found: dict[Choice, list[Counts]] = defaultdict(list)
-            ranges = [(pending, 0)]
-            while ranges:
-                counts, fixed = ranges.pop()
-                new = (
-                    choice
-                    for choice in self.possible(counts, fixed, memory)
-                    if not any(all(map(le, less, counts)) for less in reversed(found[choice]))
-                )
+        found: dict[Choice, list[Counts]] = {}
+        ranges = [(pending, 0)]
+        while ranges:
+            counts, fixed = ranges.pop()
+            spans = [(n, i >= fixed or n == self.caps[i], False) for i, n in enumerate(counts)]
+            for choice in self.possible(spans, memory):
+                if any(all(map(le, less, counts)) for less in reversed(found.get(choice, []))):
+                    continue
                 if fixed == len(counts):
-                    for choice in new:
-                        found[choice].append(counts)
-                elif any(True for _ in new):
-                    if counts[fixed] < self.caps[fixed]:
-                        ranges.append((changed(counts, fixed, 1), fixed))
-                    ranges.append((counts, fixed + 1))
-            self.known[pending, memory] = [(choice, q) for choice in found for q in found[choice]]
-        return self.known[pending, memory]
+                    found.setdefault(choice, []).append(counts)
+                    continue
+                if counts[fixed] < self.caps[fixed]:
+                    ranges.append((changed(counts, fixed, 1), fixed))
+                ranges.append((counts, fixed + 1))
+                break
+        return found
 
 
 def changed(counts: Counts, i: int, amount: int) -> Counts:
@@ -998,36 +1081,39 @@ def changed(counts: Counts, i: int, amount: int) -> Counts:
 class Edge(NamedTuple):
     size: int  # Its index.
     completed: int  # The next node.
-    jammed: int  # The node after a fault.
+    jammed: int | None  # The node after a fault, if the graph remembers what is pending then.
 
 
 class Graph:
-    """A node is a memory and the least that is pending. Node 0 is the start of a block."""
+    """A node is the least that is pending, and a memory. It has an edge for each choice."""
 
     def __init__(self, choices: Choices, full: frozenset[int], remembers: bool) -> None:
+        self.nodes: list[tuple[Counts, Memory]] = []
+        self.numbers: dict[tuple[Counts, Memory], int] = {}
         empty = tuple(cap if i in full else 0 for i, cap in enumerate(choices.caps))
-        memories = choices.memories()
-        nodes = [(empty, memory) for memory in memories]
-        index = {node: i for i, node in enumerate(nodes)}
-
-        def numbered(*node: Any) -> int:
-            if node not in index:
-                index[node] = len(nodes)
-                nodes.append(node)
-            return index[node]
-
+        # A long block is cut into rounds, and these may begin with any memory.
+        for memory in choices.memories:
+            self.node(empty, memory)
+        self.starts = {self.node(empty, choices.after_fault(m)) for m in choices.memories}
         self.edges: list[list[Edge]] = []
         self.idles = False
-        for node in nodes:
+        for pending, memory in self.nodes:
             self.edges.append([])
-            for choice, counts in choices.least(*node):
-                if choice is None:
+            fresh = choices.after_fault(memory)
+            for (i, after), least in choices.least(pending, memory).items():
+                if i is None:
                     self.idles = True
                     return
-                i, memory = choice
-                completed = numbered(counts if i in full else changed(counts, i, -1), memory)
-                jammed = numbered(counts, memories[0]) if remembers else 0
-                self.edges[-1].append(Edge(i, completed, jammed))
+                for counts in least:
+                    completed = self.node(counts if i in full else changed(counts, i, -1), after)
+                    jammed = self.node(counts, fresh) if remembers else None
+                    self.edges[-1].append(Edge(i, completed, jammed))
+
+    def node(self, counts: Counts, memory: Memory) -> int:
+        position = self.numbers.setdefault((counts, memory), len(self.nodes))
+        if position == len(self.nodes):
+            self.nodes.append((counts, memory))
+        return position
 
 
 def has_cycle(pointers: dict[int, int]) -> bool:
@@ -1090,14 +1176,14 @@ class Payment:
     def defect(self, graph: Graph, spend: Callable[[int], None]) -> str | None:
         """A block that the prices do not pay for leaves a debt at the node after its fault.
 
-        They pass if debts stop rising. If faults forget, there is one such node, and no debt.
+        They pass if debts stop rising. In a graph that forgets at faults, any debt fails.
         """
         if graph.idles:
             return "the policy may idle"
         margins = self.margins(graph, spend)
         if margins is None:
             return "a cycle of packets does not gain on the adversary"
-        debts, raised_by, risen = {0: 0}, dict[int, int](), {0}
+        debts, raised_by, risen = Counter[int | None](), dict[int, int](), graph.starts
         while risen:
             # For each work and node, the least that is paid on the way, and where that way began.
             paths = {0: {node: (-debts[node], node) for node in risen}}
@@ -1110,8 +1196,8 @@ class Payment:
                         continue  # No block that begins so leaves a debt.
                     spend(len(graph.edges[node]))
                     for i, completed, jammed in graph.edges[node]:
-                        if earned[i] - paid > debts.get(jammed, 0):
-                            if jammed == start:
+                        if earned[i] - paid > debts[jammed]:
+                            if jammed is None or jammed == start:
                                 return "a block is not paid for"
                             debts[jammed], raised_by[jammed] = earned[i] - paid, start
                             risen.add(jammed)

@@ -169,13 +169,17 @@ def restock(draw: Random) -> Claim:
     }
 
 
+def any_policy(draw: Random) -> Any:
+    return draw.choice([two_rules, rule_list])(draw)
+
+
 def upper_bound(draw: Random) -> Claim:
     """Each size has one of a few prices, in every combination, so the list is often closed."""
     unit = Fraction(draw.choice([3, 3, 6, 1]), 3)
-    sizes = [unit * size for size in sorted(draw.sample(range(1, 9), draw.randint(1, 3)))]
+    sizes = [unit * size for size in sorted(draw.sample(range(1, 7), draw.randint(1, 3)))]
     claim = {
         "format": "jamsearch-upper-bound/1",
-        "policy": two_rules(draw),
+        "policy": any_policy(draw),
         "speed": draw.choice(["1", "3/2", "2", "5/2", "3", "3.9"]),
         "ratio": str(Fraction(draw.randint(6, 16), 6)),
         "sizes": [str(size) for size in sizes],
@@ -187,7 +191,7 @@ def upper_bound(draw: Random) -> Claim:
 def with_a_graph(draw: Random, claim: Claim) -> Claim:
     return claim | {
         "caps": [str(draw.randint(1, 6)) for _ in claim["sizes"]],
-        "top": str(Fraction(draw.randint(1, 20), 2)),
+        "top": str(Fraction(claim["sizes"][-1]) * draw.randint(1, 8) / 4),
         "at_faults": draw.choice(["forget", "remember"]),
     }
 

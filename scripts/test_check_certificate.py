@@ -12,7 +12,7 @@ from random import Random
 
 import check_certificate
 import random_claims
-from check_certificate import Count, Machine, Policy, RejectedError, TooLargeError
+from check_certificate import PENDING, Choices, Count, Machine, Policy, RejectedError, TooLargeError
 from random_claims import Claim
 
 Plan = tuple[Fraction, ...]
@@ -121,6 +121,35 @@ class Skipping(unittest.TestCase):
             self.assertEqual(found, expected, claim)
             tests_saved += fast.budget - slow.budget
         self.assertGreater(tests_saved, 1000 * self.CASES)
+
+
+class Abstraction(unittest.TestCase):
+    def test_every_real_run_is_followed_whatever_the_cutoffs(self) -> None:
+        for seed in range(200):
+            draw = Random(seed)
+            claim = random_claims.upper_bound(draw)
+            speed, sizes = Fraction(claim["speed"]), [Fraction(x) for x in claim["sizes"]]
+            policy = Policy(claim["policy"], speed, sizes)
+            choices, machine = Choices(policy, claim), Machine(policy, speed)
+            memories = {choices.memories[0]}
+            for _ in range(60):
+                machine.add(PENDING + draw.randrange(len(sizes)), draw.choice([0, 0, 1, 2, 5]))
+                counts = [int(machine.state[PENDING + i].offset) for i in range(len(sizes))]
+                capped = tuple(map(min, counts, choices.caps))
+                sent = machine.read_rules()
+                memories = {
+                    after
+                    for memory in memories
+                    for (size, after), least in choices.least(capped, memory).items()
+                    if size == sent and capped in least
+                }
+                self.assertTrue(memories, claim)
+                self.assertLessEqual(memories, set(choices.memories), claim)
+                if sent is not None:
+                    machine.complete(sent)
+                if draw.random() < 0.1:
+                    machine.fault()
+                    memories = set(map(choices.after_fault, memories))
 
 
 class Limits(unittest.TestCase):
