@@ -30,7 +30,8 @@ pub fn is_module_name(stem: &str) -> bool {
 fn restock(claim: &Restock) -> String {
     let [speed, ratio, longest] = [&claim.speed, &claim.ratio, &claim.longest].map(fraction);
     let entries = claim.sizes.iter();
-    let entries = list(entries.map(|one| format!("({}, {})", fraction(&one.size), fraction(&one.price))));
+    let entries =
+        list(entries.map(|one| format!("({}, {})", fraction(&one.size), fraction(&one.price))));
     let header = header("has a ratio below [ratio] on these sizes", "RestockCheck");
     format!(
         "{header}
@@ -72,8 +73,10 @@ fn ladder(claim: &Ladder) -> String {
     let speed = fraction(&claim.speed);
     let rung = |sizes: &Vec<Rational>| sizes.iter().map(fraction).collect::<Vec<_>>().join("; ");
     let rungs = list(claim.rungs.iter().map(|sizes| format!("[{}]", rung(sizes))));
-    let header =
-        header("is 1-competitive on these sizes,\n    even with all packets released at time 0", "LadderCheck");
+    let header = header(
+        "is 1-competitive on these sizes,\n    even with all packets released at time 0",
+        "LadderCheck",
+    );
     format!(
         "{header}
 Definition speed : Q := {speed}.

@@ -1,0 +1,42 @@
+//! `jamsearch export --format coq`.
+
+use jamsearch_check::Certificate;
+use jamsearch_sim::input::{InputError, Source};
+use serde_json::json;
+
+use crate::output::{Failure, Report, warn};
+use crate::outputs::Output;
+
+/// An invalid certificate is exported too, with a warning: Coq then gives its own verdict.
+pub(super) fn run(source: &Source, out: Option<Output>) -> Result<Report, Failure> {
+    let certificate = Certificate::read(source)?;
+    let contents = jamsearch_coq::export(&certificate).ok_or_else(|| {
+        let cause = "only a restock, bids or ladder certificate can be exported to Coq";
+        InputError::new(source.name(), cause)
+    })?;
+    if let Some(objection) = objection(&certificate) {
+        warn(format_args!("warning: {}: `check` does not accept it: {objection}", source.name()));
+    }
+
+    let Some(out) = out else {
+        return Ok(Report { json: json!({"contents": contents}), text: contents, holds: true });
+    };
+    out.write(&contents)?;
+    let stem = out.path().file_stem().and_then(|stem| stem.to_str());
+    if !stem.is_some_and(jamsearch_coq::is_module_name) {
+        warn(format_args!(
+            "warning: {out}: coqc needs a name of letters, digits and _, such as speed_3.v"
+        ));
+    }
+    let text = format!("wrote {out}\ncompile it with: coqc -Q proofs Jamming {out}\n");
+    Ok(Report { text, json: json!({"file": out.to_string()}), holds: true })
+}
+
+fn objection(certificate: &Certificate) -> Option<String> {
+    match certificate {
+        Certificate::Restock(claim) => claim.check().err().map(|error| error.to_string()),
+        Certificate::Bids(claim) => claim.check().err().map(|error| error.to_string()),
+        Certificate::Ladder(claim) => claim.check().err().map(|error| error.to_string()),
+        _ => None,
+    }
+}
