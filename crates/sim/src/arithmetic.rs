@@ -2,7 +2,8 @@
 
 use dashu::base::BitTest;
 
-use crate::policy::{Condition, Form};
+use crate::policy::Condition;
+use crate::policy::list::Quantity;
 use crate::{Instance, Integer, Policy, Rational, number};
 
 /// The most bits in a scaled number, times the number of releases and series of faults.
@@ -13,6 +14,10 @@ const MAX_TIME_BITS: usize = 256;
 const MAX_FRACTIONS: usize = 1_000_000;
 /// The engine adds at most four products, so this many bits of a machine integer stay spare.
 const SPARE_BITS: usize = 4;
+/// A sum in a list of rules has at most a few hundred terms, and a condition may add up sums.
+const LIST_SPARE_BITS: usize = 16;
+/// More than any machine integer has.
+const UNBOUNDED_BITS: usize = 128;
 
 /// A number type. The integers come with what size 1 is scaled to.
 #[derive(Debug, PartialEq, Eq)]
@@ -37,6 +42,28 @@ fn common<'a>(
 /// At least the bits of the value's whole part.
 fn magnitude(value: &Rational) -> usize {
     (value.numerator().bit_len() + 1).saturating_sub(value.denominator().bit_len())
+}
+
+/// The most bits that the rules add to a value.
+fn factor_bits(policy: &Policy, value_bits: usize) -> usize {
+    let coefficient_bits =
+        policy.coefficients().into_iter().map(BitTest::bit_len).fold(0, Ord::max);
+    let Some(list) = policy.list() else {
+        let mut conditions = policy.first().conditions().iter().chain(policy.next().conditions());
+        // Testing whether a size divides the phase's work multiplies values by each other.
+        let divides = conditions.any(|condition| *condition == Condition::Divides);
+        return coefficient_bits.max(if divides { value_bits } else { 0 });
+    };
+    if !list.feedback().is_zero() {
+        return UNBOUNDED_BITS;
+    }
+    let named = list.sums().flat_map(|sum| &sum.terms).map(|(quantity, _)| match quantity {
+        Quantity::Pending(size) => size.numerator().bit_len() + size.denominator().bit_len(),
+        _ => 0,
+    });
+    let listed = list.listed.last().into_iter().chain([&list.size_scale]).map(BitTest::bit_len);
+    // A coefficient may multiply a register that another coefficient went into.
+    2 * coefficient_bits + named.chain(listed).fold(0, Ord::max) + LIST_SPARE_BITS
 }
 
 impl Arithmetic {
@@ -64,17 +91,10 @@ impl Arithmetic {
         let time_bits = times.map(magnitude).max().unwrap_or(0);
         let value_bits = unit.bit_len() + speed_bits + time_bits.max(size_bits + packets.bit_len());
         let value_bits = value_bits.max(count_bits);
-        // Values are multiplied by coefficients. They are multiplied by each other only in testing
-        // divisibility, and in finding the common period of series of faults.
-        let conditions = policy.first().conditions().iter().chain(policy.next().conditions());
-        let factor_bits = conditions.map(|condition| match condition {
-            Condition::Linear(Form { size, smaller, work, constant, .. }) => {
-                [size, smaller, work, constant].map(BitTest::bit_len).into_iter().fold(0, Ord::max)
-            }
-            Condition::Divides => value_bits,
-        });
+        // Finding the common period of series of faults multiplies values by each other.
         let series = faults.iter().filter(|faults| faults.count > Integer::ONE).count();
-        let factor_bits = factor_bits.fold(if series > 1 { value_bits } else { 1 }, Ord::max);
+        let factor_bits =
+            factor_bits(policy, value_bits).max(if series > 1 { value_bits } else { 1 });
         let kind = match value_bits + factor_bits + SPARE_BITS {
             ..=64 => Self::I64,
             65..=128 => Self::I128,

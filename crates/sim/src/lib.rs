@@ -20,13 +20,18 @@ mod instance;
 pub mod number;
 pub mod policy;
 mod scalar;
+mod schedule;
 mod sent;
 mod simulate;
+mod walk;
 pub mod stretch;
 
 pub use instance::{Faults, Instance, Release};
 pub use number::{Integer, Rational};
 pub use policy::Policy;
 pub use scalar::Scalar;
+pub use schedule::{Outcome, Schedule, Transmission};
 pub use sent::Sent;
-pub use simulate::{Outcome, Schedule, SimulateError, Transmission, schedule, simulate};
+pub use simulate::{SimulateError, schedule, simulate};
+#[doc(hidden)]
+pub use walk::Walker;

@@ -1,9 +1,9 @@
 //! Runs a policy on an instance.
 
 use crate::arithmetic::{Arithmetic, MAX_BITS};
-use crate::engine::{Arrival, Machine, Phase, Piece, Rules, Run, Stalled};
+use crate::engine::{Arrival, Machine, Phase, Piece, Run, Stalled};
 use crate::faults::{Blocks, Tangled, scaled_blocks};
-use crate::{Instance, Integer, Policy, Rational, Release, Scalar};
+use crate::{Instance, Integer, Outcome, Policy, Rational, Release, Scalar, Schedule, Walker};
 
 /// The decisions allowed for any instance, and for each release or series of faults in it.
 const BASE_STEPS: u64 = 10_000_000;
@@ -30,48 +30,9 @@ pub enum SimulateError {
          in all; round them to fewer digits"
     )]
     TooManyDigits,
-}
-
-/// What a policy completes.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// The total size completed.
-    pub completed: Rational,
-    /// The instance's sizes, in increasing order.
-    pub sizes: Vec<Rational>,
-    /// How many packets of each size are completed.
-    pub packets: Vec<Integer>,
-}
-
-/// Everything that a policy does on an instance.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Schedule {
-    /// The totals, and the sizes that the pieces refer to.
-    pub outcome: Outcome,
-    /// The policy's speed.
-    pub speed: Rational,
-    /// The blocks in order. Starts and lengths are times, not work.
-    pub pieces: Vec<Piece<Rational>>,
-}
-
-/// Equal packets sent back to back, or one packet that is jammed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Transmission {
-    /// When the first starts.
-    pub start: Rational,
-    /// When the last ends or is jammed.
-    pub end: Rational,
-    /// The size of each.
-    pub size: Rational,
-    /// How many there are.
-    pub count: Integer,
-    /// Whether the first opens a phase.
-    pub opens_phase: bool,
-    /// Whether this is a jammed packet.
-    pub jammed: bool,
+    /// The policy's constants cannot be worked out for this speed and these sizes.
+    #[error("{0}")]
+    Policy(String),
 }
 
 /// Runs a policy at a speed and returns its totals.
@@ -101,6 +62,7 @@ fn run(
     if !instance.is_in_range() || *speed <= Rational::ZERO {
         return Err(SimulateError::OutOfRange);
     }
+    let policy = &ready(policy, instance, speed).map_err(SimulateError::Policy)?;
     let job = Job { instance, policy, speed, keep };
     match Arithmetic::choose(instance, policy, speed).ok_or(SimulateError::TooManyDigits)? {
         Arithmetic::I64(unit) => job.run::<i64>(&unit.into(), whole, Rational::from),
@@ -108,6 +70,19 @@ fn run(
         Arithmetic::Integers(unit) => job.run::<Integer>(&unit.into(), whole, Rational::from),
         Arithmetic::Fractions => job.run(&Rational::ONE, |a, b| a * b, |value| value),
     }
+}
+
+/// The policy, told the speed and the instance's sizes.
+fn ready(policy: &Policy, instance: &Instance, speed: &Rational) -> Result<Policy, String> {
+    if !policy.needs_sizes() {
+        return policy.at_speed(speed);
+    }
+    let mut sizes: Vec<Rational> = instance.releases.iter().map(|r| r.size.clone()).collect();
+    // With no packets, any list of sizes gives the same empty schedule.
+    if sizes.is_empty() && policy.sizes().is_none() {
+        sizes.push(Rational::ONE);
+    }
+    policy.ready_for(speed, &sizes)
 }
 
 /// The product with a whole multiple of the value's denominator, which needs no reducing.
@@ -149,13 +124,13 @@ impl Job<'_> {
 
         let steps = BASE_STEPS + STEPS_PER_EVENT * (releases.len() + faults.len()) as u64;
         let mut machine =
-            Machine::new(Rules::new(self.policy, &product(&Rational::ONE, unit)), sizes, steps);
+            Machine::for_policy(self.policy, &product(&Rational::ONE, unit), sizes, steps);
         if self.keep {
             machine.take_trace();
         }
         let mut walk = Walk { machine, now: N::zero(), arrivals: &mut arrivals };
         for blocks in scaled_blocks(self.instance, work)? {
-            walk.through(&blocks)?;
+            blocks.walk(&mut walk)?;
         }
         let mut machine = walk.machine;
         let outcome = Outcome {
@@ -167,6 +142,7 @@ impl Job<'_> {
             outcome,
             speed: self.speed.clone(),
             pieces: in_time(machine.take_trace(), &rate, widen),
+            is_list: self.policy.is_list(),
         })
     }
 }
@@ -178,33 +154,20 @@ struct Walk<'a, N> {
     arrivals: &'a mut [Arrival<N>],
 }
 
-impl<N: Scalar> Walk<'_, N> {
-    /// Takes the rounds with no release at once, and the others one by one.
-    fn through(&mut self, blocks: &Blocks<N>) -> Result<(), Stalled> {
-        let (Blocks::Equal { length, count } | Blocks::Cycle { length, count, .. }) = blocks;
-        let mut left = count.clone();
-        while left > N::zero() {
-            let before_release =
-                self.arrivals.first().map(|next| next.at.minus(&self.now).over_floor(length));
-            let quiet = before_release.map_or(left.clone(), |rounds| rounds.min(left.clone()));
-            if quiet > N::zero() {
-                self.machine.repeat(&quiet, |machine| quiet_round(machine, blocks))?;
-                self.now = self.now.plus(&length.times(&quiet));
-                left = left.minus(&quiet);
-                continue;
-            }
-            match blocks {
-                Blocks::Equal { .. } => self.block(length)?,
-                Blocks::Cycle { pattern, .. } => {
-                    pattern.iter().try_for_each(|part| self.through(part))?
-                }
-            }
-            left = left.minus(&N::one());
-        }
-        Ok(())
+impl<N: Scalar> Walker<N> for Walk<'_, N> {
+    type Error = Stalled;
+
+    fn until_release(&mut self) -> Option<N> {
+        self.arrivals.first().map(|next| next.at.minus(&self.now))
     }
 
-    fn block(&mut self, length: &N) -> Result<(), Stalled> {
+    fn quiet(&mut self, blocks: &Blocks<N>, rounds: &N) -> Result<(), Stalled> {
+        let (Blocks::Equal { length, .. } | Blocks::Cycle { length, .. }) = blocks;
+        self.now = self.now.plus(&length.times(rounds));
+        self.machine.repeat(rounds, |machine| quiet_round(machine, blocks))
+    }
+
+    fn busy(&mut self, length: &N) -> Result<(), Stalled> {
         let end = self.now.plus(length);
         let count = self.arrivals.iter().take_while(|arrival| arrival.at < end).count();
         let (inside, later) = std::mem::take(&mut self.arrivals).split_at_mut(count);
@@ -251,65 +214,4 @@ fn in_time<N>(
         }
     };
     pieces.into_iter().map(piece).collect()
-}
-
-impl Schedule {
-    /// The schedule written out in order of time, or `None` if it has more than `limit`
-    /// transmissions and blocks together.
-    pub fn transmissions(&self, limit: usize) -> Option<Vec<Transmission>> {
-        let mut list = Vec::new();
-        (entries(&self.pieces) <= Rational::from(limit)).then(|| {
-            self.unfold(&self.pieces, &mut Rational::default(), &mut list);
-            list
-        })
-    }
-
-    fn unfold(&self, pieces: &[Piece<Rational>], now: &mut Rational, list: &mut Vec<Transmission>) {
-        let rounds = |times: &Rational| 0..usize::try_from(times.floor()).unwrap_or(usize::MAX);
-        for piece in pieces {
-            match piece {
-                Piece::Repeat { times, pieces } => {
-                    rounds(times).for_each(|_| self.unfold(pieces, now, list))
-                }
-                Piece::Block { length, phases } => {
-                    let fault = &*now + length;
-                    for phase in phases {
-                        let mut start = &*now + &phase.start;
-                        rounds(&phase.repeat)
-                            .for_each(|_| self.unfold_phase(phase, &mut start, &fault, list));
-                    }
-                    *now = fault;
-                }
-            }
-        }
-    }
-
-    fn unfold_phase(
-        &self,
-        phase: &Phase<Rational>,
-        now: &mut Rational,
-        fault: &Rational,
-        list: &mut Vec<Transmission>,
-    ) {
-        let completed = phase.runs.iter().map(|run| (run.size, run.count.floor(), false));
-        for (i, (size, count, jammed)) in
-            completed.chain(phase.jammed.map(|size| (size, Integer::ONE, true))).enumerate()
-        {
-            let size = self.outcome.sizes[size].clone();
-            let end = if jammed { fault.clone() } else { &*now + &size * &count / &self.speed };
-            let start = std::mem::replace(now, end.clone());
-            list.push(Transmission { start, end, size, count, opens_phase: i == 0, jammed });
-        }
-    }
-}
-
-/// How many transmissions and blocks the pieces stand for.
-fn entries(pieces: &[Piece<Rational>]) -> Rational {
-    pieces.iter().fold(Rational::ZERO, |sum, piece| match piece {
-        Piece::Repeat { times, pieces } => sum + times * entries(pieces),
-        Piece::Block { phases, .. } => phases.iter().fold(sum + Rational::ONE, |sum, phase| {
-            sum + &phase.repeat
-                * Rational::from(phase.runs.len() + usize::from(phase.jammed.is_some()))
-        }),
-    })
 }

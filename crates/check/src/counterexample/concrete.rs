@@ -1,6 +1,6 @@
 //! The instance that a counterexample stands for at one n, and the adversary's schedule on it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use jamsearch_sim::{Faults, Instance, Integer, Rational, Sent};
 
@@ -104,6 +104,16 @@ impl Counterexample {
                 }
             }
             instance.horizon = start + every * times;
+        }
+        // A release of no packets tells the policy of a size that does not occur at this n.
+        if self.policy.needs_sizes() {
+            let released: BTreeSet<&Rational> = instance.releases.iter().map(|r| &r.size).collect();
+            let mut unused = self.sizes();
+            unused.retain(|size| !released.contains(size));
+            let (time, count) = (Rational::ZERO, Integer::ZERO);
+            let declare =
+                |size| jamsearch_sim::Release { time: time.clone(), size, count: count.clone() };
+            instance.releases.extend(unused.into_iter().map(declare));
         }
         Ok(instance)
     }

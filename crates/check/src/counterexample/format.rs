@@ -1,5 +1,5 @@
-//! The JSON form of a counterexample. Version 2 adds stages of several blocks, and is written only
-//! when a stage has them.
+//! The JSON form of a counterexample. Version 2 adds stages of several blocks, and version 3 a
+//! list of sizes for the policy. The lowest version that holds the claim is written.
 
 use jamsearch_sim::input::{InputError, Node, Table};
 use jamsearch_sim::{Policy, Rational, number};
@@ -26,21 +26,53 @@ fn read_list<T>(
 
 impl Counterexample {
     pub(crate) fn read(root: Node<'_>, format: Node<'_>) -> Result<Self, InputError> {
-        let version = format.format_version(KIND, 2)?;
-        let table = root.table(&["format", "policy", "speed", "ratio", "stages"])?;
+        let version = format.format_version(KIND, 3)?;
+        let keys = &["format", "policy", "speed", "ratio", "stages", "sizes"];
+        let table = root.table(if version >= 3 { keys } else { &keys[..5] })?;
         let ratio = table.require("ratio")?;
         table.require("stages")?;
-        Ok(Self {
-            policy: Policy::from_node(table.require("policy")?)?,
+        let policy = table.require("policy")?;
+        let mut claim = Self {
+            policy: Policy::from_node(policy)?,
             speed: table.require("speed")?.speed()?,
             ratio: ratio.text()?.parse().map_err(|cause| ratio.error(cause))?,
             stages: read_list(&table, "stages", |node| read_stage(node, version))?,
-        })
+        };
+        let sizes = claim.read_sizes(&table)?;
+        let told = match sizes.is_empty() {
+            true => claim.policy.at_speed(&claim.speed),
+            false => claim.policy.ready_for(&claim.speed, &sizes),
+        };
+        claim.policy = told.map_err(|cause| policy.error(cause))?;
+        Ok(claim)
+    }
+
+    /// The sizes that the policy is told of.
+    fn read_sizes(&self, table: &Table<'_>) -> Result<Vec<Rational>, InputError> {
+        let Some(list) = table.get("sizes") else {
+            return Ok(self.sizes());
+        };
+        let sizes = read_list(table, "sizes", |node| node.positive("a size"))?;
+        if !sizes.is_sorted_by(|a, b| a < b) {
+            return Err(list.error("`sizes` must be increasing"));
+        }
+        match self.named_sizes().into_iter().find(|size| sizes.binary_search(size).is_err()) {
+            Some(size) => Err(list.error(format!("`sizes` lacks {size}, which a stage names"))),
+            None => Ok(sizes),
+        }
     }
 
     /// The JSON form, which [`Certificate::read`](crate::Certificate::read) reads back.
     pub fn to_json(&self) -> Value {
-        let version = if self.stages.iter().all(|stage| stage.blocks.len() == 1) { 1 } else { 2 };
+        let sizes = self.policy.sizes().filter(|sizes| !sizes.iter().eq(self.named_sizes()));
+        let has_cycles = self.stages.iter().any(|stage| stage.blocks.len() != 1);
+        let version = if sizes.is_some() {
+            3
+        } else if has_cycles {
+            2
+        } else {
+            1
+        };
         let stage = |stage: &Stage| {
             let mut value = json!({"repeat": stage.repeat.to_string()});
             match &stage.blocks[..] {
@@ -55,13 +87,17 @@ impl Counterexample {
             }
             value
         };
-        json!({
+        let mut file = json!({
             "format": format!("{KIND}/{version}"),
             "policy": self.policy.to_json(),
             "speed": self.speed.to_string(),
             "ratio": self.ratio.to_string(),
-            "stages": self.stages.iter().map(stage).collect::<Value>(),
-        })
+        });
+        if let Some(sizes) = sizes {
+            file["sizes"] = sizes.iter().map(Rational::to_string).collect();
+        }
+        file["stages"] = self.stages.iter().map(stage).collect();
+        file
     }
 }
 

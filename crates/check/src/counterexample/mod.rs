@@ -6,6 +6,8 @@ mod format;
 mod replay;
 mod tally;
 
+use std::collections::BTreeSet;
+
 use jamsearch_sim::{Integer, Policy, Rational};
 
 pub use concrete::ExpandError;
@@ -69,14 +71,21 @@ pub struct Packets {
 }
 
 impl Counterexample {
-    /// The distinct sizes that are released or sent, in increasing order.
+    /// The distinct sizes that are released or sent, or that the policy has been told of, in
+    /// increasing order.
     pub fn sizes(&self) -> Vec<Rational> {
+        let mut sizes = self.named_sizes();
+        sizes.extend(self.policy.sizes().unwrap_or_default());
+        sizes.into_iter().cloned().collect()
+    }
+
+    /// The sizes that the stages name.
+    fn named_sizes(&self) -> BTreeSet<&Rational> {
         let blocks = self.stages.iter().flat_map(|stage| &stage.blocks);
         let named = blocks.flat_map(|block| {
             block.releases.iter().map(|r| &r.size).chain(block.adversary.iter().map(|p| &p.size))
         });
-        let sizes: std::collections::BTreeSet<&Rational> = named.collect();
-        sizes.into_iter().cloned().collect()
+        named.collect()
     }
 }
 

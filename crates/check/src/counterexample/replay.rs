@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use jamsearch_sim::engine::{Arrival, Machine, Piece, Rules};
+use jamsearch_sim::engine::{Arrival, Machine, Piece};
 use jamsearch_sim::{Integer, Rational, Scalar};
 
 use super::adversary::Stock;
@@ -117,9 +117,10 @@ impl Counterexample {
         count: impl Fn(&Linear) -> Linear,
     ) -> Result<Vec<StageReplay>, Rejection> {
         let sizes = self.sizes();
-        let rules = Rules::new(&self.policy, &Linear::one());
-        let mut machine =
-            Machine::new(rules, sizes.iter().cloned().map(Linear::from).collect(), steps);
+        let policy = self.policy.ready_for(&self.speed, &sizes);
+        let policy = policy.map_err(|reason| Rejection { stage: None, reason })?;
+        let scaled = sizes.iter().cloned().map(Linear::from).collect();
+        let mut machine = Machine::for_policy(&policy, &Linear::one(), scaled, steps);
         machine.take_trace();
         let mut stock = Stock::default();
         let mut replays = Vec::new();

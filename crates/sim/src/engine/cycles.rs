@@ -1,4 +1,4 @@
-//! Repeats the same blocks many times, skipping over every cycle that the policy falls into.
+//! Skips over every cycle that the policy falls into. A round is some blocks, or one decision.
 //!
 //! The rounds so far are kept in windows whose lengths fall off like the digits of a binary
 //! counter. Each suffix of the windows is tried as a cycle, so that a period of any length is
@@ -8,23 +8,88 @@ use super::record::{Record, repeats};
 use super::{Machine, Stalled};
 use crate::Scalar;
 
+/// Fewer rounds than this are run faster than they are recorded.
+const FEW_ROUNDS: i32 = 4;
+/// Trying this many margins of a list of rules takes about as long as a decision.
+const MARGINS_PER_STEP: usize = 8;
+
 struct Window<N> {
     record: Record<N>,
-    /// The rounds that it covers, and how many of them were really run.
-    rounds: N,
+    /// What it covers: a number of rounds, or a time.
+    length: N,
+    /// How many rounds were really run.
     steps: u64,
 }
 
-/// Fewer rounds than this are run faster than they are recorded.
-const FEW_ROUNDS: i32 = 4;
+/// The records of the rounds up to now, which the machine's enclosing record has yet to get.
+pub(super) struct Windows<N>(Vec<Window<N>>);
 
-fn merge_last<N: Scalar>(windows: &mut Vec<Window<N>>) {
-    if let Some(later) = windows.pop()
-        && let Some(earlier) = windows.last_mut()
-    {
-        earlier.record.append(later.record);
-        earlier.rounds = earlier.rounds.plus(&later.rounds);
-        earlier.steps += later.steps;
+/// A cycle that has just been run once and then repeated.
+pub(super) struct Skip<N> {
+    pub(super) length: N,
+    pub(super) more: N,
+}
+
+impl<N: Scalar> Windows<N> {
+    pub(super) fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    /// Adds the round that has just ended.
+    pub(super) fn push(&mut self, machine: &mut Machine<N>, record: Record<N>, length: N) {
+        while matches!(&self.0[..], [.., earlier, later] if earlier.steps <= later.steps) {
+            self.merge_last();
+        }
+        let spent = machine.uses_up_a_size(&record);
+        self.0.push(Window { record, length, steps: 1 });
+        if spent {
+            self.commit(machine);
+        }
+    }
+
+    pub(super) fn commit(&mut self, machine: &mut Machine<N>) {
+        self.0.drain(..).for_each(|window| machine.commit(window.record));
+    }
+
+    fn merge_last(&mut self) {
+        if let Some(later) = self.0.pop()
+            && let Some(earlier) = self.0.last_mut()
+        {
+            earlier.record.append(later.record);
+            earlier.length = earlier.length.plus(&later.length);
+            earlier.steps += later.steps;
+        }
+    }
+
+    /// Repeats the suffix of the windows that skips the most, within a length that is `left`.
+    pub(super) fn skip(
+        &mut self,
+        machine: &mut Machine<N>,
+        left: &N,
+    ) -> Result<Option<Skip<N>>, Stalled> {
+        let mut best = None;
+        let (mut length, mut most) = (N::zero(), N::zero());
+        for start in (0..self.0.len()).rev() {
+            length = length.plus(&self.0[start].length);
+            let records = self.0[start..].iter().map(|window| &window.record);
+            machine.spend(records.clone().map(|record| machine.cost_of_trying(record)).sum())?;
+            let more = repeats(records, machine.sizes(), left.over_floor(&length));
+            if more.times(&length) > most {
+                most = more.times(&length);
+                best = Some((start, more));
+            }
+        }
+        let Some((start, more)) = best else {
+            return Ok(None);
+        };
+        while self.0.len() > start + 1 {
+            self.merge_last();
+        }
+        let cycle = &mut self.0[start];
+        let skip =
+            Skip { length: cycle.length.clone(), more: machine.replay(&mut cycle.record, &more) };
+        cycle.length = cycle.length.plus(&skip.length.times(&skip.more));
+        Ok(Some(skip))
     }
 }
 
@@ -37,30 +102,30 @@ impl<N: Scalar> Machine<N> {
         mut round: impl FnMut(&mut Self) -> Result<(), Stalled>,
     ) -> Result<(), Stalled> {
         let mut left = times.clone();
-        let mut windows: Vec<Window<N>> = Vec::new();
+        let mut windows = Windows::new();
         while left >= N::int(FEW_ROUNDS) {
             let (result, record) = self.record(&mut round);
             result?;
             left = left.minus(&N::one());
-            let spent = self.uses_up_a_size(&record);
-            windows.push(Window { record, rounds: N::one(), steps: 1 });
-            if spent {
-                windows.drain(..).for_each(|window| self.commit(window.record));
-                continue;
-            }
-            while let Some(skipped) = self.skip_cycle(&mut windows, &left)? {
-                left = left.minus(&skipped);
-            }
-            while matches!(&windows[..], [.., earlier, later] if earlier.steps <= later.steps) {
-                merge_last(&mut windows);
+            windows.push(self, record, N::one());
+            while let Some(Skip { length, more }) = windows.skip(self, &left)? {
+                left = left.minus(&length.times(&more));
             }
         }
-        windows.into_iter().for_each(|window| self.commit(window.record));
+        windows.commit(self);
         while left > N::zero() {
             round(self)?;
             left = left.minus(&N::one());
         }
         Ok(())
+    }
+
+    /// The steps that it takes to see how often a record repeats. The margins of two rules are
+    /// bounded by the sizes, but a list can have new ones for every decision.
+    fn cost_of_trying(&self, record: &Record<N>) -> u64 {
+        let margins =
+            if self.program.is_list { record.margins.len() / MARGINS_PER_STEP } else { 0 };
+        (record.flows.len() + margins) as u64
     }
 
     /// Whether a round completed the last packet of a size that it never releases. No cycle can
@@ -72,31 +137,5 @@ impl<N: Scalar> Machine<N> {
                 && flow.completed > N::zero()
                 && *self.pending.volume(*size) == N::zero()
         })
-    }
-
-    /// Repeats the suffix of the windows that skips the most rounds, and returns how many.
-    fn skip_cycle(&mut self, windows: &mut Vec<Window<N>>, left: &N) -> Result<Option<N>, Stalled> {
-        let mut best = None;
-        let (mut rounds, mut most) = (N::zero(), N::zero());
-        for start in (0..windows.len()).rev() {
-            rounds = rounds.plus(&windows[start].rounds);
-            let records = windows[start..].iter().map(|window| &window.record);
-            self.spend(records.clone().map(|record| record.flows.len() as u64).sum())?;
-            let more = repeats(records, self.sizes(), left.over_floor(&rounds));
-            if more.times(&rounds) > most {
-                most = more.times(&rounds);
-                best = Some((start, more));
-            }
-        }
-        let Some((start, more)) = best else {
-            return Ok(None);
-        };
-        while windows.len() > start + 1 {
-            merge_last(windows);
-        }
-        let cycle = &mut windows[start];
-        let skipped = self.replay(&mut cycle.record, &more).times(&cycle.rounds);
-        cycle.rounds = cycle.rounds.plus(&skipped);
-        Ok(Some(skipped))
     }
 }

@@ -1,11 +1,17 @@
-//! Runs a policy through blocks, a run of equal packets or of equal phases at a time.
+//! A policy's whole state, and the records through which a stretch of its run is repeated.
+//!
+//! Whatever changes the state also tells the innermost open record, so that a replay can make the
+//! same change many times at once.
 
+use super::memory::Memory;
 use super::pending::Pending;
+use super::program::Program;
 use super::record::{Record, repeats};
-use super::{Phase, Piece, Rules, Run};
-use crate::Scalar;
+use super::{Phase, Piece, Rules};
+use crate::{Policy, Scalar};
 
-/// The step limit ran out: the policy's choices never settled into a repeating pattern.
+/// The step limit ran out, or a register kept multiplying: the policy's choices never settled into
+/// a repeating pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the policy's choices did not settle into a repeating pattern within the step limit")]
 pub struct Stalled;
@@ -24,39 +30,38 @@ pub struct Arrival<N> {
 /// A policy at a fault, with its pending packets.
 #[derive(Clone, Debug)]
 pub struct Machine<N> {
-    rules: Rules<N>,
+    pub(super) program: Program<N>,
     pub(super) pending: Pending<N>,
+    pub(super) memory: Memory<N>,
     completed: Vec<N>,
     /// The open records, innermost last.
-    records: Vec<Record<N>>,
+    pub(super) records: Vec<Record<N>>,
     trace: Option<Vec<Piece<N>>>,
     steps_left: u64,
-}
-
-/// A recorded decision costs about this many plain ones.
-const RECORDED_STEP: u64 = 8;
-
-/// The state inside one block.
-struct Block<'a, N> {
-    length: &'a N,
-    /// The releases still to come.
-    arrivals: &'a [Arrival<N>],
-    now: N,
-}
-
-impl<N> Block<'_, N> {
-    /// The next release or the fault. Decisions before it see the same packets.
-    fn next_event(&self) -> &N {
-        self.arrivals.first().map_or(self.length, |arrival| &arrival.at)
-    }
 }
 
 impl<N: Scalar> Machine<N> {
     /// A policy with nothing pending. `sizes` are positive and increasing. It gives up after
     /// about `steps` decisions, each of which may stand for any number of packets.
     pub fn new(rules: Rules<N>, sizes: Vec<N>, steps: u64) -> Self {
+        Self::start(Program::of_two_rules(rules), Memory::empty(), sizes, steps)
+    }
+
+    /// As [`Machine::new`], for a policy of either form, with sizes scaled so that the policy's
+    /// size 1 is `unit`. Panics if the policy has not been told the speed or sizes that it uses:
+    /// see [`Policy::ready_for`].
+    pub fn for_policy(policy: &Policy, unit: &N, sizes: Vec<N>, steps: u64) -> Self {
+        let Some(list) = policy.list() else {
+            return Self::new(Rules::new(policy, unit), sizes, steps);
+        };
+        let memory = Memory::new(list, unit, &sizes);
+        Self::start(Program::of_list(list, unit, &memory), memory, sizes, steps)
+    }
+
+    fn start(program: Program<N>, memory: Memory<N>, sizes: Vec<N>, steps: u64) -> Self {
         Self {
-            rules,
+            program,
+            memory,
             completed: vec![N::zero(); sizes.len()],
             pending: Pending::new(sizes),
             records: Vec::new(),
@@ -97,7 +102,8 @@ impl<N: Scalar> Machine<N> {
         self.flow(size, count, &N::zero());
     }
 
-    fn flow(&mut self, size: usize, released: &N, completed: &N) {
+    pub(super) fn flow(&mut self, size: usize, released: &N, completed: &N) {
+        self.memory.flow(size, &self.pending.sizes[size], released, completed);
         self.pending.add(size, &released.minus(completed));
         self.completed[size] = self.completed[size].plus(completed);
         if let Some(record) = self.records.last_mut() {
@@ -123,6 +129,7 @@ impl<N: Scalar> Machine<N> {
             self.pending.add(*size, &flow.completed);
             self.completed[*size] = self.completed[*size].minus(&flow.completed);
         }
+        self.memory.shift(&record.shift, &N::int(-1));
         if let Some(outer) = self.records.last_mut() {
             outer.margins.merge(record.margins);
         }
@@ -132,8 +139,12 @@ impl<N: Scalar> Machine<N> {
     /// Runs `body` and records it, so that it can be repeated in one step.
     pub fn record<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> (T, Record<N>) {
         self.records.push(Record::new());
+        let before = self.memory.values.clone();
         let result = body(self);
-        (result, self.records.pop().unwrap_or_else(Record::new))
+        let mut record = self.records.pop().unwrap_or_else(Record::new);
+        let changes = self.memory.values.iter().zip(&before).map(|(now, was)| now.minus(was));
+        record.shift = changes.collect();
+        (result, record)
     }
 
     /// Repeats a stretch that has just ended as often as the policy would act the same, up to
@@ -145,6 +156,7 @@ impl<N: Scalar> Machine<N> {
                 self.pending.add(*size, &flow.released.minus(&flow.completed).times(&more));
                 self.completed[*size] = self.completed[*size].plus(&flow.completed.times(&more));
             }
+            self.memory.shift(&record.shift, &more);
             record.stretch(&more, self.sizes());
         }
         more
@@ -162,117 +174,5 @@ impl<N: Scalar> Machine<N> {
     pub(super) fn spend(&mut self, steps: u64) -> Result<(), Stalled> {
         self.steps_left = self.steps_left.checked_sub(steps).ok_or(Stalled)?;
         Ok(())
-    }
-
-    fn phases(
-        &mut self,
-        length: &N,
-        arrivals: &[Arrival<N>],
-        keep: bool,
-    ) -> Result<Vec<Phase<N>>, Stalled> {
-        let mut block = Block { length, arrivals, now: N::zero() };
-        let mut phases = Vec::new();
-        // Recording costs time, so it waits until phases of one length have come in a row.
-        let (mut last_work, mut streak) = (N::zero(), 0);
-        while block.now < *length {
-            self.admit(&mut block);
-            let (start, to_come) = (block.now.clone(), block.arrivals.len());
-            let phase = if streak >= 2 {
-                self.equal_phases(&mut block, keep)?
-            } else {
-                self.phase(&mut block, keep)?
-            };
-            let Some(phase) = phase else {
-                block.now = block.next_event().clone();
-                continue;
-            };
-            let work = block.now.minus(&start);
-            streak =
-                if work == last_work && to_come == block.arrivals.len() { streak + 1 } else { 0 };
-            last_work = work;
-            if keep {
-                phases.push(phase);
-            }
-        }
-        self.admit(&mut block);
-        Ok(phases)
-    }
-
-    fn admit(&mut self, block: &mut Block<'_, N>) {
-        while let [arrival, rest @ ..] = block.arrivals
-            && arrival.at <= block.now
-        {
-            self.release(arrival.size, &arrival.count);
-            block.arrivals = rest;
-        }
-    }
-
-    /// Runs a phase and the equal ones that follow it.
-    fn equal_phases(
-        &mut self,
-        block: &mut Block<'_, N>,
-        keep: bool,
-    ) -> Result<Option<Phase<N>>, Stalled> {
-        let event = block.next_event().clone();
-        let (phase, mut record) = self.record(|machine| machine.phase(block, keep));
-        let mut phase = phase?;
-        if let Some(phase) = &mut phase
-            && block.now < event
-        {
-            // Each must end before the event, since a release at its end could prolong it.
-            let work = block.now.minus(&phase.start);
-            let room = event.minus(&block.now).over_ceil(&work).minus(&N::one());
-            let more = self.replay(&mut record, &room);
-            block.now = block.now.plus(&work.times(&more));
-            phase.repeat = more.plus(&N::one());
-        }
-        self.commit(record);
-        Ok(phase)
-    }
-
-    /// Runs one phase, unless `first` finds no packet.
-    fn phase(&mut self, block: &mut Block<'_, N>, keep: bool) -> Result<Option<Phase<N>>, Stalled> {
-        let mut phase =
-            Phase { start: block.now.clone(), runs: Vec::new(), jammed: None, repeat: N::one() };
-        while block.now < *block.length {
-            self.admit(block);
-            let work = block.now.minus(&phase.start);
-            let Some(run) = self.decide(block, &work)? else {
-                return Ok((work > N::zero()).then_some(phase));
-            };
-            let end = block.now.plus(&self.sizes()[run.size].times(&run.count));
-            if end > *block.length {
-                phase.jammed = Some(run.size);
-                block.now = block.length.clone();
-                break;
-            }
-            block.now = end;
-            self.flow(run.size, &N::zero(), &run.count);
-            match phase.runs.last_mut() {
-                Some(last) if last.size == run.size => last.count = last.count.plus(&run.count),
-                _ if keep => phase.runs.push(run),
-                _ => {}
-            }
-        }
-        Ok(Some(phase))
-    }
-
-    /// The packets that the policy starts now: one, or several that end by the next event.
-    fn decide(&mut self, block: &Block<'_, N>, work: &N) -> Result<Option<Run<N>>, Stalled> {
-        self.spend(if self.records.is_empty() { 1 } else { RECORDED_STEP })?;
-        let opens = *work == N::zero();
-        let rule = if opens { &self.rules.first } else { &self.rules.next };
-        let choice = rule.find(&self.pending, work);
-        let count = match &choice {
-            Some(choice) if !opens => {
-                let room = block.next_event().minus(&block.now).over_floor(&choice.size);
-                rule.run_length(&self.pending, work, choice, room.max(N::one()))
-            }
-            _ => N::one(),
-        };
-        if let Some(record) = self.records.last_mut() {
-            rule.note_margins(&self.pending, work, choice.as_ref(), &count, &mut record.margins);
-        }
-        Ok(choice.map(|choice| Run { size: choice.index, count }))
     }
 }

@@ -3,13 +3,18 @@
 //! Time is measured in work here: a packet of size ℓ takes ℓ, and a block of length t at speed s
 //! is s·t long. Sizes are named by their position in an increasing list.
 //!
-//! A fault ends the phase, so only the pending packets carry over from block to block. While the
-//! machine records, each decision notes how far those could shift without changing it. The
-//! margins then say exactly how often a phase, a block or a cycle of blocks repeats.
+//! A fault ends the phase and clears the registers, so only the pending packets and the total work
+//! carry over from block to block. While the machine records, each decision notes how far the state
+//! could shift without changing it. The margins then say exactly how often a phase, a block, or a
+//! cycle of decisions or of blocks repeats.
 
+mod block;
 mod cycles;
+mod formula;
 mod machine;
+mod memory;
 mod pending;
+mod program;
 mod record;
 mod rules;
 mod trace;

@@ -29,8 +29,25 @@ pub(super) struct Choice<N> {
     pub(super) volume: N,
 }
 
+impl<N: Scalar> Choice<N> {
+    #[inline]
+    pub(super) fn span(&self) -> Span<'_, N> {
+        let Self { index, size, below, volume } = self;
+        Span { range: *index..index + 1, least_size: size, most_size: size, below, volume }
+    }
+
+    /// How many packets of this size are pending, or `limit` if that is less.
+    #[inline]
+    pub(super) fn at_most(&self, limit: N) -> N {
+        if limit == N::one() || self.volume == self.size {
+            return N::one();
+        }
+        limit.min(self.volume.over_floor(&self.size))
+    }
+}
+
 /// Pending packets that a rule can choose from.
-pub(super) trait Stock<N: Scalar> {
+pub(super) trait Candidates<N: Scalar> {
     /// Offers spans in the order of preference, each split until it is a single size or skipped.
     fn scan(&self, pick: Pick, visit: &mut impl FnMut(&Span<'_, N>) -> Visit);
 
@@ -58,7 +75,7 @@ pub(super) trait Stock<N: Scalar> {
 }
 
 /// A short list of sizes in increasing order, each with its pending count.
-impl<N: Scalar> Stock<N> for [(N, N)] {
+impl<N: Scalar> Candidates<N> for [(N, N)] {
     #[inline]
     fn scan(&self, pick: Pick, visit: &mut impl FnMut(&Span<'_, N>) -> Visit) {
         let mut offer = |i: usize, below: &N, volume: &N| {
@@ -174,7 +191,7 @@ impl<N: Scalar> Pending<N> {
         }
     }
 
-    /// [`Stock::find`] under a node that is not empty. Among many sizes few are pending, so it
+    /// [`Candidates::find`] under a node that is not empty. Among many sizes few are pending, so it
     /// tests only the nodes with packets in both halves.
     fn first(
         &self,
@@ -211,7 +228,7 @@ impl<N: Scalar> Pending<N> {
     }
 }
 
-impl<N: Scalar> Stock<N> for Pending<N> {
+impl<N: Scalar> Candidates<N> for Pending<N> {
     fn find(&self, pick: Pick, possible: impl Fn(&Span<'_, N>) -> bool) -> Option<Choice<N>> {
         if self.volumes[0] == N::zero() {
             return None;

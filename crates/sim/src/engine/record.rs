@@ -1,4 +1,7 @@
 //! What a stretch of a run did, and how often it would do the same again.
+//!
+//! Each repetition starts from a state that has moved by the same drift: in the pending packets, the
+//! totals, the work and the registers. It acts the same while every margin survives that drift.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -16,13 +19,54 @@ pub(super) fn steps_while<N: Scalar>(value: &N, slope: &N, strict: bool) -> Opti
     })
 }
 
+/// The value, or with a modulus its remainder from half the modulus below 0 to just under half
+/// above. A value and its negative thus never both come out above 0.
+#[inline]
+pub(super) fn nearest_to_zero<N: Scalar>(value: N, modulus: Option<&N>) -> N {
+    let Some(modulus) = modulus else {
+        return value;
+    };
+    let remainder = value.modulo(modulus);
+    if remainder.plus(&remainder) < *modulus { remainder } else { remainder.minus(modulus) }
+}
+
 /// A quantity that moves by `weight` with each unit of total size pending in a range of sizes.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Gauge<N> {
+pub(super) struct Gauge<N> {
     start: usize,
     end: usize,
     weight: N,
     strict: bool,
+    reach: Option<Box<Reach<N>>>,
+}
+
+/// What else moves a gauge of a list of rules.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Reach<N> {
+    /// The start and end of a second range of sizes, and its weight.
+    pub(super) own: Option<(usize, usize, N)>,
+    /// Positions in the memory, each with its weight.
+    pub(super) kept: Vec<(usize, N)>,
+    /// Moving by a multiple of this does not count.
+    pub(super) modulus: Option<N>,
+}
+
+impl<N: Scalar> Gauge<N> {
+    pub(super) fn new(
+        sizes: Range<usize>,
+        weight: N,
+        strict: bool,
+        reach: Option<Box<Reach<N>>>,
+    ) -> Self {
+        // Gauges that move alike are one gauge, whichever sizes they were noted for.
+        let sizes = if weight == N::zero() { 0..0 } else { sizes };
+        Self { start: sizes.start, end: sizes.end, weight, strict, reach }
+    }
+
+    fn can_move(&self) -> bool {
+        let reaches = |reach: &Reach<N>| reach.own.is_some() || !reach.kept.is_empty();
+        self.start < self.end || self.reach.as_deref().is_some_and(reaches)
+    }
 }
 
 /// The lowest reading of each gauge. Every decision stays the same while all stay above 0, or at
@@ -31,10 +75,14 @@ struct Gauge<N> {
 pub(super) struct Margins<N>(BTreeMap<Gauge<N>, N>);
 
 impl<N: Scalar> Margins<N> {
-    pub(super) fn note(&mut self, range: Range<usize>, weight: N, strict: bool, value: N) {
-        if !range.is_empty() && weight != N::zero() {
-            self.lower(Gauge { start: range.start, end: range.end, weight, strict }, value);
+    pub(super) fn note(&mut self, gauge: Gauge<N>, value: N) {
+        if gauge.can_move() {
+            self.lower(gauge, value);
         }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
     }
 
     fn lower(&mut self, gauge: Gauge<N>, value: N) {
@@ -64,12 +112,19 @@ pub(super) struct Flow<N> {
 pub struct Record<N> {
     pub(super) margins: Margins<N>,
     pub(super) flows: BTreeMap<usize, Flow<N>>,
+    /// How it changed each value in the memory.
+    pub(super) shift: Vec<N>,
     pub(super) pieces: Vec<Piece<N>>,
 }
 
 impl<N: Scalar> Record<N> {
     pub(super) fn new() -> Self {
-        Self { margins: Margins(BTreeMap::new()), flows: BTreeMap::new(), pieces: Vec::new() }
+        Self {
+            margins: Margins(BTreeMap::new()),
+            flows: BTreeMap::new(),
+            shift: Vec::new(),
+            pieces: Vec::new(),
+        }
     }
 
     pub(super) fn add_flow(&mut self, size: usize, released: &N, completed: &N) {
@@ -87,6 +142,7 @@ impl<N: Scalar> Record<N> {
         for (size, flow) in &later.flows {
             self.add_flow(*size, &flow.released, &flow.completed);
         }
+        add(&mut self.shift, &later.shift);
         self.pieces.extend(later.pieces);
     }
 
@@ -101,39 +157,61 @@ impl<N: Scalar> Record<N> {
             flow.released = flow.released.times(&times);
             flow.completed = flow.completed.times(&times);
         }
+        self.shift.iter_mut().for_each(|change| *change = change.times(&times));
         if !self.pieces.is_empty() {
             self.pieces = vec![Piece::Repeat { times, pieces: std::mem::take(&mut self.pieces) }];
         }
     }
 }
 
-/// How one repetition changes the total size pending: each size with the sum up to it.
-struct Drift<N>(Vec<(usize, N)>);
+fn add<N: Scalar>(sums: &mut Vec<N>, values: &[N]) {
+    if sums.len() < values.len() {
+        sums.resize(values.len(), N::zero());
+    }
+    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum = sum.plus(value));
+}
+
+/// How one repetition changes the state.
+struct Drift<N> {
+    /// Each size, with the change in the total size pending up to it.
+    pending: Vec<(usize, N)>,
+    memory: Vec<N>,
+}
 
 impl<N: Scalar> Drift<N> {
     fn of<'a>(records: impl IntoIterator<Item = &'a Record<N>>, sizes: &[N]) -> Self
     where
         N: 'a,
     {
-        let flows = records.into_iter().flat_map(|record| &record.flows);
         let change = |(&size, flow): (&usize, &Flow<N>)| {
             (size, flow.released.minus(&flow.completed).times(&sizes[size]))
         };
-        let mut sums: Vec<(usize, N)> = flows.map(change).collect();
-        sums.sort_by_key(|(size, _)| *size);
-        for i in 1..sums.len() {
-            sums[i].1 = sums[i].1.plus(&sums[i - 1].1);
+        let (mut pending, mut memory) = (Vec::new(), Vec::new());
+        for record in records {
+            pending.extend(record.flows.iter().map(change));
+            add(&mut memory, &record.shift);
         }
-        Self(sums)
+        pending.sort_by_key(|(size, _)| *size);
+        for i in 1..pending.len() {
+            pending[i].1 = pending[i].1.plus(&pending[i - 1].1);
+        }
+        Self { pending, memory }
     }
 
     fn below(&self, end: usize) -> N {
-        let before = self.0.partition_point(|(size, _)| *size < end).checked_sub(1);
-        before.map_or_else(N::zero, |i| self.0[i].1.clone())
+        let before = self.pending.partition_point(|(size, _)| *size < end).checked_sub(1);
+        before.map_or_else(N::zero, |i| self.pending[i].1.clone())
     }
 
     fn slope(&self, gauge: &Gauge<N>) -> N {
-        self.below(gauge.end).minus(&self.below(gauge.start)).times(&gauge.weight)
+        let within = |start, end, weight| self.below(end).minus(&self.below(start)).times(weight);
+        let slope = within(gauge.start, gauge.end, &gauge.weight);
+        let Some(Reach { own, kept, modulus }) = gauge.reach.as_deref() else {
+            return slope;
+        };
+        let own = own.iter().map(|(start, end, weight)| within(*start, *end, weight));
+        let kept = kept.iter().map(|(i, weight)| self.memory[*i].times(weight));
+        nearest_to_zero(own.chain(kept).fold(slope, |sum, part| sum.plus(&part)), modulus.as_ref())
     }
 }
 

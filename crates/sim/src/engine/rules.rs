@@ -1,8 +1,14 @@
-//! A policy's rules in one number type: what they choose, and for how long.
+//! One rule in one number type: what it chooses, and for how long.
+//!
+//! A choice lasts while the chosen size meets every condition and each size that the rule would
+//! prefer keeps failing one. A whole span of sizes is passed over if even its best value fails.
 
-use super::pending::{Choice, Span, Stock, Visit};
-use super::record::{Margins, steps_while};
-use crate::policy::{Condition, Form, Pick, Rule};
+use super::formula::{Division, Formula, Guard, Sending};
+use super::memory::{Memory, View};
+use super::pending::{Candidates, Choice, Span, Visit};
+use super::record::{Gauge, Margins, steps_while};
+use crate::policy::list::Test;
+use crate::policy::{Condition, Pick, Rule};
 use crate::{Policy, Scalar};
 
 /// A policy's two rules, ready to run.
@@ -15,7 +21,8 @@ pub struct Rules<N> {
 }
 
 impl<N: Scalar> Rules<N> {
-    /// The rules for sizes scaled so that the policy's size 1 is `unit`.
+    /// The rules for sizes scaled so that the policy's size 1 is `unit`. Panics as
+    /// [`Policy::first`] does.
     pub fn new(policy: &Policy, unit: &N) -> Self {
         Self { first: Chooser::new(policy.first(), unit), next: Chooser::new(policy.next(), unit) }
     }
@@ -24,76 +31,78 @@ impl<N: Scalar> Rules<N> {
 /// One rule, ready to run.
 #[derive(Clone, Debug)]
 pub struct Chooser<N> {
-    pick: Pick,
-    forms: Vec<Form<N>>,
-    divides: bool,
+    pub(super) pick: Pick,
+    comparisons: Vec<Formula<N>>,
+    divisions: Vec<Division<N>>,
+    /// `size divides phase_work`. It needs no guard, since every repetition has whole phases.
+    divides_phase: bool,
 }
 
 /// Why no packet in a span is started.
 enum Reason {
     Empty,
-    Fails(usize),
-    DoesNotDivide,
+    Comparison(usize),
+    Division(usize),
+    DoesNotDividePhase,
 }
 
 impl<N: Scalar> Chooser<N> {
     fn new(rule: &Rule, unit: &N) -> Self {
-        let forms = rule.conditions().iter().filter_map(|condition| match condition {
+        let comparisons = rule.conditions().iter().filter_map(|condition| match condition {
             Condition::Divides => None,
-            Condition::Linear(form) => Some(Form {
-                size: N::from_integer(&form.size),
-                smaller: N::from_integer(&form.smaller),
-                work: N::from_integer(&form.work),
-                constant: N::from_integer(&form.constant).times(unit),
-                strict: form.strict,
-            }),
+            Condition::Linear(form) => Some(Formula::of_two_rules(form, unit)),
         });
         Self {
             pick: rule.pick(),
-            forms: forms.collect(),
-            divides: rule.conditions().contains(&Condition::Divides),
+            comparisons: comparisons.collect(),
+            divisions: Vec::new(),
+            divides_phase: rule.conditions().contains(&Condition::Divides),
         }
+    }
+
+    pub(super) fn of_list(pick: Pick, tests: &[Test], unit: &N, memory: &Memory<N>) -> Self {
+        let formula = |sum, strict| Formula::of_list(sum, strict, unit, memory);
+        let (mut comparisons, mut divisions) = (Vec::new(), Vec::new());
+        for test in tests {
+            match test {
+                Test::Positive(sum) => comparisons.push(formula(sum, true)),
+                Test::NotNegative(sum) => comparisons.push(formula(sum, false)),
+                Test::Divides(divisor, dividend) => divisions.push(Division {
+                    divisor: formula(divisor, false),
+                    dividend: formula(dividend, false),
+                }),
+            }
+        }
+        Self { pick, comparisons, divisions, divides_phase: false }
     }
 
     /// The position of the packet that this rule starts. `pending` lists sizes in increasing
     /// order, each with its count.
     pub fn choose(&self, pending: &[(N, N)], work: &N) -> Option<usize> {
-        self.find(pending, work).map(|choice| choice.index)
+        self.find(pending, &View::of_two_rules(work)).map(|choice| choice.index)
     }
 
     /// As [`Chooser::choose`], with a number of packets, from 1 to `limit`, that the rule then
     /// starts in a row. The choice after them may be the same again.
     pub fn run(&self, pending: &[(N, N)], work: &N, limit: &N) -> Option<(usize, N)> {
-        let choice = self.find(pending, work)?;
-        Some((choice.index, self.run_length(pending, work, &choice, limit.clone())))
+        let view = View::of_two_rules(work);
+        let choice = self.find(pending, &view)?;
+        let limit = choice.at_most(limit.clone());
+        Some((
+            choice.index,
+            self.lasts(pending, &view, Some(&choice), &Sending::of(&choice), limit),
+        ))
     }
 
     /// A whole size above which this rule starts no whole size, whatever is pending.
     pub fn size_limit(&self, work: &N) -> Option<N> {
-        let caps = self.forms.iter().filter(|form| form.smaller <= N::zero());
-        let last_size = |form: &Form<N>| {
+        let forms = self.comparisons.iter().map(|formula| &formula.form);
+        let caps = forms.filter(|form| form.smaller <= N::zero()).filter_map(|form| {
             let at_zero = form.value(&N::zero(), &N::zero(), work);
             Some(steps_while(&at_zero, &form.size, form.strict)?.minus(&N::one()))
-        };
-        let divisor = (self.divides && *work > N::zero()).then(|| work.clone());
-        caps.filter_map(last_size).chain(divisor).min()
-    }
-
-    /// The most that a condition's left-hand side can be in a span.
-    #[inline]
-    fn best_value(form: &Form<N>, span: &Span<'_, N>, work: &N) -> N {
-        let size = if form.size > N::zero() { span.most_size } else { span.least_size };
-        if Self::looks_above(form, span) {
-            form.value(size, &span.below.plus(span.volume), work)
-        } else {
-            form.value(size, span.below, work)
-        }
-    }
-
-    /// Whether `best_value` counts the span's own packets as smaller ones.
-    #[inline]
-    fn looks_above(form: &Form<N>, span: &Span<'_, N>) -> bool {
-        span.range.len() > 1 && form.smaller > N::zero()
+        });
+        let divisor = (self.divides_phase && *work > N::zero()).then(|| work.clone());
+        caps.chain(divisor).min()
     }
 
     /// Whether some number between the span's least and most size divides the work.
@@ -101,61 +110,69 @@ impl<N: Scalar> Chooser<N> {
         work.over_floor(span.least_size).times(span.most_size) >= *work
     }
 
+    /// The first division that is known to fail in a span.
     #[inline]
-    pub(super) fn find<S: Stock<N> + ?Sized>(&self, stock: &S, work: &N) -> Option<Choice<N>> {
+    fn failed_division(&self, span: &Span<'_, N>, view: &View<'_, N>) -> Option<usize> {
+        self.divisions.iter().position(|test| span.range.len() == 1 && !test.holds(span, view))
+    }
+
+    #[inline]
+    pub(super) fn find<S: Candidates<N> + ?Sized>(
+        &self,
+        stock: &S,
+        view: &View<'_, N>,
+    ) -> Option<Choice<N>> {
         stock.find(self.pick, |span| {
-            self.forms.iter().all(|form| form.accepts(&Self::best_value(form, span, work)))
-                && (!self.divides || Self::may_divide(span, work))
+            self.comparisons.iter().all(|test| test.form.accepts(&test.highest(span, view)))
+                && (!self.divides_phase || Self::may_divide(span, view.phase_work))
+                && self.failed_division(span, view).is_none()
         })
     }
 
-    /// How a condition's value for a preferred candidate moves with each packet of the run.
-    #[inline]
-    fn slope(&self, form: &Form<N>, step: &N) -> N {
-        match self.pick {
-            Pick::Largest => form.work.minus(&form.smaller).times(step),
-            Pick::Smallest => form.work.times(step),
-        }
-    }
-
-    /// For how many packets of size `step`, up to `limit`, one reason keeps a span out.
+    /// For how many packets, up to `limit`, one reason keeps a span out.
     #[inline]
     fn excluded_for(
         &self,
         span: &Span<'_, N>,
-        work: &N,
-        step: &N,
+        view: &View<'_, N>,
+        sending: &Sending<N>,
         limit: &N,
     ) -> Option<(N, Reason)> {
         if *span.volume == N::zero() {
             return Some((limit.clone(), Reason::Empty));
         }
         let mut best: Option<(N, Reason)> = None;
-        let mut offer = |steps: Option<N>, reason| {
-            let steps = steps.filter(|steps| steps < limit).unwrap_or_else(|| limit.clone());
+        let mut offer = |steps: N, reason| {
             if best.as_ref().is_none_or(|(most, _)| steps > *most) {
                 best = Some((steps, reason));
             }
         };
-        for (i, form) in self.forms.iter().enumerate() {
-            let value = Self::best_value(form, span, work);
-            if !form.accepts(&value) {
-                let slope = self.slope(form, step).negated();
-                offer(steps_while(&value.negated(), &slope, !form.strict), Reason::Fails(i));
+        for (i, test) in self.comparisons.iter().enumerate() {
+            let value = test.highest(span, view);
+            if !test.form.accepts(&value) {
+                let steps = test.stays_false(value).lasts(span, sending, limit.clone());
+                offer(steps, Reason::Comparison(i));
             }
         }
-        if self.divides && !Self::may_divide(span, work) {
-            let alone = span.range.len() == 1 && *limit > N::one();
-            let steps =
-                if alone { span.least_size.first_multiple(work, step) } else { Some(N::one()) };
-            offer(steps, Reason::DoesNotDivide);
+        if let Some(i) = self.failed_division(span, view) {
+            let guards = self.divisions[i].guards(span, view);
+            let lasts = |limit, guard: &Guard<'_, N>| guard.lasts(span, sending, limit);
+            offer(guards.iter().fold(limit.clone(), lasts), Reason::Division(i));
+        }
+        if self.divides_phase && !Self::may_divide(span, view.phase_work) {
+            let steps = match span.range.len() == 1 && *limit > N::one() {
+                true => span.least_size.first_multiple(view.phase_work, &sending.size),
+                false => Some(N::one()),
+            };
+            let steps = steps.filter(|steps| steps < limit).unwrap_or_else(|| limit.clone());
+            offer(steps, Reason::DoesNotDividePhase);
         }
         best
     }
 
     /// Offers the spans that the rule prefers to its choice, or all spans if it has none.
     #[inline]
-    fn scan_preferred<S: Stock<N> + ?Sized>(
+    fn scan_preferred<S: Candidates<N> + ?Sized>(
         &self,
         stock: &S,
         choice: Option<&Choice<N>>,
@@ -173,27 +190,31 @@ impl<N: Scalar> Chooser<N> {
         });
     }
 
-    /// A number of packets, from 1 to `limit`, for which the choice stays the same.
+    /// For how many packets, from 1 to `limit`, the rule makes this choice, or finds nothing.
     #[inline]
-    pub(super) fn run_length<S: Stock<N> + ?Sized>(
+    pub(super) fn lasts<S: Candidates<N> + ?Sized>(
         &self,
         stock: &S,
-        work: &N,
-        choice: &Choice<N>,
+        view: &View<'_, N>,
+        choice: Option<&Choice<N>>,
+        sending: &Sending<N>,
         mut limit: N,
     ) -> N {
-        if limit == N::one() || choice.volume == choice.size {
-            return N::one();
+        if limit == N::one() {
+            return limit;
         }
-        limit = limit.min(choice.volume.over_floor(&choice.size));
-        for form in self.forms.iter().filter(|form| form.work < N::zero()) {
-            let value = form.value(&choice.size, &choice.below, work);
-            if let Some(steps) = steps_while(&value, &form.work.times(&choice.size), form.strict) {
-                limit = limit.min(steps);
+        if let Some(span) = &choice.map(Choice::span) {
+            for test in self.comparisons.iter().filter(|test| test.may_fall()) {
+                limit = test.stays_true(test.highest(span, view)).lasts(span, sending, limit);
+            }
+            for division in &self.divisions {
+                for guard in division.guards(span, view) {
+                    limit = guard.lasts(span, sending, limit);
+                }
             }
         }
-        self.scan_preferred(stock, Some(choice), |span| {
-            match self.excluded_for(span, work, &choice.size, &limit) {
+        self.scan_preferred(stock, choice, |span| {
+            match self.excluded_for(span, view, sending, &limit) {
                 Some((steps, _)) if steps == limit || span.range.len() == 1 => limit = steps,
                 _ => return Visit::Split,
             }
@@ -202,44 +223,40 @@ impl<N: Scalar> Chooser<N> {
         limit
     }
 
-    /// Notes what must stay true for the rule to make this choice `count` times in a row, or for
-    /// it to find nothing.
-    pub(super) fn note_margins<S: Stock<N>>(
+    /// Notes what must stay true for the rule to make this choice, or to find nothing, while
+    /// `count` packets are sent.
+    pub(super) fn note_margins<S: Candidates<N> + ?Sized>(
         &self,
         stock: &S,
-        work: &N,
+        view: &View<'_, N>,
         choice: Option<&Choice<N>>,
-        count: &N,
+        (sending, count): (&Sending<N>, &N),
         margins: &mut Margins<N>,
     ) {
-        let step = choice.map_or_else(N::zero, |choice| choice.size.clone());
-        let later = count.minus(&N::one());
-        let lowest = |value: N, slope: N| value.plus(&slope.min(N::zero()).times(&later));
-        if let Some(Choice { index, size, below, volume }) = choice {
-            margins.note(*index..index + 1, N::one(), false, volume.minus(&size.times(count)));
-            for form in &self.forms {
-                let value = lowest(form.value(size, below, work), form.work.times(size));
-                margins.note(0..*index, form.smaller.clone(), form.strict, value);
+        if let Some(span) = &choice.map(Choice::span) {
+            for test in &self.comparisons {
+                test.stays_true(test.highest(span, view)).note(span, sending, count, margins);
+            }
+            for guard in self.divisions.iter().flat_map(|division| division.guards(span, view)) {
+                guard.note(span, sending, count, margins);
             }
         }
         self.scan_preferred(stock, choice, |span| {
-            let excluded = self.excluded_for(span, work, &step, count);
+            let excluded = self.excluded_for(span, view, sending, count);
             match excluded.filter(|(steps, _)| steps == count) {
                 None => return Visit::Split,
-                Some((_, Reason::DoesNotDivide)) => {}
+                Some((_, Reason::DoesNotDividePhase)) => {}
                 Some((_, Reason::Empty)) => {
-                    margins.note(span.range.clone(), N::int(-1), false, N::zero())
+                    margins.note(Gauge::new(span.range.clone(), N::int(-1), false, None), N::zero())
                 }
-                Some((_, Reason::Fails(i))) => {
-                    let form = &self.forms[i];
-                    let end = if Self::looks_above(form, span) {
-                        span.range.end
-                    } else {
-                        span.range.start
-                    };
-                    let value = Self::best_value(form, span, work).negated();
-                    let value = lowest(value, self.slope(form, &step).negated());
-                    margins.note(0..end, form.smaller.negated(), !form.strict, value);
+                Some((_, Reason::Comparison(i))) => {
+                    let test = &self.comparisons[i];
+                    test.stays_false(test.highest(span, view)).note(span, sending, count, margins);
+                }
+                Some((_, Reason::Division(i))) => {
+                    for guard in self.divisions[i].guards(span, view) {
+                        guard.note(span, sending, count, margins);
+                    }
                 }
             }
             Visit::Skip

@@ -9,7 +9,8 @@ pub struct Run<N> {
     pub count: N,
 }
 
-/// A phase, or several equal phases back to back.
+/// A phase, or several equal phases back to back. For a list of rules it is any stretch of packets
+/// with no idling in it, and the next may follow at once.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Phase<N> {
     /// When it starts, from the start of its block.
@@ -29,7 +30,7 @@ pub enum Piece<N> {
     Block {
         /// The time between its two faults.
         length: N,
-        /// Its phases, in order. The policy idles between them.
+        /// Its phases, in order. The policy idles in any gap between them.
         phases: Vec<Phase<N>>,
     },
     /// The same pieces several times over.

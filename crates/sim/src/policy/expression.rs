@@ -140,7 +140,7 @@ pub(super) fn known_or_stand_in(value: Option<&Rational>) -> Expression {
 }
 
 /// The least listed size above a value, or else the greatest.
-pub(super) fn above<'a>(sizes: &'a [Rational], value: &Rational) -> Option<&'a Rational> {
+pub(super) fn above<'a, N: Ord>(sizes: &'a [N], value: &N) -> Option<&'a N> {
     sizes.get(sizes.partition_point(|size| size <= value)).or(sizes.last())
 }
 

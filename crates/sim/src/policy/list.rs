@@ -3,10 +3,12 @@
 //! Registers and listed sizes may be fractions of the unit that packets are measured in. So each
 //! stands here for its value times a scale that makes it whole.
 
+use dashu::base::Abs;
+
 use super::Pick;
-use super::expression::{Expression, Scope};
+use super::expression::{Expression, Scope, above};
 use super::parser::{Mistake, Parser};
-use crate::{Integer, Rational, number};
+use crate::{Integer, Rational, Scalar, number};
 
 /// Something that a rule can see.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,7 +19,7 @@ pub enum Quantity {
     SmallerPending,
     /// `pending(size)`.
     OwnPending,
-    /// `above(size)`, times [`List::size_scale`].
+    /// `above(size)`, times the common denominator of the listed sizes.
     Above,
     /// `pending(x)` for a constant x.
     Pending(Rational),
@@ -91,9 +93,9 @@ pub struct List {
     /// What registers are multiplied by.
     pub register_scale: Integer,
     /// What listed sizes are multiplied by.
-    pub size_scale: Integer,
+    pub(crate) size_scale: Integer,
     /// The listed sizes so multiplied, if a rule uses `above(size)`.
-    pub listed: Vec<Integer>,
+    pub(crate) listed: Vec<Integer>,
 }
 
 impl<S> Line<S> {
@@ -130,6 +132,25 @@ impl List {
     /// Every expression in the rules.
     pub fn sums(&self) -> impl Iterator<Item = &Sum> {
         self.lines.iter().flat_map(Line::sums)
+    }
+
+    /// [`Quantity::Above`] for each of some sizes, which are scaled so that size 1 is `unit`. Empty
+    /// if no rule uses it.
+    pub fn above<N: Scalar>(&self, unit: &N, sizes: &[N]) -> Vec<N> {
+        let listed: Vec<N> = self.listed.iter().map(|x| N::from_integer(x).times(unit)).collect();
+        let scale = N::from_integer(&self.size_scale);
+        sizes.iter().filter_map(|size| above(&listed, &size.times(&scale)).cloned()).collect()
+    }
+
+    /// The most by which one entry of `set` can multiply the largest register: 0 if none reads one.
+    pub(crate) fn feedback(&self) -> Integer {
+        let of_value = |value: &Sum| -> Integer {
+            let registers =
+                value.terms.iter().filter(|term| matches!(term.0, Quantity::Register(_)));
+            registers.map(|(_, coefficient)| coefficient.abs()).sum()
+        };
+        let sets = self.lines.iter().flat_map(|line| &line.sets);
+        sets.map(|(_, value)| of_value(value)).max().unwrap_or_default()
     }
 
     /// The coefficients of the scaled quantities, and then the constant.

@@ -1,0 +1,239 @@
+//! Reads a policy's rules from the top, and works out for how many packets the result stays the same.
+//!
+//! Two rules are a list in which the phase says where the reading starts and stops: `first` is read
+//! at a phase work of 0, and `next` otherwise.
+
+use super::formula::{Formula, Sending};
+use super::memory::{Memory, View};
+use super::pending::{Choice, Pending};
+use super::record::{Gauge, Margins};
+use super::{Chooser, Rules, Run, Stalled};
+use crate::policy::Pick;
+use crate::policy::list::{Action, Line, List, Quantity, Sum};
+use crate::{Integer, Scalar};
+
+/// A register that is multiplied again and again may grow to 2 to this power. Beyond that, the
+/// length of the numbers would set the time of a run, and the step limit would not.
+const MAX_REGISTER_BITS: usize = 4096;
+/// A decision with this many more expressions in the rules counts as one step more.
+const SUMS_PER_STEP: usize = 16;
+
+#[derive(Clone, Debug)]
+pub(super) struct Program<N> {
+    entries: Vec<Entry<N>>,
+    pub(super) is_list: bool,
+    /// The steps that one decision counts as.
+    pub(super) cost: u64,
+    /// The most that a register may hold, if the rules multiply registers.
+    ceiling: Option<N>,
+}
+
+/// One rule of the list.
+#[derive(Clone, Debug)]
+struct Entry<N> {
+    action: Action,
+    chooser: Chooser<N>,
+    /// For each register that it sets, the position in the memory and the amount to add.
+    changes: Vec<(usize, Formula<N>)>,
+}
+
+/// `wait` and `note` choose from this one packet, at which their conditions never look.
+fn token<N: Scalar>() -> [(N, N); 1] {
+    [(N::one(), N::one())]
+}
+
+impl<N: Scalar> Entry<N> {
+    fn new(line: &Line, unit: &N, memory: &Memory<N>) -> Self {
+        let pick = if let Action::Start(pick) = line.action { pick } else { Pick::Smallest };
+        let change = |(register, value): &(usize, Sum)| {
+            let (register, mut change) = (Quantity::Register(*register), value.clone());
+            change.terms.push((register.clone(), Integer::NEG_ONE));
+            (memory.find(&register).0, Formula::of_list(&change, false, unit, memory))
+        };
+        Self {
+            action: line.action,
+            chooser: Chooser::of_list(pick, &line.tests, unit, memory),
+            changes: line.sets.iter().map(change).collect(),
+        }
+    }
+
+    #[inline]
+    fn find(&self, pending: &Pending<N>, view: &View<'_, N>) -> Option<Choice<N>> {
+        match self.action {
+            Action::Start(_) => self.chooser.find(pending, view),
+            _ => self.chooser.find(&token()[..], view),
+        }
+    }
+
+    /// For how many packets, up to `limit`, the rule has this outcome and changes registers alike.
+    #[inline]
+    fn lasts(
+        &self,
+        pending: &Pending<N>,
+        view: &View<'_, N>,
+        choice: Option<&Choice<N>>,
+        sending: &Sending<N>,
+        mut limit: N,
+    ) -> N {
+        if let Some(choice) = choice {
+            for (_, change) in &self.changes {
+                for guard in change.stays_fixed(None) {
+                    limit = guard.lasts(&choice.span(), sending, limit);
+                }
+            }
+        }
+        match self.action {
+            Action::Start(_) => self.chooser.lasts(pending, view, choice, sending, limit),
+            _ => self.chooser.lasts(&token()[..], view, choice, sending, limit),
+        }
+    }
+
+    fn note_margins(
+        &self,
+        pending: &Pending<N>,
+        view: &View<'_, N>,
+        choice: Option<&Choice<N>>,
+        run: (&Sending<N>, &N),
+        margins: &mut Margins<N>,
+    ) {
+        // A register drifts evenly only if every repetition changes it by the same amount here.
+        if let Some(choice) = choice {
+            for guard in self.changes.iter().flat_map(|(_, change)| change.stays_fixed(None)) {
+                guard.note(&choice.span(), run.0, run.1, margins);
+            }
+        }
+        match self.action {
+            Action::Start(_) => self.chooser.note_margins(pending, view, choice, run, margins),
+            _ => self.chooser.note_margins(&token()[..], view, choice, run, margins),
+        }
+    }
+
+    #[inline]
+    fn changes_nothing(&self, choice: &Choice<N>, view: &View<'_, N>) -> bool {
+        self.changes.iter().all(|(_, change)| change.highest(&choice.span(), view) == N::zero())
+    }
+}
+
+impl<N: Scalar> Program<N> {
+    pub(super) fn of_two_rules(Rules { first, next }: Rules<N>) -> Self {
+        let entry = |chooser: Chooser<N>| Entry {
+            action: Action::Start(chooser.pick),
+            chooser,
+            changes: Vec::new(),
+        };
+        Self { entries: vec![entry(first), entry(next)], is_list: false, cost: 1, ceiling: None }
+    }
+
+    pub(super) fn of_list(list: &List, unit: &N, memory: &Memory<N>) -> Self {
+        let ceiling = || N::from_integer(&(&list.register_scale << MAX_REGISTER_BITS)).times(unit);
+        Self {
+            entries: list.lines.iter().map(|line| Entry::new(line, unit, memory)).collect(),
+            is_list: true,
+            cost: (1 + (list.lines.len() + list.sums().count()) / SUMS_PER_STEP) as u64,
+            ceiling: (list.feedback() > Integer::ONE).then(ceiling),
+        }
+    }
+
+    /// Reads the rules once. Gives the packets that are started: one, or several that fit into
+    /// `room` and that further readings would start too.
+    #[inline]
+    pub(super) fn read(
+        &self,
+        pending: &Pending<N>,
+        memory: &mut Memory<N>,
+        phase_work: &N,
+        room: &N,
+        mut margins: Option<&mut Margins<N>>,
+    ) -> Result<Option<Run<N>>, Stalled> {
+        // `is_steady` says whether the next reading starts from the same rule and registers.
+        let (entries, mut is_steady) = match self.is_list {
+            true => (&self.entries[..], true),
+            false if *phase_work == N::zero() => (&self.entries[..1], false),
+            false => (&self.entries[1..], true),
+        };
+        for (i, entry) in entries.iter().enumerate() {
+            let view = memory.view(phase_work);
+            let choice = entry.find(pending, &view);
+            is_steady &= choice.as_ref().is_none_or(|choice| entry.changes_nothing(choice, &view));
+            if let (Action::Start(_), Some(choice)) = (entry.action, &choice) {
+                let reading = Reading { passed: &entries[..i], entry, choice, pending, view };
+                let count = if is_steady { reading.run_length(room) } else { N::one() };
+                if let Some(margins) = margins {
+                    reading.note_margins(&count, margins);
+                }
+                self.set_registers(entry, choice, memory)?;
+                return Ok(Some(Run { size: choice.index, count }));
+            }
+            if let Some(margins) = &mut margins {
+                let once = (&Sending::nothing(), &N::one());
+                entry.note_margins(pending, &view, choice.as_ref(), once, margins);
+            }
+            if let Some(choice) = &choice {
+                self.set_registers(entry, choice, memory)?;
+                if entry.action == Action::Wait {
+                    break;
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn set_registers(
+        &self,
+        entry: &Entry<N>,
+        choice: &Choice<N>,
+        memory: &mut Memory<N>,
+    ) -> Result<(), Stalled> {
+        for (register, change) in &entry.changes {
+            let change = change.highest(&choice.span(), &memory.view(&N::zero()));
+            let value = memory.values[*register].plus(&change);
+            if self.ceiling.as_ref().is_some_and(|most| value > *most || value.negated() > *most) {
+                return Err(Stalled);
+            }
+            memory.values[*register] = value;
+        }
+        Ok(())
+    }
+}
+
+/// A reading that has ended in a rule that starts a packet.
+struct Reading<'a, N> {
+    /// The rules above it.
+    passed: &'a [Entry<N>],
+    entry: &'a Entry<N>,
+    choice: &'a Choice<N>,
+    pending: &'a Pending<N>,
+    view: View<'a, N>,
+}
+
+impl<N: Scalar> Reading<'_, N> {
+    /// How many readings in a row end alike, given that this one changed no register.
+    #[inline]
+    fn run_length(&self, room: &N) -> N {
+        let Self { passed, entry, choice, pending, view } = self;
+        let sending = Sending::of(choice);
+        let limit = choice.at_most(room.over_floor(&choice.size).max(N::one()));
+        let limit = entry.lasts(pending, view, Some(choice), &sending, limit);
+        passed.iter().fold(limit, |limit, entry| match limit == N::one() {
+            true => limit,
+            false => {
+                entry.lasts(pending, view, entry.find(pending, view).as_ref(), &sending, limit)
+            }
+        })
+    }
+
+    fn note_margins(&self, count: &N, margins: &mut Margins<N>) {
+        let Self { passed, entry, choice, pending, view } = self;
+        let run = (&Sending::of(choice), count);
+        let left = choice.volume.minus(&choice.size.times(count));
+        margins.note(Gauge::new(choice.span().range, N::one(), false, None), left);
+        entry.note_margins(pending, view, Some(choice), run, margins);
+        // The rules above have noted their margins for the first packet as they were read.
+        if *count > N::one() {
+            for entry in *passed {
+                entry.note_margins(pending, view, entry.find(pending, view).as_ref(), run, margins);
+            }
+        }
+    }
+}
