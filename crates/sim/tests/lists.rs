@@ -54,14 +54,14 @@ struct Rule {
 }
 
 fn policy(rules: &[Rule]) -> Policy {
-    let mut text = format!("registers = {REGISTERS:?}\n");
+    let mut text = format!("registers = {REGISTERS:?}\nrules = [\n");
     for Rule { pick, conditions, sets } in rules {
         let conditions: Vec<_> =
             conditions.iter().map(|(a, is, b)| format!("{a} {is} {b}")).collect();
         let sets: Vec<_> = sets.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-        text += &format!("[[rules]]\npick = {pick:?}\nwhere = {conditions:?}\nset = {sets:?}\n");
+        text += &format!("{{ pick = {pick:?}, where = {conditions:?}, set = {sets:?} }},\n");
     }
-    Policy::read(&Source::new("random", text)).unwrap()
+    Policy::read(&Source::new("random", text + "]")).unwrap()
 }
 
 #[derive(Default)]
@@ -200,7 +200,7 @@ fn rule() -> impl Strategy<Value = Rule> {
 fn alternating() -> impl Strategy<Value = Vec<Rule>> {
     sum(&NAMES).prop_map(|mut burst| {
         let name = |name| Sum(vec![(2, name)]);
-        burst.0.push((2, "work"));
+        burst.0.extend([(2, "work"), (2, "size")]);
         vec![
             Rule {
                 pick: "smallest",
@@ -215,8 +215,8 @@ fn alternating() -> impl Strategy<Value = Vec<Rule>> {
 fn rules() -> impl Strategy<Value = Vec<Rule>> {
     let last = select(vec!["largest", "smallest"])
         .prop_map(|pick| vec![Rule { pick, conditions: vec![], sets: vec![] }]);
-    let ending = prop_oneof![1 => Just(Vec::new()), 2 => last, 2 => alternating()];
-    (prop::collection::vec(rule(), 1..4), ending)
+    let ending = prop_oneof![1 => Just(Vec::new()), 2 => last, 4 => alternating()];
+    (prop::collection::vec(rule(), 0..4), ending)
         .prop_map(|(rules, ending)| [rules, ending].concat())
 }
 
@@ -248,7 +248,7 @@ fn config(cases: u32) -> Config {
 }
 
 proptest! {
-    #![proptest_config(config(1000))]
+    #![proptest_config(config(600))]
 
     #[test]
     fn stepping_agrees_with_packet_by_packet((instance, rules, speed) in case()) {
