@@ -32,6 +32,8 @@ pub struct Config {
     pub effort: Effort,
     /// Whether each curve is one point, at the highest speed with a certificate.
     pub threshold: bool,
+    /// Whether formulas are fitted to the curves, which takes further searches.
+    pub formulas: bool,
 }
 
 impl Default for Config {
@@ -43,6 +45,7 @@ impl Default for Config {
             parameters: Vec::new(),
             effort: Effort::Normal,
             threshold: false,
+            formulas: true,
         }
     }
 }
@@ -70,8 +73,16 @@ impl Config {
         if let Some(format) = root.peek("format")? {
             format.format_version("jamsearch-sweep", 1)?;
         }
-        let table =
-            root.table(&["format", "policies", "sizes", "speeds", "parameters", "effort", "find"])?;
+        let table = root.table(&[
+            "format",
+            "policies",
+            "sizes",
+            "speeds",
+            "parameters",
+            "effort",
+            "find",
+            "formulas",
+        ])?;
         if root.entries()?.is_empty() {
             return Err(InputError::new(source.name(), "the config is empty"));
         }
@@ -107,6 +118,9 @@ impl Config {
         }
         if let Some(node) = table.get("find") {
             config.threshold = node.choice("goal", &["ratio", "threshold"])? == 1;
+        }
+        if let Some(node) = table.get("formulas") {
+            config.formulas = node.choice("setting", &["fit", "skip"])? == 0;
         }
         match table.get("speeds") {
             Some(node) if config.threshold => {

@@ -31,6 +31,8 @@ mod folder;
 mod limits;
 #[doc(hidden)]
 pub mod names;
+mod page;
+mod pieces;
 mod point;
 mod publish;
 mod records;
@@ -50,6 +52,7 @@ pub use evidence::Evidence;
 pub use finder::{Finder, MAX_SPEED, THRESHOLD_STEP};
 pub use finding::{Finding, Threshold};
 pub use limits::admit_number;
+pub use pieces::Piece;
 pub use point::{Point, by_curve};
 pub use runner::{Outcome, Shard, Sweep};
 pub use standing::{Standing, Theorems, reference_class};

@@ -18,7 +18,8 @@ use crate::error::Error;
 use crate::finder::{Finder, MAX_SPEED, THRESHOLD_STEP};
 use crate::finding::Finding;
 use crate::folder::{self, Folder, Turn};
-use crate::point::{self, Point};
+use crate::pieces::{self, Piece};
+use crate::point::{self, Point, by_curve};
 use crate::{exhibits, files, publish, records, summary, workers};
 
 /// Every `count`-th point, from the `index`-th on. It is read and written as `index/count`.
@@ -61,6 +62,8 @@ pub struct Sweep {
 pub struct Outcome {
     /// The points that it reached, by curve and then by speed.
     pub points: Vec<Point>,
+    /// The formulas fitted to them, if it wrote the summary.
+    pub pieces: Vec<Piece>,
     /// How many points it was to finish.
     pub total: usize,
     /// Whether it ran to its end, rather than being stopped.
@@ -105,12 +108,18 @@ impl Sweep {
             total: AtomicUsize::new(0),
         };
         let mut points = runner.points(&tasks, publish::point)?;
-        let converged =
-            points.len() == tasks.len() && points.iter().all(|point| point.finding.converged);
-        let written =
-            if converged && shard.is_none() { runner.conclude(&mut points)? } else { Vec::new() };
+        let mut converged = all_finished(&points, &tasks);
+        let (mut pieces, mut written) = (Vec::new(), Vec::new());
+        if converged && shard.is_none() {
+            match runner.pieces(&points)? {
+                Some(fitted) => {
+                    (written, pieces) = (runner.conclude(&mut points, &fitted)?, fitted)
+                }
+                None => converged = false,
+            }
+        }
         let set_aside = runner.folder.into_set_aside();
-        Ok(Outcome { points, total: tasks.len(), converged, written, set_aside })
+        Ok(Outcome { points, pieces, total: tasks.len(), converged, written, set_aside })
     }
 
     fn tasks(&self) -> impl Iterator<Item = Task<'_>> {
@@ -121,6 +130,10 @@ impl Sweep {
             .iter()
             .flat_map(move |curve| speeds.clone().into_iter().map(move |s| (curve, s)))
     }
+}
+
+fn all_finished(points: &[Point], tasks: &[Task<'_>]) -> bool {
+    points.len() == tasks.len() && points.iter().all(|point| point.finding.converged)
 }
 
 struct Runner<'a> {
@@ -202,8 +215,28 @@ impl Runner<'_> {
         Ok(Point::new(curve.clone(), speed, finding))
     }
 
+    /// Every curve's formulas, or `None` if a further search was stopped. Such searches leave a
+    /// record, but no certificate.
+    fn pieces(&self, points: &[Point]) -> Result<Option<Vec<Piece>>, Error> {
+        let mut all = Vec::new();
+        for points in by_curve(points).filter(|_| self.config.formulas) {
+            // An error of `None` stands for a stop.
+            let limits = |speeds: &[Rational]| {
+                let tasks: Vec<_> = speeds.iter().map(|s| (&points[0].curve, Some(s))).collect();
+                let further = self.points(&tasks, |_, _, _| Ok(())).map_err(Some)?;
+                let limits = further.iter().map(|point| point.finding.limit.clone());
+                if all_finished(&further, &tasks) { Ok(limits.collect()) } else { Err(None) }
+            };
+            match pieces::fit(points, limits) {
+                Ok(pieces) => all.extend(pieces),
+                Err(error) => return error.map_or(Ok(None), Err),
+            }
+        }
+        Ok(Some(all))
+    }
+
     /// Writes the summary of all points, and returns the names of its files.
-    fn conclude(&self, points: &mut [Point]) -> Result<Vec<&'static str>, Error> {
+    fn conclude(&self, points: &mut [Point], pieces: &[Piece]) -> Result<Vec<&'static str>, Error> {
         point::keep_from_rising(points);
         self.folder.in_turn(|turn| {
             // Another sweep in the same folder may have replaced a certificate in the meantime.
@@ -212,10 +245,10 @@ impl Runner<'_> {
                 publish::point(turn, point, speed.as_ref())?;
             }
             let mut contents = vec![
-                (summary::JSON, files::json_text(&summary::json(points))),
+                (summary::JSON, files::json_text(&summary::json(points, pieces))),
                 (summary::CSV, summary::csv(points)),
             ];
-            contents.extend(exhibits::draw(self.config, points));
+            contents.extend(exhibits::draw(points, pieces, self.config.threshold));
             turn.replace_summary(&contents)?;
             Ok(contents.into_iter().map(|(name, _)| name).collect())
         })

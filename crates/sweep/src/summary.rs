@@ -9,6 +9,7 @@ use jamsearch_sim::Rational;
 use jamsearch_sim::number::{decimal_down, decimal_up};
 use serde_json::{Value, json};
 
+use crate::pieces::Piece;
 use crate::point::Point;
 use crate::standing::{Standing, Theorems};
 
@@ -65,9 +66,10 @@ impl Point {
     }
 }
 
-pub(crate) fn json(points: &[Point]) -> Value {
+pub(crate) fn json(points: &[Point], pieces: &[Piece]) -> Value {
     let points: Value = points.iter().map(|point| point.to_json(Path::new(""))).collect();
-    json!({"format": FORMAT, "points": points})
+    let pieces: Value = pieces.iter().map(Piece::to_json).collect();
+    json!({"format": FORMAT, "points": points, "pieces": pieces})
 }
 
 /// Each fraction has a decimal beside it, since a spreadsheet reads 5/2 as a date.

@@ -42,13 +42,17 @@ pub(crate) struct Args {
     /// Search only the I-th of N shares, from 1; a last run without this writes the summary
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
+    /// Fit no formulas, and so search only the listed speeds
+    #[arg(long)]
+    no_formulas: bool,
     #[command(flatten)]
     flags: SearchFlags,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let Self { config: path, out, policy, sizes, speeds, parameter, shard, flags } = self;
+        let Self { config: path, out, policy, sizes, speeds, parameter, shard, no_formulas, flags } =
+            self;
         let mut config = match &path {
             Some(path) => {
                 Config::read(&Source::open(path)?, path.parent().unwrap_or(Path::new("")))?
@@ -80,6 +84,7 @@ impl Args {
         if folder == Path::new("-") {
             return Err("a sweep writes a folder, so --out cannot be standard output".into());
         }
+        config.formulas &= !no_formulas;
         let threshold = config.threshold;
         let sweep = Sweep::new(config).map_err(|error| match &path {
             Some(path) => format!("{}: {error}", path.display()),

@@ -5,7 +5,7 @@ use std::path::Path;
 use jamsearch_check::Ratio;
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::{decimal, decimal_down, decimal_up, plain};
-use jamsearch_sweep::{Claim, Outcome, Point, Shard, Standing, by_curve};
+use jamsearch_sweep::{Claim, Outcome, Piece, Point, Shard, Standing, by_curve};
 use serde_json::{Value, json};
 
 use super::found::NO_PROOF;
@@ -38,9 +38,11 @@ impl Run<'_> {
         };
         text += "Each ratio above 1 is proved by its certificate; the limit is approached as its sizes grow.\n";
         text += &self.other_side();
+        text += &formulas(&self.outcome.pieces);
         let set_aside = self.outcome.set_aside.iter().map(|copy| self.folder.join(copy));
         let json = json!({
             "points": points.iter().map(|point| point.to_json(self.folder)).collect::<Value>(),
+            "pieces": self.outcome.pieces.iter().map(Piece::to_json).collect::<Value>(),
             "stop": self.stop,
             "reused": self.count(|point| point.reused),
             "finished": self.count(|point| point.finding.converged),
@@ -139,6 +141,14 @@ fn curve(points: &[Point]) -> String {
     let curve = &points[0].curve;
     let table = with_heading(&[&["speed"], &COLUMNS[..]].concat(), points.iter().map(cells));
     format!("{}, sizes {}\n{table}", curve.label, curve.sizes)
+}
+
+fn formulas(pieces: &[Piece]) -> String {
+    if pieces.is_empty() {
+        return String::new();
+    }
+    let rows = pieces.iter().map(|piece| piece.cells().into());
+    format!("\n{}\n{}", Piece::CAVEAT, with_heading(&Piece::COLUMNS, rows))
 }
 
 fn thresholds(points: &[Point]) -> String {

@@ -90,6 +90,7 @@ fn a_name_stays_text_in_every_picture() {
             && title.contains("[U+4E2D]")
     );
     assert!(tikz.is_ascii());
+    assert!(picture("latex").contains(r"\texttt{\char92}N\texttt{\char125}\texttt{\char37}"));
 }
 
 #[test]
@@ -172,6 +173,32 @@ fn check_explains_each_stage_and_the_sum() {
         assert!(text.contains(part), "{part} in {text}");
     }
     assert!(run_with_input("check -", CYCLE).stdout.contains("block 2, of length 10/3"));
+}
+
+#[test]
+fn large_sizes_are_shown_in_the_limit_unless_exact_numbers_are_asked_for() {
+    let file = "results/pg/certificates/pg-any-3.json";
+    let largest = read(&Source::open(&root().join(file)).unwrap()).sizes().pop().unwrap();
+    for command in ["check FILE", "export FILE --format svg", "export FILE --format latex"] {
+        let command = command.replace("FILE", file);
+        let (limit, exact) = (run(&command).stdout, run(&format!("{command} --exact")).stdout);
+        assert!(limit.contains("3/2 + ") && limit.contains("13/9"), "{limit}");
+        assert!(exact.contains(&largest.to_string()) && !exact.contains("3/2 + "), "{exact}");
+    }
+}
+
+#[test]
+fn the_paragraph_has_the_sizes_the_stages_and_the_sum() {
+    let tex = run(&format!("export {EXAMPLE} --format latex")).stdout;
+    for part in [
+        "The packet sizes are $1$,\n$27$,\n$100$ and $126$.",
+        "\\item $99n$ times, a block of length $1$.",
+        "At time $39.6$ it releases a packet of size $27$.",
+        "$n$ times $100 + 27 + 99$",
+        "at least $113/63",
+    ] {
+        assert!(tex.contains(part), "{part} in {tex}");
+    }
 }
 
 #[test]

@@ -64,16 +64,10 @@ impl Curve<'_> {
         jumps.map(|jump| (jump, dotted)).chain(stretches.map(|points| (points, pen))).collect()
     }
 
-    /// Its markers. A stretch of one point would be invisible without one.
-    pub(super) fn markers(&self) -> Option<(Vec<Point>, Marker)> {
-        if let Some(marker) = self.marker {
-            return Some((self.points.to_vec(), marker));
-        }
-        let stretches = self.points.chunk_by(|a, b| a.0 != b.0);
-        let alone: Vec<Point> =
-            stretches.filter(|points| points.len() == 1).flatten().copied().collect();
-        let bar = Marker { shape: Shape::Bar, radius: 14.0, pen: self.line? };
-        (!alone.is_empty()).then_some((alone, bar))
+    /// Its marker. A line of one point would be invisible without one.
+    pub(super) fn mark(&self) -> Option<Marker> {
+        let bar = |pen| Marker { shape: Shape::Bar, radius: 20.0, pen };
+        self.marker.or(self.line.filter(|_| self.points.len() == 1).map(bar))
     }
 }
 
@@ -103,8 +97,8 @@ fn curve(series: &Series, number: usize, colours: usize) -> Curve<'_> {
     let cap = Marker { shape: Shape::Bar, radius: marker.radius + 4.0, pen: solid(colour, 1.8) };
     let pale = colour.map(|part| 255 - (255 - part) / 4);
     let (layer, line, marker) = match series.style {
-        Style::Band => (0, Some(solid(pale, 9.0 + 2.0 * inside as f64)), None),
-        Style::Solid => (1, Some(solid(GREY, 4.0)), None),
+        Style::Band => (0, Some(solid(pale, 8.0)), None),
+        Style::Solid => (1, Some(solid(GREY, 3.6)), None),
         Style::Line => (2, Some(thin), None),
         Style::Dashed => (3, Some(Pen { colour: BLACK, width: 1.4, dash: &[5.0, 6.0] }), None),
         Style::Caps => (4, None, Some(cap)),

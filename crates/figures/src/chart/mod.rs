@@ -117,7 +117,7 @@ fn shown(text: &str) -> String {
 mod tests {
     use super::*;
 
-    fn chart(series: &[(&str, Style, &[(f64, f64)])]) -> Chart {
+    fn chart(series: &[(&str, Style, &[look::Point])]) -> Chart {
         let mut chart = Chart::new("t", "x", "y");
         for (label, style, points) in series {
             chart.series.push(Series {

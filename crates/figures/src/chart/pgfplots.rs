@@ -20,7 +20,7 @@ const BEFORE: &str = r"% Compile with pdflatex, or copy the tikzpicture into a p
 \begin{lrbox}{\chart}
 \begin{tikzpicture}
 \begin{axis}[
-  scale only axis, width=13cm, height=7.5cm, font=\small,
+  scale only axis, width=13cm, height=7.5cm, font=\small, line join=round,
   axis lines*=left, grid=major, grid style={black!10},
   legend style={at={(0,0)}, yshift=-1.2cm, anchor=north west, draw=none}, legend cell align=left,
 ";
@@ -57,7 +57,7 @@ pub(super) fn write(chart: &Chart) -> String {
         for (points, pen) in curve.lines() {
             tex += &plot(&style(Some(pen), None), points);
         }
-        tex.extend(curve.markers().map(|(points, mark)| plot(&style(None, Some(mark)), &points)));
+        tex.extend(curve.mark().map(|mark| plot(&style(None, Some(mark)), curve.points)));
     }
     let entries = look::legend(&curves).into_iter();
     let entries = entries.map(|(label, pen, marker)| (label, style(pen, marker)));

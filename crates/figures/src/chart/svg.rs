@@ -31,7 +31,7 @@ pub(super) fn write(chart: &Chart, links: &[Link]) -> String {
     body += &frame(chart, &x, &y);
     for curve in look::layered(&curves) {
         body.extend(curve.lines().into_iter().map(|(points, pen)| line(&placed(points), pen)));
-        body.extend(curve.markers().map(|(points, marker)| markers(&placed(&points), marker)));
+        body.extend(curve.mark().map(|marker| markers(&placed(curve.points), marker)));
     }
     for Link { at, href, title } in links {
         let ((x, y), href, title) = (place(at), escape::xml(href), escape::xml(&shown(title)));
@@ -41,7 +41,7 @@ pub(super) fn write(chart: &Chart, links: &[Link]) -> String {
     }
     let (legend, height) = legend(chart, &curves);
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\" font-size=\"13\">\n\
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\" font-size=\"13\" stroke-linejoin=\"round\">\n\
          <title>{}</title>\n<rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#FFFFFF\"/>\n{body}{legend}</svg>\n",
         escape::xml(&shown(&chart.title))
     )

@@ -77,7 +77,7 @@ impl Writer<'_> {
         let one = |packets: &Packets| {
             let size = self.amount(&packets.size);
             match self.notation.filler_total(packets) {
-                Some(total) => format!("packets of size {size} that total {}", math(&total)),
+                Some(total) => format!("packets of size {size} (of total size {})", math(&total)),
                 None if packets.count().is_one() => format!("a packet of size {size}"),
                 None => format!("${}$ packets of size {size}", packets.count()),
             }

@@ -1,0 +1,27 @@
+//! A sweep's chart: the ratio against the speed, or the threshold against what the sweep varies.
+//!
+//! A line is drawn only where a formula or a theorem gives one, so no line crosses a jump.
+
+mod legend;
+mod ratios;
+mod thresholds;
+mod trace;
+
+use jamsearch_figures::chart::Chart;
+
+use crate::pieces::Piece;
+use crate::point::Point;
+pub(crate) use legend::subject;
+use trace::Place;
+
+/// One of these is in every chart.
+pub(crate) const TITLES: &[&str] = &[ratios::TITLE, thresholds::TITLE];
+
+/// A chart, and where each point is in it, if it is.
+pub(crate) fn draw(
+    points: &[Point],
+    pieces: &[Piece],
+    threshold: bool,
+) -> (Chart, Vec<Option<Place>>) {
+    if threshold { thresholds::draw(points) } else { ratios::draw(points, pieces) }
+}

@@ -1,0 +1,86 @@
+//! The highest speed with a certificate, against what the sweep varies: the separation α, else a
+//! parameter, else nothing but the row.
+
+use jamsearch_check::{SizeClass, bounds};
+use jamsearch_figures::chart::{Chart, Series, Style};
+use jamsearch_sim::Rational;
+
+use super::legend::{MAX_CURVES, subject};
+use super::trace::{Place, float, trace};
+use crate::point::Point;
+
+pub(super) const TITLE: &str = "Highest speed with a counterexample";
+
+/// Each point's value on the horizontal axis, and the name of the series that it belongs to.
+type Columns = Vec<(Rational, String)>;
+
+pub(super) fn draw(points: &[Point]) -> (Chart, Vec<Option<Place>>) {
+    let (x_label, columns, bounds) = if let Some(columns) = by_separation(points) {
+        let bounds = paper(&columns);
+        ("separation α".into(), columns, bounds)
+    } else if let Some((name, columns)) = by_parameter(points) {
+        (format!("parameter {name}"), columns, Vec::new())
+    } else {
+        let rows = (1..=points.len()).map(|row| (row.into(), "each row".into()));
+        ("row of the summary".into(), rows.collect(), Vec::new())
+    };
+    let mut chart = Chart::new(TITLE, &x_label, "speed s");
+    let mut places = Vec::new();
+    for (point, (x, name)) in points.iter().zip(columns) {
+        let series = series(&mut chart, format!("{name}: not 1-competitive here, checked"));
+        let place = series.zip(point.speed.as_ref()).map(|(series, speed)| {
+            series.points.push((float(&x), float(speed)));
+            (float(&x), float(speed))
+        });
+        places.push(place);
+    }
+    chart.series.iter_mut().for_each(|series| series.points.sort_by(|a, b| a.0.total_cmp(&b.0)));
+    chart.series.extend(bounds);
+    (chart, places)
+}
+
+/// The series with this label, which is new if there is none yet and room for one.
+fn series(chart: &mut Chart, label: String) -> Option<&mut Series> {
+    let all = &mut chart.series;
+    let position = all.iter().position(|series| series.label == label).unwrap_or(all.len());
+    if position == all.len() && position < MAX_CURVES {
+        all.push(Series { label, style: Style::Markers, points: Vec::new() });
+    }
+    all.get_mut(position)
+}
+
+fn by_separation(points: &[Point]) -> Option<Columns> {
+    let column = |Point { curve, .. }: &Point| match &curve.sizes {
+        SizeClass::Separated(alpha) => Some((alpha.clone(), subject(curve).into())),
+        _ => None,
+    };
+    points.iter().map(column).collect()
+}
+
+/// By the last parameter, with its name.
+fn by_parameter(points: &[Point]) -> Option<(&str, Columns)> {
+    let column = |Point { curve, .. }: &Point| {
+        let (_, value) = curve.parameters.last()?;
+        let (others, _) = curve.label.rsplit_once(' ')?;
+        Some((value.clone(), format!("{others}, sizes {}", curve.sizes)))
+    };
+    let (name, _) = points.first()?.curve.parameters.last()?;
+    Some((name, points.iter().map(column).collect::<Option<_>>()?))
+}
+
+fn paper(columns: &Columns) -> Vec<Series> {
+    let alphas = || columns.iter().map(|(alpha, _)| alpha);
+    let Some((from, to)) = alphas().min().zip(alphas().max()) else { return Vec::new() };
+    vec![
+        Series {
+            label: "the paper: pg is 1-competitive from this speed, its S(α)".into(),
+            style: Style::Solid,
+            points: trace(from, to, |alpha| Some(bounds::separated_speed(alpha))),
+        },
+        Series {
+            label: "the paper: pg is 1-competitive on any sizes from speed 4".into(),
+            style: Style::Dashed,
+            points: trace(from, to, |_| Some(Rational::from(4))),
+        },
+    ]
+}
