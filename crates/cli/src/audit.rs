@@ -2,19 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use jamsearch_audit::{Audit, Sent, audit};
+use jamsearch_audit::{Audit, audit};
 use jamsearch_check::Counterexample;
 use jamsearch_figures::{Mark, Timeline};
 use jamsearch_opt::{Optimum, Step};
 use jamsearch_sim::input::{InputError, Source};
-use jamsearch_sim::{Instance, Integer, Policy, Rational, number, schedule};
+use jamsearch_sim::{Instance, Integer, Policy, Rational, Sent, number, schedule};
 use serde_json::json;
 
 use crate::args::PolicyArg;
 use crate::commands::export::{Format, parse_n, read_counterexample};
 use crate::optimum::InstanceFile;
 use crate::output::{Failure, Report};
-use crate::{files, report};
+use crate::outputs::{Output, Outputs};
+use crate::report;
 
 /// The most runs of the optimum that are written out for an audit or a picture.
 const MAX_RUNS: usize = 500_000;
@@ -40,6 +41,8 @@ pub(crate) struct Subject {
     pub(crate) speed: Rational,
     /// The counterexample that the instance comes from, and its n.
     origin: Option<(Counterexample, Integer)>,
+    /// Where its schedule is to be drawn.
+    picture: Option<Output>,
 }
 
 impl Flags {
@@ -49,14 +52,8 @@ impl Flags {
         policy: &PolicyArg,
         speed: Option<Rational>,
     ) -> Result<Subject, Failure> {
-        if let Some(path) = &self.draw {
-            files::refuse_to_replace(input, path)?;
-            if !matches!(Format::of(path), Some(Format::Svg | Format::Tikz))
-                && path.extension().is_some()
-            {
-                return Err(format!("{}: --draw writes .svg, .tex or .tikz", path.display()).into());
-            }
-        }
+        let mut outputs = Outputs::reading([input].into_iter().chain(policy.file()));
+        let picture = outputs.reserve_if(self.draw.as_deref(), &["svg", "tex", "tikz"])?;
         let source = &Source::open(input)?;
         let file = |instance| InstanceFile { instance, name: source.name().into() };
         let in_file = |cause: &dyn std::fmt::Display| InputError::new(source.name(), cause);
@@ -74,6 +71,7 @@ impl Flags {
                 policy: policy.load()?,
                 speed,
                 origin: None,
+                picture,
             });
         };
         let claim = read_counterexample(source)?;
@@ -82,6 +80,7 @@ impl Flags {
             policy: policy.load_or(&claim.policy)?,
             speed: speed.unwrap_or_else(|| claim.speed.clone()),
             origin: Some((claim, n.clone())),
+            picture,
         })
     }
 
@@ -105,7 +104,8 @@ impl Flags {
         if !self.audit && self.draw.is_none() {
             return Ok(());
         }
-        let Subject { file: file @ InstanceFile { instance, .. }, policy, speed, origin } = subject;
+        let Subject { file: file @ InstanceFile { instance, .. }, policy, speed, origin, picture } =
+            subject;
         let in_file = |cause: &dyn std::fmt::Display| file.error(cause);
         let (adversary, kind, name) = match (origin, optimum) {
             (Some((claim, n)), _) => (
@@ -135,7 +135,7 @@ impl Flags {
             report.holds &= audit.holds();
             marks = critical_times(&audit);
         }
-        if let Some(path) = &self.draw {
+        if let Some(picture) = picture {
             let schedule = schedule(instance, policy, speed)?;
             let timeline = Timeline::of_schedule(
                 instance,
@@ -145,9 +145,9 @@ impl Flags {
                 &marks,
             )
             .map_err(|error| in_file(&error))?;
-            let as_tikz = Format::of(path) == Some(Format::Tikz);
-            files::write(path, &if as_tikz { timeline.tikz() } else { timeline.svg() })?;
-            report.text += &format!("wrote {}\n", path.display());
+            let as_tikz = Format::of(picture.path()) == Some(Format::Tikz);
+            picture.write(&if as_tikz { timeline.tikz() } else { timeline.svg() })?;
+            report.text += &format!("wrote {picture}\n");
         }
         Ok(())
     }

@@ -19,7 +19,7 @@ use crate::report::counterexample::Numbers;
 /// Write a counterexample as an instance, a timeline, a LaTeX paragraph or a graph of its stages
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  jamsearch export tests/cases/certificates/valid-pg-above-four-over-s.json --n 10 --format svg --out timeline.svg"
+    after_help = "Example:\n  jamsearch sample counterexample --out pg.json\n  jamsearch export pg.json --n 10 --format svg --out timeline.svg"
 )]
 pub(crate) struct Args {
     /// A counterexample, or - for standard input

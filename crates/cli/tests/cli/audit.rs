@@ -64,7 +64,7 @@ fn a_counterexample_needs_n_and_an_instance_a_speed() {
     let cases = [
         (format!("{EXAMPLE} --speed 2 --audit"), "with --n"),
         (format!("{EXAMPLE} --n 1e9 --audit"), "the limit is"),
-        (format!("{EXAMPLE} --n 1 --draw picture.png"), "--draw writes"),
+        (format!("{EXAMPLE} --n 1 --draw picture.png"), "end its name in .svg"),
         ("configs/instances/small.json --audit".into(), "--speed"),
         (
             "tests/cases/certificates/invalid-adversary-does-not-fit.json --n 3 --audit".into(),

@@ -81,7 +81,7 @@ fn a_cycle_with_fractions_and_long_runs_reads_back() {
 #[test]
 fn a_name_stays_text_in_every_picture() {
     let picture = |format| run_with_input(&format!("export - --format {format}"), CYCLE).stdout;
-    assert!(picture("svg").contains(r#">=&lt;b&gt;&amp;amp;"\N}%$_ 中 at speed 7/3</text>"#));
+    assert!(picture("svg").contains(r#">=&lt;b&gt;&amp;amp;&quot;\N}%$_ 中 at speed 7/3</text>"#));
     assert!(picture("dot").contains(r#"label="=<b>&amp;amp;\"\\N}%$_ 中 at speed 7/3\n"#));
     let tikz = picture("tikz");
     let title = tikz.lines().find(|line| line.contains("at speed")).unwrap();
@@ -172,7 +172,7 @@ fn check_explains_each_stage_and_the_sum() {
     ] {
         assert!(text.contains(part), "{part} in {text}");
     }
-    assert!(run_with_input("check -", CYCLE).stdout.contains("block 2, of length 10/3"));
+    assert!(run_with_input("check - --exact", CYCLE).stdout.contains("block 2, of length 10/3"));
 }
 
 #[test]
