@@ -21,8 +21,6 @@ pub mod bounds;
 mod certificate;
 pub mod counterexample;
 mod denominator;
-#[allow(dead_code, clippy::duplicate_mod, reason = "restock has its own copy until the file moves here")]
-#[path = "restock/frontier.rs"]
 mod frontier;
 pub mod known;
 pub mod ladder;

@@ -13,13 +13,20 @@
 //! ```
 
 mod bids;
+mod error;
+mod explain;
+mod play;
 mod restock;
+mod strategy;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use jamsearch_check::{Bids, Certificate, Ratio, Restock, SizeClass};
 use jamsearch_sim::{Rational, number};
 
+pub use self::error::Error;
+pub use self::explain::{dot, explain};
+pub use self::play::{Score, attack, play};
 use self::restock::Goal;
 
 /// Changes whenever the search's code does, and with it perhaps its results.

@@ -3,7 +3,6 @@
 //! The claim is that every plan is answered by a load: one whose value is at least the price of what the
 //! plan completes meanwhile. `docs/every-algorithm.md` has the proof that the ratio follows.
 
-mod frontier;
 mod proof;
 
 use jamsearch_sim::Rational;

@@ -8,9 +8,9 @@ use dashu::base::BitTest;
 use jamsearch_sim::number::plain;
 use jamsearch_sim::{Integer, Rational};
 
-use super::frontier::{Frontier, Sum};
 use super::{Error, Restock};
 use crate::denominator::Denominator;
+use crate::frontier::{Frontier, Sum};
 use crate::plan::{Packets, Rejection};
 
 /// The most states, and the most loads, that are kept. This bounds the memory.

@@ -35,6 +35,9 @@ impl Args {
                     counterexample(claim, (self.files.len() == 1).then_some(self.numbers))
                 }
                 Certificate::Ladder(ladder) => report::ladder::verdict(ladder),
+                Certificate::Restock(claim) => report::every::restock(claim, self.files.len() == 1)
+                    .map_err(|Failure(cause)| format!("{}: {cause}", source.name()))?,
+                Certificate::Bids(claim) => report::every::bids(claim, self.files.len() == 1)?,
                 _ => {
                     return Err(format!(
                         "{}: this kind of certificate cannot be checked",

@@ -6,6 +6,7 @@ pub(crate) mod completions;
 pub(crate) mod export;
 pub(crate) mod ladder;
 pub(crate) mod opt;
+pub(crate) mod play;
 pub(crate) mod sample;
 pub(crate) mod search;
 pub(crate) mod simulate;

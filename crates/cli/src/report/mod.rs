@@ -4,6 +4,7 @@ pub(crate) mod audit;
 pub(crate) mod bounds;
 pub(crate) mod construction;
 pub(crate) mod counterexample;
+pub(crate) mod every;
 pub(crate) mod found;
 pub(crate) mod huge;
 pub(crate) mod ladder;

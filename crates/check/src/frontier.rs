@@ -8,9 +8,9 @@ use jamsearch_sim::Integer;
 
 /// Some packets, by their totals.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Sum {
-    pub(super) work: Integer,
-    pub(super) worth: Integer,
+pub(crate) struct Sum {
+    pub(crate) work: Integer,
+    pub(crate) worth: Integer,
 }
 
 #[derive(Clone, Debug)]
@@ -31,13 +31,13 @@ struct Cursor {
 
 /// Entry 0 is the empty sum.
 #[derive(Clone, Debug)]
-pub(super) struct Frontier {
+pub(crate) struct Frontier {
     entries: Vec<Entry>,
     cursors: Vec<Cursor>,
 }
 
 impl Frontier {
-    pub(super) fn new(packets: impl Iterator<Item = Sum>) -> Self {
+    pub(crate) fn new(packets: impl Iterator<Item = Sum>) -> Self {
         Self {
             entries: vec![Entry { sum: Sum::default(), parent: 0, packet: 0 }],
             cursors: packets.map(|packet| Cursor { packet, parent: 0, extended: None }).collect(),
@@ -45,22 +45,22 @@ impl Frontier {
     }
 
     /// The index of the newest entry, which is the number of sums that are not empty.
-    pub(super) fn newest(&self) -> usize {
+    pub(crate) fn newest(&self) -> usize {
         self.entries.len() - 1
     }
 
-    pub(super) fn sum(&self, entry: usize) -> &Sum {
+    pub(crate) fn sum(&self, entry: usize) -> &Sum {
         &self.entries[entry].sum
     }
 
     /// The first entry that is worth at least `worth`.
-    pub(super) fn first_worth(&self, worth: &Integer) -> Option<usize> {
+    pub(crate) fn first_worth(&self, worth: &Integer) -> Option<usize> {
         let entry = self.entries.partition_point(|entry| entry.sum.worth < *worth);
         (entry < self.entries.len()).then_some(entry)
     }
 
     /// The kinds of packet in an entry, in the order in which they were added.
-    pub(super) fn packets(&self, mut entry: usize) -> Vec<usize> {
+    pub(crate) fn packets(&self, mut entry: usize) -> Vec<usize> {
         let mut packets = Vec::new();
         while entry > 0 {
             packets.push(self.entries[entry].packet);
@@ -72,7 +72,7 @@ impl Frontier {
 
     /// Adds the next sum, if there is one. A packet may follow entry i if the work stays within
     /// `deadline(i)`, which must not fall as i grows.
-    pub(super) fn grow<'a>(&mut self, deadline: impl Fn(usize) -> &'a Integer) -> bool {
+    pub(crate) fn grow<'a>(&mut self, deadline: impl Fn(usize) -> &'a Integer) -> bool {
         let record = &self.entries[self.newest()].sum.worth;
         for cursor in &mut self.cursors {
             if cursor.extended.as_ref().is_some_and(|sum| sum.worth > *record) {

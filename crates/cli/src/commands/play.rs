@@ -1,0 +1,112 @@
+//! `jamsearch play`.
+
+use std::path::PathBuf;
+
+use jamsearch_check::{Certificate, Ratio};
+use jamsearch_every::{Error, Score};
+use jamsearch_sim::Rational;
+use jamsearch_sim::input::Source;
+use serde_json::json;
+
+use crate::args::{self, PolicyArg};
+use crate::output::{Failure, Report};
+use crate::outputs::Outputs;
+use crate::report::{huge, refusal::refusal, table};
+
+/// Play a bound for every algorithm against one policy, in the simulator
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  jamsearch search --policy every --speed 1.6 --out every.json\n  jamsearch play every.json --policy pg"
+)]
+pub(crate) struct Args {
+    /// A restock or bids certificate, or - for standard input
+    #[arg(value_name = "FILE")]
+    file: PathBuf,
+    #[command(flatten)]
+    policy: PolicyArg,
+    /// The additive constant A that the adversary must beat
+    #[arg(long, value_name = "A", default_value = "100", value_parser = args::additive, allow_negative_numbers = true)]
+    additive: Rational,
+    /// Write the game as a counterexample to the policy
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result<Report, Failure> {
+        let mut outputs =
+            Outputs::reading([Some(self.file.as_path()), self.policy.file()].into_iter().flatten());
+        let out = outputs.reserve_if(self.out.as_deref(), &["json"])?;
+        let policy = self.policy.load()?;
+        let source = Source::open(&self.file)?;
+        let certificate = Certificate::read(&source)?;
+        let score = match jamsearch_every::play(&certificate, &self.additive, &policy) {
+            Ok(score) => score,
+            Err(Error::Invalid(reason)) => return Ok(refusal(&reason)),
+            Err(error) => return Err(format!("{}: {error}", source.name()).into()),
+        };
+        let Report { text, mut json, holds } = report(&score);
+        let mut text = format!(
+            "Play against {}, with A = {}:\n{text}",
+            policy.label(),
+            huge::rational(&self.additive)
+        );
+        json["policy"] = json!(policy.label());
+        json["additive"] = json!(self.additive.to_string());
+        if let Some(out) = out {
+            let claim = jamsearch_every::attack(&certificate, &policy)
+                .ok_or_else(|| format!("{out}: not written, since the game falls into no cycle that is short enough to list"))?;
+            out.write_json(&claim.to_json())?;
+            text += &format!("wrote {out}: a counterexample with ratio {}\n", claim.ratio.both());
+            json["file"] = json!(out.path().display().to_string());
+        }
+        Ok(Report { text, json, holds })
+    }
+}
+
+fn report(score: &Score) -> Report {
+    let difference = &score.adversary - &score.algorithm;
+    let ratio = match score.algorithm.is_zero() {
+        true => Ratio::Infinite,
+        false => Ratio::Finite(&score.adversary / &score.algorithm),
+    };
+    let allowed = score.allowed.as_ref().map(|allowed| {
+        format!(
+            "{} (the adversary's total over the certificate's ratio, plus the stock)",
+            huge::integer(&allowed.ceil())
+        )
+    });
+    let rows = [
+        ("stock", Some(huge::plain(&score.stock))),
+        (
+            "blocks",
+            Some(format!("{} (different loads: {})", huge::integer(&score.blocks), score.loads)),
+        ),
+        ("adversary", Some(huge::plain(&score.adversary))),
+        ("algorithm", Some(huge::plain(&score.algorithm))),
+        ("allowed at most", allowed),
+        ("ratio", Some(format!("≈ {}", ratio.decimal(6)))),
+        ("margin over A", Some(huge::plain(&score.margin))),
+    ];
+    let rows: Vec<_> = rows
+        .into_iter()
+        .filter_map(|(name, value)| Some(vec![format!("  {name}"), value?]))
+        .collect();
+    let verdict = match score.holds() {
+        true => "holds: the adversary ends more than A ahead\n",
+        false => "DOES NOT HOLD: the game contradicts the proof; please report this\n",
+    };
+    let json = json!({
+        "stock": score.stock.to_string(),
+        "blocks": score.blocks.to_string(),
+        "loads": score.loads,
+        "adversary": score.adversary.to_string(),
+        "algorithm": score.algorithm.to_string(),
+        "allowed": score.allowed.as_ref().map(Rational::to_string),
+        "ratio": ratio.to_string(),
+        "difference": difference.to_string(),
+        "margin": score.margin.to_string(),
+        "holds": score.holds(),
+    });
+    Report { text: table(&rows) + verdict, json, holds: score.holds() }
+}

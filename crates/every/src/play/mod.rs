@@ -1,0 +1,91 @@
+//! Plays a certificate against a policy. Every total is the simulator's.
+
+mod attack;
+mod game;
+
+use jamsearch_check::Certificate;
+use jamsearch_sim::{Integer, Policy, Rational};
+
+pub use self::attack::attack;
+use self::game::Game;
+use crate::Error;
+use crate::strategy::Strategy;
+
+/// The simulator's steps for one game, which take a few seconds.
+const STEPS: u64 = 20_000_000;
+/// The game goes on until the adversary has sent this many times its stock, so that the policy's start
+/// from that stock hardly shows in the ratio.
+const TURNOVER: u32 = 10_000_000;
+/// Each stretch of the game has this many times the blocks of all before it.
+const GROWTH: u32 = 9;
+
+/// How a game went.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Score {
+    /// The total size released at time 0.
+    pub stock: Rational,
+    /// The number of blocks.
+    pub blocks: Integer,
+    /// The number of different loads that the adversary sent.
+    pub loads: usize,
+    /// The total size that the adversary sent.
+    pub adversary: Rational,
+    /// The total size that the policy completed.
+    pub algorithm: Rational,
+    /// The most that a restock certificate lets it complete: the adversary's total over the ratio, plus the stock.
+    pub allowed: Option<Rational>,
+    /// The adversary's total, less the policy's and the additive constant.
+    pub margin: Rational,
+}
+
+impl Score {
+    /// Whether the policy completed no more than allowed, and ended more than the additive constant behind.
+    pub fn holds(&self) -> bool {
+        self.margin > Rational::ZERO && !self.breaks_the_proof()
+    }
+
+    fn breaks_the_proof(&self) -> bool {
+        self.allowed.as_ref().is_some_and(|allowed| self.algorithm > *allowed)
+    }
+}
+
+/// Plays a restock or bids certificate against a policy, until the adversary is more than `additive` ahead.
+pub fn play(
+    certificate: &Certificate,
+    additive: &Rational,
+    policy: &Policy,
+) -> Result<Score, Error> {
+    let strategy = Strategy::of(certificate)?;
+    let mut game = Game::new(&strategy, policy, 1, STEPS)?;
+    let stock = game.stock_total();
+    let (mut blocks, mut ahead) = (Integer::ZERO, None);
+    loop {
+        let more = (&blocks * GROWTH).max(Integer::ONE);
+        if game.play(&more).is_err() {
+            return ahead.ok_or(Error::Stalled);
+        }
+        blocks += more;
+        let (adversary, algorithm) = (game.adversary_total(), game.algorithm_total());
+        let allowed = match strategy {
+            Strategy::Restock(claim, _) => Some(&adversary / &claim.ratio + &stock),
+            Strategy::Bids(_) => None,
+        };
+        let margin = &adversary - &algorithm - additive;
+        let score = Score {
+            stock: stock.clone(),
+            blocks: blocks.clone(),
+            loads: game.loads(),
+            adversary,
+            algorithm,
+            allowed,
+            margin,
+        };
+        if score.breaks_the_proof()
+            || score.holds() && score.adversary >= &stock * Rational::from(TURNOVER)
+        {
+            return Ok(score);
+        }
+        ahead = Some(score).filter(Score::holds).or(ahead);
+    }
+}
