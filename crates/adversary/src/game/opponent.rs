@@ -1,6 +1,6 @@
 //! The algorithm's side of a game.
 
-use jamsearch_sim::engine::{Machine, Rules, Stalled};
+use jamsearch_sim::engine::{Machine, Stalled};
 use jamsearch_sim::{Policy, Scalar};
 
 use super::{Move, Plan};
@@ -25,17 +25,18 @@ const STEPS: u64 = 2_000_000;
 ///
 /// Nothing is released after time 0, so the pending counts only fall and each condition of a rule
 /// changes its answer at most once at a given point of a plan. Plans therefore cannot alternate
-/// for long, and repeating single blocks is enough.
+/// for long, and repeating single blocks is enough. A policy that asks what divides its total work is
+/// the exception, and may run into the step limit.
 pub(crate) struct Simulated<N>(Machine<N>);
 
 impl<N: Scalar> Simulated<N> {
-    /// `unit` is the policy's size 1.
+    /// `unit` is the policy's size 1. The policy must know the speed and the sizes, if it uses them.
     pub(crate) fn new(policy: &Policy, unit: &N, sizes: &[N], counts: &[N]) -> Self {
         // A few blocks for each size, each with a few runs for each size, must always fit. Steps
         // cost more with more sizes, so the rest of the allowance shrinks with them.
         let n = sizes.len() as u64;
         let steps = STEPS * 20 / (20 + n) + 60 * n * n;
-        let mut machine = Machine::new(Rules::new(policy, unit), sizes.to_vec(), steps);
+        let mut machine = Machine::for_policy(policy, unit, sizes.to_vec(), steps);
         counts.iter().enumerate().for_each(|(size, count)| machine.release(size, count));
         Self(machine)
     }

@@ -55,7 +55,9 @@ pub fn play(ladder: &Ladder, additive: &Rational, policy: &Policy) -> Result<Gam
     require_additive(additive)?;
     ladder.check().map_err(|defect| Error::OutOfReach(defect.to_string()))?;
     let instance = Instance::new(ladder, additive)?;
-    let mut opponent = Simulated::new(policy, &instance.unit, &instance.sizes, &instance.counts);
+    let sizes: Vec<Rational> = ladder.sizes().cloned().collect();
+    let policy = policy.ready_for(&ladder.speed, &sizes).map_err(Error::BadParameter)?;
+    let mut opponent = Simulated::new(&policy, &instance.unit, &instance.sizes, &instance.counts);
     play_against(&instance, additive, &mut opponent)
 }
 

@@ -43,7 +43,22 @@ impl Replay {
 impl Construction {
     /// Plays against a policy, with the full counts.
     pub fn play(&self, policy: &Policy) -> Result<Replay, Error> {
-        self.play_against(&mut Simulated::new(policy, &Surd::one(), &self.sizes, &self.stock()))
+        let policy = self.ready(policy).map_err(Error::BadParameter)?;
+        self.play_against(&mut Simulated::new(&policy, &Surd::one(), &self.sizes, &self.stock()))
+    }
+
+    /// Tells a policy the speed and the sizes. Its constants are fractions, so it cannot be told φ.
+    fn ready(&self, policy: &Policy) -> Result<Policy, String> {
+        let fractions = self.sizes.iter().map(|size| size.b.is_zero().then(|| size.a.clone()));
+        match fractions.collect::<Option<Vec<_>>>() {
+            Some(sizes) => policy.ready_for(&self.speed.a, &sizes),
+            None if policy.needs_sizes() || policy.sizes().is_some() => {
+                Err("the policy must be told its sizes as fractions, and these are powers of φ; \
+                 `ladder --play` reaches higher speeds with whole sizes"
+                    .into())
+            }
+            None => policy.at_speed(&self.speed.a),
+        }
     }
 
     pub(super) fn stock(&self) -> Vec<Surd> {
@@ -100,7 +115,10 @@ impl Player<'_> {
                 return None;
             }
             let (case, next) = match stage.exit {
-                Exit::SomeSizeSent(case) if let Some(i) = (1..stock.len()).find(|i| sent(*i)) => {
+                Exit::SomeSizeSent(case) => {
+                    let Some(i) = (1..stock.len()).find(|i| sent(*i)) else {
+                        return Some(reserve);
+                    };
                     self.exhausted = Some(i);
                     (case, i)
                 }

@@ -1,5 +1,8 @@
 //! `jamsearch export`.
 
+mod coq;
+mod decisions;
+
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -16,13 +19,14 @@ use crate::output::{Failure, Report, warn};
 use crate::outputs::Outputs;
 use crate::report::counterexample::Numbers;
 
-/// Write a counterexample as an instance, a timeline, a LaTeX paragraph or a graph of its stages
+/// Write a counterexample as an instance, a timeline, a LaTeX paragraph or a graph of its stages,
+/// or a bound for every algorithm as a decision tree or a Coq proof
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  jamsearch sample counterexample --out pg.json\n  jamsearch export pg.json --n 10 --format svg --out timeline.svg"
 )]
 pub(crate) struct Args {
-    /// A counterexample, or - for standard input
+    /// A certificate, or - for standard input
     file: PathBuf,
     /// The value of n. A picture without it shows every large n
     #[arg(long, value_name = "N", value_parser = parse_n)]
@@ -52,9 +56,12 @@ pub(crate) enum Format {
     /// A paragraph for a paper: the sizes, the stages and the sum that gives the ratio
     #[value(alias = "paragraph")]
     Latex,
-    /// The stages, and which supplies which, for Graphviz
+    /// For Graphviz: a counterexample's stages, or the decision tree of a restock or bids certificate
     #[value(alias = "gv")]
     Dot,
+    /// A Coq file that proves a restock, bids or ladder certificate
+    #[value(alias = "v")]
+    Coq,
 }
 
 impl Format {
@@ -72,6 +79,7 @@ impl Format {
             Self::Tikz => &["tex", "tikz"],
             Self::Latex => &["tex"],
             Self::Dot => &["dot", "gv"],
+            Self::Coq => &["v"],
         }
     }
 }
@@ -94,7 +102,6 @@ pub(crate) fn read_counterexample(source: &Source) -> Result<Counterexample, Inp
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
         let source = Source::open(&self.file)?;
-        let claim = read_counterexample(&source)?;
         let out = self.out.as_deref().filter(|out| *out != Path::new("-"));
         let format = self.format.or(out.and_then(Format::of));
         let mut endings = match format {
@@ -104,6 +111,26 @@ impl Args {
         endings.dedup();
         let out = Outputs::reading([&self.file]).reserve_if(out, &endings)?;
         let format = format.unwrap_or(Format::Instance);
+        if format == Format::Coq {
+            return match self.n {
+                Some(_) => {
+                    Err("--n is for counterexamples, and has no meaning in a Coq file".into())
+                }
+                None => coq::run(&source, out),
+            };
+        }
+        if format == Format::Dot
+            && let bound @ (Certificate::Restock(_) | Certificate::Bids(_)) =
+                Certificate::read(&source)?
+        {
+            return match self.n {
+                Some(_) => {
+                    Err("--n is for counterexamples, and has no meaning in a decision tree".into())
+                }
+                None => decisions::run(&bound, source.name(), out),
+            };
+        }
+        let claim = read_counterexample(&source)?;
         let contents = write(&claim, self.n.as_ref(), format, self.numbers)
             .map_err(|Failure(cause)| InputError::new(source.name(), cause))?;
         if let Err(rejection) = claim.check() {
@@ -169,5 +196,6 @@ fn write(
         Format::Tikz => Timeline::of_explanation(&explanation()?)?.tikz(),
         Format::Latex => explanation()?.latex(),
         Format::Dot => stage_graph(claim, n)?,
+        Format::Coq => return Err("a counterexample has no Coq form".into()),
     })
 }

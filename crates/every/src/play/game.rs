@@ -45,7 +45,7 @@ impl<'a> Game<'a> {
         let policy = policy.ready_for(speed, &sizes).map_err(Error::Policy)?;
         let unit = sizes.iter().fold(Integer::ONE, number::widen) * speed.denominator();
         let scaled = sizes.iter().map(|size| (size * &unit).floor()).collect();
-        let mut machine = Machine::new(jamsearch_sim::engine::Rules::new(&policy, &unit), scaled, steps);
+        let mut machine = Machine::for_policy(&policy, &unit, scaled, steps);
         let stock: Vec<Integer> = match strategy {
             Strategy::Restock(_, proof) => {
                 let longest = proof.longest_load();
