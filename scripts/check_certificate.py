@@ -1,12 +1,11 @@
 #!/usr/bin/env python3
 """Check jamsearch certificates in exact fractions.
 
-Usage: check_certificate.py [--expect-rejection] FILE...
-Exit code: 0 if every claim is proved, 1 if one is not, 2 if a file is malformed.
+Exit code: 0 if every claim is proved, 1 if one is not, 2 if a file is malformed or too large.
 
-It needs Python 3.10 and shares nothing with the Rust code. A counterexample is proved for
-unbounded n: counts are a*n + b, compared as they are for large n. A quotient of such a count
-is whole when n is a multiple of some number, so the result holds for infinitely many n.
+It needs only Python 3.10 and shares nothing with the Rust code. Beside sections 1 and 6, a reader
+needs 2 and 3 for a counterexample, 4 for a ladder, bids or restocking, and 2 and 5 for an upper
+bound. A counterexample is proved outright; for the others, see the theorems in jamsearch's manual.
 """
 
 from __future__ import annotations
@@ -28,10 +27,15 @@ from operator import le, truediv
 from pathlib import Path
 from typing import Any, NamedTuple
 
-MAX_TESTS = 5_000_000
-MAX_STEPS = 50_000_000
-MAX_FULL_SETS = 1024
-MAX_STATES = 1_000_000  # Loads or plans that a restock check looks at: a few seconds' work.
+# Past these a check gives up, rather than take more than minutes or fill the memory.
+LIMITS = {
+    "tests": 5_000_000,  # That a policy makes in a counterexample.
+    "states": 1_000_000,  # Of loads, or of plans.
+    "steps": 50_000_000,  # On the graphs of an upper bound.
+    "sizes": 10,  # Of an upper bound, which has a graph for each set of them.
+}
+LONGEST_NUMBER = 5000  # Characters, as in jamsearch.
+MOST_PRINTED = 64  # A longer list is shown by its ends.
 
 Number = int | Fraction
 
@@ -58,6 +62,11 @@ def need(condition: object, cause: str) -> None:
         raise ValueError(cause)
 
 
+def keep_within(limit: str, amount: int) -> None:
+    if amount > LIMITS[limit]:
+        raise TooLargeError(f"{LIMITS[limit]:,} {limit}")
+
+
 def fields(value: Any, required: str, optional: str = "") -> dict[str, Any]:
     need(isinstance(value, dict), f"expected an object with: {required}")
     for key in sorted(set(required.split()) ^ (set(value) - set(optional.split()))):
@@ -71,9 +80,14 @@ def items(value: Any) -> list[Any]:
 
 
 def number(text: Any, least: int | None = 0, whole: bool = False) -> Fraction:
+    need(len(str(text)) <= LONGEST_NUMBER, f"a number has over {LONGEST_NUMBER:,} characters")
     part = r" *[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})? *"
-    need(isinstance(text, str) and re.fullmatch(f"{part}(/{part})?", text), f"bad number {text!r}")
+    need(
+        isinstance(text, str) and re.fullmatch(f"{part}(/{part})?", text),
+        f"bad number {text!r:.40}",
+    )
     top, _, bottom = text.partition("/")
+    need(Fraction(bottom or 1), f"{text} divides by 0")
     value = Fraction(top) / Fraction(bottom or 1)
     need(least is None or value >= least, f"{text} is below {least}")
     need(value.denominator == 1 or not whole, f"{text} is not a whole number")
@@ -109,7 +123,7 @@ def price_list(written: Any, sizes: list[Fraction]) -> list[Fraction]:
 
 
 def listed(values: Sequence[Fraction]) -> str:
-    if len(values) > 40:
+    if len(values) > MOST_PRINTED:
         return f"{listed(values[:3])}, ..., {listed(values[-3:])} ({len(values)} in all)"
     return ", ".join(map(str, values))
 
@@ -566,7 +580,7 @@ class Machine:
     def __init__(self, policy: Policy, speed: Fraction) -> None:
         self.policy, self.speed = policy, speed
         self.state = [ZERO] * (PENDING + len(policy.sizes) + len(policy.registers))
-        self.trace, self.budget = Trace(), MAX_TESTS
+        self.trace, self.budget = Trace(), LIMITS["tests"]
 
     def value(self, form: Form) -> Count:
         self.budget -= 1
@@ -805,8 +819,7 @@ def best_sequences(
             if worth > 0 and length + size <= limit:
                 states += 1
                 heappush(queue, (length + size, -best - worth, states, (i, sequence)))
-        if states > MAX_STATES:
-            raise TooLargeError(f"{MAX_STATES:,} states")
+        keep_within("states", states)
 
 
 def unrolled(sequence: Any, sizes: list[Fraction]) -> list[Fraction]:
@@ -926,7 +939,7 @@ class Choices:
         self.period = exact(Fraction(math.lcm(*whole), scale) if has_divides else unit)
         self.top, self.caps = self.read_cutoffs(claim, unit)
 
-        self.budget = MAX_STEPS
+        self.steps = 0
         self.undecided, self.least = cache(self.find_undecided), cache(self.find_least)
         self.memories = self.find_memories()
 
@@ -952,9 +965,8 @@ class Choices:
                     yield -Fraction(offset + sum(w * point.get(i, 0) for i, w in terms), weight)
 
     def spend(self, steps: int = 1) -> None:
-        self.budget -= steps
-        if self.budget < 0:
-            raise TooLargeError(f"{MAX_STEPS:,} steps")
+        self.steps += steps
+        keep_within("steps", self.steps)
 
     def outcomes(self, condition: Condition, state: Sequence[Span]) -> tuple[bool, bool]:
         """Whether the condition may hold, and whether it must."""
@@ -1223,8 +1235,7 @@ def check_upper_bound(value: Any) -> Proved:
         raise RejectedError("the ratio must be at least 1")
     if tuple(sizes) not in rows:
         raise RejectedError("no row of prices equals the sizes")
-    if len(sizes) > MAX_FULL_SETS.bit_length() - 1:
-        raise TooLargeError(f"{MAX_FULL_SETS:,} sets of sizes")
+    keep_within("sizes", len(sizes))
 
     choices = Choices(policy, claim)
     # Prices that pass for a set pass for a larger one, and prices of 0 pass for all.
@@ -1286,14 +1297,15 @@ def report(proved: Proved) -> str:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description="Check jamsearch certificates.")
+    parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
     parser.add_argument("--expect-rejection", action="store_true", help="exit 1 if any claim holds")
     parser.add_argument("--no-limits", action="store_true", help="take any time and memory")
     arguments, code = parser.parse_args(), 0
     if arguments.no_limits:
-        global MAX_TESTS, MAX_STATES
-        MAX_TESTS = MAX_STATES = sys.maxsize
+        LIMITS.update(dict.fromkeys(LIMITS, sys.maxsize))
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)  # By default Python refuses to print a very long ratio.
     for path in arguments.files:
         try:
             print(f"{path}: holds: {report(check(path.read_bytes()))}")

@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from random import Random
 
@@ -21,6 +21,15 @@ import random_claims
 from random_claims import Claim
 
 REJECTED, UNDECIDED = "rejected", "undecided"
+DRAWN = {
+    "two-rules": random_claims.against_two_rules,
+    "rule-list": random_claims.against_a_list,
+    "restock": random_claims.restock,
+    "bids": random_claims.bids,
+    "upper-bound": random_claims.upper_bound,
+}
+KINDS = [*DRAWN, "proved"]
+CASES_PER_PROOF = 6  # A proof takes much longer than a check.
 
 
 def by_script(path: Path) -> str:
@@ -35,8 +44,10 @@ def by_script(path: Path) -> str:
 
 def by_program(program: str, path: Path) -> str:
     ran = subprocess.run([program, "check", "--json", path], capture_output=True, text=True)
+    if ran.returncode == 2 and "limit" in ran.stderr:
+        return UNDECIDED
     if ran.returncode not in (0, 1):
-        return UNDECIDED if "limit" in ran.stderr else f"an error ({ran.stderr.strip()})"
+        return f"an error ({ran.stderr.strip()})"
     [verdict] = json.loads(ran.stdout)["files"]
     if verdict["holds"]:
         return str(verdict["ratio"])
@@ -62,27 +73,47 @@ def agree(program: str, kind: str, claims: Iterable[Claim], path: Path) -> bool:
     return telling
 
 
+def proved_bounds(program: str, seeds: range, path: Path) -> Iterator[Claim]:
+    """Upper bounds that `prove` finds, each followed by some that differ from it a little."""
+    for seed in seeds[::CASES_PER_PROOF]:
+        draw = Random(seed)
+        policy, speed, sizes = random_claims.question(draw)
+        if not isinstance(policy, str):
+            path.with_suffix(".toml").write_text(random_claims.as_toml(policy))
+            policy = path.with_suffix(".toml")
+        path.unlink(missing_ok=True)
+        question = ["--policy", policy, "--speed", speed, "--sizes", ",".join(map(str, sizes))]
+        ran = subprocess.run(
+            [program, "prove", *question, "--out", path], capture_output=True, text=True
+        )
+        if ran.returncode not in (0, 1):
+            sys.exit(f"prove fails on {question}: {ran.stderr}")
+        if path.exists():
+            bound = json.loads(path.read_text())
+            if (ours := by_script(path)) != bound["ratio"]:
+                sys.exit(f"the script finds {ours} for what prove wrote: {json.dumps(bound)}")
+            yield bound
+            yield from (random_claims.perturbed(draw, bound) for _ in range(CASES_PER_PROOF - 1))
+
+
 def main() -> int:
-    kinds = {
-        "two-rules": random_claims.against_two_rules,
-        "rule-list": random_claims.against_a_list,
-        "restock": random_claims.restock,
-        "bids": random_claims.bids,
-        "upper-bound": random_claims.upper_bound,
-    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="the path of jamsearch")
     parser.add_argument("cases", nargs="?", type=int, default=200, help="of each kind")
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--kind", choices=kinds, action="append", help="by default, all")
+    parser.add_argument("--kind", choices=KINDS, action="append", help="by default, all")
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.cases)
-    # A random claim that has not settled by then seldom does.
-    check_certificate.MAX_TESTS //= 50
+    # A random counterexample that has not settled by then seldom does.
+    check_certificate.LIMITS["tests"] //= 50
     with tempfile.TemporaryDirectory() as folder:
-        for kind in arguments.kind or kinds:
-            claims = (kinds[kind](Random(seed)) for seed in seeds)
-            if not agree(arguments.program, kind, claims, Path(folder, "claim.json")):
+        path = Path(folder, "claim.json")
+        for kind in arguments.kind or KINDS:
+            if kind in DRAWN:
+                claims: Iterable[Claim] = (DRAWN[kind](Random(seed)) for seed in seeds)
+            else:
+                claims = proved_bounds(arguments.program, seeds, path)
+            if not agree(arguments.program, kind, claims, path):
                 return 1
     return 0
 

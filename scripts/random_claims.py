@@ -54,11 +54,11 @@ SETS = [
     "mode = 1 - mode",
     "until = work",
     "until = work + hi",
-    "until = work + pending(lo)",
-    "until = all_pending / 2",
+    "until = work / 2",
     "kind = until",
 ]
-SETS_OF_CANDIDATE = ["kind = size", "until = work + above(size)", "until = work + pending(size)"]
+SETS_OF_CANDIDATE = ["kind = size", "until = work + above(size)"]
+SETS_FROM_BACKLOG = ["until = work + pending(lo)", "until = all_pending / 2"]
 
 
 def two_rules(draw: Random) -> Any:
@@ -74,7 +74,7 @@ def two_rules(draw: Random) -> Any:
     return {"name": "variant", "parameters": {"c": "1.5"}, **rules}
 
 
-def rule_list(draw: Random) -> Any:
+def rule_list(draw: Random, from_backlog: bool = True) -> Any:
     if draw.random() < 0.25:
         return draw.choice(["batch", "sl-preamble", "greedy", "prudent"])
     rules: list[dict[str, Any]] = []
@@ -82,7 +82,8 @@ def rule_list(draw: Random) -> Any:
         pick = draw.choice(["largest", "largest", "smallest", "smallest", "note", "note", "wait"])
         sends = pick in ("largest", "smallest")
         where = draw.sample(ANYWHERE + OF_CANDIDATE * sends, draw.randint(pick == "wait", 2))
-        sets = draw.sample(SETS + SETS_OF_CANDIDATE * sends, draw.randint(pick == "note", 2))
+        possible = SETS + SETS_OF_CANDIDATE * sends + SETS_FROM_BACKLOG * from_backlog
+        sets = draw.sample(possible, draw.randint(pick == "note", 2))
         rules.append({"pick": pick, "where": where, "set": sets})
     if draw.random() < 0.8:
         rules.append({"pick": draw.choice(["largest", "smallest"])})
@@ -135,7 +136,9 @@ def against_two_rules(draw: Random) -> Claim:
 
 
 def against_a_list(draw: Random) -> Claim:
-    claim = counterexample(draw, rule_list(draw), draw.choice([1, 1, 1, 6, 6, 10**6]))
+    # jamsearch finds no pattern in a register that is set from a growing backlog.
+    policy = rule_list(draw, from_backlog=False)
+    claim = counterexample(draw, policy, draw.choice([1, 1, 1, 6, 6, 10**6]))
     if draw.random() < 0.2:
         blocks = [block for stage in claim["stages"] for block in stage["blocks"]]
         named = {p["size"] for block in blocks for p in block["releases"] + block["adversary"]}
@@ -194,6 +197,21 @@ def with_a_graph(draw: Random, claim: Claim) -> Claim:
         "top": str(Fraction(claim["sizes"][-1]) * draw.randint(1, 8) / 4),
         "at_faults": draw.choice(["forget", "remember"]),
     }
+
+
+def question(draw: Random) -> tuple[Any, str, list[int]]:
+    """A policy, a speed and sizes for `prove`."""
+    speed = draw.choice(["1", "3/2", "2", "2.3", "3"])
+    return any_policy(draw), speed, sorted(draw.sample(range(1, 8), draw.randint(2, 3)))
+
+
+def as_toml(policy: dict[str, Any]) -> str:
+    def inline(value: Any) -> str:
+        if isinstance(value, dict):
+            return "{" + ", ".join(f"{key} = {inline(part)}" for key, part in value.items()) + "}"
+        return f"[{', '.join(map(inline, value))}]" if isinstance(value, list) else f'"{value}"'
+
+    return "".join(f"{key} = {inline(value)}\n" for key, value in policy.items())
 
 
 def perturbed(draw: Random, bound: Claim) -> Claim:
