@@ -3,53 +3,64 @@
 //! The floating-point solver only says which constraints are tight. The vertex is then solved from
 //! those in exact fractions, and checked against every constraint.
 
-use good_lp::{Expression, ProblemVariables, Solution, SolverModel, Variable, microlp, variable};
 use jamsearch_sim::number::smallest_integers;
 use jamsearch_sim::{Integer, Rational};
 
 use crate::plan::share;
+use crate::simplex::{Solution, minimise};
 
-/// The sum of variables with these coefficients.
-pub(crate) fn weighted(coefficients: &[f64], variables: &[Variable]) -> Expression {
-    coefficients.iter().zip(variables).filter(|(c, _)| **c != 0.0).map(|(c, v)| *c * *v).sum()
-}
+/// A programme of up to this many entries is solved again in fractions if floats have failed it.
+const MOST_EXACT_ENTRIES: usize = 4000;
 
-/// The solver misjudges rows whose coefficients are far from 1.
-fn scaled(row: &[Integer]) -> Vec<f64> {
-    let largest = row.iter().fold(Integer::ONE, |most, c| most.max(c.clone().max(-c)));
-    row.iter().map(|c| share(c, &largest)).collect()
-}
-
-/// The x ≥ 0 with `row·x ≥ 0` for every row that makes `gain·x / scale·x` largest, in the smallest
-/// integers. `None` if there is none, or if the solver's answer does not stand an exact check.
-pub(crate) fn best_ray(rows: &[Vec<Integer>], gain: &[f64], scale: &[f64]) -> Option<Vec<Integer>> {
-    let n = gain.len();
-    let mut problem = ProblemVariables::new();
-    let variables = problem.add_vector(variable().min(0.0), n);
-    let mut model = problem.maximise(weighted(gain, &variables)).using(microlp);
-    model.add_constraint(weighted(scale, &variables).eq(1.0));
+/// The x ≥ 0 with `row·x ≥ 0` for every row that makes `cost·x / scale·x` least, in the smallest
+/// integers, for costs of at least 0. `None` if there is none, or none was found.
+pub(crate) fn best_ray(rows: &[Vec<Integer>], cost: &[f64], scale: &[f64]) -> Option<Vec<Integer>> {
     let rows: Vec<&Vec<Integer>> =
         rows.iter().filter(|row| row.iter().any(|c| *c < Integer::ZERO)).collect();
-    let floats: Vec<Vec<f64>> = rows.iter().map(|row| scaled(row)).collect();
-    for row in &floats {
-        model.add_constraint(weighted(row, &variables).geq(0.0));
-    }
-    let solution = model.solve().ok()?;
-    let x: Vec<f64> = variables.iter().map(|v| solution.value(*v)).collect();
+    let is_valid = |ray: &Vec<Integer>| {
+        let value = |row: &Vec<Integer>| row.iter().zip(ray).map(|(c, x)| c * x).sum::<Integer>();
+        ray.iter().all(|x| *x >= Integer::ZERO)
+            && rows.iter().all(|row| value(row) >= Integer::ZERO)
+    };
+    let least_scale: Vec<f64> = scale.iter().map(|c| -c).chain([-1.0]).collect();
+    let floats = rows.iter().map(|row| as_floats(row)).chain([least_scale.clone()]);
+    let proposed = match minimise(cost, floats.collect()) {
+        Solution::Optimal { tight, .. } => ray_through(&tight, &rows),
+        Solution::Infeasible(_) => return None,
+        Solution::Unsolved => None,
+    };
+    proposed.filter(is_valid).or_else(|| in_fractions(&rows, cost, &least_scale))
+}
 
-    let slack = |row: &Vec<f64>| row.iter().zip(&x).map(|(c, x)| c * x).sum::<f64>();
-    let mut by_slack: Vec<(f64, usize)> =
-        x.iter().copied().chain(floats.iter().map(slack)).map(f64::abs).zip(0..).collect();
-    by_slack.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let exact = |&(_, i): &(f64, usize)| match i.checked_sub(n) {
-        Some(row) => rows[row].iter().cloned().map(Rational::from).collect(),
-        None => (0..n).map(|j| Rational::from(u8::from(i == j))).collect(),
+/// The row for `−row·x ≤ 0`, with entries of at most 1.
+fn as_floats(row: &[Integer]) -> Vec<f64> {
+    let largest = row.iter().fold(Integer::ONE, |most, c| most.max(c.clone().max(-c)));
+    row.iter().map(|c| -share(c, &largest)).chain([0.0]).collect()
+}
+
+/// The ray on which these constraints are tight.
+fn ray_through(tight: &[usize], rows: &[&Vec<Integer>]) -> Option<Vec<Integer>> {
+    let n = tight.len();
+    let exact = |&constraint: &usize| match constraint.checked_sub(n) {
+        Some(row) => Some(rows.get(row)?.iter().cloned().map(Rational::from).collect()),
+        None => Some((0..n).map(|j| Rational::from(u8::from(j == constraint))).collect()),
     };
-    let ray = smallest_integers(&null_vector(by_slack.iter().map(exact), n)?);
-    let holds = |row: &&Vec<Integer>| {
-        row.iter().zip(&ray).map(|(c, x)| c * x).sum::<Integer>() >= Integer::ZERO
+    Some(smallest_integers(&null_vector(tight.iter().filter_map(exact), n)?))
+}
+
+fn in_fractions(rows: &[&Vec<Integer>], cost: &[f64], least_scale: &[f64]) -> Option<Vec<Integer>> {
+    if rows.len() * cost.len() > MOST_EXACT_ENTRIES {
+        return None;
+    }
+    let exact = |floats: &[f64]| -> Option<Vec<Rational>> {
+        floats.iter().map(|float| Rational::try_from(*float).ok()).collect()
     };
-    (ray.iter().all(|x| *x >= Integer::ZERO) && rows.iter().all(holds)).then_some(ray)
+    let negated =
+        |row: &&Vec<Integer>| row.iter().map(|c| (-c).into()).chain([Rational::ZERO]).collect();
+    match minimise(&exact(cost)?, rows.iter().map(negated).chain([exact(least_scale)?]).collect()) {
+        Solution::Optimal { x, .. } => Some(smallest_integers(&x)),
+        _ => None,
+    }
 }
 
 /// A vector at right angles to the first n − 1 independent rows, with a positive entry.
@@ -90,7 +101,7 @@ mod tests {
     fn the_vertex_is_exact_beyond_a_float() {
         let big = Integer::from(10).pow(30);
         let rows = [vec![&big + 1, -&big * 3]];
-        assert_eq!(best_ray(&rows, &[0.0, 1.0], &[1.0, 0.0]), Some(vec![&big * 3, &big + 1]));
-        assert_eq!(best_ray(&[], &[0.0, 1.0], &[1.0, 0.0]), None);
+        assert_eq!(best_ray(&rows, &[1.0, 0.0], &[0.0, 1.0]), Some(vec![&big * 3, &big + 1]));
+        assert_eq!(best_ray(&[vec![0.into(), (-1).into()]], &[1.0, 0.0], &[0.0, 1.0]), None);
     }
 }

@@ -1,16 +1,19 @@
 //! What every part of one search needs to know.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use jamsearch_check::SizeClass;
+use jamsearch_check::upper::parts::Budget;
 use jamsearch_sim::{Integer, Policy, Rational};
+
+use crate::Effort;
 
 /// How much work a [`Searcher`](crate::Searcher) has done, for benchmarks.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// Tree nodes priced, over all rounds.
+    /// Nodes priced, over all rounds.
     pub nodes: u64,
     /// Moves between them that were priced.
     pub moves: u64,
@@ -47,23 +50,30 @@ impl Counters {
     }
 }
 
-/// One search: a policy, a class of sizes and a speed.
+/// One search: a policy that has been told its speed, a class of sizes and that speed.
+#[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub(crate) policy: &'a Policy,
     pub(crate) class: &'a SizeClass,
     pub(crate) speed: &'a Rational,
     pub(crate) counters: &'a Counters,
+    /// Whether to leave the rest undone. Once it has said yes, it always does.
     pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
-    pub(crate) stopped: AtomicBool,
+    pub(crate) effort: Effort,
 }
 
 impl Job<'_> {
-    /// Whether to leave the rest undone. A search that never heard yes is complete.
     pub(crate) fn must_stop(&self) -> bool {
-        if (self.should_stop)() {
-            self.stopped.store(true, Relaxed);
-        }
-        self.stopped.load(Relaxed)
+        (self.should_stop)()
+    }
+
+    /// A budget of steps on graphs, which also ends if the job is stopped.
+    pub(crate) fn budget(&self, steps: u64) -> Budget<'_> {
+        Budget::new(steps, self.should_stop)
+    }
+
+    pub(crate) fn is_high(&self) -> bool {
+        self.effort == Effort::High
     }
 
     /// The least room in which the adversary can send this total size.

@@ -1,8 +1,8 @@
-//! The search for a policy's worst ratio.
+//! The search for a policy's worst ratio, and on a list of sizes for its upper bound too.
 //!
-//! A tree search finds repeatable blocks, a linear programme mixes them, and another moves their
-//! sizes to the pattern's supremum. Floating point only proposes: every ratio returned is the one
-//! that the exact check gives for the counterexample returned with it.
+//! On a short list, a graph holds every move of the adversary. On a class of sizes, many short lists
+//! and a few wide grids give patterns, and a linear programme moves each to its supremum. Floating
+//! point only proposes: every bound returned has passed the exact check of its certificate.
 //!
 //! ```
 //! use jamsearch_check::{Ratio, SizeClass};
@@ -16,23 +16,30 @@
 //! assert_eq!(claim.check().unwrap().ratio, found.ratio);
 //! ```
 
+mod classes;
 mod cone;
+mod forests;
 mod grids;
 mod job;
+mod lists;
 mod mix;
+mod order;
 mod plan;
 mod polish;
+mod roam;
 mod searcher;
 mod simplest;
+mod simplex;
 mod stages;
+mod standing;
 mod table;
 mod threshold;
 mod tree;
 
-use jamsearch_check::{Counterexample, Ratio};
+use jamsearch_check::{Counterexample, Ratio, UpperBound};
 
 pub use job::Statistics;
-pub use searcher::Searcher;
+pub use searcher::{Searcher, prove};
 pub use threshold::Threshold;
 
 /// Changes whenever the search's code does, and with it perhaps its results.
@@ -42,9 +49,9 @@ pub const FINGERPRINT: &str = env!("SOURCE_FINGERPRINT");
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Effort {
-    /// One lead, one blocker, and blocks that each repeat by themselves.
+    /// Up to a few seconds a speed.
     Normal,
-    /// Also two leads, two blockers, more releases, cycles of several blocks, and every grid.
+    /// Several times as many lists, larger graphs, and every grid.
     High,
 }
 
@@ -55,13 +62,13 @@ pub trait Observer: Sync {
         false
     }
 
-    /// Told after each table of sizes how many are done, how many are known, and the best ratio.
+    /// Told now and then how many parts are done, how many are known, and the best ratio.
     fn progress(&self, _done: usize, _total: usize, _best: &Ratio) {}
 }
 
 impl Observer for () {}
 
-/// The result of a search. It is a lower bound: finding no more is no proof that there is none.
+/// The result of a search. Without `upper`, finding no more is no proof that there is none.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Found {
@@ -74,6 +81,12 @@ pub struct Found {
     pub limit: Ratio,
     /// A higher ratio that a mix of blocks promised and the replay did not bear out.
     pub unconfirmed: Option<Ratio>,
+    /// On a list of sizes, an upper bound that has passed its check.
+    pub upper: Option<UpperBound>,
+    /// On a list of sizes, why there is no upper bound.
+    pub no_upper: Option<String>,
+    /// Where the upper bound is above the ratio, the blocks that keep it from being lower.
+    pub feared: Option<String>,
     /// Whether the search ran to its end, rather than being stopped.
     pub converged: bool,
 }

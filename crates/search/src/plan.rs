@@ -1,60 +1,37 @@
-//! The adversary's plan: a mix of repeatable blocks, before it is written out as stages.
+//! The adversary's plan: a mix of repeatable cycles of blocks, before it is written out as stages.
 //!
 //! Sizes are whole numbers here, and time is measured in the policy's work, so that a block does
-//! not depend on the speed.
+//! not depend on the speed. A plan only promises a ratio. The replay of its stages proves one.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use jamsearch_check::Ratio;
 use jamsearch_sim::{Integer, Rational};
 
+/// Sizes, each with a count.
+pub(crate) type Packets = Vec<(Integer, Integer)>;
+
 /// Packets of one size that the policy starts in a row.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Step {
+    /// What is released just as the policy chooses the first of them.
+    pub(crate) releases: Packets,
     pub(crate) size: Integer,
     pub(crate) count: Integer,
-    /// Whether it is one packet, released just as the policy starts it.
-    pub(crate) released: bool,
 }
 
-/// What the policy has pending at a fault, besides the leads.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Context {
-    pub(crate) filler: Filler,
-    pub(crate) blockers: Vec<Integer>,
-}
-
-/// How much filler is pending at each fault, once it has been topped up.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Filler {
-    /// This many packets, so that the policy may change its choice as they run low.
-    Stock(Integer),
-    /// So many that no condition can tell them from more.
-    Plenty,
-    #[default]
-    None,
-}
-
-impl Context {
-    /// The filler's size, if the context has any.
-    pub(crate) fn filler<'a>(&self, roles: &'a Roles) -> Option<&'a Integer> {
-        (self.filler != Filler::None).then_some(&roles.filler)
-    }
-}
-
-/// The time between two faults.
+/// What happens between two faults.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Block {
-    pub(crate) context: Context,
+pub(crate) struct PlannedBlock {
     /// What the policy completes.
     pub(crate) steps: Vec<Step>,
     /// The packet that it starts next, or none if it idles.
     pub(crate) jammed: Option<Step>,
-    /// The sizes that the adversary sends, each with its count.
-    pub(crate) sends: Vec<(Integer, Integer)>,
+    /// What the adversary sends.
+    pub(crate) sends: Packets,
 }
 
-impl Block {
+impl PlannedBlock {
     /// The total size that the policy completes.
     pub(crate) fn work(&self) -> Integer {
         self.steps.iter().map(|step| &step.size * &step.count).sum()
@@ -66,8 +43,15 @@ impl Block {
     }
 }
 
-/// Blocks that together leave the context as they found it. Most often there is one.
-pub(crate) type Cycle = Vec<Block>;
+/// Blocks that together leave the policy's backlog as they found it. Most often there is one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Cycle {
+    /// The sizes that never run low, in increasing order. Their releases are left out of the steps.
+    pub(crate) endless: Vec<Integer>,
+    /// The other packets that are pending when it starts.
+    pub(crate) pending: Packets,
+    pub(crate) blocks: Vec<PlannedBlock>,
+}
 
 /// How many packets of one size each side gets through.
 #[derive(Clone, Default)]
@@ -78,7 +62,7 @@ pub(crate) struct Tally {
 
 /// The tally of each size over blocks that are each repeated some number of times.
 pub(crate) fn tally<'a>(
-    blocks: impl IntoIterator<Item = (&'a Block, &'a Integer)>,
+    blocks: impl IntoIterator<Item = (&'a PlannedBlock, &'a Integer)>,
 ) -> BTreeMap<&'a Integer, Tally> {
     let mut tallies: BTreeMap<_, Tally> = BTreeMap::new();
     for (block, times) in blocks {
@@ -93,9 +77,17 @@ pub(crate) fn tally<'a>(
 }
 
 /// The tally of each size in one round of some blocks.
-pub(crate) fn tally_once(blocks: &[Block]) -> BTreeMap<&Integer, Tally> {
+pub(crate) fn tally_once(blocks: &[PlannedBlock]) -> BTreeMap<&Integer, Tally> {
     static ONCE: Integer = Integer::ONE;
     tally(blocks.iter().map(|block| (block, &ONCE)))
+}
+
+impl Cycle {
+    /// The sizes that are pending throughout, and that neither side completes.
+    pub(crate) fn blockers(&self) -> Vec<&Integer> {
+        let used = tally_once(&self.blocks);
+        self.pending.iter().map(|(size, _)| size).filter(|size| !used.contains_key(size)).collect()
+    }
 }
 
 /// The sizes with a fixed part to play.
@@ -103,15 +95,13 @@ pub(crate) fn tally_once(blocks: &[Block]) -> BTreeMap<&Integer, Tally> {
 pub(crate) struct Roles {
     /// What stands for size 1 in the policy's conditions.
     pub(crate) unit: Integer,
-    /// Sizes of which many are always pending, in increasing order. There is at least one.
+    /// The sizes in which the adversary may end ahead, in increasing order. There is at least one.
     pub(crate) leads: Vec<Integer>,
-    /// The size that some contexts keep topped up.
-    pub(crate) filler: Integer,
 }
 
 impl Roles {
-    /// Whether the adversary can send this size in a block too short for any lead. Once the policy
-    /// has only leads left, that costs nothing, so such packets are all sent at the end.
+    /// Whether the adversary can send this size in a block too short for any lead. The policy has
+    /// a bounded backlog of all else, so that costs nothing, and such packets are all sent at the end.
     pub(crate) fn is_free(&self, size: &Integer, speed: &Rational) -> bool {
         size * speed.numerator() < &self.leads[0] * speed.denominator()
     }
@@ -119,6 +109,16 @@ impl Roles {
     /// Whether the adversary sends this size only as far as the policy was fed it, and at a price.
     pub(crate) fn is_traded(&self, size: &Integer, speed: &Rational) -> bool {
         !self.leads.contains(size) && !self.is_free(size, speed)
+    }
+
+    /// Whether the adversary may get ahead in this size, given the cycles from now to the end. The
+    /// policy's backlog of it then grows with n, which each of them must expect.
+    pub(crate) fn may_lead<'a>(
+        &self,
+        size: &Integer,
+        mut to_come: impl Iterator<Item = &'a Cycle>,
+    ) -> bool {
+        self.leads.contains(size) && to_come.all(|cycle| cycle.endless.contains(size))
     }
 }
 
@@ -131,11 +131,16 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub(crate) fn blocks(&self) -> impl Iterator<Item = (&Block, &Integer)> {
-        self.stages.iter().flat_map(|(cycle, times)| cycle.iter().map(move |block| (block, times)))
+    pub(crate) fn cycles(&self) -> impl Iterator<Item = &Cycle> + Clone {
+        self.stages.iter().map(|(cycle, _)| cycle)
     }
 
-    /// The ratio that the plan promises. Only the replay of its certificate proves it.
+    pub(crate) fn blocks(&self) -> impl Iterator<Item = (&PlannedBlock, &Integer)> {
+        let stages = self.stages.iter();
+        stages.flat_map(|(cycle, times)| cycle.blocks.iter().map(move |block| (block, times)))
+    }
+
+    /// The ratio that the plan promises.
     pub(crate) fn ratio(&self, speed: &Rational) -> Ratio {
         let (mut adversary, mut algorithm) = (Integer::ZERO, Integer::ZERO);
         for (size, Tally { completed, sent }) in tally(self.blocks()) {
@@ -145,13 +150,23 @@ impl Plan {
         quotient(adversary, algorithm)
     }
 
+    /// Whether in each block the policy completes at most a run of filler and one packet more.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.blocks().all(|(block, _)| {
+            block.steps.len() <= 2 && block.steps.iter().skip(1).all(|step| step.count.is_one())
+        })
+    }
+
     /// Every size in the instance, in increasing order.
     pub(crate) fn sizes(&self) -> Vec<Integer> {
         let mut sizes: BTreeSet<&Integer> = self.roles.leads.iter().collect();
+        for cycle in self.cycles() {
+            sizes.extend(cycle.endless.iter().chain(cycle.pending.iter().map(|(size, _)| size)));
+        }
         for (block, _) in self.blocks() {
-            sizes.extend(block.context.filler(&self.roles));
-            sizes.extend(&block.context.blockers);
-            sizes.extend(block.steps.iter().chain(&block.jammed).map(|step| &step.size));
+            for step in block.steps.iter().chain(&block.jammed) {
+                sizes.extend(step.releases.iter().map(|(size, _)| size).chain([&step.size]));
+            }
         }
         sizes.into_iter().cloned().collect()
     }

@@ -1,34 +1,21 @@
-//! The search at one speed: tables, then refinement, with each improvement checked at once.
+//! The ways to ask for a search, and what each returns.
 
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use jamsearch_check::{Counterexample, Ratio, SizeClass};
-use jamsearch_sim::number::ratio;
+use jamsearch_sim::number::plain;
 use jamsearch_sim::{Policy, Rational};
-use rustc_hash::FxHashMap;
 
+use crate::classes::Search;
+use crate::forests::{Forests, solve_once};
 use crate::job::{Counters, Job, Statistics};
-use crate::polish::{Polished, polish};
-use crate::table::{Stops, Table};
-use crate::tree::{self, Forest};
-use crate::{Effort, Found, Observer, grids, mix, simplest, stages};
+use crate::lists::Upper;
+use crate::roam::{Outline, outlines_of};
+use crate::standing::Standing;
+use crate::{Effort, Found, Observer, grids, simplest};
 
-/// The counterexample comes within one part in this many of its pattern's limit.
-const SHARPNESS: u32 = 10_000_000;
-/// Refinement starts from a plan this near its limit: near enough to stand on the same side of
-/// the curve's jumps, in numbers that stay small.
-const REFINING_SHARPNESS: u32 = 100_000;
-const MAX_REFINEMENTS: usize = 12;
-/// Keeping to a class of sizes may branch for about as long as pricing this many moves takes.
-const BRANCHING_MOVES: usize = 300_000_000;
-/// Trees are kept for other speeds until they hold this many moves, of 8 bytes each.
-const MAX_KEPT_MOVES: usize = 24_000_000;
-
-static NOTHING: Ratio = Ratio::ONE;
-
-/// Holds `None` if the search that was growing the trees was stopped.
-type Slot = Arc<OnceLock<Option<Box<dyn Forest>>>>;
+/// The steps of the proof in [`prove`], which take about five seconds.
+const STEPS_TO_PROVE: u64 = 700_000_000;
 
 /// Searches one policy on one class of sizes. Searches at several speeds share its trees, and may
 /// run at once from threads outside rayon's pool. No result depends on what ran before.
@@ -36,57 +23,42 @@ pub struct Searcher {
     policy: Policy,
     class: SizeClass,
     effort: Effort,
-    forests: Mutex<FxHashMap<Table, Slot>>,
+    forests: Forests,
     counters: Counters,
 }
 
-/// The best checked result so far, and the patterns behind it.
-#[derive(Default)]
-pub(crate) struct Standing {
-    best: Option<(Counterexample, Ratio)>,
-    pub(crate) patterns: Vec<Polished>,
+/// What is asked besides the worst ratio.
+#[derive(Clone, Copy, Default)]
+struct Request<'a> {
+    /// The simplest counterexample within this distance of it.
+    simplest: Option<&'a Rational>,
+    /// That the search start from these stages.
+    start: Option<&'a Counterexample>,
+    /// That a list get this many steps for its proof.
+    steps: Option<u64>,
 }
 
-impl Standing {
-    fn limit(&self) -> &Ratio {
-        self.best.as_ref().map_or(&NOTHING, |(_, limit)| limit)
-    }
-
-    fn ratio(&self) -> &Ratio {
-        self.best.as_ref().map_or(&NOTHING, |(claim, _)| &claim.ratio)
-    }
-
-    /// Checks a pattern that promises more than the best, and keeps it.
-    fn consider(&mut self, job: &Job<'_>, pattern: Polished) {
-        // A ratio that is infinite outranks one that only tends to infinity.
-        let infinite = pattern.plan.ratio(job.speed) == Ratio::Infinite;
-        if pattern.limit > *self.limit() || infinite {
-            let grown = pattern.within(job.speed, &ratio(1, SHARPNESS));
-            let claim = match stages::counterexample(job, &grown) {
-                Some(claim) if claim.ratio >= grown.ratio(job.speed) => {
-                    Some((pattern.limit.clone().max(claim.ratio.clone()), claim))
-                }
-                // The replay has left the pattern, so the pattern's limit says nothing of it.
-                short => {
-                    let claims =
-                        short.into_iter().chain(stages::counterexample(job, &pattern.plan));
-                    claims.map(|claim| (claim.ratio.clone(), claim)).max_by(|a, b| a.0.cmp(&b.0))
-                }
-            };
-            if let Some((limit, claim)) = claim
-                && (limit > *self.limit() || claim.ratio == Ratio::Infinite)
-            {
-                self.best = Some((claim, limit));
-            }
-        }
-        self.patterns.push(pattern);
-    }
+/// Bounds a policy's ratio on some sizes from both sides, at a speed of at least 1. It is a search
+/// on that list which may take several times as long for the sake of the upper bound. The sizes
+/// are positive, in any order, and there is at least one.
+pub fn prove(
+    policy: &Policy,
+    sizes: &[Rational],
+    speed: &Rational,
+    observer: &dyn Observer,
+) -> Found {
+    let mut sizes = sizes.to_vec();
+    sizes.sort();
+    sizes.dedup();
+    assert!(sizes.first().is_some_and(|size| *size > Rational::ZERO), "sizes must be above 0");
+    let searcher = Searcher::new(policy.clone(), SizeClass::List(sizes), Effort::Normal);
+    searcher.run(speed, Request { steps: Some(STEPS_TO_PROVE), ..Request::default() }, observer)
 }
 
 impl Searcher {
     /// A searcher that has done nothing yet.
     pub fn new(policy: Policy, class: SizeClass, effort: Effort) -> Self {
-        Self { policy, class, effort, forests: Mutex::default(), counters: Counters::default() }
+        Self { policy, class, effort, forests: Forests::default(), counters: Counters::default() }
     }
 
     /// The work done by all of its searches so far.
@@ -96,7 +68,27 @@ impl Searcher {
 
     /// Finds the worst ratio at a speed, which must be at least 1.
     pub fn search(&self, speed: &Rational, observer: &dyn Observer) -> Found {
-        self.run(speed, None, observer)
+        self.run(speed, Request::default(), observer)
+    }
+
+    /// As [`Searcher::search`], and around the sizes of `start` too. The result is at least what
+    /// the stages of `start` give against this policy at this speed. The error is the cause.
+    pub fn search_from(
+        &self,
+        speed: &Rational,
+        start: &Counterexample,
+        observer: &dyn Observer,
+    ) -> Result<Found, String> {
+        let sizes = start.sizes();
+        if !self.class.contains(&sizes) {
+            let sizes: Vec<String> = sizes.iter().map(plain).collect();
+            return Err(format!(
+                "its sizes {} are not in the class {}",
+                sizes.join(", "),
+                self.class
+            ));
+        }
+        Ok(self.run(speed, Request { start: Some(start), ..Request::default() }, observer))
     }
 
     /// Finds the simplest counterexample whose ratio is within `distance` of the worst found: the
@@ -107,115 +99,97 @@ impl Searcher {
         distance: &Rational,
         observer: &dyn Observer,
     ) -> Found {
-        self.run(speed, Some(distance), observer)
+        self.run(speed, Request { simplest: Some(distance), ..Request::default() }, observer)
     }
 
-    fn run(&self, speed: &Rational, distance: Option<&Rational>, observer: &dyn Observer) -> Found {
+    fn run(&self, speed: &Rational, request: Request<'_>, observer: &dyn Observer) -> Found {
         assert!(*speed >= Rational::ONE, "a speed must be at least 1");
-        let job = Job {
-            policy: &self.policy,
-            class: &self.class,
-            speed,
-            counters: &self.counters,
-            should_stop: &|| observer.should_stop(),
-            stopped: AtomicBool::new(false),
+        let policy = match &self.class {
+            SizeClass::List(sizes) => self.policy.ready_for(speed, sizes),
+            _ => self.policy.at_speed(speed),
         };
-        let mut standing = self.explore(&job, observer);
-        let promised = standing.patterns.iter().map(|pattern| &pattern.limit).max();
-        let unconfirmed = promised.filter(|promised| *promised > standing.limit()).cloned();
-        if let (Some(distance), Some(best)) = (distance, &standing.best) {
-            standing.patterns.extend(
-                grids::small(&job).iter().filter_map(|table| self.solve(&job, table, false)),
-            );
+        let policy = match policy {
+            Ok(policy) => policy,
+            Err(cause) => return found(Standing::default(), Some(Upper::Missing(cause)), true),
+        };
+        // A search that never heard yes is complete.
+        let stopped = AtomicBool::new(false);
+        let should_stop = || {
+            if observer.should_stop() {
+                stopped.store(true, Relaxed);
+            }
+            stopped.load(Relaxed)
+        };
+        let Self { class, effort, counters, .. } = self;
+        let job = Job {
+            policy: &policy,
+            class,
+            speed,
+            counters,
+            should_stop: &should_stop,
+            effort: *effort,
+        };
+        // Trees hold the rules, so only rules that ignore the speed can share them.
+        let own_forests = Forests::default();
+        let forests = if self.policy.two_rules().is_some() { &self.forests } else { &own_forests };
+        let mut search = Search { job, forests, observer, standing: Standing::default() };
+
+        let (given, outlines) =
+            request.start.map(|start| replay_start(&job, start)).unwrap_or_default();
+        given.iter().for_each(|claim| search.standing.offer(claim.clone(), claim.ratio.clone()));
+        let upper = search.on_list(request.steps);
+        if upper.is_none() {
+            search.on_class(outlines);
+        }
+        let mut standing = search.standing;
+        // A pattern with a higher limit may have been checked a little short of the given ratio.
+        if let Some(given) = given.filter(|given| given.ratio > *standing.ratio()) {
+            standing.best = Some((given.clone(), given.ratio));
+        }
+        let unconfirmed = standing.unconfirmed();
+        if let (Some(distance), Some(best)) = (request.simplest, &standing.best) {
+            standing
+                .patterns
+                .extend(grids::small(&job).iter().filter_map(|table| solve_once(&job, table)));
             standing.best = Some(simplest::near(&job, best, &standing.patterns, distance));
         }
-        Found {
-            ratio: standing.ratio().clone(),
-            limit: standing.limit().clone(),
-            counterexample: standing.best.map(|(claim, _)| claim),
-            unconfirmed,
-            converged: !job.stopped.into_inner(),
-        }
+        Found { unconfirmed, ..found(standing, upper, !stopped.load(Relaxed)) }
     }
+}
 
-    fn explore(&self, job: &Job<'_>, observer: &dyn Observer) -> Standing {
-        let mut standing = Standing::default();
-        let mut done = 0;
-        for round in grids::rounds(job, self.effort) {
-            // One more step stands for the refinement.
-            let total = done + round.len() + 1;
-            for table in &round {
-                if *standing.ratio() == Ratio::Infinite {
-                    return standing;
-                }
-                // Marks are set for one speed, so such trees are of no use to another.
-                let keep = !matches!(&table.stops, Stops::Marks(marks) if !marks.is_empty());
-                if let Some(pattern) = self.solve(job, table, keep) {
-                    standing.consider(job, pattern);
-                }
-                done += 1;
-                observer.progress(done, total, standing.ratio());
-            }
-            if standing.best.is_some() {
-                break;
-            }
-        }
-        self.refine(job, &mut standing);
-        standing
-    }
+/// What given stages prove against the job's policy, and their sizes with each likely lead.
+fn replay_start(job: &Job<'_>, start: &Counterexample) -> (Option<Counterexample>, Vec<Outline>) {
+    let sizes = start.sizes();
+    // A policy that knows the sizes keeps the list that the file gives it.
+    let listed = start.policy.sizes().filter(|listed| job.class.contains(listed)).unwrap_or(&sizes);
+    let claim = job.policy.ready_for(job.speed, listed).ok().and_then(|policy| {
+        let claim = Counterexample { policy, speed: job.speed.clone(), ..start.clone() };
+        let ratio = claim.replay().ok()?.ratio;
+        (ratio > Ratio::ONE).then_some(Counterexample { ratio, ..claim })
+    });
+    let blocks = start.stages.iter().flat_map(|stage| &stage.blocks);
+    let largest_sent = blocks.flat_map(|block| &block.adversary).map(|packets| &packets.size).max();
+    (claim, largest_sent.map(|lead| outlines_of(&sizes, lead)).unwrap_or_default())
+}
 
-    /// Searches again around the best patterns' sizes, for as long as that finds a better one.
-    fn refine(&self, job: &Job<'_>, standing: &mut Standing) {
-        let mut starts: Vec<usize> = (0..standing.patterns.len()).collect();
-        starts.sort_by(|a, b| standing.patterns[*b].limit.cmp(&standing.patterns[*a].limit));
-        starts.dedup_by_key(|i| &standing.patterns[*i].limit);
-        for mut from in starts.into_iter().take(if self.effort == Effort::High { 6 } else { 2 }) {
-            for _ in 0..MAX_REFINEMENTS {
-                let start = &standing.patterns[from];
-                if *standing.limit() == Ratio::Infinite {
-                    return;
-                }
-                let table = grids::around(
-                    job,
-                    self.effort,
-                    &start.within(job.speed, &ratio(1, REFINING_SHARPNESS)),
-                );
-                let found = table.and_then(|table| self.solve(job, &table, false));
-                let Some(better) = found.filter(|found| found.limit > start.limit) else { break };
-                let known = standing.patterns.iter().any(|pattern| pattern.limit == better.limit);
-                from = standing.patterns.len();
-                standing.consider(job, better);
-                if known {
-                    break;
-                }
-            }
+fn found(standing: Standing, upper: Option<Upper>, converged: bool) -> Found {
+    let is_exact = upper.as_ref().is_some_and(|upper| upper.meets(standing.ratio()));
+    let (upper, feared, no_upper) = match upper {
+        Some(Upper::Proved { bound, feared }) => (Some(*bound), feared.filter(|_| !is_exact), None),
+        Some(Upper::TooLarge(limit)) => {
+            (None, None, Some(format!("the list is too large: {limit}")))
         }
-    }
-
-    fn solve(&self, job: &Job<'_>, table: &Table, keep: bool) -> Option<Polished> {
-        if job.must_stop() {
-            return None;
-        }
-        let slot = if keep { self.slot(table) } else { Slot::default() };
-        let Some(forest) = slot.get_or_init(|| tree::grow(job, table)) else {
-            return self.solve(job, table, false);
-        };
-        let (nodes, moves) = forest.size();
-        let rounds = (BRANCHING_MOVES / (moves + 16 * nodes + 1)).clamp(24, 400);
-        let max_rounds = if self.effort == Effort::High { 4 * rounds } else { rounds };
-        Some(polish(job, mix::best_in_class(job, table, forest.as_ref(), max_rounds)?))
-    }
-
-    fn slot(&self, table: &Table) -> Slot {
-        let mut forests = self.forests.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(slot) = forests.get(table) {
-            return slot.clone();
-        }
-        let sizes =
-            forests.values().filter_map(|slot| slot.get()?.as_ref()).map(|forest| forest.size());
-        if sizes.map(|(nodes, moves)| 12 * nodes + moves).sum::<usize>() > MAX_KEPT_MOVES {
-            return Slot::default();
-        }
-        forests.entry(table.clone()).or_default().clone()
+        Some(Upper::Missing(cause)) => (None, None, Some(cause)),
+        None => (None, None, None),
+    };
+    Found {
+        ratio: standing.ratio().clone(),
+        limit: standing.limit().clone(),
+        counterexample: standing.best.map(|(claim, _)| claim),
+        unconfirmed: None,
+        upper,
+        no_upper,
+        feared,
+        converged,
     }
 }

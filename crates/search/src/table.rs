@@ -18,7 +18,9 @@ pub(crate) enum Stops {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Table {
     pub(crate) roles: Roles,
-    /// The sizes on offer, in increasing order, the leads and the filler among them.
+    /// The size that some contexts keep topped up.
+    pub(crate) filler: Integer,
+    /// The sizes that may be released, in increasing order, the leads and the filler among them.
     pub(crate) sizes: Vec<Integer>,
     /// The sizes that each get contexts as the blocker.
     pub(crate) blockers: Vec<Integer>,
@@ -26,8 +28,6 @@ pub(crate) struct Table {
     pub(crate) stocks: Vec<Integer>,
     /// Whether a block may end on one more blocker, of any size that leaves its steps unchanged.
     pub(crate) late_blocker: bool,
-    /// Whether a block may leave another blocker behind than it found.
-    pub(crate) cycles: bool,
     pub(crate) stops: Stops,
     /// Every block with at most this many releases is explored, as far as `max_moves` allows.
     pub(crate) releases: u8,
@@ -42,7 +42,7 @@ pub(crate) struct Table {
 impl Table {
     /// The largest size that a block can involve.
     pub(crate) fn largest(&self) -> Integer {
-        let stocks = self.stocks.iter().map(|count| count * &self.roles.filler);
+        let stocks = self.stocks.iter().map(|count| count * &self.filler);
         self.sizes
             .iter()
             .chain([&self.max_work, &self.max_blocker])
@@ -53,7 +53,7 @@ impl Table {
     }
 }
 
-/// The linear conditions of both rules.
+/// The linear conditions of a policy of two rules.
 pub(crate) fn forms(policy: &Policy) -> impl Iterator<Item = &Form<Integer>> {
     conditions(policy).filter_map(|condition| match condition {
         Condition::Linear(form) => Some(form),
@@ -66,7 +66,8 @@ pub(crate) fn has_divides(policy: &Policy) -> bool {
 }
 
 fn conditions(policy: &Policy) -> impl Iterator<Item = &Condition> {
-    policy.first().conditions().iter().chain(policy.next().conditions())
+    let rules = policy.two_rules().into_iter().flat_map(|(first, next)| [first, next]);
+    rules.flat_map(|rule| rule.conditions())
 }
 
 /// The sum of the magnitudes of all coefficients, and 1.

@@ -16,7 +16,7 @@ const MAX_EDGES: usize = 12_000_000;
 const STEPS_PER_EDGE: usize = 8;
 
 /// Which graph of a policy to build.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Scope {
     /// The full sizes, as a mask. They always stand at their caps.
     pub full: u64,
@@ -25,7 +25,7 @@ pub struct Scope {
 }
 
 /// A proof's graph holds all that can happen, and an attack's only what the adversary can bring about.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Purpose {
     /// An upper bound.
     Proof {
@@ -36,6 +36,8 @@ pub enum Purpose {
     Attack {
         /// The most sizes that are pending at once, besides the full ones.
         kinds: usize,
+        /// The most of those that have more than one packet pending.
+        stocks: usize,
         /// The most work in a block.
         horizon: i64,
     },

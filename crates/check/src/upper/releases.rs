@@ -57,10 +57,7 @@ impl<'a> Releases<'a> {
         }
         for size in (free..self.counts.len()).rev() {
             let before = self.counts[size];
-            if before == 0 && !self.has_room_for_another_size() {
-                continue;
-            }
-            while self.counts[size] < self.choices.caps()[size] {
+            while self.counts[size] < self.choices.caps()[size] && self.may_release(size) {
                 self.counts[size] += 1;
                 self.ask(size, state, budget)?;
                 if self.possible.is_empty() {
@@ -73,10 +70,16 @@ impl<'a> Releases<'a> {
         Ok(())
     }
 
-    fn has_room_for_another_size(&self) -> bool {
-        let Purpose::Attack { kinds, .. } = self.scope.purpose else { return true };
-        let pending = self.counts.iter().filter(|count| **count > 0).count();
-        pending < kinds + self.scope.full.count_ones() as usize
+    /// Whether one more packet keeps within an attack's limits.
+    #[inline]
+    fn may_release(&self, size: usize) -> bool {
+        let Purpose::Attack { kinds, stocks, .. } = self.scope.purpose else { return true };
+        let held = self.counts[size];
+        let is_ahead =
+            |(other, count): &(usize, &u32)| **count > held && self.scope.full >> other & 1 == 0;
+        held > 1
+            || self.counts.iter().enumerate().filter(is_ahead).count()
+                < [kinds, stocks][held as usize]
     }
 
     /// Lists the new choices that may be made if the sizes from `free` on have their counts or more.

@@ -8,7 +8,6 @@ use jamsearch_sim::number::ratio;
 use jamsearch_sim::{Integer, Rational};
 
 use super::{COARSE, FINE};
-use crate::Effort;
 use crate::job::Job;
 use crate::plan::Roles;
 use crate::table::{Stops, Table};
@@ -18,18 +17,13 @@ const SPREAD: u32 = 3;
 
 pub(super) struct Maker<'a> {
     pub(super) job: &'a Job<'a>,
-    pub(super) effort: Effort,
 }
 
 fn roles(lead: impl Into<Integer>) -> Roles {
-    Roles { unit: Integer::ONE, leads: vec![lead.into()], filler: Integer::ONE }
+    Roles { unit: Integer::ONE, leads: vec![lead.into()] }
 }
 
 impl Maker<'_> {
-    pub(super) fn is_high(&self) -> bool {
-        self.effort == Effort::High
-    }
-
     /// The most work in a block, in leads. It is enough to send a lead, and the same for all low
     /// speeds, so that they share their trees.
     fn leads_in_a_block(&self) -> Integer {
@@ -40,25 +34,32 @@ impl Maker<'_> {
         leads
     }
 
-    pub(super) fn table(&self, roles: Roles, sizes: impl IntoIterator<Item = Integer>) -> Table {
-        let sizes: BTreeSet<Integer> = sizes
-            .into_iter()
-            .chain(roles.leads.iter().cloned())
-            .chain([roles.filler.clone()])
-            .collect();
-        let max_work = self.leads_in_a_block() * roles.leads.iter().max().unwrap_or(&roles.filler);
+    /// A table with filler of size 1.
+    fn table(&self, roles: Roles, sizes: impl IntoIterator<Item = Integer>) -> Table {
+        self.with_filler(roles, Integer::ONE, sizes)
+    }
+
+    pub(super) fn with_filler(
+        &self,
+        roles: Roles,
+        filler: Integer,
+        sizes: impl IntoIterator<Item = Integer>,
+    ) -> Table {
+        let fixed = roles.leads.iter().cloned().chain([filler.clone()]);
+        let sizes: BTreeSet<Integer> = sizes.into_iter().chain(fixed).collect();
+        let max_work = self.leads_in_a_block() * &roles.leads[0];
         Table {
             roles,
+            filler,
             sizes: Vec::from_iter(sizes),
             blockers: Vec::new(),
             stocks: Vec::new(),
             late_blocker: matches!(self.job.class, SizeClass::Any | SizeClass::Separated(_)),
-            cycles: false,
             stops: Stops::Marks(Vec::new()),
-            releases: if self.is_high() { 3 } else { 2 },
+            releases: if self.job.is_high() { 3 } else { 2 },
             max_blocker: &max_work * 2,
             max_work,
-            max_moves: if self.is_high() { 400_000 } else { 100_000 },
+            max_moves: if self.job.is_high() { 400_000 } else { 100_000 },
         }
     }
 
@@ -72,8 +73,17 @@ impl Maker<'_> {
         }
     }
 
+    /// A grid with no more work and sizes than a block for one lead can use, so that more of its
+    /// blocks with many releases are reached.
+    pub(super) fn for_this_speed(&self, lead: u32) -> Table {
+        let mut grid = self.grid(lead);
+        grid.sizes.truncate(lead as usize * 3 / 2);
+        let max_work = self.job.room_for(&lead.into());
+        Table { max_work, max_moves: 3 * grid.max_moves, ..grid }
+    }
+
     pub(super) fn with_blockers(&self, table: Table) -> Table {
-        Table { blockers: table.sizes.clone(), cycles: self.is_high(), ..table }
+        Table { blockers: table.sizes.clone(), ..table }
     }
 
     /// A grid on which every size gets contexts as the blocker.
@@ -81,7 +91,7 @@ impl Maker<'_> {
         let grid = self.with_blockers(self.grid(lead));
         Table {
             // A late blocker is a second one here.
-            late_blocker: grid.late_blocker && self.is_high(),
+            late_blocker: grid.late_blocker && self.job.is_high(),
             // Nodes on a grid merge, so further releases add few.
             releases: 4 * grid.releases,
             max_moves: grid.max_moves / 40,
@@ -91,11 +101,11 @@ impl Maker<'_> {
 
     /// Adds contexts whose filler runs low, if the table stops after every packet.
     pub(super) fn stocked(&self, table: Table) -> Table {
-        let Roles { leads, filler, .. } = &table.roles;
+        let (leads, filler) = (&table.roles.leads, &table.filler);
         let quarters = (1..=48).chain([64, 96, 128]).filter(|_| table.stops == Stops::Everywhere);
         let stocks: BTreeSet<Integer> =
             quarters.map(|quarters| (&leads[0] * quarters - 1) / (filler * 4) + 1).collect();
-        let max_moves = if self.is_high() { 60_000 } else { 20_000 };
+        let max_moves = if self.job.is_high() { 60_000 } else { 20_000 };
         Table { stocks: Vec::from_iter(stocks), max_moves, ..table }
     }
 
@@ -124,12 +134,6 @@ impl Maker<'_> {
         let table = self
             .table(roles(lead.clone()), near.chain((1..2 * COARSE).map(|i| &lead * i / COARSE)));
         Table { releases: 1, max_moves: 10 * table.max_moves, ..table }
-    }
-
-    pub(super) fn two_leads(&self, lead: u32, second: u32) -> Table {
-        let mut table = Table { cycles: false, ..self.coarse(second) };
-        table.roles.leads.insert(0, lead.into());
-        table
     }
 
     /// The sizes that are as close as a separation of α allows, which no grid holds.

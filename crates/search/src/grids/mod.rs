@@ -6,51 +6,92 @@ mod scale;
 use std::collections::BTreeSet;
 
 use jamsearch_check::SizeClass;
-use jamsearch_sim::number::widen;
+use jamsearch_sim::number::{ratio, widen};
 use jamsearch_sim::{Integer, Rational};
 
 use self::maker::Maker;
-use self::scale::{around_constants, out_of_step};
-use crate::Effort;
+pub(crate) use self::scale::telling_leads;
+use self::scale::{above_constants, at_every_scale, out_of_step, with_lead};
 use crate::job::Job;
-use crate::plan::{Plan, Roles};
+use crate::plan::{Cycle, Plan, Roles};
 use crate::table::{Stops, Table, has_divides};
 
 /// The lead of the grid on which every size gets contexts as the blocker.
 const COARSE: u32 = 48;
 /// The lead of the finer grid, which relies on late blockers.
 const FINE: u32 = 240;
-/// The lead of the grids that have many more contexts: limited stocks of filler, or two leads.
+/// The lead of the grids that have many more contexts, for limited stocks of filler.
 const SMALL: u32 = 12;
+/// The fillers of grids that have smaller sizes too.
+const LARGER_FILLERS: [u32; 2] = [2, 4];
 
 /// The tables to search, in rounds. A later round is needed only while nothing has been found.
-pub(crate) fn rounds(job: &Job<'_>, effort: Effort) -> Vec<Vec<Table>> {
-    let maker = Maker { job, effort };
+pub(crate) fn rounds(job: &Job<'_>) -> Vec<Vec<Table>> {
+    let maker = Maker { job };
     let rounds = match job.class {
+        _ if job.policy.two_rules().is_none() => return Vec::new(),
         SizeClass::List(sizes) => return vec![listed(&maker, sizes)],
-        SizeClass::Divisible => {
-            let few = maker.stocked(maker.with_blockers(maker.divisors_on_grid(SMALL)));
-            vec![vec![maker.divisors(), maker.with_blockers(maker.divisors_on_grid(FINE / 2)), few]]
-        }
+        SizeClass::Divisible => vec![divisible(&maker)],
         _ => vec![
             first_grids(&maker),
             vec![maker.crowded()],
             vec![Table { releases: 1, ..maker.grid(4 * FINE) }],
         ],
     };
-    let rounds = if maker.is_high() { vec![rounds.concat()] } else { rounds };
-    rounds.into_iter().map(|tables| around_constants(job.policy, tables)).collect()
+    let rounds = if job.is_high() { vec![rounds.concat()] } else { rounds };
+    let mut rounds: Vec<_> =
+        rounds.into_iter().map(|tables| above_constants(job.policy, tables)).collect();
+    // Each scale near the constants gets only one small table.
+    let small = match job.class {
+        SizeClass::Divisible => maker.divisors_on_grid(2 * SMALL),
+        _ => whole(maker.coarse(2 * SMALL)),
+    };
+    rounds[0].extend(at_every_scale(job.policy, &[small]));
+    rounds
+}
+
+/// More tables, for a policy that the first ones do not suit. One with constants gets the small
+/// ones at the scale of its `best` plan so far too.
+pub(crate) fn further(job: &Job<'_>, best: Option<&Plan>) -> Vec<Table> {
+    let maker = Maker { job };
+    // A policy may go on after its filler only with something smaller still.
+    let with_filler = |filler: u32, table| Table { filler: filler.into(), ..table };
+    let (small, large) = match job.class {
+        _ if job.policy.two_rules().is_none() => return Vec::new(),
+        SizeClass::List(_) => return Vec::new(),
+        SizeClass::Divisible => {
+            (vec![maker.stocked(maker.with_blockers(maker.divisors_on_grid(SMALL)))], Vec::new())
+        }
+        _ => {
+            let small = [maker.stocked(maker.grid(SMALL)), whole(maker.coarse(SMALL))].into_iter();
+            let fillers =
+                LARGER_FILLERS.map(|filler| with_filler(filler, whole(maker.grid(COARSE))));
+            let finer =
+                with_filler(LARGER_FILLERS[0], Table { releases: 4, ..maker.grid(2 * COARSE) });
+            let large = [whole(maker.for_this_speed(2 * COARSE)), finer].into_iter();
+            (small.chain(fillers).collect(), large.chain(divisible(&maker)).collect())
+        }
+    };
+    let best = best.filter(|_| !telling_leads(job.policy).is_empty());
+    let lead = best.map(|Plan { roles, .. }| ratio(roles.leads[0].clone(), roles.unit.clone()));
+    let near_best =
+        lead.iter().flat_map(|lead| small.iter().map(|table| with_lead(table.clone(), lead)));
+    let near_best = near_best.collect();
+    [above_constants(job.policy, [small, large].concat()), near_best].concat()
+}
+
+/// A grid with so few nodes that it is explored whole, even if the policy opens many phases.
+fn whole(table: Table) -> Table {
+    Table { late_blocker: true, releases: u8::MAX, ..table }
+}
+
+fn divisible(maker: &Maker<'_>) -> Vec<Table> {
+    vec![maker.divisors(), maker.with_blockers(maker.divisors_on_grid(FINE / 2))]
 }
 
 fn first_grids(maker: &Maker<'_>) -> Vec<Table> {
     let mut fine = maker.grid(FINE);
-    // These have few enough nodes to be explored whole, even if the policy opens many phases.
-    let whole = |table| Table { late_blocker: true, releases: u8::MAX, ..table };
-    let mut others = vec![
-        maker.stocked(maker.grid(SMALL)),
-        whole(maker.coarse(SMALL)),
-        whole(maker.grid(COARSE)),
-    ];
+    let mut others = vec![whole(maker.grid(COARSE))];
     if let SizeClass::Separated(alpha) = maker.job.class {
         // A blocker that the class holds back from its best size is often started too early to
         // pass as a late one.
@@ -62,13 +103,11 @@ fn first_grids(maker: &Maker<'_>) -> Vec<Table> {
     if has_divides(maker.job.policy) {
         others.extend([maker.coarse(COARSE / 2), maker.grid(COARSE)].map(out_of_step));
     }
-    if maker.is_high() {
+    if maker.job.is_high() {
         others.extend([
             maker.stocked(maker.grid(2 * SMALL)),
             maker.stocked(maker.with_blockers(maker.grid(SMALL / 2))),
         ]);
-        others.push(whole(maker.grid(2 * COARSE)));
-        others.extend((SMALL + 1..=3 * SMALL).map(|second| maker.two_leads(SMALL, second)));
     }
     [vec![maker.coarse(COARSE), fine], others].concat()
 }
@@ -79,23 +118,16 @@ fn listed(maker: &Maker<'_>, list: &[Rational]) -> Vec<Table> {
     let sizes: Vec<Integer> = list.iter().map(|size| (size * &unit).floor()).collect();
     let mut tables = Vec::new();
     for (i, lead) in sizes.iter().enumerate() {
-        let seconds = sizes[i + 1..].iter().take(if maker.is_high() { 4 } else { 0 });
-        for second in [None].into_iter().chain(seconds.map(Some)) {
-            for filler in &sizes[..i.clamp(1, (64 / sizes.len()).max(1))] {
-                let leads = [lead].into_iter().chain(second).cloned().collect();
-                let roles = Roles { unit: unit.clone(), leads, filler: filler.clone() };
-                let table = maker.with_blockers(maker.table(roles, sizes.clone()));
-                let table = Table { max_moves: table.max_moves * 8 / sizes.len().max(8), ..table };
-                // Nothing polishes a list's runs of filler, so they must be able to stop anywhere.
-                let dense = Table { stops: Stops::Everywhere, ..table.clone() };
-                tables.push(match &table.max_work / filler {
-                    packets if packets <= Integer::from(4 * COARSE) && sizes.len() <= 6 => {
-                        maker.stocked(dense)
-                    }
-                    packets if packets <= Integer::from(4 * FINE) => dense,
-                    _ => maker.marked(table, if sizes.len() <= 8 { 2 } else { 0 }),
-                });
-            }
+        for filler in &sizes[..i.clamp(1, (64 / sizes.len()).max(1))] {
+            let roles = Roles { unit: unit.clone(), leads: vec![lead.clone()] };
+            let table =
+                maker.with_blockers(maker.with_filler(roles, filler.clone(), sizes.clone()));
+            let table = Table { max_moves: table.max_moves * 8 / sizes.len().max(8), ..table };
+            // Nothing polishes a list's runs of filler, so they must be able to stop anywhere.
+            tables.push(match &table.max_work / filler <= Integer::from(4 * FINE) {
+                true => Table { stops: Stops::Everywhere, ..table },
+                false => maker.marked(table, if sizes.len() <= 8 { 2 } else { 0 }),
+            });
         }
     }
     tables
@@ -103,19 +135,22 @@ fn listed(maker: &Maker<'_>, list: &[Rational]) -> Vec<Table> {
 
 /// Small grids, for a counterexample in small integers.
 pub(crate) fn small(job: &Job<'_>) -> Vec<Table> {
-    let maker = Maker { job, effort: Effort::Normal };
-    match job.class {
-        SizeClass::List(_) => Vec::new(),
-        _ => around_constants(job.policy, (2..=30).map(|lead| maker.coarse(lead)).collect()),
+    let maker = Maker { job: &Job { effort: crate::Effort::Normal, ..*job } };
+    if job.policy.two_rules().is_none() || matches!(job.class, SizeClass::List(_)) {
+        return Vec::new();
     }
+    let tables: Vec<Table> = (2..=30).map(|lead| maker.coarse(lead)).collect();
+    let near_constants = at_every_scale(job.policy, &tables);
+    [tables, near_constants].concat()
 }
 
 /// A plan's own sizes, those halfway between them, and a few more.
-pub(crate) fn around(job: &Job<'_>, effort: Effort, plan: &Plan) -> Option<Table> {
-    if matches!(job.class, SizeClass::List(_) | SizeClass::Divisible) {
+pub(crate) fn around(job: &Job<'_>, plan: &Plan, filler: &Integer) -> Option<Table> {
+    if matches!(job.class, SizeClass::List(_) | SizeClass::Divisible) || plan.roles.leads.len() > 1
+    {
         return None;
     }
-    let Roles { leads, filler, .. } = &plan.roles;
+    let leads = &plan.roles.leads;
     let fed = plan.blocks().flat_map(|(block, _)| block.steps.iter().map(|step| step.size.clone()));
     let mut sizes: BTreeSet<Integer> =
         fed.chain(leads.iter().cloned()).chain([filler.clone()]).collect();
@@ -130,8 +165,7 @@ pub(crate) fn around(job: &Job<'_>, effort: Effort, plan: &Plan) -> Option<Table
                 .flat_map(|size| [(size / alpha).floor(), (alpha * size).ceil()]),
         );
     }
-    let blockers: BTreeSet<Integer> =
-        plan.blocks().flat_map(|(block, _)| block.context.blockers.clone()).collect();
+    let blockers: BTreeSet<Integer> = plan.cycles().flat_map(Cycle::blockers).cloned().collect();
     sizes.extend(more.into_iter().filter(|size| size > filler).chain(blockers.iter().cloned()));
 
     let mut marks: BTreeSet<Integer> = sizes.iter().map(|size| job.room_for(size) - 1).collect();
@@ -148,7 +182,7 @@ pub(crate) fn around(job: &Job<'_>, effort: Effort, plan: &Plan) -> Option<Table
             );
         }
     }
-    let table = Maker { job, effort }.table(plan.roles.clone(), sizes);
+    let table = Maker { job }.with_filler(plan.roles.clone(), filler.clone(), sizes);
     Some(Table {
         blockers: Vec::from_iter(blockers),
         stops: Stops::Marks(Vec::from_iter(marks)),

@@ -88,12 +88,7 @@ impl<'a> Knapsack<'a> {
         &self.entries[self.entries.partition_point(|entry| entry.weight <= weight).max(1) - 1]
     }
 
-    /// The most worth within a weight.
-    pub(super) fn worth(&self, weight: f64) -> f64 {
-        self.best(weight).worth
-    }
-
-    /// The same for each of some increasing weights, none of them negative.
+    /// The most worth within each of some increasing weights, none of them negative.
     pub(super) fn worths(&self, weights: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
         weights.scan(0, |at, weight| {
             while self.entries.get(*at + 1).is_some_and(|entry| entry.weight <= weight) {

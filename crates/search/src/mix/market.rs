@@ -6,7 +6,7 @@ use jamsearch_sim::Integer;
 
 use super::knapsack::Load;
 use crate::job::Job;
-use crate::plan::{Block, Cycle, share, tally_once};
+use crate::plan::{Cycle, share, tally_once};
 use crate::table::{Banned, Table};
 use crate::tree::Offer;
 
@@ -90,19 +90,20 @@ impl<'a> Market<'a> {
         offers.get(offers.partition_point(|offer| offer.room < self.rooms[size]))
     }
 
-    pub(super) fn sending(&self, block: &Block, load: &Load) -> Block {
-        let sends = load
-            .iter()
-            .rev()
-            .map(|(size, count)| (self.table.sizes[*size].clone(), Integer::from(*count)));
-        Block { sends: sends.collect(), ..block.clone() }
+    /// The offer's block, with the adversary sending a load.
+    pub(super) fn sending(&self, offer: &Offer, load: &Load) -> Cycle {
+        let packets =
+            |(size, count): (&usize, &usize)| (self.table.sizes[*size].clone(), (*count).into());
+        let mut cycle = offer.cycle.clone();
+        cycle.blocks[0].sends = load.iter().rev().map(packets).collect();
+        cycle
     }
 
     /// A block in which the adversary sends a lead and the policy completes nothing.
-    pub(super) fn free_lead(&self, offers: &[Rc<Offer>]) -> Option<Block> {
+    pub(super) fn free_lead(&self, offers: &[Rc<Offer>]) -> Option<Cycle> {
         let lead = self.of_kind(&[Kind::Lead])[0];
-        let offer = self.cheapest(offers, lead).filter(|offer| offer.block.steps.is_empty())?;
-        Some(self.sending(&offer.block, &Load::from([(lead, 1)])))
+        let offer = self.cheapest(offers, lead).filter(|offer| offer.completed.is_empty())?;
+        Some(self.sending(offer, &Load::from([(lead, 1)])))
     }
 
     /// Looks at the blocks that send one packet. Returns whether a price or the LP has changed.
@@ -120,7 +121,7 @@ impl<'a> Market<'a> {
             if let Some(offer) = self.cheapest(offers, size)
                 && self.worths[size] > self.cost_of(offer) + GAIN
             {
-                changed |= self.add(vec![self.sending(&offer.block, &Load::from([(size, 1)]))]);
+                changed |= self.add(self.sending(offer, &Load::from([(size, 1)])));
             }
         }
         changed
@@ -155,14 +156,12 @@ impl<'a> Market<'a> {
             if self.columns.contains(&cycle) {
                 continue;
             }
-            for size in tally_once(&cycle).into_keys() {
+            for size in tally_once(&cycle.blocks).into_keys() {
                 let size = self.table.sizes.partition_point(|other| other < size);
                 if self.kinds[size] == Kind::Supported {
                     self.kinds[size] = Kind::Listed;
                     let support = self.supports[size].take();
-                    waiting.extend(
-                        support.map(|(offer, load)| vec![self.sending(&offer.block, &load)]),
-                    );
+                    waiting.extend(support.map(|(offer, load)| self.sending(&offer, &load)));
                 }
             }
             self.columns.push(cycle);

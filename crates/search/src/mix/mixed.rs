@@ -1,11 +1,11 @@
-//! Prices the blocks in which the adversary sends several packets, and cycles of several blocks.
+//! Prices the blocks in which the adversary sends several packets.
 
 use std::rc::Rc;
 
 use super::knapsack::{Knapsack, weight};
 use super::market::{GAIN, Kind, Market};
 use crate::plan::share;
-use crate::tree::{Forest, Offer};
+use crate::tree::Offer;
 
 /// The most blocks that one round adds to the LP.
 const PER_ROUND: usize = 6;
@@ -21,17 +21,15 @@ struct Paying<'o> {
 
 impl Market<'_> {
     /// Returns whether a price or the LP has changed.
-    pub(super) fn price_mixed_loads(&mut self, offers: &[Rc<Offer>], forest: &dyn Forest) -> bool {
+    pub(super) fn price_mixed_loads(&mut self, offers: &[Rc<Offer>]) -> bool {
         let (job, table) = (self.job, self.table);
         let capacity = |offer: &Offer| job.load_in(&offer.room);
         let paying: Vec<Paying<'_>> = (offers.iter())
             .filter(|offer| share(&capacity(offer), &table.roles.leads[0]) > offer.cost)
             .map(|offer| Paying { offer, capacity: weight(&capacity(offer)), cost: offer.cost })
             .collect();
-        let widest =
-            if table.cycles { offers.last() } else { paying.last().map(|paying| paying.offer) };
-        let mut knapsack =
-            Knapsack::new(&table.sizes, widest.map_or(0.0, |offer| weight(&capacity(offer))));
+        let widest = paying.last().map_or(0.0, |block| block.capacity);
+        let mut knapsack = Knapsack::new(&table.sizes, widest);
 
         self.of_kind(&[Kind::Lead, Kind::Listed])
             .into_iter()
@@ -45,9 +43,7 @@ impl Market<'_> {
                 knapsack.wants(size, self.worths[size]) && self.cap_worth(size, &paying, &knapsack);
             knapsack.admit(size, self.worths[size]);
         }
-        changed
-            || self.add_gaining(&paying, &knapsack)
-            || table.cycles && self.add_cycle(forest, &knapsack)
+        changed || self.add_gaining(&paying, &knapsack)
     }
 
     /// Lowers a size's worth until no block gains by adding it to a load. Returns whether it fell.
@@ -91,7 +87,7 @@ impl Market<'_> {
         for (_, offer) in gaining {
             let load = knapsack.load(self.job.load_in(&offer.room));
             if !loads.contains(&load) {
-                added |= self.add(vec![self.sending(&offer.block, &load)]);
+                added |= self.add(self.sending(offer, &load));
                 loads.push(load);
             }
             if loads.len() == PER_ROUND {
@@ -99,19 +95,5 @@ impl Market<'_> {
             }
         }
         added
-    }
-
-    fn add_cycle(&mut self, forest: &dyn Forest, knapsack: &Knapsack<'_>) -> bool {
-        let job = self.job;
-        let Some((cycle, rooms)) =
-            forest.cycle(&self.costs(), &|room| knapsack.worth(weight(&job.load_in(room))))
-        else {
-            return false;
-        };
-        let blocks = cycle
-            .iter()
-            .zip(&rooms)
-            .map(|(block, room)| self.sending(block, &knapsack.load(job.load_in(room))));
-        self.add(blocks.collect())
     }
 }

@@ -13,7 +13,6 @@ mod classes;
 mod knapsack;
 mod market;
 mod mixed;
-mod order;
 mod prices;
 
 use std::cell::Cell;
@@ -25,6 +24,7 @@ pub(crate) use classes::best_in_class;
 
 use self::market::Market;
 use crate::job::Job;
+use crate::order;
 use crate::plan::Plan;
 use crate::table::{Banned, Table};
 use crate::tree::{Forest, Offer};
@@ -52,16 +52,12 @@ fn best_plan(
             forest.offers(&costs, banned).into_iter().map(Rc::new).collect();
         job.counters.priced(forest.size());
         rounds.set(rounds.get() + 1);
-        if let Some(block) = market.free_lead(&offers) {
-            return Some(Plan {
-                roles: table.roles.clone(),
-                stages: vec![(vec![block], Integer::ONE)],
-            });
+        if let Some(cycle) = market.free_lead(&offers) {
+            return Some(Plan { roles: table.roles.clone(), stages: vec![(cycle, Integer::ONE)] });
         }
         let (known, delta) = (market.columns.len(), market.delta);
         // The costlier kinds of block wait until the plainer ones have settled.
-        let changed =
-            market.price_single_loads(&offers) || market.price_mixed_loads(&offers, forest);
+        let changed = market.price_single_loads(&offers) || market.price_mixed_loads(&offers);
         if !changed {
             break;
         }

@@ -1,12 +1,15 @@
 //! Moves all of a plan's sizes at once, keeping every decision and the mix as they are.
 //!
 //! Each decision is linear in the sizes and in the lengths of the filler runs. The directions in
-//! which those can grow without end, with the filler's size fixed, form a cone. The best ray of
+//! which those can grow without end, with the fillers' sizes fixed, form a cone. The best ray of
 //! that cone has the pattern's supremum, and the plan plus any multiple of it is a valid plan.
 
+mod decisions;
 mod pattern;
 mod quantity;
 mod walk;
+
+use std::ops::RangeInclusive;
 
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_sim::{Integer, Rational};
@@ -15,7 +18,11 @@ use self::pattern::Pattern;
 use self::quantity::Quantity;
 use crate::cone::best_ray;
 use crate::job::Job;
-use crate::plan::{Plan, quotient, share};
+use crate::plan::{Plan, PlannedBlock, quotient, share, tally};
+
+/// The weight on the traded sizes that picks, of two equally good rays, the one that leaves
+/// refinement more room.
+const TOLL_ON_TRADE: f64 = 1e-5;
 
 /// A plan, and the way to its pattern's supremum.
 pub(crate) struct Polished {
@@ -28,77 +35,112 @@ pub(crate) struct Polished {
 struct Growth {
     pattern: Pattern,
     ray: Vec<Integer>,
-    /// The stage whose first block takes one more lead with each step along the ray.
-    loaded: Option<usize>,
+    /// How many of the smallest sizes stay as they are.
+    fillers: usize,
+    /// The stage and the block in it that take one more lead with each step along the ray.
+    loaded: Option<(usize, usize)>,
 }
 
-pub(crate) fn polish(job: &Job<'_>, plan: Plan) -> Polished {
+/// The best way for a plan to grow, with each of these numbers of fillers tried.
+pub(crate) fn polish(job: &Job<'_>, plan: Plan, fillers: RangeInclusive<usize>) -> Polished {
     let ratio = plan.ratio(job.speed);
     let fixed = ratio == Ratio::Infinite || matches!(job.class, SizeClass::List(_));
-    match (!fixed).then(|| best_growth(job, &plan)).flatten() {
+    let growths =
+        fillers.rev().filter(|_| !fixed).filter_map(|count| best_growth(job, &plan, count));
+    match growths.max_by(|a, b| a.0.cmp(&b.0)) {
         Some((limit, growth)) if limit > ratio => Polished { plan, limit, growth: Some(growth) },
         _ => Polished { plan, limit: ratio, growth: None },
     }
 }
 
-fn best_growth(job: &Job<'_>, plan: &Plan) -> Option<(Ratio, Growth)> {
-    let pattern = Pattern::of(job, plan)?;
-    if let Some((stage, ray)) = endless_blocker(job, plan, &pattern) {
-        return Some((Ratio::Infinite, Growth { pattern, ray, loaded: Some(stage) }));
+fn best_growth(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<(Ratio, Growth)> {
+    let pattern = walk::pattern(job, plan, fillers)?;
+    if let Some((place, ray)) = endless_blocker(job, plan, &pattern) {
+        return Some((Ratio::Infinite, Growth { pattern, ray, fillers, loaded: Some(place) }));
     }
     let n = pattern.variables;
-    let largest = pattern.adversary.dense(n).into_iter().max()?;
+    let largest = pattern.adversary.dense(n).into_iter().max().filter(|c| !c.is_zero())?;
     let floats =
         |total: &Quantity| total.dense(n).iter().map(|c| share(c, &largest)).collect::<Vec<f64>>();
     let [adversary, algorithm, traded] =
         [&pattern.adversary, &pattern.algorithm, &pattern.traded].map(floats);
-    let mut rows: Vec<Vec<Integer>> = pattern.rows.iter().map(|row| row.dense(n)).collect();
+    let binding = pattern.rows.iter().filter(|row| row.can_fall());
+    let mut rows: Vec<Vec<Integer>> = binding.map(|row| row.dense(n)).collect();
     rows.sort();
     rows.dedup();
     let solve = |toll: f64| {
-        let gain: Vec<f64> =
-            algorithm.iter().zip(&traded).map(|(work, traded)| -work - toll * traded).collect();
+        let cost: Vec<f64> =
+            algorithm.iter().zip(&traded).map(|(work, traded)| work + toll * traded).collect();
         let ray: Vec<Integer> =
-            best_ray(&rows, &gain, &adversary)?.into_iter().map(|x| x * &pattern.stride).collect();
+            best_ray(&rows, &cost, &adversary)?.into_iter().map(|x| x * &pattern.stride).collect();
         let sent = Some(pattern.adversary.growth(&ray)).filter(|sent| !sent.is_zero())?;
         Some((quotient(sent, pattern.algorithm.growth(&ray)), ray))
     };
-    // Of two equally good rays, the one with the smaller traded sizes leaves refinement more room.
-    let rays = job.counters.in_lp(|| [0.0, 1e-5].map(solve));
-    let (limit, ray) = rays.into_iter().flatten().max_by(|a, b| a.0.cmp(&b.0))?;
-    Some((limit, Growth { pattern, ray, loaded: None }))
+    let tolls = [0.0].into_iter().chain((!pattern.traded.is_fixed()).then_some(TOLL_ON_TRADE));
+    let (limit, ray) =
+        job.counters.in_lp(|| tolls.filter_map(solve).max_by(|a, b| a.0.cmp(&b.0)))?;
+    Some((limit, Growth { pattern, ray, fillers, loaded: None }))
 }
 
-/// A stage whose jammed packet the policy would start however large it were, and the ray along
+/// A block whose jammed packet the policy would start however large it were, and the ray along
 /// which that makes room for one more lead.
-fn endless_blocker(job: &Job<'_>, plan: &Plan, pattern: &Pattern) -> Option<(usize, Vec<Integer>)> {
-    let room = job.room_for(&plan.roles.leads[0]) * &pattern.stride;
-    plan.stages.iter().zip(&pattern.stages).enumerate().find_map(|(i, ((cycle, _), stage))| {
-        let jammed = cycle[0]
-            .jammed
-            .as_ref()
-            .filter(|step| cycle[0].context.blockers.contains(&step.size))?;
-        let size = Some(&stage.sizes[&jammed.size]).filter(|size| !size.is_fixed())?;
-        let ray: Vec<Integer> =
-            size.dense(pattern.variables).into_iter().map(|c| c * &room).collect();
-        let free = pattern.algorithm.growth(&ray).is_zero()
-            && pattern.rows.iter().all(|row| row.growth(&ray) >= Integer::ZERO);
-        free.then_some((i, ray))
-    })
+fn endless_blocker(
+    job: &Job<'_>,
+    plan: &Plan,
+    pattern: &Pattern,
+) -> Option<((usize, usize), Vec<Integer>)> {
+    let lead = &plan.roles.leads[0];
+    let room = job.room_for(lead) * &pattern.stride;
+    for (stage, (cycle, shape)) in plan.cycles().zip(&pattern.cycles).enumerate() {
+        if !plan.roles.may_lead(lead, plan.cycles().skip(stage)) {
+            continue;
+        }
+        for blocker in cycle.blockers().into_iter().filter(|size| !shape.sizes[*size].is_fixed()) {
+            let ray = shape.sizes[blocker].dense(pattern.variables);
+            let ray: Vec<Integer> = ray.into_iter().map(|c| c * &room).collect();
+            let is_free = pattern.algorithm.growth(&ray).is_zero()
+                && pattern.rows.iter().all(|row| row.growth(&ray) >= Integer::ZERO);
+            let jams = |block: &PlannedBlock| {
+                block.jammed.as_ref().is_some_and(|step| step.size == *blocker)
+            };
+            if let Some(block) = cycle.blocks.iter().position(jams).filter(|_| is_free) {
+                return Some(((stage, block), ray));
+            }
+        }
+    }
+    None
 }
 
 impl Polished {
+    /// A plan that stays on its sizes.
+    pub(crate) fn as_it_is(job: &Job<'_>, plan: Plan) -> Self {
+        Self { limit: plan.ratio(job.speed), plan, growth: None }
+    }
+
+    /// How many of the plan's smallest sizes stay as they are while it grows.
+    pub(crate) fn fillers(&self) -> usize {
+        self.growth.as_ref().map_or(0, |growth| growth.fillers)
+    }
+
+    /// The filler of which the policy completes most.
+    pub(crate) fn main_filler(&self) -> Option<Integer> {
+        let (sizes, tallies) = (self.plan.sizes(), tally(self.plan.blocks()));
+        let volume = |size: &&Integer| tallies.get(*size).map(|tally| &tally.completed * *size);
+        sizes[..self.fillers()].iter().max_by_key(volume).cloned()
+    }
+
     /// The plan moved `steps` times along its ray.
     pub(crate) fn grown(&self, steps: &Integer) -> Plan {
-        let Some(Growth { pattern, ray, loaded }) =
+        let Some(Growth { pattern, ray, loaded, .. }) =
             self.growth.as_ref().filter(|_| !steps.is_zero())
         else {
             return self.plan.clone();
         };
         let mut plan =
             pattern.moved(&self.plan, &ray.iter().map(|x| x * steps).collect::<Vec<_>>());
-        if let Some(stage) = loaded {
-            let (lead, sends) = (&plan.roles.leads[0], &mut plan.stages[*stage].0[0].sends);
+        if let Some((stage, block)) = loaded {
+            let (lead, sends) =
+                (&plan.roles.leads[0], &mut plan.stages[*stage].0.blocks[*block].sends);
             match sends.iter_mut().find(|(size, _)| size == lead) {
                 Some((_, count)) => *count += steps,
                 None => sends.push((lead.clone(), steps.clone())),
@@ -108,8 +150,8 @@ impl Polished {
     }
 
     /// The first plan on a scale of powers of ten whose ratio is within `gap` of the limit, or
-    /// above 1 / `gap` if the limit is infinite.
-    pub(crate) fn within(&self, speed: &Rational, gap: &Rational) -> Plan {
+    /// above 1 / `gap` if the limit is infinite. It takes at least 10^`least_power` steps.
+    pub(crate) fn within(&self, speed: &Rational, gap: &Rational, least_power: usize) -> Plan {
         /// The gap shrinks tenfold with each, so this many are never needed.
         const MAX_POWERS: usize = 400;
         let target = Ratio::Finite(match &self.limit {
@@ -122,7 +164,7 @@ impl Polished {
         let head_start = growth
             .filter(|growth| !growth.is_zero())
             .map_or(Integer::ZERO, |growth| &self.plan.roles.leads[0] / growth);
-        let mut plans = (0..MAX_POWERS).map(|power| {
+        let mut plans = (least_power..MAX_POWERS).map(|power| {
             self.grown(&(Integer::from(10).pow(power) - &head_start).max(Integer::ZERO))
         });
         plans.find(|plan| plan.ratio(speed) >= target).unwrap_or_else(|| self.plan.clone())

@@ -3,16 +3,14 @@
 use std::collections::BTreeMap;
 
 use jamsearch_check::SizeClass;
-use jamsearch_sim::Integer;
+use jamsearch_sim::number::{ratio, widen};
+use jamsearch_sim::{Integer, Rational};
 
 use super::quantity::Quantity;
-use super::walk::Walk;
-use crate::job::Job;
-use crate::plan::{Filler, Plan, tally_once};
-use crate::table::forms;
+use crate::plan::{Packets, Plan};
 
-/// A plan with more variables is left as it is.
-const MAX_VARIABLES: usize = 400;
+/// The quantity that each size of the plan stands for.
+pub(super) type Sizes = BTreeMap<Integer, Quantity>;
 
 #[derive(Default)]
 pub(super) struct Pattern {
@@ -27,60 +25,17 @@ pub(super) struct Pattern {
     pub(super) stride: Integer,
     pub(super) leads: Vec<Quantity>,
     pub(super) unit: Quantity,
-    pub(super) stages: Vec<Stage>,
+    pub(super) cycles: Vec<Shape>,
 }
 
-pub(super) type Sizes = BTreeMap<Integer, Quantity>;
-
-pub(super) struct Stage {
+/// The quantities of one cycle.
+pub(super) struct Shape {
     pub(super) sizes: Sizes,
-    /// The total size of its stock of filler, if that is limited.
-    pub(super) stock: Option<Quantity>,
-    /// For each block, the total size of each step.
-    volumes: Vec<Vec<Quantity>>,
+    /// The total size behind each count: what is pending, then each step's releases and its run.
+    pub(super) volumes: Vec<Quantity>,
 }
 
 impl Pattern {
-    pub(super) fn of(job: &Job<'_>, plan: &Plan) -> Option<Self> {
-        let roles = &plan.roles;
-        let mut pattern = Self { stride: roles.filler.clone(), ..Self::default() };
-        pattern.unit = match forms(job.policy).all(|form| form.constant.is_zero()) {
-            true => Quantity::fixed(roles.unit.clone()),
-            false => pattern.variable(roles.unit.clone()),
-        };
-        let mut shared = Sizes::new();
-        for size in plan.sizes() {
-            let fixed = size == roles.filler && !roles.leads.contains(&size);
-            shared.insert(
-                size.clone(),
-                if fixed { Quantity::fixed(size) } else { pattern.variable(size) },
-            );
-        }
-        pattern.leads = roles.leads.iter().map(|lead| shared[lead].clone()).collect();
-        pattern.keep_class(job.class, &shared);
-
-        for (cycle, times) in &plan.stages {
-            let stock = match &cycle[0].context.filler {
-                Filler::Stock(count) => Some(pattern.variable(count * &roles.filler)),
-                _ => None,
-            };
-            let mut stage = Stage { sizes: shared.clone(), stock, volumes: Vec::new() };
-            if *job.class == SizeClass::Any {
-                // A blocker that equals a size of another stage does so by chance.
-                let used = tally_once(cycle);
-                for blocker in
-                    cycle[0].context.blockers.iter().filter(|size| !used.contains_key(size))
-                {
-                    stage.sizes.insert(blocker.clone(), pattern.variable(blocker.clone()));
-                }
-            }
-            let walk = |block| Walk::new(&mut pattern, job, roles, &stage, block).constrain(times);
-            stage.volumes = cycle.iter().map(walk).collect::<Option<_>>()?;
-            pattern.stages.push(stage);
-        }
-        (pattern.variables <= MAX_VARIABLES).then_some(pattern)
-    }
-
     pub(super) fn variable(&mut self, value: Integer) -> Quantity {
         self.variables += 1;
         Quantity::variable(value, self.variables - 1)
@@ -91,15 +46,18 @@ impl Pattern {
         self.rows.push(difference);
     }
 
-    fn keep_class(&mut self, class: &SizeClass, sizes: &Sizes) {
+    /// Makes every variable grow by a multiple of this.
+    pub(super) fn grow_by_multiples_of(&mut self, length: &Integer) {
+        let part: Rational = ratio(1, length.clone());
+        self.stride = widen(std::mem::take(&mut self.stride), &part);
+    }
+
+    pub(super) fn keep_class(&mut self, class: &SizeClass, sizes: &Sizes) {
         for (smaller, larger) in sizes.values().zip(sizes.values().skip(1)) {
             match class {
                 SizeClass::Separated(alpha) => {
-                    self.rows.push(
-                        Quantity::default()
-                            .plus(alpha.denominator().clone(), larger)
-                            .plus(-alpha.numerator(), smaller),
-                    );
+                    let larger = Quantity::default().plus(alpha.denominator().clone(), larger);
+                    self.rows.push(larger.plus(-alpha.numerator(), smaller));
                 }
                 SizeClass::Divisible if !smaller.is_fixed() => {
                     self.keep_equal(larger.clone().plus(-&larger.value / &smaller.value, smaller))
@@ -114,20 +72,26 @@ impl Pattern {
         let mut plan = plan.clone();
         plan.roles.unit = self.unit.moved(shift);
         plan.roles.leads = self.leads.iter().map(|lead| lead.moved(shift)).collect();
-        for ((cycle, _), Stage { sizes, stock, volumes }) in
-            plan.stages.iter_mut().zip(&self.stages)
-        {
+        for ((cycle, _), Shape { sizes, volumes }) in plan.stages.iter_mut().zip(&self.cycles) {
             let grow = |size: &mut Integer| *size = sizes[size].moved(shift);
-            for (block, volumes) in cycle.iter_mut().zip(volumes) {
-                for (step, volume) in block.steps.iter_mut().zip(volumes) {
-                    grow(&mut step.size);
-                    step.count = volume.moved(shift) / &step.size;
+            let mut volumes = volumes.iter();
+            let mut recount = |size: &mut Integer, count: &mut Integer| {
+                grow(size);
+                if let Some(volume) = volumes.next() {
+                    *count = volume.moved(shift) / &*size;
                 }
-                if let Some(stock) = stock {
-                    block.context.filler = Filler::Stock(stock.moved(shift) / &plan.roles.filler);
+            };
+            let each =
+                |packets: &mut Packets, recount: &mut dyn FnMut(&mut Integer, &mut Integer)| {
+                    packets.iter_mut().for_each(|(size, count)| recount(size, count));
+                };
+            cycle.endless.iter_mut().for_each(grow);
+            each(&mut cycle.pending, &mut recount);
+            for block in &mut cycle.blocks {
+                for step in block.steps.iter_mut().chain(&mut block.jammed) {
+                    each(&mut step.releases, &mut recount);
+                    recount(&mut step.size, &mut step.count);
                 }
-                block.context.blockers.iter_mut().for_each(grow);
-                block.jammed.iter_mut().for_each(|step| grow(&mut step.size));
                 block.sends.iter_mut().for_each(|(size, _)| grow(size));
             }
         }

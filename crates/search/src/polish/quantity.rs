@@ -6,7 +6,7 @@ use jamsearch_sim::Integer;
 pub(super) struct Quantity {
     /// What it is in the plan.
     pub(super) value: Integer,
-    /// Variables, each with its coefficient. One may occur several times.
+    /// Variables in increasing order, each with a coefficient other than 0.
     terms: Vec<(usize, Integer)>,
 }
 
@@ -33,8 +33,19 @@ impl Quantity {
     pub(super) fn add(&mut self, factor: &Integer, other: &Self) {
         if !factor.is_zero() {
             self.value += factor * &other.value;
-            self.terms.extend(other.terms.iter().map(|(variable, c)| (*variable, factor * c)));
+            for (variable, c) in &other.terms {
+                match self.terms.binary_search_by_key(variable, |(known, _)| *known) {
+                    Ok(at) => self.terms[at].1 += factor * c,
+                    Err(at) => self.terms.insert(at, (*variable, factor * c)),
+                }
+            }
+            self.terms.retain(|(_, c)| !c.is_zero());
         }
+    }
+
+    /// Whether some growth of the variables lowers it.
+    pub(super) fn can_fall(&self) -> bool {
+        self.terms.iter().any(|(_, c)| *c < Integer::ZERO)
     }
 
     /// The coefficient of each of the first `n` variables.

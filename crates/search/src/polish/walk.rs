@@ -1,165 +1,239 @@
-//! Follows the policy through one block, and constrains each of its decisions to stay the same.
+//! Follows the policy through a plan, and gathers the pattern that keeps each of its decisions.
+//!
+//! The *fillers* are the few smallest sizes. They stay as they are, and their counts may grow. Every
+//! other size may grow, and its counts stay.
 
-use std::collections::BTreeMap;
-
+use jamsearch_check::SizeClass;
 use jamsearch_sim::Integer;
 use jamsearch_sim::engine::Rules;
-use jamsearch_sim::policy::{Condition, Form, Pick, Rule};
+use jamsearch_sim::policy::Rule;
 
-use super::pattern::{Pattern, Sizes, Stage};
+use super::decisions::{Choice, Moment};
+use super::pattern::{Pattern, Shape, Sizes};
 use super::quantity::Quantity;
 use crate::job::Job;
-use crate::plan::{Block, Filler, Roles, Step};
-use crate::table::plenty;
+use crate::plan::{Cycle, Packets, Plan, PlannedBlock, Roles, Step};
+use crate::table::{forms, plenty};
 
-/// A block with more decisions is left as it is.
+/// A plan with more variables, or a cycle with more decisions, is left as it is: its LP would take
+/// longer than the search.
+const MAX_VARIABLES: usize = 400;
 const MAX_DECISIONS: usize = 200;
 
-/// What a condition can see change within a run.
-#[derive(Clone, Default)]
-struct Moment {
-    work: Quantity,
-    /// The total size left of a limited stock of filler.
-    stock: Option<Quantity>,
+/// The pattern of a plan with this many fillers. `None` if the policy does not follow the plan.
+pub(super) fn pattern(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<Pattern> {
+    let (roles, (first, next)) = (&plan.roles, job.policy.two_rules()?);
+    let mut pattern = Pattern { stride: Integer::ONE, ..Pattern::default() };
+    pattern.unit = match forms(job.policy).all(|form| form.constant.is_zero()) {
+        true => Quantity::fixed(roles.unit.clone()),
+        false => pattern.variable(roles.unit.clone()),
+    };
+    let mut shared = Sizes::new();
+    for (position, size) in plan.sizes().into_iter().enumerate() {
+        let quantity = if position < fillers && size < roles.leads[0] {
+            pattern.grow_by_multiples_of(&size);
+            Quantity::fixed(size.clone())
+        } else {
+            pattern.variable(size.clone())
+        };
+        shared.insert(size, quantity);
+    }
+    pattern.leads = roles.leads.iter().map(|lead| shared[lead].clone()).collect();
+    pattern.keep_class(job.class, &shared);
+
+    let rules = Rules::new(job.policy, &roles.unit);
+    for (cycle, times) in &plan.stages {
+        let mut sizes = shared.clone();
+        // A blocker that equals a size of another stage does so by chance.
+        for blocker in cycle.blockers().into_iter().filter(|size| !shared[*size].is_fixed()) {
+            if *job.class == SizeClass::Any {
+                sizes.insert(blocker.clone(), pattern.variable(blocker.clone()));
+            }
+        }
+        let walk = Walk {
+            pattern: &mut pattern,
+            job,
+            roles,
+            rules: &rules,
+            first,
+            next,
+            sizes: &sizes,
+            cycle,
+            plenty: plenty(job.policy, &roles.unit, &largest_total(cycle, &sizes)),
+            now: Moment::default(),
+            volumes: Vec::new(),
+            decisions: 0,
+        };
+        let volumes = walk.constrain(times)?;
+        pattern.cycles.push(Shape { sizes, volumes });
+    }
+    (pattern.variables <= MAX_VARIABLES).then_some(pattern)
 }
 
-pub(super) struct Walk<'a> {
+/// At least every size, work and finite backlog in a cycle.
+fn largest_total(cycle: &Cycle, sizes: &Sizes) -> Integer {
+    let held = cycle.pending.iter().map(|(size, count)| size * count);
+    let work = cycle.blocks.iter().map(PlannedBlock::work);
+    held.chain(work).chain(sizes.keys().next_back().cloned()).sum()
+}
+
+struct Walk<'a> {
     pattern: &'a mut Pattern,
     job: &'a Job<'a>,
     roles: &'a Roles,
-    rules: Rules<Integer>,
+    rules: &'a Rules<Integer>,
+    first: &'a Rule,
+    next: &'a Rule,
     sizes: &'a Sizes,
-    block: &'a Block,
-    /// The sizes that never run low, each with a count that stands for that.
-    plentiful: BTreeMap<Integer, Integer>,
-    singles: Vec<Integer>,
+    cycle: &'a Cycle,
+    /// A total size that stands for an endless backlog.
+    plenty: Integer,
     now: Moment,
+    volumes: Vec<Quantity>,
     decisions: usize,
 }
 
-impl<'a> Walk<'a> {
-    pub(super) fn new(
-        pattern: &'a mut Pattern,
-        job: &'a Job<'a>,
-        roles: &'a Roles,
-        stage: &'a Stage,
-        block: &'a Block,
-    ) -> Self {
-        let stock = stage.stock.iter().map(|stock| &stock.value);
-        let largest =
-            stage.sizes.keys().chain(stock).fold(block.work(), |most, size| most.max(size.clone()));
-        let plenty = plenty(job.policy, &roles.unit, &largest);
-        let plentiful = roles
-            .leads
-            .iter()
-            .chain((block.context.filler == Filler::Plenty).then_some(&roles.filler));
-        Self {
-            pattern,
-            job,
-            roles,
-            rules: Rules::new(job.policy, &roles.unit),
-            sizes: &stage.sizes,
-            block,
-            plentiful: plentiful.map(|size| (size.clone(), &plenty / size + 1)).collect(),
-            singles: block.context.blockers.clone(),
-            now: Moment { work: Quantity::default(), stock: stage.stock.clone() },
-            decisions: 0,
+impl Walk<'_> {
+    /// Constrains the cycle, and adds it to the totals. Returns the volumes of its [`Shape`].
+    fn constrain(mut self, times: &Integer) -> Option<Vec<Quantity>> {
+        self.release(&self.cycle.pending);
+        let at_start = self.now.pending.clone();
+        for block in &self.cycle.blocks {
+            self.now.work = Quantity::default();
+            self.block(block, times)?;
+        }
+        for (size, before) in at_start {
+            let after = self.now.pending.remove(&size)?;
+            self.pattern.keep_equal(after.plus(-1, &before));
+        }
+        self.now.pending.is_empty().then_some(self.volumes)
+    }
+
+    fn release(&mut self, packets: &Packets) {
+        for (size, count) in packets {
+            let volume = match &self.sizes[size] {
+                size if size.is_fixed() => self.pattern.variable(&size.value * count),
+                size => Quantity::default().plus(count.clone(), size),
+            };
+            self.now.pending.entry(size.clone()).or_default().add(&Integer::ONE, &volume);
+            self.volumes.push(volume);
         }
     }
 
-    /// Constrains the block, and adds it to the totals. Returns the total size of each step.
-    pub(super) fn constrain(mut self, times: &Integer) -> Option<Vec<Quantity>> {
-        let (speed, block) = (self.job.speed, self.block);
+    fn block(&mut self, block: &PlannedBlock, times: &Integer) -> Option<()> {
+        let (speed, sizes) = (self.job.speed, self.sizes);
         // `longer` work must not fall behind the work that the policy does while `load` is sent.
         let outlasts = |longer: &Quantity, load: &Quantity| {
-            Quantity::default()
-                .plus(speed.denominator().clone(), longer)
-                .plus(-speed.numerator(), load)
+            let longer = Quantity::default().plus(speed.denominator().clone(), longer);
+            longer.plus(-speed.numerator(), load)
         };
+        // A filler is free once the lead has grown, even if it is not yet.
+        let is_free = |size: &Integer| sizes[size].is_fixed() || self.roles.is_free(size, speed);
         let mut room = Quantity::default();
-        let mut volumes = Vec::new();
         for step in &block.steps {
+            self.release(&step.releases);
             let volume = self.step(step)?;
             room.add(&Integer::ONE, &volume);
             self.pattern.algorithm.add(times, &volume);
-            if self.roles.is_free(&step.size, speed) {
+            if is_free(&step.size) {
                 self.pattern.adversary.add(times, &volume);
-                self.pattern.rows.push(outlasts(&self.pattern.leads[0], &self.sizes[&step.size]));
+                for lead in &self.pattern.leads {
+                    self.pattern.rows.push(outlasts(lead, &sizes[&step.size]));
+                }
             }
-            volumes.push(volume);
+            self.volumes.push(volume);
         }
-        let load = block.sends.iter().fold(Quantity::default(), |load, (size, count)| {
-            load.plus(count.clone(), &self.sizes[size])
-        });
-        self.pattern.adversary.add(times, &load);
-        for (size, count) in
-            block.sends.iter().filter(|(size, _)| self.roles.is_traded(size, speed))
-        {
-            self.pattern.traded.add(&(count * times), &self.sizes[size]);
+        let mut load = Quantity::default();
+        for (size, count) in &block.sends {
+            load.add(count, &sizes[size]);
+            if !is_free(size) {
+                self.pattern.adversary.add(&(count * times), &sizes[size]);
+            }
+            if self.roles.is_traded(size, speed) {
+                self.pattern.traded.add(&(count * times), &sizes[size]);
+            }
         }
         match &block.jammed {
             Some(step) => {
-                self.singles.extend(step.released.then(|| step.size.clone()));
+                self.release(&step.releases);
                 self.start(&step.size, &Integer::ONE, false)?;
-                self.pattern.rows.push(outlasts(&room.plus(1, &self.sizes[&step.size]), &load));
+                self.volumes.push(sizes[&step.size].clone());
+                self.pattern.rows.push(outlasts(&room.plus(1, &sizes[&step.size]), &load));
             }
             None => self.open_phase(None),
         }
-        Some(volumes)
+        Some(())
     }
 
+    /// Constrains a step, and returns its total size.
     fn step(&mut self, step: &Step) -> Option<Quantity> {
-        let is_filler = self.block.context.filler(self.roles) == Some(&step.size);
+        let is_filler = self.sizes[&step.size].is_fixed();
         let mut volume = Quantity::default();
         let mut left = step.count.clone();
-        self.singles.extend(step.released.then(|| step.size.clone()));
         // How many packets were left when the last phase within this step opened.
         let mut opened_at: Option<Integer> = None;
         while left > Integer::ZERO {
             let (mut part, opens) = self.start(&step.size, &left, is_filler)?;
+            self.now.work.add(&Integer::ONE, &part);
             if opens
                 && is_filler
                 && let Some(before) = opened_at.replace(left.clone())
+                && let Some(skipped) = self.equal_phases(&step.size, before - &left, &left)
             {
-                // Equal phases that are tiny or many are a run, whose length may grow.
-                let period = before - &left;
-                if left > period && (period <= Integer::from(2) || left > &period * 4) {
-                    let skipped =
-                        self.pattern.variable(((&left - 1) / &period - 1) * &period * &step.size);
-                    self.pattern.stride *= period;
-                    self.now
-                        .stock
-                        .iter_mut()
-                        .for_each(|stock| stock.add(&Integer::NEG_ONE, &skipped));
-                    part.add(&Integer::ONE, &skipped);
-                    opened_at = None;
-                }
+                part.add(&Integer::ONE, &skipped);
+                opened_at = None;
             }
+            self.take(&step.size, &part);
             left -= &part.value / &step.size;
             volume.add(&Integer::ONE, &part);
-            if let Some(single) = self.singles.iter().position(|size| *size == step.size) {
-                self.singles.remove(single);
-            }
         }
         Some(volume)
     }
 
-    fn pending(&self) -> Vec<(Integer, Integer)> {
-        let mut pending = self.plentiful.clone();
-        let stock = self.now.stock.iter().filter(|stock| !stock.value.is_zero());
-        pending.extend(
-            stock.map(|stock| (self.roles.filler.clone(), &stock.value / &self.roles.filler)),
-        );
-        self.singles.iter().for_each(|size| *pending.entry(size.clone()).or_default() += 1);
-        pending.into_iter().collect()
+    /// Equal phases of `period` packets, if they are tiny or many, are a run whose length may grow.
+    /// Returns the total size of all but the last of those that are `left`.
+    fn equal_phases(
+        &mut self,
+        size: &Integer,
+        period: Integer,
+        left: &Integer,
+    ) -> Option<Quantity> {
+        let is_run = *left > period && (period <= Integer::from(2) || *left > &period * 4);
+        is_run.then(|| {
+            self.pattern.grow_by_multiples_of(&(&period * size));
+            self.pattern.variable(((left - 1) / &period - 1) * &period * size)
+        })
+    }
+
+    /// Completes some pending packets. A size that runs out must do so in the grown plan too.
+    fn take(&mut self, size: &Integer, volume: &Quantity) {
+        if let Some(pending) = self.now.pending.remove(size) {
+            let left = pending.plus(-1, volume);
+            if left.value.is_zero() {
+                self.pattern.keep_equal(left);
+            } else {
+                self.pattern.rows.push(left.clone());
+                self.now.pending.insert(size.clone(), left);
+            }
+        }
+    }
+
+    /// The sizes that are pending, each with its count.
+    fn counts(&self) -> Packets {
+        let finite =
+            self.now.pending.iter().map(|(size, volume)| (size.clone(), &volume.value / size));
+        let endless = self.cycle.endless.iter().map(|size| (size.clone(), &self.plenty / size + 1));
+        let mut counts: Packets = finite.chain(endless).collect();
+        counts.sort();
+        counts
     }
 
     fn open_phase(&mut self, chosen: Option<&Integer>) {
         if !self.now.work.value.is_zero() {
-            self.decide(self.job.policy.next(), None, self.now.clone());
+            self.decide(self.next, None, None);
         }
         self.now.work = Quantity::default();
-        self.decide(self.job.policy.first(), chosen, self.now.clone());
+        self.decide(self.first, chosen, None);
     }
 
     /// Constrains the start of one packet, or of a run of up to `limit` of filler. Returns their
@@ -171,125 +245,40 @@ impl<'a> Walk<'a> {
         is_filler: bool,
     ) -> Option<(Quantity, bool)> {
         self.decisions += 1;
-        let (pending, work) = (self.pending(), &self.now.work.value);
-        let run = (!work.is_zero()).then(|| self.rules.next.run(&pending, work, limit)).flatten();
-        let chosen = run
-            .as_ref()
-            .map(|(i, _)| *i)
-            .or_else(|| self.rules.first.choose(&pending, &Integer::ZERO))?;
-        if pending[chosen].0 != *size || self.decisions > MAX_DECISIONS {
+        let (counts, work) = (self.counts(), &self.now.work.value);
+        let run = (!work.is_zero()).then(|| self.rules.next.run(&counts, work, limit)).flatten();
+        let opener = || self.rules.first.choose(&counts, &Integer::ZERO);
+        let chosen = run.as_ref().map(|(position, _)| *position).or_else(opener)?;
+        if counts[chosen].0 != *size || self.decisions > MAX_DECISIONS {
             return None;
         }
-        let after = |now: &Moment, volume: &Quantity| Moment {
-            work: now.work.clone().plus(1, volume),
-            stock: now.stock.clone().map(|stock| stock.plus(-i8::from(is_filler), volume)),
-        };
         let one = &self.sizes[size];
-        let volume = match &run {
-            Some((_, count)) if is_filler => self.pattern.variable(size * count),
-            _ => one.clone(),
-        };
         match run {
-            Some(_) => self.decide(
-                self.job.policy.next(),
-                Some(size),
-                after(&self.now, &volume.clone().plus(-1, one)),
-            ),
-            None => self.open_phase(Some(size)),
-        }
-        self.now = after(&self.now, &volume);
-        Some((volume, run.is_none()))
-    }
-
-    /// Keeps a rule's choice the same from now to the `last` moment of a run.
-    fn decide(&mut self, rule: &Rule, chosen: Option<&Integer>, last: Moment) {
-        match last.stock.clone() {
-            Some(stock) if stock.value.is_zero() => self.pattern.keep_equal(stock),
-            stock => self.pattern.rows.extend(stock),
-        }
-        let pending: Vec<&Quantity> =
-            self.pending().iter().map(|(size, _)| &self.sizes[size]).collect();
-        self.pattern.rows.extend(pending.windows(2).map(|pair| pair[1].clone().plus(-1, pair[0])));
-        let moments = [self.now.clone(), last];
-        for candidate in pending {
-            let preferred = chosen.is_none_or(|chosen| match rule.pick() {
-                Pick::Largest => candidate.value > *chosen,
-                Pick::Smallest => candidate.value < *chosen,
-            });
-            if chosen == Some(&candidate.value) {
-                self.admit(rule, candidate, &moments);
-            } else if preferred {
-                self.exclude(rule, candidate, &moments);
+            Some((_, count)) if is_filler => {
+                let volume = self.pattern.variable(size * count);
+                let (all_but_one, mut last) = (volume.clone().plus(-1, one), self.now.clone());
+                last.work.add(&Integer::ONE, &all_but_one);
+                if let Some(pending) = last.pending.get_mut(size) {
+                    pending.add(&Integer::NEG_ONE, &all_but_one);
+                }
+                self.decide(self.next, Some(size), Some(&last));
+                Some((volume, false))
+            }
+            Some(_) => {
+                self.decide(self.next, Some(size), None);
+                Some((one.clone(), false))
+            }
+            None => {
+                self.open_phase(Some(size));
+                Some((one.clone(), true))
             }
         }
     }
 
-    /// A condition's left-hand side, or `None` if packets that never run low decide it.
-    fn side(&self, form: &Form<Integer>, size: &Quantity, moment: &Moment) -> Option<Quantity> {
-        if !form.smaller.is_zero() && self.plentiful.keys().any(|other| *other < size.value) {
-            return None;
-        }
-        let side = Quantity::default()
-            .plus(form.size.clone(), size)
-            .plus(form.work.clone(), &moment.work)
-            .plus(form.constant.clone(), &self.pattern.unit);
-        let singles = self
-            .singles
-            .iter()
-            .filter(|other| **other < size.value)
-            .map(|other| &self.sizes[other]);
-        let stock = moment.stock.iter().filter(|_| self.roles.filler < size.value);
-        Some(
-            singles
-                .chain(stock)
-                .fold(side, |side, smaller| side.plus(form.smaller.clone(), smaller)),
-        )
-    }
-
-    fn admit(&mut self, rule: &Rule, size: &Quantity, moments: &[Moment; 2]) {
-        let work = &moments[0].work;
-        for condition in rule.conditions() {
-            match condition {
-                Condition::Linear(form) => {
-                    let sides = moments.each_ref().map(|moment| self.side(form, size, moment));
-                    self.pattern.rows.extend(sides.into_iter().flatten());
-                }
-                // The stride keeps a multiple of the filler one.
-                Condition::Divides if size.is_fixed() => {}
-                Condition::Divides => {
-                    self.pattern.keep_equal(work.clone().plus(-&work.value / &size.value, size))
-                }
-            }
-        }
-    }
-
-    /// Keeps one reason why a size is not started. A reason that is not linear is left to the replay.
-    fn exclude(&mut self, rule: &Rule, size: &Quantity, moments: &[Moment; 2]) {
-        let mut reasons = Vec::new();
-        for condition in rule.conditions() {
-            let Condition::Linear(form) = condition else { continue };
-            match moments.each_ref().map(|moment| self.side(form, size, moment)) {
-                [Some(first), Some(last)]
-                    if !form.accepts(&first.value) && !form.accepts(&last.value) =>
-                {
-                    reasons.push([first, last])
-                }
-                [None, _] if form.smaller < Integer::ZERO => return,
-                _ => {}
-            }
-        }
-        if let Some(sides) = reasons
-            .into_iter()
-            .min_by_key(|[first, last]| first.value.clone().max(last.value.clone()))
-        {
-            self.pattern.rows.extend(sides.iter().map(|side| Quantity::default().plus(-1, side)));
-            return;
-        }
-        let [first, last] = moments.each_ref().map(|moment| &moment.work);
-        let multiples = &first.value / &size.value;
-        if !size.is_fixed() && multiples == &last.value / &size.value {
-            self.pattern.rows.push(first.clone().plus(-&multiples, size));
-            self.pattern.rows.push(Quantity::default().plus(multiples + 1, size).plus(-1, last));
-        }
+    /// Keeps a rule's choice the same now, and up to the `last` moment of a run if there is one.
+    fn decide(&mut self, rule: &Rule, chosen: Option<&Integer>, last: Option<&Moment>) {
+        let ends = [&self.now, last.unwrap_or(&self.now)];
+        let choice = Choice { rule, chosen, ends, sizes: self.sizes, endless: &self.cycle.endless };
+        choice.constrain(self.pattern);
     }
 }

@@ -4,19 +4,18 @@
 use rustc_hash::FxHashMap;
 
 use super::player::{Player, Start};
-use super::{End, Move, Node, Setting, State, Tree, Whole};
+use super::{Context, End, Filler, Move, Node, Setting, State, Tree, Whole};
 use crate::job::Job;
-use crate::plan::{Context, Filler, share};
+use crate::plan::share;
 
 /// The policy completes no lead after this many times its size. Only a high speed gets that far.
 const MAX_LEADS: i32 = 16;
 
 pub(super) fn tree<N: Whole>(job: &Job<'_>, setting: &Setting<N>, context: Context) -> Tree<N> {
-    let unblocked = Context { filler: context.filler.clone(), blockers: Vec::new() };
     let mut grower = Grower {
         setting,
-        players: [Player::new(setting, &context), Player::new(setting, &unblocked)],
-        blocker: context.blockers.first().map(N::from_integer),
+        player: Player::new(setting, &context),
+        blocker: context.blocker.as_ref().map(N::from_integer),
         known: FxHashMap::default(),
         tree: Tree {
             context,
@@ -26,8 +25,8 @@ pub(super) fn tree<N: Whole>(job: &Job<'_>, setting: &Setting<N>, context: Conte
             ends: Vec::new(),
         },
     };
-    let stock = grower.players[0].stock.clone().unwrap_or_else(N::zero);
-    grower.node(State { total: N::zero(), work: N::zero(), stock, unblocked: false });
+    let stock = grower.player.stock.clone().unwrap_or_else(N::zero);
+    grower.node(State { total: N::zero(), work: N::zero(), stock });
     // Nodes that need fewer releases come first, so a tree cut short keeps its plainest blocks.
     let mut first = 0;
     let going_on = |node: &usize| !node.is_multiple_of(64) || !job.must_stop();
@@ -55,8 +54,7 @@ pub(super) fn tree<N: Whole>(job: &Job<'_>, setting: &Setting<N>, context: Conte
 
 struct Grower<'a, N> {
     setting: &'a Setting<N>,
-    /// With the context's blocker, and after its completion.
-    players: [Player<'a, N>; 2],
+    player: Player<'a, N>,
     blocker: Option<N>,
     known: FxHashMap<State<N>, u32>,
     tree: Tree<N>,
@@ -93,7 +91,7 @@ impl<N: Whole> Grower<'_, N> {
     /// A node's state, with the player made ready for it.
     fn visit(&mut self, node: usize) -> State<N> {
         let state = self.tree.nodes[node].state.clone();
-        self.players[usize::from(state.unblocked)].restock(&state.stock);
+        self.player.restock(&state.stock);
         state
     }
 
@@ -101,28 +99,23 @@ impl<N: Whole> Grower<'_, N> {
     fn run_on(&mut self, node: usize, releasing: bool) {
         let setting = self.setting;
         let state = self.visit(node);
-        let start = self.players[usize::from(state.unblocked)].start(&state.work);
-        if !state.unblocked {
-            // An idle policy leaves all the room there is.
-            let own = start.as_ref().map_or(&setting.max_blocker, |start| &start.size);
-            let late = setting
-                .table
-                .late_blocker
-                .then(|| self.late_blocker(&state, start.as_ref()))
-                .flatten();
-            let sizes = [(own, false)]
-                .into_iter()
-                .chain(late.iter().filter(|late| *late > own).map(|late| (late, true)));
-            let end = |(size, late)| End { room: state.total.plus(size), node: node as u32, late };
-            self.tree.ends.extend(sizes.map(end));
-        }
+        let start = self.player.start(&state.work);
+        // An idle policy leaves all the room there is.
+        let own = start.as_ref().map_or(&setting.max_blocker, |start| &start.size);
+        let late =
+            setting.table.late_blocker.then(|| self.late_blocker(&state, start.as_ref())).flatten();
+        let sizes = [(own, false)]
+            .into_iter()
+            .chain(late.iter().filter(|late| *late > own).map(|late| (late, true)));
+        let end = |(size, late)| End { room: state.total.plus(size), node: node as u32, late };
+        self.tree.ends.extend(sizes.map(end));
         let Some(start) = start else { return };
         self.tree.nodes[node].own_choice =
             Some(setting.sizes.partition_point(|size| *size < start.size) as u32);
-        let unblocks = !state.unblocked && self.blocker.as_ref() == Some(&start.size);
+        let unblocks = self.blocker.as_ref() == Some(&start.size);
         let lead_too_many = setting.leads.contains(&start.size)
             && state.total > start.size.times(&N::int(MAX_LEADS));
-        if !self.has_room(&state) || lead_too_many || unblocks && !setting.table.cycles {
+        if !self.has_room(&state) || lead_too_many || unblocks {
             return;
         }
         let (count, work) = match &setting.marks {
@@ -132,9 +125,9 @@ impl<N: Whole> Grower<'_, N> {
             _ => (N::one(), start.work.plus(&start.size)),
         };
         let total = state.total.plus(&start.size.times(&count));
-        let draws = self.players[0].stock.is_some() && self.is_filler(&start.size);
+        let draws = self.player.stock.is_some() && self.is_filler(&start.size);
         let stock = if draws { state.stock.minus(&count) } else { state.stock.clone() };
-        let to = self.node(State { total, work, stock, unblocked: state.unblocked || unblocks });
+        let to = self.node(State { total, work, stock });
         self.tree.nodes[node].run_on = Some((to, share(&count.into(), &1.into())));
     }
 
@@ -159,9 +152,7 @@ impl<N: Whole> Grower<'_, N> {
         let listed = sizes[..sizes.partition_point(|size| *size < limit)].iter().rev().take(TRIES);
         let mut candidates = [&limit].into_iter().chain(listed).filter(|size| **size > N::zero());
         candidates
-            .find(|size| {
-                !self.is_topped_up(size) && self.players[0].takes(size, &state.work).is_some()
-            })
+            .find(|size| !self.is_topped_up(size) && self.player.takes(size, &state.work).is_some())
             .cloned()
     }
 
@@ -174,7 +165,7 @@ impl<N: Whole> Grower<'_, N> {
         releasing: bool,
     ) -> (N, N) {
         let Setting { filler, sizes, max_work, .. } = self.setting;
-        let player = &mut self.players[usize::from(state.unblocked)];
+        let player = &mut self.player;
         let mark =
             marks.get(marks.partition_point(|mark| *mark <= state.total)).unwrap_or(max_work);
         let to_mark = mark.minus(&state.total).over_ceil(filler);
@@ -215,14 +206,13 @@ impl<N: Whole> Grower<'_, N> {
         if !self.has_room(&state) {
             return;
         }
-        let player = usize::from(state.unblocked);
-        let limit = self.size_limit(&state, self.players[player].start(&state.work).as_ref());
+        let limit = self.size_limit(&state, self.player.start(&state.work).as_ref());
         let first = self.tree.releases.len() as u32;
         for (i, size) in
             self.setting.sizes.iter().enumerate().take_while(|(_, size)| **size <= limit)
         {
             if !self.is_topped_up(size)
-                && let Some(work) = self.players[player].takes(size, &state.work)
+                && let Some(work) = self.player.takes(size, &state.work)
             {
                 let to = self.node(State {
                     total: state.total.plus(size),

@@ -4,7 +4,6 @@
 //! neither the speed nor the prices, so every round and every speed of a sweep shares it, and
 //! pricing is one pass over its moves.
 
-mod cycles;
 mod grow;
 mod player;
 mod price;
@@ -15,7 +14,7 @@ use jamsearch_sim::{Integer, Scalar};
 use rayon::prelude::*;
 
 use crate::job::Job;
-use crate::plan::{Block, Context, Cycle, Filler};
+use crate::plan::Cycle;
 use crate::table::{Banned, Stops, Table, has_divides, plenty, weight};
 
 /// A block that no other beats on both room and cost.
@@ -23,7 +22,8 @@ pub(crate) struct Offer {
     /// The work at which the jammed packet would complete. The block must be shorter.
     pub(crate) room: Integer,
     pub(crate) cost: f64,
-    pub(crate) block: Block,
+    /// The block, in which the adversary sends nothing yet.
+    pub(crate) cycle: Cycle,
     /// The position in the table of each size that the policy completes, and how many.
     pub(crate) completed: Vec<(usize, f64)>,
 }
@@ -33,14 +33,6 @@ pub(crate) struct Offer {
 pub(crate) trait Forest: Send + Sync {
     /// The cheapest repeatable block for each amount of room, in increasing order of both.
     fn offers(&self, costs: &[f64], banned: &Banned) -> Vec<Offer>;
-
-    /// A cycle through several contexts that is worth more than it costs, given what the
-    /// adversary's best use of some room is worth. It is given with each block's room.
-    fn cycle(
-        &self,
-        costs: &[f64],
-        worth: &(dyn Fn(&Integer) -> f64 + Sync),
-    ) -> Option<(Cycle, Vec<Integer>)>;
 
     /// The nodes and moves that one pricing visits.
     fn size(&self) -> (usize, usize);
@@ -78,6 +70,30 @@ struct Setting<N> {
     table: Table,
 }
 
+/// What the policy has pending at a fault, besides the lead.
+#[derive(Clone)]
+struct Context {
+    filler: Filler,
+    blocker: Option<Integer>,
+}
+
+/// How much filler is pending at each fault, once it has been topped up.
+#[derive(Clone, PartialEq)]
+enum Filler {
+    None,
+    /// So many that no condition can tell them from more.
+    Plenty,
+    /// This many packets, so that the policy may change its choice as they run low.
+    Stock(Integer),
+}
+
+impl Context {
+    /// The filler's size, if the context has any.
+    fn filler<'a>(&self, table: &'a Table) -> Option<&'a Integer> {
+        (self.filler != Filler::None).then_some(&table.filler)
+    }
+}
+
 struct Trees<N> {
     setting: Setting<N>,
     trees: Vec<Tree<N>>,
@@ -110,8 +126,6 @@ struct State<N> {
     work: N,
     /// The packets left of a stock of filler, and 0 in other contexts.
     stock: N,
-    /// Whether the policy has completed the context's blocker.
-    unblocked: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -134,7 +148,7 @@ impl<N: Whole> Trees<N> {
             rules: Rules::new(job.policy, &N::from_integer(&table.roles.unit)),
             sizes: narrow(&table.sizes),
             leads: narrow(&table.roles.leads),
-            filler: N::from_integer(&table.roles.filler),
+            filler: N::from_integer(&table.filler),
             plenty: N::from_integer(plenty),
             marks: match &table.stops {
                 Stops::Everywhere => None,
@@ -147,23 +161,19 @@ impl<N: Whole> Trees<N> {
             table: table.clone(),
         };
         // Plainer contexts come first, and so win ties.
-        let blockers =
-            std::iter::once(Vec::new()).chain(table.blockers.iter().map(|size| vec![size.clone()]));
+        let blockers = std::iter::once(None).chain(table.blockers.iter().map(Some));
         let fillers = [Filler::None, Filler::Plenty]
             .into_iter()
             .chain(table.stocks.iter().cloned().map(Filler::Stock));
         let contexts: Vec<Context> = blockers
-            .flat_map(|blockers| {
-                fillers.clone().map(move |filler| Context { filler, blockers: blockers.clone() })
+            .flat_map(|blocker| {
+                fillers.clone().map(move |filler| Context { filler, blocker: blocker.cloned() })
             })
             .filter(|context| {
-                let filler = context.filler(&table.roles);
-                !filler.is_some_and(|filler| context.blockers.contains(filler))
-                    && !context
-                        .blockers
-                        .iter()
-                        .chain(filler)
-                        .any(|size| table.roles.leads.contains(size))
+                let (filler, blocker) = (context.filler(table), context.blocker.as_ref());
+                let mut held = blocker.into_iter().chain(filler);
+                (filler.is_none() || filler != blocker)
+                    && !held.any(|size| table.roles.leads.contains(size))
             })
             .collect();
         let trees =
@@ -175,14 +185,6 @@ impl<N: Whole> Trees<N> {
 impl<N: Whole> Forest for Trees<N> {
     fn offers(&self, costs: &[f64], banned: &Banned) -> Vec<Offer> {
         price::offers(self, costs, banned)
-    }
-
-    fn cycle(
-        &self,
-        costs: &[f64],
-        worth: &(dyn Fn(&Integer) -> f64 + Sync),
-    ) -> Option<(Cycle, Vec<Integer>)> {
-        cycles::profitable(self, costs, worth)
     }
 
     fn size(&self) -> (usize, usize) {

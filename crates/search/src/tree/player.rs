@@ -1,7 +1,6 @@
 //! Asks the policy what it would do with a context's packets, and with one more.
 
-use super::{Setting, Whole};
-use crate::plan::{Context, Filler};
+use super::{Context, Filler, Setting, Whole};
 
 /// The policy with a context pending. Only a stock of filler ever runs low.
 pub(super) struct Player<'a, N> {
@@ -20,13 +19,11 @@ pub(super) struct Start<N> {
 
 impl<'a, N: Whole> Player<'a, N> {
     pub(super) fn new(setting: &'a Setting<N>, context: &Context) -> Self {
-        let topped_up = setting
-            .leads
-            .iter()
-            .chain(context.filler(&setting.table.roles).map(|_| &setting.filler));
+        let topped_up =
+            setting.leads.iter().chain(context.filler(&setting.table).map(|_| &setting.filler));
         let mut pending: Vec<(N, N)> =
             topped_up.map(|size| (size.clone(), setting.plenty.over_ceil(size))).collect();
-        pending.extend(context.blockers.iter().map(|size| (N::from_integer(size), N::one())));
+        pending.extend(context.blocker.iter().map(|size| (N::from_integer(size), N::one())));
         pending.sort();
         let stock = match &context.filler {
             Filler::Stock(count) => Some(N::from_integer(count)),

@@ -4,8 +4,8 @@ use jamsearch_sim::Integer;
 use rayon::prelude::*;
 
 use super::player::Player;
-use super::{End, Offer, Setting, Tree, Trees, Whole};
-use crate::plan::{Block, Step, share};
+use super::{End, Filler, Offer, Setting, Tree, Trees, Whole};
+use crate::plan::{Cycle, PlannedBlock, Step, share, tally_once};
 use crate::table::Banned;
 
 /// Costs this close, as a share of their size, are a tie that rounding must not decide.
@@ -13,8 +13,8 @@ const TIE: f64 = 1e-12;
 
 /// The last step on the cheapest way to a node.
 #[derive(Clone, Copy)]
-pub(super) struct Label {
-    pub(super) cost: f64,
+struct Label {
+    cost: f64,
     from: u32,
     size: u32,
     released: bool,
@@ -22,13 +22,13 @@ pub(super) struct Label {
 
 impl<N: Whole> Tree<N> {
     /// Whether the context uses no banned size.
-    pub(super) fn is_allowed(&self, setting: &Setting<N>, costs: &[f64]) -> bool {
+    fn is_allowed(&self, setting: &Setting<N>, costs: &[f64]) -> bool {
         let Setting { table, .. } = setting;
-        let mut pending = self.context.blockers.iter().chain(self.context.filler(&table.roles));
+        let mut pending = self.context.blocker.iter().chain(self.context.filler(table));
         pending.all(|size| table.sizes.binary_search(size).is_ok_and(|i| costs[i].is_finite()))
     }
 
-    pub(super) fn labels(&self, costs: &[f64]) -> Vec<Label> {
+    fn labels(&self, costs: &[f64]) -> Vec<Label> {
         let mut labels =
             vec![Label { cost: f64::INFINITY, from: 0, size: 0, released: true }; self.nodes.len()];
         labels[0].cost = 0.0;
@@ -77,21 +77,40 @@ impl<N: Whole> Tree<N> {
         runs
     }
 
-    /// The block that takes the cheapest way to a node, and jams the policy's own choice there.
-    pub(super) fn block(&self, setting: &Setting<N>, labels: &[Label], node: u32) -> Block {
-        let step = |(size, count, released): (N, N, bool)| Step {
-            size: size.into(),
-            count: count.into(),
-            released,
+    /// The block that takes the cheapest way to an end.
+    fn cycle(&self, setting: &Setting<N>, labels: &[Label], end: &End<N>) -> Cycle {
+        let Setting { table, sizes, .. } = setting;
+        let step = |(size, count, released): (N, N, bool)| {
+            let size: Integer = size.into();
+            let releases = released.then(|| (size.clone(), Integer::ONE)).into_iter().collect();
+            Step { releases, size, count: count.into() }
         };
-        let own_choice = self.nodes[node as usize].own_choice;
-        Block {
-            context: self.context.clone(),
-            steps: self.path(setting, labels, node).into_iter().map(step).collect(),
-            jammed: own_choice
-                .map(|size| step((setting.sizes[size as usize].clone(), N::one(), false))),
+        let node = &self.nodes[end.node as usize];
+        let late = end.late.then(|| end.room.minus(&node.state.total));
+        let jammed = late.clone().or(node.own_choice.map(|size| sizes[size as usize].clone()));
+        let mut blocks = vec![PlannedBlock {
+            steps: self.path(setting, labels, end.node).into_iter().map(step).collect(),
+            jammed: jammed.map(|size| step((size, N::one(), false))),
             sends: Vec::new(),
+        }];
+        let blockers = self.context.blocker.iter().cloned().chain(late.map(N::into));
+        let mut pending: Vec<_> = blockers.map(|size| (size, Integer::ONE)).collect();
+        let mut endless = table.roles.leads.clone();
+        match &self.context.filler {
+            Filler::None => {}
+            Filler::Plenty => endless.push(table.filler.clone()),
+            Filler::Stock(stock) => {
+                // The block releases the filler that it uses, so only the rest is there before.
+                let used = tally_once(&blocks).remove(&table.filler).unwrap_or_default().completed;
+                pending.extend((*stock > used).then(|| (table.filler.clone(), stock - &used)));
+                if let Some(first) = blocks[0].steps.first_mut().filter(|_| !used.is_zero()) {
+                    first.releases.push((table.filler.clone(), used));
+                }
+            }
         }
+        endless.sort();
+        pending.sort();
+        Cycle { endless, pending, blocks }
     }
 
     /// The ends that are cheaper than every end with more room, here and among the rivals.
@@ -177,7 +196,7 @@ pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned
         (ends, labels)
     };
     // The contexts with no blocker go first. Few ends of the others can beat theirs.
-    let plain = allowed.iter().take(2).take_while(|tree| tree.context.blockers.is_empty()).count();
+    let plain = allowed.iter().take(2).take_while(|tree| tree.context.blocker.is_none()).count();
     let (ends, mut labels): (Vec<_>, Vec<_>) = (0..plain).map(|tree| price(tree, &[])).unzip();
     let mut ends = unbeaten(ends.into_iter().flatten().collect());
     // Handing a small pass to other threads takes longer than doing it.
@@ -191,22 +210,15 @@ pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned
         labels.push(tree_labels);
     }
 
-    let offer = |Priced { tree, end, cost }| {
-        let End::<N> { room, node, late } = end;
-        let mut block = allowed[tree].block(setting, &labels[tree], node);
-        let room: Integer = room.into();
-        if late {
-            let size = &room - block.work();
-            block.context.blockers.push(size.clone());
-            block.jammed = Some(Step { size, count: Integer::ONE, released: false });
-        }
+    let offer = |Priced { tree, end, cost }: Priced<N>| {
+        let cycle = allowed[tree].cycle(setting, &labels[tree], &end);
         let position = |step: &Step| setting.table.sizes.partition_point(|size| *size < step.size);
-        let completed = block
+        let completed = cycle.blocks[0]
             .steps
             .iter()
             .map(|step| (position(step), share(&step.count, &Integer::ONE)))
             .collect();
-        Offer { room, cost, block, completed }
+        Offer { room: end.room.into(), cost, cycle, completed }
     };
     unbeaten(ends).into_iter().rev().map(offer).collect()
 }

@@ -4,21 +4,17 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_search::{Effort, Found, Observer, Searcher};
-use jamsearch_sim::input::Source;
 use jamsearch_sim::number::{parse, ratio};
 use jamsearch_sim::{Policy, Rational};
 
-fn searcher(policy: &str, sizes: &str, effort: Effort) -> Searcher {
-    let with_next = || {
-        let text = format!(
-            "[first]\npick = 'largest'\nwhere = 'smaller_pending < size'\n[next]\n{policy}"
-        );
-        Policy::read(&Source::new("test", text)).unwrap()
-    };
+use crate::policies::{OPENS_AS_PG, with_rules};
+
+fn searcher(policy: &str, sizes: &str) -> Searcher {
+    let with_next = || with_rules(OPENS_AS_PG, policy);
     Searcher::new(
         Policy::built_in(policy).unwrap_or_else(with_next),
         sizes.parse().unwrap(),
-        effort,
+        Effort::Normal,
     )
 }
 
@@ -38,7 +34,7 @@ fn checked(searcher: &Searcher, speed: &str) -> Found {
 /// Each speed's limit is exactly as given, and the checked ratio is within a millionth of it.
 #[track_caller]
 fn assert_limits(policy: &str, sizes: &str, rows: &[(&str, &str)]) {
-    let searcher = searcher(policy, sizes, Effort::Normal);
+    let searcher = searcher(policy, sizes);
     for (speed, limit) in rows {
         let found = checked(&searcher, speed);
         assert_eq!(found.limit, finite(limit), "speed {speed}");
@@ -65,7 +61,7 @@ fn pg_on_any_sizes() {
 
 #[test]
 fn close_to_speed_4_the_search_finds_finer_sizes_by_itself() {
-    assert!(checked(&searcher("pg", "any", Effort::Normal), "3.99").ratio >= finite("1.0739"));
+    assert!(checked(&searcher("pg", "any"), "3.99").ratio >= finite("1.0739"));
 }
 
 #[test]
@@ -75,40 +71,33 @@ fn other_classes_of_sizes() {
     assert_limits("pg", "separated:1.2", &[("3", "13/9")]);
     assert_limits("pg", "separated:2", &[("1.5", "2"), ("3", "1")]);
     assert_limits("pg", "1,4,10", &[("2", "21/11")]);
+    assert_limits("spt", "1,8", &[("3", "25/17")]);
 }
 
 #[test]
 fn a_phase_for_every_packet_loses_most_as_its_filler_runs_out() {
-    assert_limits("pick = 'largest'\nwhere = 'size <= 3/4 * phase_work'", "any", &[("2.5", "5/3")]);
+    assert_limits("pick = 'largest', where = 'size <= 3/4 * phase_work'", "any", &[("2.5", "5/3")]);
 }
 
 #[test]
 fn lpt_completes_nothing() {
-    assert_eq!(checked(&searcher("lpt", "any", Effort::Normal), "3").ratio, Ratio::Infinite);
+    assert_eq!(checked(&searcher("lpt", "any"), "3").ratio, Ratio::Infinite);
 }
 
 #[test]
 fn a_ratio_that_grows_with_the_scale_is_told_from_an_infinite_one() {
-    let endless_blocker = "pick = 'smallest'\nwhere = 'size >= phase_work / 2'";
-    let constant = "pick = 'largest'\nwhere = 'size <= phase_work + 5'";
+    let endless_blocker = "pick = 'smallest', where = 'size >= phase_work / 2'";
+    let constant = "pick = 'largest', where = 'size <= phase_work + 5'";
     for (policy, speed) in [("spt", "1"), (endless_blocker, "2"), (constant, "2")] {
-        let found = checked(&searcher(policy, "any", Effort::Normal), speed);
+        let found = checked(&searcher(policy, "any"), speed);
         assert_eq!(found.limit, Ratio::Infinite, "{policy}");
         assert!(finite("1e6") < found.ratio && found.ratio < Ratio::Infinite);
     }
 }
 
 #[test]
-fn a_cycle_of_blocks_can_beat_every_single_block() {
-    let [normal, high] = [Effort::Normal, Effort::High]
-        .map(|effort| checked(&searcher("laf", "3,4,6,9", effort), "2.3"));
-    assert_eq!((normal.ratio, high.ratio), (finite("3/2"), finite("25/16")));
-    assert!(high.counterexample.unwrap().stages.iter().any(|stage| stage.blocks.len() > 1));
-}
-
-#[test]
 fn the_simplest_counterexample_is_small_and_near_the_best() {
-    let found = searcher("pg", "any", Effort::Normal).simplest(&ratio(5, 2), &ratio(1, 10), &());
+    let found = searcher("pg", "any").simplest(&ratio(5, 2), &ratio(1, 10), &());
     let claim = found.counterexample.unwrap();
     assert!(claim.check().unwrap().ratio >= finite("1.6999999"));
     assert!(
@@ -122,7 +111,7 @@ fn thresholds_are_where_the_paper_proves_ratio_1() {
         [("pg", "any", "4"), ("pg", "divisible", "2.5"), ("pg-div", "divisible", "2")]
     {
         let (step, speed) = (ratio(1, 100), parse(speed).unwrap());
-        let threshold = searcher(policy, sizes, Effort::Normal).threshold(&step, &ratio(8, 1), &());
+        let threshold = searcher(policy, sizes).threshold(&step, &ratio(8, 1), &());
         assert_eq!(threshold.beaten.unwrap().counterexample.unwrap().speed, &speed - step);
         assert_eq!(threshold.unbeaten, Some(speed));
     }
@@ -139,7 +128,7 @@ fn a_stopped_search_keeps_its_best_checked_result() {
             self.0.store(done, Ordering::Relaxed);
         }
     }
-    let found = searcher("pg", "any", Effort::Normal).search(&ratio(3, 1), &OneTable(0.into()));
+    let found = searcher("pg", "any").search(&ratio(3, 1), &OneTable(0.into()));
     assert!(!found.converged);
     assert!(found.counterexample.unwrap().check().unwrap().ratio > Ratio::ONE);
 }

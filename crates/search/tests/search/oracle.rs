@@ -53,7 +53,7 @@ proptest! {
         let found = Searcher::new(policy.clone(), sizes, Effort::Normal).search(&speed, &());
         let tried = (0..3 * lead).map(|fed| family(&policy, &speed, lead, fed, blocker).replay().unwrap().ratio);
         let (best, fed) = tried.zip(0..).max().unwrap();
-prop_assert!(found.ratio >= best, "{} misses {best}, with {fed} fed", found.ratio);
+        prop_assert!(found.ratio >= best, "{} misses {best}, with {fed} fed", found.ratio);
         prop_assert_eq!(found.unconfirmed, None);
     }
 }

@@ -1,0 +1,76 @@
+//! Solves tables, and keeps their trees for other speeds. No result depends on what is kept.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use crate::job::Job;
+use crate::mix;
+use crate::polish::{Polished, polish};
+use crate::table::{Stops, Table};
+use crate::tree::{self, Forest};
+
+/// Keeping to a class of sizes may branch for about as long as pricing this many moves takes,
+/// but within these numbers of rounds.
+const BRANCHING_MOVES: usize = 300_000_000;
+const BRANCHING_ROUNDS: (usize, usize) = (24, 400);
+/// Trees are kept until they hold this many moves, of 8 bytes each.
+const MAX_KEPT_MOVES: usize = 24_000_000;
+/// A node takes about as much time and memory as this many moves.
+const MOVES_PER_NODE: usize = 16;
+/// A size this many times smaller than the lead is polished as a filler.
+const TINY: u32 = 4096;
+
+/// Holds `None` if the search that was growing the trees was stopped.
+type Slot = Arc<OnceLock<Option<Box<dyn Forest>>>>;
+
+#[derive(Default)]
+pub(crate) struct Forests(Mutex<FxHashMap<Table, Slot>>);
+
+fn moves_in(forest: &dyn Forest) -> usize {
+    let (nodes, moves) = forest.size();
+    moves + MOVES_PER_NODE * nodes
+}
+
+impl Forests {
+    /// The best pattern on a table that other speeds may use too.
+    pub(crate) fn solve(&self, job: &Job<'_>, table: &Table) -> Option<Polished> {
+        // Marks are set for one speed, so such trees are of no use to another.
+        let is_marked = matches!(&table.stops, Stops::Marks(marks) if !marks.is_empty());
+        if is_marked || job.must_stop() {
+            return solve_once(job, table);
+        }
+        match self.slot(table).get_or_init(|| tree::grow(job, table)) {
+            Some(forest) => best_pattern(job, table, forest.as_ref()),
+            None => solve_once(job, table),
+        }
+    }
+
+    fn slot(&self, table: &Table) -> Slot {
+        let mut forests = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(slot) = forests.get(table) {
+            return slot.clone();
+        }
+        let kept = forests.values().filter_map(|slot| slot.get()?.as_deref());
+        if kept.map(moves_in).sum::<usize>() > MAX_KEPT_MOVES {
+            return Slot::default();
+        }
+        forests.entry(table.clone()).or_default().clone()
+    }
+}
+
+/// The best pattern on a table whose trees are not kept.
+pub(crate) fn solve_once(job: &Job<'_>, table: &Table) -> Option<Polished> {
+    let forest = (!job.must_stop()).then(|| tree::grow(job, table))??;
+    best_pattern(job, table, forest.as_ref())
+}
+
+fn best_pattern(job: &Job<'_>, table: &Table, forest: &dyn Forest) -> Option<Polished> {
+    let (fewest, most) = BRANCHING_ROUNDS;
+    let rounds = (BRANCHING_MOVES / (moves_in(forest) + 1)).clamp(fewest, most);
+    let plan =
+        mix::best_in_class(job, table, forest, if job.is_high() { 4 * rounds } else { rounds })?;
+    let tiny = (&plan.roles.leads[0] / TINY).max(table.filler.clone());
+    let fillers = plan.sizes().partition_point(|size| *size <= tiny);
+    Some(polish(job, plan, fillers..=fillers))
+}

@@ -1,0 +1,211 @@
+//! Carries the complete adversary from short lists to a whole class of sizes.
+//!
+//! Lists are attacked a generation at a time, and each plan is polished to its pattern's limit. The
+//! next generation is drawn near the lists and the patterns that have done best. A generation is
+//! drawn before any of it is attacked, and its results are taken in order, so threads change nothing.
+
+mod candidates;
+
+use jamsearch_check::Ratio;
+use jamsearch_sim::number::{approximate, ratio, smallest_integers};
+use jamsearch_sim::{Integer, Rational};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+pub(crate) use self::candidates::Outline;
+use self::candidates::{Candidate, Drawer};
+use crate::grids::telling_leads;
+use crate::job::Job;
+use crate::lists::{Attack, Leads};
+use crate::plan::share;
+use crate::polish::{Polished, polish};
+use crate::standing::Standing;
+
+/// Lists in the first generation, which is all that a policy gets if they add nothing, and in
+/// each later one.
+const FIRST_GENERATION: usize = 16;
+const GENERATION: usize = 32;
+/// A generation gives up after this many draws for each of its lists.
+const DRAWS_PER_LIST: usize = 4;
+/// How many lists and how many patterns are kept to draw from.
+const KEPT: usize = 16;
+/// One list may take this many steps. What it has found by then still counts.
+const STEPS_PER_LIST: u64 = 800_000;
+/// In the first generation it may take only this many.
+const STEPS_PER_FIRST_LIST: u64 = 200_000;
+/// Setting up a list, and polishing a plan, take about as long as this many steps.
+const STEPS_PER_DRAW: u64 = 20_000;
+const STEPS_PER_POLISH: u64 = 60_000;
+/// The most sizes that are tried as fillers.
+const MOST_FILLERS: usize = 3;
+/// A list is followed only if it reaches this many tenths of the best gain so far. Small sizes are
+/// coarse, so it may fall well short of its own pattern's limit.
+const TENTHS_TO_FOLLOW: u32 = 5;
+/// A pattern is outlined this near its limit.
+const OUTLINE_SHARPNESS: u32 = 1000;
+
+/// What one list gave.
+#[derive(Default)]
+struct Outcome {
+    steps: u64,
+    /// Each pattern, with the sizes of the list that it uses.
+    patterns: Vec<(Candidate, Polished)>,
+}
+
+/// The search among lists, which can be continued with more steps.
+pub(crate) struct Roamer<'a> {
+    job: Job<'a>,
+    drawer: Drawer<'a>,
+    tried: FxHashSet<Candidate>,
+    /// The best lists by their own ratio, and the best patterns by their limit.
+    lists: Vec<(Ratio, Candidate)>,
+    outlines: Vec<(Ratio, Outline)>,
+    steps: u64,
+}
+
+impl<'a> Roamer<'a> {
+    pub(crate) fn new(job: Job<'a>) -> Self {
+        let drawer = Drawer::new(job.class, Vec::from_iter(telling_leads(job.policy)));
+        let (tried, lists, outlines, steps) = Default::default();
+        Self { job, drawer, tried, lists, outlines, steps }
+    }
+
+    /// Draws further lists near a pattern from elsewhere.
+    pub(crate) fn start_from(&mut self, limit: &Ratio, outline: Outline) {
+        let place = self.outlines.partition_point(|(other, _)| other >= limit);
+        self.outlines.insert(place, (limit.clone(), outline));
+    }
+
+    /// Attacks a few small lists.
+    pub(crate) fn first_generation(&mut self, standing: &mut Standing) {
+        let generation = self.draw(FIRST_GENERATION, |roamer| roamer.drawer.fresh(10, 3));
+        self.attack_all(&generation, STEPS_PER_FIRST_LIST, standing);
+    }
+
+    /// Attacks lists until it has taken this many steps in all. Tells `done` the steps so far.
+    pub(crate) fn roam(
+        &mut self,
+        steps: u64,
+        standing: &mut Standing,
+        done: &dyn Fn(u64, &Standing),
+    ) {
+        while self.steps < steps && *standing.limit() != Ratio::Infinite && !self.job.must_stop() {
+            let generation = self.draw(GENERATION, Self::draw_one);
+            self.attack_all(&generation, STEPS_PER_LIST, standing);
+            done(self.steps.min(steps), standing);
+        }
+    }
+
+    fn attack_all(&mut self, generation: &[Candidate], steps: u64, standing: &mut Standing) {
+        let (job, Ratio::Finite(best)) = (self.job, standing.limit()) else { return };
+        let floor = floor_below(best);
+        let wanted = generation.par_iter().filter(|_| !job.must_stop());
+        let outcomes: Vec<Outcome> = wanted.map(|list| attack(&job, list, &floor, steps)).collect();
+        self.steps += outcomes.iter().map(|outcome| outcome.steps).sum::<u64>();
+        let mut found: Vec<_> = outcomes.into_iter().flat_map(|outcome| outcome.patterns).collect();
+        found.sort_by(|(_, a), (_, b)| b.limit.cmp(&a.limit));
+        for (list, pattern) in found {
+            self.learn(list, pattern, standing);
+        }
+    }
+
+    /// Up to this many lists that have not been tried. A narrow class may have few left.
+    fn draw(
+        &mut self,
+        wanted: usize,
+        draw_one: fn(&mut Self) -> Option<Candidate>,
+    ) -> Vec<Candidate> {
+        let is_new = |_| {
+            self.steps += STEPS_PER_DRAW;
+            draw_one(self).filter(|list| self.tried.insert(list.clone()))
+        };
+        (0..DRAWS_PER_LIST * wanted).filter_map(is_new).take(wanted).collect()
+    }
+
+    /// A third of the lists are near a good list, a third near a good pattern, and the rest fresh.
+    fn draw_one(&mut self) -> Option<Candidate> {
+        let drawer = &mut self.drawer;
+        match (drawer.early(&self.lists), drawer.early(&self.outlines)) {
+            (Some((_, list)), _) if drawer.one_in(3) => drawer.near(list),
+            (_, Some((_, outline))) if drawer.one_in(2) => drawer.rounded(outline),
+            _ if drawer.one_in(3) => drawer.fresh(32, 5),
+            _ => drawer.fresh(13, 4),
+        }
+    }
+
+    fn learn(&mut self, list: Candidate, pattern: Polished, standing: &mut Standing) {
+        let (job, whole_list) = (self.job, list.real_sizes());
+        let is_kept = self.outlines.get(KEPT - 1).is_none_or(|(least, _)| pattern.limit > *least);
+        if let Some(outline) = is_kept.then(|| outline(&job, &pattern)).flatten() {
+            keep_best(&mut self.outlines, pattern.limit.clone(), outline);
+        }
+        keep_best(&mut self.lists, pattern.plan.ratio(job.speed), list.only(&pattern.plan));
+        if let Ok(policy) = job.policy.ready_for(job.speed, &whole_list) {
+            standing.consider(&Job { policy: &policy, ..job }, pattern);
+        }
+    }
+}
+
+/// Adds an entry to a short list in decreasing order of ratio, unless its ratio is there already.
+fn keep_best<T>(kept: &mut Vec<(Ratio, T)>, ratio: Ratio, entry: T) {
+    if let Err(place) = kept.binary_search_by(|(other, _)| ratio.cmp(other)) {
+        kept.insert(place, (ratio, entry));
+        kept.truncate(KEPT);
+    }
+}
+
+/// The ratio from which a list is followed, as a short fraction.
+fn floor_below(best: &Rational) -> Rational {
+    let gain = (best - Rational::ONE) * ratio(TENTHS_TO_FOLLOW, 10);
+    Rational::ONE + Rational::simplest_in(&gain * ratio(9, 10), gain)
+}
+
+fn attack(job: &Job<'_>, list: &Candidate, floor: &Rational, steps: u64) -> Outcome {
+    let sizes = list.real_sizes();
+    let Ok(policy) = job.policy.ready_for(job.speed, &sizes) else { return Outcome::default() };
+    let job = &Job { policy: &policy, ..*job };
+    let mut budget = job.budget(steps);
+    let attack = Attack {
+        leads: Leads::One(list.lead),
+        kinds: 3,
+        stocks: list.stocks,
+        longest_block: 6,
+        plans: 2,
+    };
+    let (plans, _) = attack.run(job, &sizes, floor, &mut budget);
+    let steps = budget.spent() + STEPS_PER_POLISH * plans.len() as u64;
+    let polished = plans.into_iter().map(|plan| {
+        let small = plan.sizes().into_iter().filter(|size| size * 2 <= plan.roles.leads[0]).count();
+        (list.clone(), polish(job, plan, 0..=small.min(MOST_FILLERS)))
+    });
+    Outcome { steps, patterns: polished.collect() }
+}
+
+/// A pattern's sizes near its limit.
+pub(crate) fn outline(job: &Job<'_>, pattern: &Polished) -> Option<Outline> {
+    let plan = pattern.within(job.speed, &ratio(1, OUTLINE_SHARPNESS), 0);
+    let (sizes, lead) = (plan.sizes(), &plan.roles.leads[0]);
+    let (fillers, others) = sizes.split_at(pattern.fillers().min(sizes.len()));
+    let fillers: Vec<Rational> = fillers.iter().cloned().map(Rational::from).collect();
+    Some(Outline {
+        fillers: whole_fillers(&fillers)?,
+        shares: others.iter().filter(|size| *size != lead).map(|size| share(size, lead)).collect(),
+        lead: ratio(lead.clone(), plan.roles.unit.clone()),
+    })
+}
+
+fn whole_fillers(fillers: &[Rational]) -> Option<Vec<i64>> {
+    let wholes = if fillers.is_empty() { Vec::new() } else { smallest_integers(fillers) };
+    wholes.into_iter().map(|size: Integer| i32::try_from(size).ok().map(i64::from)).collect()
+}
+
+/// The outlines of some sizes with one of them as the lead, with each number of fillers.
+pub(crate) fn outlines_of(sizes: &[Rational], lead: &Rational) -> Vec<Outline> {
+    let small = sizes.iter().filter(|size| *size * Integer::from(2) <= *lead).count();
+    let outline = |fillers: usize| {
+        let others = sizes[fillers..].iter().filter(|size| *size != lead);
+        let shares = others.map(|size| approximate(&(size / lead))).collect();
+        Some(Outline { fillers: whole_fillers(&sizes[..fillers])?, shares, lead: lead.clone() })
+    };
+    (0..=small.min(MOST_FILLERS)).filter_map(outline).collect()
+}

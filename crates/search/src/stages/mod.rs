@@ -1,0 +1,146 @@
+//! Writes a plan out as a counterexample. The exact replay of that decides its ratio.
+//!
+//! A plan says nothing of how one stage's backlog gives way to the next. What is left over does no
+//! harm against many policies, so the plainest set-up is tried first.
+
+mod blocks;
+mod leftovers;
+
+use std::collections::BTreeMap;
+
+use jamsearch_check::counterexample::{Block, Counterexample, Stage};
+use jamsearch_check::{Linear, Ratio};
+use jamsearch_sim::{Integer, Rational};
+
+use self::blocks::{Backlog, Scale};
+use self::leftovers::Rehearsal;
+use crate::job::Job;
+use crate::plan::{Cycle, Plan, Tally, tally, tally_once};
+use crate::table::plenty;
+
+/// A replay that needs more has left the plan, and would be slow for everyone who checks it.
+const STEPS_PER_BLOCK: u64 = 2_000;
+/// And this many more for each release.
+const STEPS_PER_RELEASE: u64 = 200;
+/// A list of rules has no bound on the backlog that it can tell from more, so these multiples of
+/// the plan's largest total are tried.
+const DEEP_BACKLOGS: [u32; 2] = [64, 1 << 20];
+
+#[derive(Clone, Copy, PartialEq)]
+enum SetUp {
+    /// One block releases the backlog of every stage.
+    AtTheStart,
+    /// Before each stage, the policy is led to complete what would be in its way.
+    BeforeEach,
+}
+
+/// The best counterexample that a plan gives, if its ratio is above 1. Its claim is what the replay
+/// found.
+pub(crate) fn counterexample(job: &Job<'_>, plan: &Plan) -> Option<Counterexample> {
+    let promised = plan.ratio(job.speed);
+    let largest = plan.blocks().map(|(block, _)| block.work()).chain(plan.sizes()).max()?;
+    let depths = match job.policy.two_rules() {
+        Some(_) => vec![plenty(job.policy, &plan.roles.unit, &largest)],
+        None => DEEP_BACKLOGS.map(|times| &largest * times).to_vec(),
+    };
+    let depths: Vec<Integer> = [largest].into_iter().chain(depths).collect();
+    let mut best: Option<Counterexample> = None;
+    for set_up in [SetUp::AtTheStart, SetUp::BeforeEach] {
+        for depth in &depths {
+            let writer = Writer { job, plan, scale: Scale::of(job, plan), depth };
+            let Some(claim) = replayed(job, writer.write(set_up)) else { continue };
+            if claim.ratio >= promised {
+                return Some(claim);
+            }
+            if claim.ratio > *best.as_ref().map_or(&Ratio::ONE, |best| &best.ratio) {
+                best = Some(claim);
+            }
+        }
+    }
+    best
+}
+
+/// The stages with the ratio that they really have, if they keep to the class.
+fn replayed(job: &Job<'_>, stages: Vec<Stage>) -> Option<Counterexample> {
+    let steps = |block: &Block| STEPS_PER_BLOCK + STEPS_PER_RELEASE * block.releases.len() as u64;
+    let steps = stages.iter().flat_map(|stage| &stage.blocks).map(steps).sum();
+    let (policy, speed) = (job.policy.clone(), job.speed.clone());
+    let claim = Counterexample { policy, speed, ratio: Ratio::ONE, stages };
+    let proof = claim.replay_within(steps).ok().filter(|proof| job.class.contains(&proof.sizes))?;
+    Some(Counterexample { ratio: proof.ratio, ..claim })
+}
+
+struct Writer<'a> {
+    job: &'a Job<'a>,
+    plan: &'a Plan,
+    scale: Scale<'a>,
+    /// The total size kept pending of each endless size.
+    depth: &'a Integer,
+}
+
+fn once(blocks: Vec<Block>) -> Stage {
+    Stage { repeat: Rational::ONE.into(), blocks }
+}
+
+fn for_each_n(times: Integer, blocks: Vec<Block>) -> Stage {
+    Stage { repeat: Linear { slope: times.into(), offset: Rational::ZERO }, blocks }
+}
+
+impl Writer<'_> {
+    fn write(&self, set_up: SetUp) -> Vec<Stage> {
+        let mut stages = Vec::new();
+        let mut rehearsal = match set_up {
+            SetUp::BeforeEach => Rehearsal::new(self.job, &self.scale, self.depth),
+            SetUp::AtTheStart => None,
+        };
+        if rehearsal.is_none() {
+            stages.extend(
+                self.scale.releasing(&self.backlog_of_all()).map(|block| once(vec![block])),
+            );
+        }
+        for (position, (cycle, times)) in self.plan.stages.iter().enumerate() {
+            let may_lead =
+                |size: &Integer| self.plan.roles.may_lead(size, self.plan.cycles().skip(position));
+            let blocks = self.scale.blocks(cycle, &may_lead);
+            if let Some(rehearsal) = &mut rehearsal {
+                stages.extend(rehearsal.lead_up_to(cycle, &self.backlog(cycle), &blocks));
+            }
+            let feeds_itself = |(size, tally): (&Integer, Tally)| {
+                !may_lead(size) && !tally.completed.is_zero() && !tally.sent.is_zero()
+            };
+            if tally_once(&cycle.blocks).into_iter().any(feeds_itself) {
+                // One round in which the adversary sends nothing puts it a round ahead.
+                let idle = |block: &Block| Block { adversary: Vec::new(), ..block.clone() };
+                stages.push(once(blocks.iter().map(idle).collect()));
+            }
+            stages.push(for_each_n(times.clone(), blocks));
+        }
+        for (size, Tally { completed, sent }) in tally(self.plan.blocks()).into_iter().rev() {
+            // A size that has become free as the plan grew may have been sent already.
+            if self.plan.roles.is_free(size, self.job.speed) && completed > sent {
+                stages.push(for_each_n(completed - sent, vec![self.scale.sending_one(size)]));
+            }
+        }
+        stages
+    }
+
+    /// What must be pending when a cycle starts.
+    fn backlog(&self, cycle: &Cycle) -> Backlog {
+        let endless = cycle.endless.iter().map(|size| (size.clone(), (self.depth - 1) / size + 1));
+        let mut backlog = Backlog::new();
+        for (size, count) in endless.chain(cycle.pending.iter().cloned()) {
+            *backlog.entry(size).or_default() += count;
+        }
+        backlog
+    }
+
+    /// The most of each size that any cycle needs.
+    fn backlog_of_all(&self) -> Backlog {
+        let mut most: Backlog = BTreeMap::new();
+        for (size, count) in self.plan.cycles().flat_map(|cycle| self.backlog(cycle)) {
+            let known = most.entry(size).or_default();
+            *known = count.max(std::mem::take(known));
+        }
+        most
+    }
+}

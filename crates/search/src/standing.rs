@@ -1,0 +1,94 @@
+//! The best result so far. It only ever rises, and holds nothing that a replay has not proved.
+
+use jamsearch_check::{Counterexample, Ratio};
+use jamsearch_sim::number::ratio;
+
+use crate::job::Job;
+use crate::polish::Polished;
+use crate::stages;
+
+/// The counterexample comes within one part in this many of its pattern's limit.
+const SHARPNESS: u32 = 10_000_000;
+/// And it has grown by at least 10^this steps, so that a reader can tell the limit from the rest.
+const LEAST_POWER: usize = 6;
+/// The most patterns that are kept for refinement and for the simplest counterexample.
+const MOST_PATTERNS: usize = 64;
+
+static NOTHING: Ratio = Ratio::ONE;
+
+#[derive(Default)]
+pub(crate) struct Standing {
+    /// The best counterexample, with its pattern's limit.
+    pub(crate) best: Option<(Counterexample, Ratio)>,
+    /// Patterns in decreasing order of their limits, of which no two are equal.
+    pub(crate) patterns: Vec<Polished>,
+    /// The limits that patterns have promised and their replays have not reached.
+    broken_promises: Vec<Ratio>,
+}
+
+impl Standing {
+    pub(crate) fn limit(&self) -> &Ratio {
+        self.best.as_ref().map_or(&NOTHING, |(_, limit)| limit)
+    }
+
+    pub(crate) fn ratio(&self) -> &Ratio {
+        self.best.as_ref().map_or(&NOTHING, |(claim, _)| &claim.ratio)
+    }
+
+    /// The highest promise that no counterexample has kept.
+    pub(crate) fn unconfirmed(&self) -> Option<Ratio> {
+        self.broken_promises.iter().max().filter(|promised| *promised > self.limit()).cloned()
+    }
+
+    /// Keeps a checked counterexample if its limit is the best. An infinite ratio outranks one that
+    /// only tends to infinity.
+    pub(crate) fn offer(&mut self, claim: Counterexample, limit: Ratio) {
+        if limit > *self.limit()
+            || claim.ratio == Ratio::Infinite && *self.ratio() != Ratio::Infinite
+        {
+            self.best = Some((claim, limit));
+        }
+    }
+
+    /// Checks a pattern that promises more than the best, and keeps it.
+    pub(crate) fn consider(&mut self, job: &Job<'_>, pattern: Polished) {
+        /// A promise that this many patterns have broken is not tried again.
+        const MOST_TRIES: usize = 3;
+        let is_infinite = pattern.plan.ratio(job.speed) == Ratio::Infinite;
+        let promises_more =
+            pattern.limit > *self.limit() || is_infinite && *self.ratio() != Ratio::Infinite;
+        let tries =
+            self.broken_promises.iter().filter(|promised| **promised == pattern.limit).count();
+        if promises_more && tries < MOST_TRIES {
+            self.replay(job, &pattern);
+        }
+        match self.patterns.binary_search_by(|other| pattern.limit.cmp(&other.limit)) {
+            Ok(place) if !self.patterns[place].plan.is_plain() && pattern.plan.is_plain() => {
+                self.patterns[place] = pattern
+            }
+            Ok(_) => {}
+            Err(place) => self.patterns.insert(place, pattern),
+        }
+        self.patterns.truncate(MOST_PATTERNS);
+    }
+
+    fn replay(&mut self, job: &Job<'_>, pattern: &Polished) {
+        let grown = pattern.within(job.speed, &ratio(1, SHARPNESS), LEAST_POWER);
+        match stages::counterexample(job, &grown) {
+            Some(claim) if claim.ratio >= grown.ratio(job.speed) => {
+                let limit = pattern.limit.clone().max(claim.ratio.clone());
+                self.offer(claim, limit);
+            }
+            // The replay has left the pattern, so the pattern's limit says nothing of it.
+            short => {
+                self.broken_promises.push(pattern.limit.clone());
+                let as_found =
+                    (grown != pattern.plan).then(|| stages::counterexample(job, &pattern.plan));
+                for claim in short.into_iter().chain(as_found.flatten()) {
+                    let ratio = claim.ratio.clone();
+                    self.offer(claim, ratio);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Both sides on a list of sizes.
+
+use fastrand::Rng;
+use jamsearch_check::counterexample::{Block, Packets, Release, Stage};
+use jamsearch_check::{Counterexample, Linear, Ratio, SizeClass};
+use jamsearch_search::{Found, Observer, prove};
+use jamsearch_sim::input::{Document, Source};
+use jamsearch_sim::number::{parse, ratio};
+use jamsearch_sim::{Policy, Rational};
+
+use crate::policies;
+
+#[track_caller]
+fn proved(policy: &Policy, speed: &Rational, sizes: &[Rational]) -> Found {
+    let found = prove(policy, sizes, speed, &());
+    let checked =
+        found.counterexample.as_ref().map_or(Ratio::ONE, |claim| claim.check().unwrap().ratio);
+    assert_eq!(checked, found.ratio);
+    found.upper.iter().for_each(|upper| upper.check().unwrap());
+    assert_ne!(found.upper.is_some(), found.no_upper.is_some());
+    found
+}
+
+fn built_in(policy: &str, speed: &str, sizes: &str) -> Found {
+    let Ok(SizeClass::List(sizes)) = sizes.parse() else { panic!("{sizes}") };
+    proved(&Policy::built_in(policy).unwrap(), &parse(speed).unwrap(), &sizes)
+}
+
+fn upper(found: &Found) -> Ratio {
+    found.upper.as_ref().map_or(Ratio::Infinite, |upper| Ratio::Finite(upper.ratio.clone()))
+}
+
+#[test]
+fn no_known_bound_is_missed_and_all_but_one_are_exact() {
+    let mut inexact = Vec::new();
+    for line in include_str!("../../../../tests/cases/bounds.jsonl").lines() {
+        let source = Source::new("row", line);
+        let document = Document::json(&source).unwrap();
+        let row = document.root().table(&["policy", "speed", "sizes", "lower", "upper"]).unwrap();
+        let sizes: Vec<_> =
+            row.list("sizes").unwrap().iter().map(|size| size.number().unwrap()).collect();
+        let policy = Policy::from_node(row.require("policy").unwrap()).unwrap();
+        let found = proved(&policy, &row.require("speed").unwrap().speed().unwrap(), &sizes);
+        let side = |key| {
+            row.get(key).map_or(Ratio::Infinite, |side| side.text().unwrap().parse().unwrap())
+        };
+        assert!(
+            side("lower") <= found.ratio
+                && found.ratio <= upper(&found)
+                && upper(&found) <= side("upper"),
+            "{line}"
+        );
+        inexact.extend((found.ratio != upper(&found)).then_some(line));
+    }
+    assert!(inexact.len() <= 1, "{inexact:?}");
+}
+
+#[test]
+fn remembering_what_is_pending_at_a_fault_closes_a_gap() {
+    let found = built_in("pg", "2.5", "1,5,9,12");
+    assert_eq!(
+        (found.ratio.to_string(), upper(&found).to_string()),
+        ("10/7".into(), "10/7".into())
+    );
+    let mut forgetful = found.upper.unwrap();
+    assert!(std::mem::take(&mut forgetful.across_faults) && forgetful.check().is_err());
+}
+
+#[test]
+fn where_the_sides_differ_the_feared_block_is_named() {
+    let found = built_in("laf", "3.5", "1,7,9,10");
+    assert!(found.ratio < upper(&found) && upper(&found) < "1.01".parse().unwrap());
+    assert!(found.feared.unwrap().contains("jammed"));
+}
+
+#[test]
+fn a_cycle_of_blocks_can_beat_every_single_block() {
+    let found = built_in("laf", "2.3", "3,4,6,9");
+    assert_eq!(
+        (found.ratio.to_string(), upper(&found).to_string()),
+        ("25/16".into(), "25/16".into())
+    );
+    assert!(found.counterexample.unwrap().stages.iter().any(|stage| stage.blocks.len() > 1));
+}
+
+#[test]
+fn a_list_that_is_too_large_keeps_its_lower_bound_and_says_why() {
+    for (sizes, cause) in [
+        ("1,4,11,14,15,16,17,18,19,20,21", "more than 10 sizes"),
+        ("1,4000000,11000000,13750001", "past 524288"),
+    ] {
+        let found = built_in("pg", "2.5", sizes);
+        assert!(found.ratio >= "25/14".parse().unwrap(), "{sizes}");
+        assert!(found.no_upper.unwrap().contains(cause), "{sizes}");
+    }
+}
+
+#[test]
+fn a_stopped_proof_says_so() {
+    struct AtOnce;
+    impl Observer for AtOnce {
+        fn should_stop(&self) -> bool {
+            true
+        }
+    }
+    let sizes = [1, 2, 3, 5, 8, 40].map(Rational::from);
+    let found = prove(&Policy::built_in("pg").unwrap(), &sizes, &ratio(3, 2), &AtOnce);
+    assert!(!found.converged && found.no_upper.unwrap().contains("stopped"));
+}
+
+/// Stages that know nothing of the graphs: the adversary sends what it releases, at random.
+fn random_claim(
+    random: &mut Rng,
+    policy: &Policy,
+    speed: &Rational,
+    sizes: &[Rational],
+) -> Counterexample {
+    let mut packets = |most| Packets {
+        size: sizes[random.u32(0..sizes.len() as u32) as usize].clone(),
+        count: random.u32(1..=most).into(),
+    };
+    let at_start = |Packets { size, count }| Release { at: Rational::ZERO, size, count };
+    let (stock, lead, fed) = ([packets(30), packets(2), packets(1)], packets(2), packets(6));
+    let stage = |slope: Rational, length, releases, adversary| Stage {
+        repeat: Linear { offset: u8::from(slope.is_zero()).into(), slope },
+        blocks: vec![Block { length, releases, adversary }],
+    };
+    let releases = vec![at_start(lead.clone()), at_start(fed.clone())];
+    let one_fed = vec![Packets { count: 1.into(), ..fed.clone() }];
+    let stages = vec![
+        stage(Rational::ZERO, ratio(1, 100), stock.map(at_start).to_vec(), Vec::new()),
+        stage(Rational::ONE, &lead.size * &lead.count, releases, vec![lead]),
+        stage(fed.count.into(), fed.size, Vec::new(), one_fed),
+    ];
+    Counterexample { policy: policy.clone(), speed: speed.clone(), ratio: Ratio::ONE, stages }
+}
+
+#[test]
+fn no_counterexample_beats_a_proved_upper_bound() {
+    const CASES: usize = 80;
+    let (mut random, mut exact, mut above_one) = (Rng::with_seed(11), 0, 0);
+    for _ in 0..CASES {
+        let (policy, speed) = (policies::random(&mut random), ratio(random.u32(10..32), 10));
+        let sizes = policies::random_sizes(&mut random, 3, 9);
+        let found = proved(&policy, &speed, &sizes);
+        let blind = (0..40)
+            .map(|_| random_claim(&mut random, &policy, &speed, &sizes).replay().unwrap().ratio);
+        let best = blind.chain([found.ratio.clone()]).max().unwrap();
+        assert!(best <= upper(&found), "{} at {speed} on {sizes:?}", policy.to_json());
+        assert_eq!(best, found.ratio, "{} at {speed} on {sizes:?}", policy.to_json());
+        exact += usize::from(best == upper(&found));
+        above_one +=
+            usize::from(best > Ratio::ONE && best == upper(&found) && found.upper.is_some());
+    }
+    assert!(
+        exact >= CASES * 3 / 4 && above_one >= CASES / 3,
+        "{exact} exact, {above_one} of them above 1"
+    );
+}

@@ -1,0 +1,7 @@
+//! The search as a library, in one binary, which links once.
+
+mod classes;
+mod lists;
+mod oracle;
+mod policies;
+mod targets;
