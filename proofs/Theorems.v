@@ -3,10 +3,10 @@
     Model.v and PrudentGreedy.v define all the words of parts 1 to 3.  The later
     parts name their further definitions.  docs/proofs.md is the guide. *)
 From Jamming Require Import Necessity RestockCheck BidsCheck Clocked UpperBound LowerBound
-  ThriftyBound LadderCheck.
+  SlowSpeeds ThriftyBound LadderCheck.
 From Jamming Require Import Model PrudentGreedy.
 
-(** * 1. Speed 4 is necessary *)
+(** * 1. Bounds for every algorithm *)
 
 (** Below speed 4 there are sizes on which every algorithm's ratio is bounded away from 1. *)
 Theorem speed_four_is_necessary : forall s, 0 < s < 4 ->
@@ -18,6 +18,15 @@ Proof.
   exists sizes. split; auto. exists ratio. auto using beaten_not_competitive.
 Qed.
 Print Assumptions speed_four_is_necessary.
+
+(** Below the square root of 2 no algorithm beats 1 + 2/s, and from there to the
+    golden ratio none beats 1 + 3/(2s). *)
+Theorem slow_speeds : forall s ratio, 1 <= s -> 0 <= ratio ->
+  s * s < 2 /\ ratio < 1 + 2 / s \/ 2 <= s * s < s + 1 /\ ratio < 1 + 3 / (2 * s) ->
+  exists sizes, (forall x, In x sizes -> 0 < x) /\
+  forall alg, online sizes s alg -> beaten sizes ratio alg.
+Proof. intros s ratio ? ? [[]|[]]; [now apply two_size_bound|now apply three_size_bound]. Qed.
+Print Assumptions slow_speeds.
 
 (** * 2. PG's ratio *)
 
@@ -74,14 +83,16 @@ Print Assumptions prices_bound_every_algorithm.
 
 Theorem thrifty_upper_bound : forall s c sizes,
   1 <= s -> least_factor s <= c -> (forall x, In x sizes -> 0 < x) ->
-  exists A, forall I S opt, instance_on sizes I -> schedules (thrifty c) s I S -> feasible 1 I opt ->
+  exists A, forall I S opt,
+    instance_on sizes I -> schedules (thrifty c) s I S -> feasible 1 I opt ->
     completed opt <= thrifty_ratio s * completed S + A.
 Proof. exact thrifty_bound. Qed.
 Print Assumptions thrifty_upper_bound.
 
 Theorem thrifty_is_well_defined : forall sizes s c I,
   0 < s -> 0 < c -> (forall x, In x sizes -> 0 < x) -> instance_on sizes I ->
-  (exists S, schedules (thrifty c) s I S) /\ forall S, schedules (thrifty c) s I S -> feasible s I S.
+  (exists S, schedules (thrifty c) s I S) /\
+  forall S, schedules (thrifty c) s I S -> feasible s I S.
 Proof. intros sizes s c I Hs ?%thrifty_decides. eauto using schedule_exists, schedule_feasible. Qed.
 Print Assumptions thrifty_is_well_defined.
 

@@ -74,7 +74,8 @@ Lemma top_or_done v stock : incl stock sizes ->
   (exists top, is_top v stock top) \/ v <> beyond /\ forall y, In y stock -> v <= y.
 Proof.
   intro Stock. destruct (Req_dec v beyond) as [->|Lead].
-  { left. exists beyond. split; [now intros z []|]. intros x []%below_beyond _. right. split; auto. }
+  { left. exists beyond. split; [now intros z []|]. intros x []%below_beyond _. right.
+    split; auto. }
   destruct (classic (exists y, In y stock /\ y < v)) as [H|None].
   - left. apply (maximum (fun y => y)) in H as (top & Top & ? & Max). exists top. split.
     + intros z [_ [|(y & Hy & ?)]]; [|specialize (Max y Hy)]; lra.
@@ -114,7 +115,8 @@ Lemma next_position v I opt stock top : position v I opt stock -> is_top v stock
   exists v' I' opt' kept, position v' I' opt' kept /\ length stock = S (length kept).
 Proof.
   intros Position Top. destruct (send_one _ _ _ _ _ Position Top)
-    as (x & got & kept & I' & opt' & Split & HI & Holds & Same & Hx & Choice & Got & Fits & Jammed & Gain).
+    as (x & got & kept & I' & opt' & Split & HI & Holds & Same & Hx & Choice &
+        Got & Fits & Jammed & Gain).
   destruct Position as [_ _ Zero Leading Funded], Top as [Top _]. rewrite <- Same in Zero.
   assert (Kept : incl kept stock) by (intros y Hy; rewrite Split; now right).
   assert (Funded' : forall z, In z sizes -> below_top v stock z -> (x = z \/ In z kept) /\
@@ -132,7 +134,8 @@ Proof.
     pose proof (below_beyond x Hx). pose proof (proj1 (proj2 Floor)) as Low. simpl in Low.
     exists u, I', opt', kept. split; auto. split; auto.
     + right. split; [apply Floor|]. pose proof (proj2 (Funded' x Hx Below) u Floor).
-      enough (sum (credit x) kept <= sum (fun _ => 0) kept) by (rewrite (sum_zero (fun _ => 0)) in *; auto; lra).
+      enough (sum (credit x) kept <= sum (fun _ => 0) kept)
+        by (rewrite (sum_zero (fun _ => 0)) in *; auto; lra).
       apply sum_le. intros y Hy. unfold credit. compare_all; subst; (easy || nra).
     + intros z Hz [? [|(y & ? & ?)]]; [lra|]. destruct (Funded' z Hz) as [[|] ?]; auto; [|lra].
       split; [lra|]. right. exists y. split; auto. lra.
@@ -140,7 +143,8 @@ Proof.
     + destruct Leading as [|[Floor Ahead]]; auto. right. split; auto.
       rewrite Gain, work_from_none by (intros; eapply Jammed; eauto). unfold from. compare_all; lra.
     + intros z Hz [? Above].
-      assert (Below : below_top v stock z) by (split; auto; destruct Above as [|(y & ? & ?)]; eauto).
+      assert (Below : below_top v stock z)
+        by (split; auto; destruct Above as [|(y & ? & ?)]; eauto).
       destruct (Funded' z Hz Below) as [[->|] ?]; auto. split; auto. tauto.
 Qed.
 
@@ -150,11 +154,13 @@ Lemma final_position v I opt stock : position v I opt stock -> v <> beyond ->
 Proof.
   intros [Valid%valid Holds _ [|[_ Ahead]] _] Lead Gone; [easy|].
   set (lower := fun y => y - from v y).
-  assert (E : forall S, priced lower S = completed S - priced (from v) S) by (intro; apply sum_minus).
+  assert (E : forall S, priced lower S = completed S - priced (from v) S)
+    by (intro; apply sum_minus).
   enough (H : priced lower (alg I) <= priced lower opt + sum lower stock).
   { rewrite !E, (sum_zero lower) in H; [unfold ahead in Ahead; lra|].
     intros y ?%Gone. unfold lower, from. compare_all; lra. }
-  rewrite <- (holds_the_rest _ _ _ _ Holds). apply (priced_le_released _ s); [now apply alg_online|].
+  rewrite <- (holds_the_rest _ _ _ _ Holds).
+  apply (priced_le_released _ s); [now apply alg_online|].
   intros p [?%sizes_pos _]%Valid. unfold lower, from. compare_all; lra.
 Qed.
 
@@ -163,7 +169,8 @@ Lemma enough_stock l : ForallOrdPairs Rlt l ->
   exists stock, incl stock l /\ forall z, In z l -> In z stock /\ A < sum (credit z) stock.
 Proof.
   induction 1 as [|x l Least _ (stock & Sizes & Enough)]; [now exists []|].
-  rewrite Forall_forall in Least. destruct (archimedes delta (A - sum (credit x) stock)) as [n Hn]; auto.
+  rewrite Forall_forall in Least.
+  destruct (archimedes delta (A - sum (credit x) stock)) as [n Hn]; auto.
   exists (repeat x (S n) ++ stock). split.
   { intros y [->%repeat_spec|]%in_app_iff; auto with datatypes. }
   rewrite times_mult in Hn. intros z Hz. rewrite sum_app, sum_repeat, S_INR. unfold credit at 1.

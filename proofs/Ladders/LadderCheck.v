@@ -15,14 +15,16 @@ Fixpoint check_climb (s below : Q) (rungs : list (list Q)) : bool :=
       | [], [l] => Qlt_bool (s * l) (below + l)
       | [], _ => false
       | next :: _, _ =>
-          check_steps s below 0 (hd 0%Q next) rung && check_climb s (Qred (below + last rung 0%Q)) higher
+          check_steps s below 0 (hd 0%Q next) rung &&
+          check_climb s (Qred (below + last rung 0%Q)) higher
       end
   end.
 
 Definition check_ladder (speed : Q) (rungs : list (list Q)) : bool :=
   Qlt_bool 0 speed && rises 0 (concat rungs) && check_climb speed 0 rungs.
 
-Lemma check_steps_sound s below y rung : forall previous, check_steps s below previous y rung = true ->
+Lemma check_steps_sound s below y rung :
+  forall previous, check_steps s below previous y rung = true ->
   steps (Q2R s) (Q2R below) (Q2R previous) (Q2R y) (map Q2R rung).
 Proof.
   induction rung as [|x rung IH]; simpl; auto. intros previous [Step%Qlt_bool_true ?]%andb_true_iff.

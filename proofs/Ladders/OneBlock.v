@@ -2,7 +2,7 @@
     against a plan, and what the plan completes meanwhile. *)
 From Jamming Require Export Ladder Plans.
 
-(** The first size of each rung. *)
+(** The floor of a rung is its first size. *)
 Definition floors (rungs : list (list R)) : list R := map (hd 0) rungs.
 
 (** The plan up to its first packet of size [y] or more. *)
@@ -16,7 +16,8 @@ Lemma before_higher low y plan : low <= y -> all_positive plan ->
   total (before low plan) + work_from low (before y plan) <= total (before y plan).
 Proof.
   intros Le Pos. induction plan as [|x plan IH]; [compute; lra|].
-  pose proof (work_from_range low (before y plan) ltac:(intros ? ?%before_incl; auto with datatypes)).
+  pose proof (work_from_range low (before y plan)
+                ltac:(intros ? ?%before_incl; auto with datatypes)).
   specialize (IH ltac:(intros ? ?; auto with datatypes)).
   unfold work_from, from in *. simpl. destruct (le_spec y x); simpl; compare_all; lra.
 Qed.
@@ -55,7 +56,8 @@ Proof.
   - right. split; [simpl; tauto|]. intros default _. destruct rung; auto. now apply Last.
 Qed.
 
-Lemma floors_are_sizes s rungs : forall below, climbs s below rungs -> incl (floors rungs) (concat rungs).
+Lemma floors_are_sizes s rungs :
+  forall below, climbs s below rungs -> incl (floors rungs) (concat rungs).
 Proof.
   induction rungs as [|[|x rung] higher IH]; intros below; [easy|now intros []|].
   intros [_ Climbs] v [<-|Hv]; [now left|]. apply in_app_iff. right.
@@ -76,7 +78,8 @@ Lemma adversary_stops s top plan rungs : all_positive plan -> forall below,
 Proof.
   intro Pos. induction rungs as [|rung higher IH]; [easy|].
   intros below Ordered Sizes [Nonempty Climbs] Supplied. destruct higher as [|next higher].
-  { destruct Climbs as (l & -> & Top). simpl in *. exists l. split; auto. split; [intros [|[]]; lra|].
+  { destruct Climbs as (l & -> & Top). simpl in *. exists l. split; auto.
+    split; [intros [|[]]; lra|].
     intros got [Small _]%(stops_before l); auto; [|lra]. split; [intros v y [<-|[]]; simpl; lra|].
     exists l. rewrite work_from_none; auto. simpl. auto using Rle_refl with datatypes. }
   destruct Climbs as [Steps Climbs]. pose proof (floors_are_sizes _ _ _ Climbs) as Floors.
@@ -107,7 +110,8 @@ Qed.
 (** * The gain in such a block is bounded away from 0 *)
 
 Lemma common_margin {X} (ok : X -> R -> Prop) l :
-  (forall x d d', d' <= d -> ok x d -> ok x d') -> (forall x, In x l -> exists d, 0 < d /\ ok x d) ->
+  (forall x d d', d' <= d -> ok x d -> ok x d') ->
+  (forall x, In x l -> exists d, 0 < d /\ ok x d) ->
   exists d, 0 < d /\ forall x, In x l -> ok x d.
 Proof.
   intro Smaller. induction l as [|a l IH]; intro H; [exists 1; split; [lra|easy]|].
@@ -135,5 +139,6 @@ Proof.
   destruct (common_margin (fun y => gap sizes (x - y)) sizes) as (d & ? & Gaps).
   { eauto using gap_smaller. } { intros y ?%Least. apply IH. lra. }
   exists (Rmin d x). split; [now apply Rmin_pos|]. pose proof (Rmin_l d x). pose proof (Rmin_r d x).
-  intros [|y l]; simpl; [lra|]. intros [Hy Sizes]%incl_cons_inv. specialize (Gaps y Hy l Sizes). lra.
+  intros [|y l]; simpl; [lra|]. intros [Hy Sizes]%incl_cons_inv. specialize (Gaps y Hy l Sizes).
+  lra.
 Qed.

@@ -5,6 +5,7 @@
     all but the blockers and those fillers.  PG completes no lead. *)
 From Jamming Require Export Trap Blocks Uniqueness.
 
+(** Two lists of sizes are permutations of each other. *)
 Ltac same_counts :=
   apply (Permutation_count_occ Req_EM_T); intro;
   repeat progress (simpl; rewrite ?repeat_app, ?count_occ_app); compare_all; lia.
@@ -48,7 +49,8 @@ Definition ready (g : stage) (waiting : list R) : Prop :=
   2 * m <= sum (only 1) waiting /\ In (blocker g) waiting /\
   forall x, In x waiting -> x = 1 \/ INR (fillers g) < x <= 2 * m.
 
-Lemma arrivals_in_time y g : traps s m y g -> In (bait g) sizes -> arrivals_within sizes y (arrivals g).
+Lemma arrivals_in_time y g :
+  traps s m y g -> In (bait g) sizes -> arrivals_within sizes y (arrivals g).
 Proof.
   unfold traps, blocker. intros Traps Bait. pose proof (div_cancel (INR (fillers g)) s ltac:(lra)).
   assert (0 <= INR (fillers g) / s <= y) by nra. split; [lra|].
@@ -70,7 +72,8 @@ Proof.
   apply (trapped s m closing _ ltac:(lra) (horizon I) y g); auto with datatypes.
   - intros u [?%(faults_past _ _ HI)|[<-|?%Faults]]%in_app_iff; lra.
   - intros p [|?%Future]%in_app_iff ?; [auto using in_map|lra].
-  - unfold pending. rewrite filter_app, sum_app, (filter_all _ left) by (intros; apply le_true; auto).
+  - unfold pending.
+    rewrite filter_app, sum_app, (filter_all _ left) by (intros; apply le_true; auto).
     rewrite sum_map in Plenty. rewrite <- (Rplus_0_r (2 * m)). apply Rplus_le_compat; auto.
     apply sum_nonneg. intros. unfold only. compare_all; lra.
   - apply in_map_iff in Blocker as (p & ? & ?). exists p. auto with datatypes.
@@ -101,11 +104,13 @@ Lemma release_blocker stock waiting sent fed x : In x sizes ->
   state stock waiting sent fed -> state stock (waiting ++ [x]) sent (fed + x).
 Proof.
   intros Hx (I & opt & spare & HI & Holds & Leaves & <- & Fed).
-  destruct (send_load sizes sizes_pos I opt [] _ 0 (after 0 [x]) HI Holds eq_refl) as (opt' & Holds' & Sent).
+  destruct (send_load sizes sizes_pos I opt [] _ 0 (after 0 [x]) HI Holds eq_refl)
+    as (opt' & Holds' & Sent).
   exists (extend I 0 (after 0 [x])), opt', (x :: spare).
   split; [apply extend_at_fault, after_within; auto; [lra|now intros ? [<-|[]]]|].
   split; [revert Holds'; apply holds_permuted; same_counts|].
-  split; [now apply leaves_more|]. specialize (Sent (fun x => x)). split; [exact (eq_trans Sent (Rplus_0_r _))|].
+  split; [now apply leaves_more|]. specialize (Sent (fun x => x)).
+  split; [exact (eq_trans Sent (Rplus_0_r _))|].
   simpl. rewrite map_app, sum_app. simpl. pose proof (not_lead_range x). apply sizes_pos in Hx. lra.
 Qed.
 
@@ -119,7 +124,8 @@ Lemma one_block stock sent fed : state (y :: stock) waiting sent fed ->
   state (repeat 1 (fillers g) ++ bait g :: stock) waiting (sent + y) (fed + blocker g).
 Proof.
   intros (I & opt & spare & HI & Holds & Leaves & <- & Fed).
-  destruct (send_load sizes sizes_pos I opt [y] _ y (arrivals g) HI Holds) as (opt' & Holds' & Sent);
+  destruct (send_load sizes sizes_pos I opt [y] _ y (arrivals g) HI Holds)
+    as (opt' & Holds' & Sent);
     [simpl; lra|].
   assert (Sizes : map snd (arrivals g) = repeat 1 (fillers g) ++ [bait g]).
   { unfold arrivals. now rewrite map_app, after_sizes. }
@@ -139,7 +145,8 @@ Proof.
   induction n as [|n IH]; intros stock sent fed State.
   { apply (state_as _ _ _ _ _ _ _ State); simpl; auto; lra. }
   apply (one_block (repeat y n ++ stock)) in State. rewrite S_INR.
-  eapply state_as; [apply (IH (repeat 1 (fillers g) ++ bait g :: stock)), (state_as _ _ _ _ _ _ _ State)|..];
+  eapply state_as;
+    [apply (IH (repeat 1 (fillers g) ++ bait g :: stock)), (state_as _ _ _ _ _ _ _ State)|..];
     try reflexivity; try apply Rle_refl; (lra || same_counts).
 Qed.
 End Stage.
@@ -157,7 +164,8 @@ Proof.
     repeat split; try easy; [simpl; lra|]. intros a (_ & _ & End & _) Lead.
     unfold finish in End. rewrite Lead in End. nra. }
   pose proof (sizes_pos x (stock_on_sizes _ _ _ _ HI Holds x (in_eq _ _))).
-  destruct (send_load sizes sizes_pos I opt [x] _ x [] HI Holds) as (opt1 & Holds1 & Sent); [simpl; lra|].
+  destruct (send_load sizes sizes_pos I opt [x] _ x [] HI Holds)
+    as (opt1 & Holds1 & Sent); [simpl; lra|].
   destruct (IH ltac:(auto with datatypes) (extend I x []) opt1)
     as (J & opt' & fs & ? & ? & Total & Packets & Faults & Later & Early); auto.
   { apply extend_at_fault; auto. split; [lra|easy]. }
@@ -175,7 +183,8 @@ Definition outcome (sent fed : R) : Prop := exists I opt,
   instance_on sizes I /\ feasible 1 I opt /\ completed opt = sent /\
   forall pg, PG s I pg -> completed pg <= fed.
 
-Lemma outcome_as sent sent' fed fed' : outcome sent fed -> sent = sent' -> fed = fed' -> outcome sent' fed'.
+Lemma outcome_as sent sent' fed fed' :
+  outcome sent fed -> sent = sent' -> fed = fed' -> outcome sent' fed'.
 Proof. now intros ? <- <-. Qed.
 
 Lemma close_instance short waiting sent fed : (forall x, In x short -> s * x < m) ->
@@ -187,7 +196,8 @@ Proof.
   exists J, opt'. do 3 (split; auto). intros pg Hpg.
   assert (Pos : positive_sizes left) by (intros p Hp; apply sizes_pos, (valid _ _ HI); auto).
   destruct (Passes (horizon I) [] fs) as (whole & Run & Late); [easy|auto|..].
-  { destruct (run_exists s (faults I ++ fs) (left ++ []) (horizon I) 0) as [S Run]; [now rewrite app_nil_r|].
+  { destruct (run_exists s (faults I ++ fs) (left ++ []) (horizon I) 0)
+      as [S Run]; [now rewrite app_nil_r|].
     exists S. split; auto. intros a Ha _.
     apply (run_transmission s _ ltac:(lra) _ _ _ _ Run); auto. now rewrite app_nil_r. }
   rewrite app_nil_r, <- Packets, <- Faults in Run.
@@ -205,19 +215,23 @@ Lemma all_stages n stages : (forall g, In g stages -> In (bait g) sizes /\ In (b
   forall y k waiting sent fed, descends s m y stages -> 2 * m <= sum (only 1) waiting ->
   stages = [] \/ (forall x, In x waiting -> x = 1 \/ m <= x <= 2 * m) ->
   state (repeat y n ++ repeat 1 k) waiting sent fed ->
-  outcome (sent + INR k + INR n * (y + sum blocker stages)) (fed + (INR n + 1) * sum blocker stages).
+  outcome (sent + INR k + INR n * (y + sum blocker stages))
+    (fed + (INR n + 1) * sum blocker stages).
 Proof.
   induction stages as [|g later IH]; intros Sizes y k waiting sent fed Descends Plenty Large State.
-  { apply close_instance in State; [|destruct Descends; intros x [->%repeat_spec| ->%repeat_spec]%in_app_iff; lra].
+  { apply close_instance in State;
+      [|destruct Descends; intros x [->%repeat_spec| ->%repeat_spec]%in_app_iff; lra].
     rewrite sum_app, !sum_repeat in State. apply (outcome_as _ _ _ _ State); simpl; lra. }
   destruct Descends as (Traps & Last & Descends), (Sizes g (in_eq _ _)), Large as [|Large]; [easy|].
-  pose proof Traps as (? & ? & _). assert (INR (fillers g) < blocker g <= 2 * m) by (unfold blocker; lra).
+  pose proof Traps as (? & ? & _).
+  assert (INR (fillers g) < blocker g <= 2 * m) by (unfold blocker; lra).
   assert (2 * m <= sum (only 1) (waiting ++ [blocker g])).
   { rewrite sum_app. simpl. unfold only at 2. compare_all; lra. }
   apply (release_blocker _ _ _ _ (blocker g)), (many_blocks y g) in State; auto.
   2:{ do 2 (split; auto with datatypes). intros x [?%Large|[<-|[]]]%in_app_iff; lra. }
   rewrite <- repeat_app in State. apply IH in State; auto with datatypes.
-  - rewrite plus_INR, mult_INR in State. apply (outcome_as _ _ _ _ State); simpl; unfold blocker; lra.
+  - rewrite plus_INR, mult_INR in State.
+    apply (outcome_as _ _ _ _ State); simpl; unfold blocker; lra.
   - destruct Last; auto. right. intros x [?%Large|[<-|[]]]%in_app_iff; lra.
 Qed.
 End Instance.
@@ -227,7 +241,8 @@ Theorem pg_lower_bound s ratio : 1 <= s < 4 -> 0 <= ratio < pg_ratio s ->
   instance_on sizes I /\ feasible 1 I opt /\
   forall pg, PG s I pg -> ratio * completed pg + A < completed opt.
 Proof.
-  intros Hs [Nonneg Below]. destruct (stages_exist s ratio Hs Below) as (k & stages & Hm & Descends & Gain).
+  intros Hs [Nonneg Below].
+  destruct (stages_exist s ratio Hs Below) as (k & stages & Hm & Descends & Gain).
   set (m := INR k + 1) in *. set (B := sum blocker stages) in *.
   set (sizes := 1 :: m :: map bait stages ++ map blocker stages).
   assert (Pos : all_positive sizes).

@@ -64,7 +64,8 @@ Proof.
   { rewrite Nat.add_0_r in Last. subst t. exists []. simpl in *. split; [nra|lra]. }
   assert (High : forall t, (t < N)%nat -> m <= s * (m * term s t)).
   { intros i ?%(proj1 Kept). assert (1 <= s * term s i) by nra. nra. }
-  pose proof (High t ltac:(lia)). assert (Scaled : s * (m * term s t) <= s * y <= s * (m * term s t) + 4 * e) by nra.
+  pose proof (High t ltac:(lia)).
+  assert (Scaled : s * (m * term s t) <= s * y <= s * (m * term s t) + 4 * e) by nra.
   destruct (next_stage y) as (g & Traps & Blocker & Kind); [lra..|].
   pose proof (power_ge1 2 k ltac:(lra)). simpl in Drift. assert (2 * e + 4 <= drift) by nra.
   rewrite S_INR. destruct Kind as [Full|[Tiny Ends]].
@@ -80,7 +81,7 @@ Proof.
 Qed.
 End Descent.
 
-(** For large m the quotient of m + B and B, for blockers that total B, exceeds any ratio below R(s). *)
+(** Let the blockers total B.  For large m, (m + B)/B exceeds any given ratio below R(s). *)
 Lemma stages_exist s ratio : 1 <= s < 4 -> ratio < pg_ratio s -> exists n stages,
   let m := INR n + 1 in
   s < m /\ descends s m m stages /\ ratio * sum blocker stages < m + sum blocker stages.

@@ -55,7 +55,8 @@ Proof.
     pose proof (time_order w (w + size p)). lra.
 Qed.
 
-Lemma blocker_jammed : misses_leads (t + y) 0 rest -> misses_leads (time (blocker g)) (blocker g) rest.
+Lemma blocker_jammed :
+  misses_leads (t + y) 0 rest -> misses_leads (time (blocker g)) (blocker g) rest.
 Proof.
   intros (S & Run & Late). exists S. split; auto. destruct Blocker as (p & Hp & ? & Size).
   destruct Traps as (? & _ & ?). assert (0 <= blocker g) by (unfold blocker; lra).
@@ -114,13 +115,15 @@ Proof.
   destruct Start as [->|Started].
   - rewrite Rplus_0_l. apply Open; [intros q ?%Sizes; unfold may_continue; lra|].
     split; auto. split.
-    + unfold may_open. rewrite filter_none; [simpl; lra|]. intros q ?%Sizes. compare_all; (easy || lra).
+    + unfold may_open. rewrite filter_none; [simpl; lra|]. intros q ?%Sizes.
+      compare_all; (easy || lra).
     + intros q [|Large]%Sizes Opens; [lra|]. destruct (only_fillers_open _ q Pos); [lra|].
       unfold P in Opens. rewrite time_0 in Opens. now rewrite <- app_assoc.
   - apply Continue. unfold may_continue. split; auto. split; [lra|]. intros q ?%Sizes. lra.
 Qed.
 
-Theorem trapped new : (forall p, In p new -> release p <= t /\ size p = 1) -> length new = fillers g ->
+Theorem trapped new :
+  (forall p, In p new -> release p <= t /\ size p = 1) -> length new = fillers g ->
   misses_leads (t + y) 0 rest -> misses_leads t 0 (new ++ late :: rest).
 Proof.
   intros New Count Later. rewrite <- time_0 at 1. apply fillers_sent; auto.

@@ -22,7 +22,8 @@ Proof.
   split; [intros [|[|t]] ?; [| |lia]|]; simpl; nra.
 Qed.
 
-Lemma kept_up_to s t : 1 <= s < 4 -> 1 / s <= term s t -> term s (S t) < 1 / s -> kept_terms s (S t).
+Lemma kept_up_to s t :
+  1 <= s < 4 -> 1 / s <= term s t -> term s (S t) < 1 / s -> kept_terms s (S t).
 Proof.
   intros Hs High Low. split; auto. intros i Hi. destruct (le_spec (1 / s) (term s i)) as [|H]; auto.
   apply (term_stays_low s Hs i t) in H; [lra|lia].

@@ -99,7 +99,8 @@ Proof.
     eapply Completes; eauto.
 Qed.
 
-Lemma follows_exists unsent t rel : positive_sizes unsent -> exists S, follows rule s fs t rel unsent S.
+Lemma follows_exists unsent t rel :
+  positive_sizes unsent -> exists S, follows rule s fs t rel unsent S.
 Proof.
   remember (length unsent) as n eqn:E. revert unsent t rel E.
   induction n as [|n IH]; intros U t rel E Hpos.

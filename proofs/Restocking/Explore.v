@@ -44,7 +44,8 @@ Definition work_of (a : point) : R := IZR (fst a) * work_unit.
 Definition price_of (a : point) : R := IZR (snd a) * price_unit.
 
 Definition is_load (a : point) : Prop := exists load,
-  (load <> [] /\ incl load sizes) /\ work_of a = s * total load /\ price_of a = value price rho load.
+  (load <> [] /\ incl load sizes) /\
+  work_of a = s * total load /\ price_of a = value price rho load.
 
 (** A size without a price needs no move: it only delays a plan. *)
 Hypothesis moves_cover : forall x, In x sizes -> 0 < price x ->

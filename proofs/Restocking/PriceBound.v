@@ -86,7 +86,8 @@ Proof.
     by (intro; apply sum_minus).
   enough (H : priced unpriced (alg I) <= priced unpriced opt + sum unpriced stock)
     by (rewrite !E in H; lra).
-  rewrite <- (holds_the_rest _ _ _ _ Holds). apply (priced_le_released _ s); [now apply alg_online|].
+  rewrite <- (holds_the_rest _ _ _ _ Holds).
+  apply (priced_le_released _ s); [now apply alg_online|].
   intros p [Hx%(price_range _ _ _ _ _ Hcert) _]%Valid. unfold unpriced. lra.
 Qed.
 

@@ -87,7 +87,8 @@ Proof.
     - intros x (entry & H & -> & ->)%Entry Priced. exists (to_point per_work per_price entry).
       destruct (to_point_exact entry) as [Work Price]; [apply in_app_iff; auto|]. split; auto.
       apply frontier_covers, filter_In. split; [now apply in_map|]. apply Z.ltb_lt, lt_IZR.
-      pose proof (Rinv_0_lt_compat (IZR per_price) (denominator_pos _)). unfold price_of in Price. nra.
+      pose proof (Rinv_0_lt_compat (IZR per_price) (denominator_pos _)). unfold price_of in Price.
+      nra.
     - intros a [? _]%filter_In. auto. }
   destruct (Sound Items) as (used & Valid & Safe). exists used. split; auto.
   intros plan (load & ? & Answers)%(Safe _ (in_eq _ _)). exists load. split; auto.

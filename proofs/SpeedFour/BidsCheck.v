@@ -5,10 +5,12 @@
     deadline: s times the next larger size, which the adversary threatens to send. *)
 From Jamming Require Export Scaling Necessity.
 
+(** A record is its work and its deadline.  One that misses a bid misses all higher ones. *)
 Fixpoint still_open (bid : Z) (records : list (Z * Z)) : list (Z * Z) :=
   match records with
   | [] => []
-  | (work, deadline) :: later => if (work + bid <=? deadline)%Z then records else still_open bid later
+  | (work, deadline) :: later =>
+      if (work + bid <=? deadline)%Z then records else still_open bid later
   end.
 
 (** [records] is in order of work, so the first that can go on with a bid is the best. *)
@@ -24,7 +26,7 @@ Fixpoint stalls (records : list (Z * Z)) (bids : list (Z * Z)) : bool :=
       end
   end.
 
-(** Each size is scaled to its own work and to its deadline. *)
+(** Each size x becomes the pair of x and s x, in whole numbers. *)
 Definition check_bids (speed : Q) (sizes : list Q) : bool :=
   Qlt_bool 0 speed && rises 0 sizes &&
   let d := denominator sizes in
@@ -65,7 +67,8 @@ Proof.
   - destruct (IH Plan) as (z & ? & ? & Miss). exists z. repeat split; auto. intros. simpl.
     rewrite Miss by lra. compare_all; (easy || lra).
   - destruct (Records bid Bid High InTime plan Plan) as (z & ? & ? & Miss).
-    exists z. repeat split; auto; [lra|]. intros. simpl. rewrite Miss by lra. compare_all; (easy || lra).
+    exists z. repeat split; auto; [lra|]. intros. simpl. rewrite Miss by lra.
+    compare_all; (easy || lra).
   - exists x. repeat split; auto. intros. simpl. compare_all; (easy || lra).
 Qed.
 
@@ -82,7 +85,8 @@ Lemma queued_next x x' closed first open bid deadline :
   queued x' ((first :: open) ++ [((fst first + bid)%Z, deadline)]).
 Proof.
   intros (_ & Queued & _)%ordered_app_inv Bid Hx.
-  assert (Near : forall r, In r (first :: open) -> 0 <= (IZR (fst r) - IZR (fst first)) * unit <= x).
+  assert (Near : forall r, In r (first :: open) ->
+            0 <= (IZR (fst r) - IZR (fst first)) * unit <= x).
   { inversion_clear Queued as [|? ? First _]. rewrite Forall_forall in First.
     intros r [<-|]; auto. lra. }
   split; auto. apply ordered_app; [|repeat constructor|].
@@ -120,7 +124,8 @@ Proof.
 Qed.
 
 Lemma stalls_no_bidding first bids : Forall2 stands_for (first :: bids) sizes ->
-  ForallOrdPairs Rlt sizes -> stalls [(0%Z, snd first)] (first :: bids) = true -> no_bidding sizes s.
+  ForallOrdPairs Rlt sizes -> stalls [(0%Z, snd first)] (first :: bids) = true ->
+  no_bidding sizes s.
 Proof.
   intros Stand Ordered Stalls.
   assert (exists x, In x sizes /\ stands_for first x) as (x & Hx & _ & Deadline)
@@ -140,7 +145,8 @@ Proof.
   unfold check_bids. cbv zeta. rewrite !andb_true_iff.
   intros [[Speed%Qlt_bool_true [Pos Ordered]%rises_sound] Stalls]. rewrite Q2R_0 in *.
   apply no_bidding_ratio; auto.
-  pose proof (denominator_pos sizes) as Denominator. assert (0 < IZR (QDen speed)) by now apply IZR_lt.
+  pose proof (denominator_pos sizes) as Denominator.
+  assert (0 < IZR (QDen speed)) by now apply IZR_lt.
   set (unit := / (IZR (QDen speed) * IZR (denominator sizes))). set (bids := map _ sizes) in Stalls.
   assert (Stand : Forall2 (stands_for (Q2R speed) unit) bids (map Q2R sizes)).
   { apply Forall2_maps. intros x Hx. unfold stands_for, unit. cbn [fst snd].

@@ -55,10 +55,12 @@ Lemma lead_le_pending V t done unsent (counts : packet -> bool) :
   Permutation (packets I) (done ++ unsent) ->
   lead V t done <= sum size (filter counts (pending t unsent)).
 Proof.
-  intros Range Zero Split. eapply Rle_trans; [apply (lead_le_backlog V t done unsent); auto; apply Range|].
+  intros Range Zero Split.
+  eapply Rle_trans; [apply (lead_le_backlog V t done unsent); auto; apply Range|].
   unfold pending. rewrite !sum_filter. apply sum_le. intros p Hp.
   assert (Pos : 0 < size p) by (apply packet_range; rewrite Split; auto with datatypes).
-  specialize (Range _ Pos). specialize (Zero p). destruct (counts p); [|rewrite Zero]; auto; compare_all; lra.
+  specialize (Range _ Pos). specialize (Zero p).
+  destruct (counts p); [|rewrite Zero]; auto; compare_all; lra.
 Qed.
 
 (** No packet of the adversary runs across such a time. *)
@@ -112,7 +114,8 @@ Lemma caught_up t done unsent : Permutation (packets I) (done ++ unsent) ->
   (forall p, In p unsent -> t <= release p) -> balanced t done.
 Proof.
   intros Split Later top. pose proof (allowance_least top). pose proof (surplus_nonneg _ _ Split).
-  pose proof c_large. eapply Rle_trans; [apply (lead_le_backlog _ t done unsent); auto; now apply price_range|].
+  pose proof c_large.
+  eapply Rle_trans; [apply (lead_le_backlog _ t done unsent); auto; now apply price_range|].
   rewrite sum_zero; [nra|]. intros p ?%Later. compare_all; lra.
 Qed.
 
@@ -122,7 +125,8 @@ Record opens (a : R) (done unsent : list packet) (z : packet) : Prop := {
   balanced_before : balanced a done;
   first_choice : largest (may_start c (pending a unsent)) (pending a unsent) z }.
 
-Definition small_backlog (a : R) (unsent : list packet) : Prop := sum size (pending a unsent) < c * L.
+Definition small_backlog (a : R) (unsent : list packet) : Prop :=
+  sum size (pending a unsent) < c * L.
 
 (** With a small backlog, or one of small packets, the lead leaves room for one more packet. *)
 Lemma room_for_a_phase a done unsent z top : opens a done unsent z ->
@@ -138,7 +142,8 @@ Proof.
     set (rise := fun y => price s top y - price s (size z) y).
     assert (lead rise a done <= c * L).
     { apply packet_range in Hz'. pose proof c_large. unfold may_start in Starts.
-      eapply Rle_trans; [apply (lead_le_pending rise a done unsent (fun q => size q <? size z)); auto|nra].
+      eapply Rle_trans;
+        [apply (lead_le_pending rise a done unsent (fun q => size q <? size z)); auto|nra].
       - intros y ?. pose proof (share_rises s Hs (size z) top y y ltac:(lra) ltac:(lra)).
         pose proof (share_range s Hs top y). pose proof (share_range s Hs (size z) y).
         unfold rise, price. nra.
@@ -147,7 +152,8 @@ Proof.
     { enough (started rise a = started (price s top) a - started (price s (size z)) a)
         by (unfold lead, rise in *; rewrite sum_minus; lra).
       unfold started. rewrite <- sum_minus. apply sum_ext. intros. unfold rise. compare_all; lra. }
-    specialize (Before (size z)). pose proof (allowance_step top (size z) ltac:(now apply Valid)). lra.
+    specialize (Before (size z)). pose proof (allowance_step top (size z) ltac:(now apply Valid)).
+    lra.
 Qed.
 
 Lemma phase_ends a b done unsent z got : opens a done unsent z -> a <= b -> block_end b ->
@@ -156,7 +162,8 @@ Lemma phase_ends a b done unsent z got : opens a done unsent z -> a <= b -> bloc
   balanced b (got ++ done).
 Proof.
   intros Opens Hab End Got Room Phase top.
-  assert (Pos : all_positive (map size got)) by (intros ? (p & <- & ?%Got%packet_range)%in_map_iff; lra).
+  assert (Pos : all_positive (map size got))
+    by (intros ? (p & <- & ?%Got%packet_range)%in_map_iff; lra).
   destruct (classic (small_backlog a unsent \/ top < size z)) as [Change|Steady].
   - apply (room_for_a_phase _ _ _ _ _ Opens) in Change.
     pose proof (started_until (price s top) 1 a b Hab End ltac:(lra)

@@ -13,7 +13,8 @@ Proof.
 Qed.
 
 (** Thrifty passes over the sizes from [y] up only for a backlog of smaller packets. *)
-Lemma passed_over c P z y : 0 < c -> largest (may_start c P) P z -> size z < y -> c * y <= sum size P ->
+Lemma passed_over c P z y :
+  0 < c -> largest (may_start c P) P z -> size z < y -> c * y <= sum size P ->
   c * y <= sum size (filter (fun q => size q <? y) P).
 Proof.
   intros Hc (_ & _ & Max) Above Whole.
@@ -57,13 +58,16 @@ Definition in_phase (t : R) (done unsent : list packet) (z : packet) (got : list
   exists a earlier before, opens a earlier before z /\ done = got ++ earlier /\
     Permutation before (got ++ unsent) /\ s * (t - a) = sum size got.
 
-(** The packet that runs next, if its phase is cut short by [b]. *)
-Definition runs_next (t : R) (unsent : list packet) (z : packet) (got : list packet) (p : packet) : Prop :=
+(** [p] is the packet that the phase starts next. *)
+Definition runs_next (t : R) (unsent : list packet) (z : packet) (got : list packet)
+    (p : packet) : Prop :=
   got = [] /\ p = z \/ In z got /\ smallest (pending t unsent) p.
 
 (** A phase ends at [b], just as a packet completes or with the next one jammed. *)
-Lemma in_phase_ends t b done unsent z got : in_phase t done unsent z got -> t <= b -> block_end I b ->
-  b = t /\ In z got \/ (exists p, In p unsent /\ runs_next t unsent z got p /\ s * (b - t) < size p) ->
+Lemma in_phase_ends t b done unsent z got :
+  in_phase t done unsent z got -> t <= b -> block_end I b ->
+  b = t /\ In z got \/
+    (exists p, In p unsent /\ runs_next t unsent z got p /\ s * (b - t) < size p) ->
   balanced b done.
 Proof.
   intros (a & earlier & before & Opens & -> & Split & Work) Hb End Cut.
@@ -83,7 +87,8 @@ Proof.
   - right. split; [now apply in_map|]. exists (size p). split; [lra|].
     destruct (le_spec (size p) (size z)) as [|Larger]; [now left|right].
     pose proof (c_large s c Hs Hc). specialize (Range p ltac:(auto)).
-    pose proof (passed_over c _ z (size p) ltac:(lra) (first_choice _ _ _ _ _ _ _ _ _ _ Opens) Larger ltac:(nra)).
+    pose proof (passed_over c _ z (size p) ltac:(lra) (first_choice _ _ _ _ _ _ _ _ _ _ Opens)
+      Larger ltac:(nra)).
     pose proof (smaller_are_done a t before got unsent p ltac:(auto) Pos Split Smallest). nra.
 Qed.
 
@@ -101,7 +106,8 @@ Definition at_choice (t rel : R) (done unsent : list packet) : Prop :=
 
 Lemma choice_in_phase t rel done unsent p rel' : Permutation (packets I) (done ++ unsent) ->
   at_choice t rel done unsent -> thrifty c (pending t unsent) rel p rel' ->
-  In p unsent /\ 0 < rel' /\ exists z got, in_phase t done unsent z got /\ runs_next t unsent z got p.
+  In p unsent /\ 0 < rel' /\
+  exists z got, in_phase t done unsent z got /\ runs_next t unsent z got p.
 Proof.
   intros Split State Choice.
   assert (Hp : In p unsent) by (destruct Choice as [_ [[]%in_pending _]|_ [[]%in_pending _]]; auto).
@@ -112,33 +118,42 @@ Proof.
   - exists z, got. split; auto. now right.
 Qed.
 
-Lemma run_is_balanced t rel unsent S : follows (thrifty c) s (faults I) t rel unsent S ->
-  forall done, Permutation (packets I) (done ++ unsent) -> t <= horizon I -> at_choice t rel done unsent ->
-  exists final rest, Permutation (packets I) (final ++ rest) /\ balanced (horizon I) final /\
-    sum size final <= sum size done + completed (done_by s (horizon I) S).
+(** The accounts balance at the horizon, with no more packets than [done] and those of [S]. *)
+Definition ends_balanced (done : list packet) (S : schedule) : Prop := exists final rest,
+  Permutation (packets I) (final ++ rest) /\ balanced (horizon I) final /\
+  sum size final <= sum size done + completed (done_by s (horizon I) S).
+
+Lemma ends_here t rel done unsent S : follows (thrifty c) s (faults I) t rel unsent S ->
+  Permutation (packets I) (done ++ unsent) -> balanced (horizon I) done -> ends_balanced done S.
 Proof.
-  intro Run. set (goal := fun done S => exists final rest, Permutation (packets I) (final ++ rest) /\
-    balanced (horizon I) final /\ sum size final <= sum size done + completed (done_by s (horizon I) S)).
-  assert (Over : forall t rel done unsent S, follows (thrifty c) s (faults I) t rel unsent S ->
-    Permutation (packets I) (done ++ unsent) -> balanced (horizon I) done -> goal done S).
-  { clear Run t rel unsent S. intros t rel done unsent S Run Split ?. exists done, unsent. do 2 (split; auto).
-    enough (0 <= completed (done_by s (horizon I) S)) by lra. apply sum_nonneg.
-    intros a [Ha _]%filter_In. apply Rlt_le, (parts_range _ _ _ Split). eauto using follows_sent. }
+  intros Run Split ?. exists done, unsent. do 2 (split; auto).
+  enough (0 <= completed (done_by s (horizon I) S)) by lra. apply sum_nonneg.
+  intros a [Ha _]%filter_In. apply Rlt_le, (parts_range _ _ _ Split). eauto using follows_sent.
+Qed.
+
+Lemma run_is_balanced t rel unsent S : follows (thrifty c) s (faults I) t rel unsent S ->
+  forall done, Permutation (packets I) (done ++ unsent) -> t <= horizon I ->
+  at_choice t rel done unsent -> ends_balanced done S.
+Proof.
+  intro Run.
   pose proof (caught_up s c L sizes I opt Hs Hc HL sizes_range Valid Feasible) as CaughtUp.
   induction Run as [t rel|t rel U p S _ _ Min Run IH|t rel U p rel' f S Choice Hf Inside _ Run IH
                     |t rel U p rel' t' rest S Choice -> Clear P Run IH]; intros done Split Ht State.
-  - apply (Over t rel done []); [constructor|auto|now apply (CaughtUp _ _ [])].
+  - apply (ends_here t rel done []); [constructor|auto|now apply (CaughtUp _ _ [])].
   - destruct (le_spec (release p) (horizon I)); [apply IH; auto; left; eauto|].
-    apply (Over _ _ _ _ _ Run Split), (CaughtUp _ _ _ Split). intros q ?%Min. lra.
+    apply (ends_here _ _ _ _ _ Run Split), (CaughtUp _ _ _ Split). intros q ?%Min. lra.
   - destruct (choice_in_phase _ _ _ _ _ _ Split State Choice) as (Hp & _ & z & got & Phase & Runs).
     pose proof (div_cancel (size p) s ltac:(lra)).
     assert (Cut : forall b, t <= b <= f -> block_end I b -> balanced b done).
-    { intros b ? ?. apply (in_phase_ends _ _ _ _ _ _ Phase); auto; [lra|]. right. exists p. repeat split; auto. nra. }
+    { intros b ? ?. apply (in_phase_ends _ _ _ _ _ _ Phase); auto; [lra|]. right. exists p.
+      repeat split; auto. nra. }
     destruct (le_spec f (horizon I)).
     + apply IH; auto. left. split; auto. apply Cut; [lra|now right].
-    + apply (Over _ _ _ _ _ Run Split), Cut; [lra|now left].
-  - destruct (choice_in_phase _ _ _ _ _ _ Split State Choice) as (Hp & Rel & z & got & Phase & Runs).
-    pose proof (div_cancel (size p) s ltac:(lra)). destruct (le_spec (t + size p / s) (horizon I)) as [InTime|].
+    + apply (ends_here _ _ _ _ _ Run Split), Cut; [lra|now left].
+  - destruct (choice_in_phase _ _ _ _ _ _ Split State Choice)
+      as (Hp & Rel & z & got & Phase & Runs).
+    pose proof (div_cancel (size p) s ltac:(lra)).
+    destruct (le_spec (t + size p / s) (horizon I)) as [InTime|].
     + assert (Hz : In z (p :: got)) by (destruct Runs as [[]|[]]; simpl; auto).
       apply (in_phase_goes_on _ _ _ _ _ p rest) in Phase; auto.
       destruct (IH (p :: done)) as (final & others & ? & ? & Sum); auto.
@@ -147,13 +162,15 @@ Proof.
         apply (in_phase_ends _ _ _ _ _ _ Phase); [lra|now right|now left].
       * exists final, others. do 2 (split; auto). unfold done_by, completed in *. simpl in *.
         rewrite (proj2 (le_true (finish s (Send p t)) _) InTime). simpl. lra.
-    + apply (Over t rel done U); [eapply Completes; eauto|auto|].
-      apply (in_phase_ends _ _ _ _ _ _ Phase); [auto|now left|]. right. exists p. repeat split; auto. nra.
+    + apply (ends_here t rel done U); [eapply Completes; eauto|auto|].
+      apply (in_phase_ends _ _ _ _ _ _ Phase); [auto|now left|]. right. exists p.
+      repeat split; auto. nra.
 Qed.
 End Run.
 
 Theorem thrifty_bound s c sizes : 1 <= s -> least_factor s <= c -> all_positive sizes ->
-  exists A, forall I S opt, instance_on sizes I -> schedules (thrifty c) s I S -> feasible 1 I opt ->
+  exists A, forall I S opt,
+    instance_on sizes I -> schedules (thrifty c) s I S -> feasible 1 I opt ->
     completed opt <= thrifty_ratio s * completed S + A.
 Proof.
   intros Hs Hc Pos. set (L := total sizes).
