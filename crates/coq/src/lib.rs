@@ -4,11 +4,14 @@
 //! nothing that this program has computed. Coq runs its own verified check, so the file of an invalid
 //! certificate does not compile. `docs/proofs.md` shows how to compile one.
 
+use jamsearch_check::restock::Priced;
 use jamsearch_check::{Bids, Certificate, Ladder, Restock};
 use jamsearch_sim::Rational;
 
 /// Coq's check of a restock certificate gives up after 2^64 steps, which is never.
 const RESTOCK_DEPTH: u32 = 64;
+/// A longer list is defined in parts, as Coq needs far more time and stack to read it in one piece.
+const PART_LENGTH: usize = 500;
 
 /// The Coq file for a restock, bids or ladder certificate, whether or not it is valid.
 /// Other kinds have none.
@@ -29,9 +32,8 @@ pub fn is_module_name(stem: &str) -> bool {
 
 fn restock(claim: &Restock) -> String {
     let [speed, ratio, longest] = [&claim.speed, &claim.ratio, &claim.longest].map(fraction);
-    let entries = claim.sizes.iter();
-    let entries =
-        list(entries.map(|one| format!("({}, {})", fraction(&one.size), fraction(&one.price))));
+    let entry = |one: &Priced| format!("({}, {})", fraction(&one.size), fraction(&one.price));
+    let entries = define_list("entries", "(Q * Q)", claim.sizes.iter().map(entry));
     let header = header("has a ratio below [ratio] on these sizes", "RestockCheck");
     format!(
         "{header}
@@ -40,7 +42,7 @@ Definition ratio : Q := {ratio}.
 Definition longest : Q := {longest}.
 
 (** Each size with its price. *)
-Definition entries : list (Q * Q) := {entries}%Q.
+{entries}
 
 Definition sizes : list R := map Q2R (map fst entries).
 
@@ -53,12 +55,12 @@ Theorem claim : forall alg r,
 
 fn bids(claim: &Bids) -> String {
     let speed = fraction(&claim.speed);
-    let bids = list(claim.sizes.iter().map(fraction));
+    let bids = define_list("bids", "Q", claim.sizes.iter().map(fraction));
     let header = header("has a ratio of 1, or near it, on these sizes", "BidsCheck");
     format!(
         "{header}
 Definition speed : Q := {speed}.
-Definition bids : list Q := {bids}%Q.
+{bids}
 
 Definition sizes : list R := map Q2R bids.
 
@@ -72,7 +74,11 @@ Theorem claim : exists ratio, 1 < ratio /\\ forall alg r,
 fn ladder(claim: &Ladder) -> String {
     let speed = fraction(&claim.speed);
     let rung = |sizes: &Vec<Rational>| sizes.iter().map(fraction).collect::<Vec<_>>().join("; ");
-    let rungs = list(claim.rungs.iter().map(|sizes| format!("[{}]", rung(sizes))));
+    let rungs = define_list(
+        "rungs",
+        "(list Q)",
+        claim.rungs.iter().map(|sizes| format!("[{}]", rung(sizes))),
+    );
     let header = header(
         "is 1-competitive on these sizes,\n    even with all packets released at time 0",
         "LadderCheck",
@@ -80,7 +86,7 @@ fn ladder(claim: &Ladder) -> String {
     format!(
         "{header}
 Definition speed : Q := {speed}.
-Definition rungs : list (list Q) := {rungs}%Q.
+{rungs}
 
 Definition sizes : list R := map Q2R (concat rungs).
 
@@ -111,6 +117,33 @@ fn fraction(number: &Rational) -> String {
     format!("{} # {}", number.numerator(), number.denominator())
 }
 
-fn list(items: impl Iterator<Item = String>) -> String {
-    format!("[\n  {}\n]", items.collect::<Vec<_>>().join(";\n  "))
+fn define_list(name: &str, item_type: &str, items: impl Iterator<Item = String>) -> String {
+    let define =
+        |name: &str, value: String| format!("Definition {name} : list {item_type} := {value}.");
+    let literal = |items: &[String]| format!("[\n  {}\n]%Q", items.join(";\n  "));
+    let items: Vec<String> = items.collect();
+    if items.len() <= PART_LENGTH {
+        return define(name, literal(&items));
+    }
+    let (mut names, mut definitions) = (Vec::new(), Vec::new());
+    for (index, part) in items.chunks(PART_LENGTH).enumerate() {
+        names.push(format!("{name}_{index}"));
+        definitions.push(define(&names[index], literal(part)));
+    }
+    definitions.push(define(name, format!("concat [{}]", names.join("; "))));
+    definitions.join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_list_is_cut_into_parts_and_keeps_every_item_in_order() {
+        let items = || (1..=2 * PART_LENGTH + 1).map(|item| item.to_string());
+        let text = define_list("bids", "Q", items());
+        let written = text.lines().filter_map(|line| line.strip_prefix("  "));
+        assert!(written.map(|line| line.trim_end_matches(';')).eq(items()));
+        assert!(text.ends_with("bids : list Q := concat [bids_0; bids_1; bids_2]."), "{text}");
+    }
 }
