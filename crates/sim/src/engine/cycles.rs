@@ -35,16 +35,21 @@ impl<N: Scalar> Windows<N> {
         Self(Vec::new())
     }
 
-    /// Adds the round that has just ended.
+    /// Adds the round that has just ended, where all rounds have the same releases.
     pub(super) fn push(&mut self, machine: &mut Machine<N>, record: Record<N>, length: N) {
-        while matches!(&self.0[..], [.., earlier, later] if earlier.steps <= later.steps) {
-            self.merge_last();
-        }
         let spent = machine.uses_up_a_size(&record);
-        self.0.push(Window { record, length, steps: 1 });
+        self.push_any(record, length);
         if spent {
             self.commit(machine);
         }
+    }
+
+    /// Adds a round after which any size may be released.
+    fn push_any(&mut self, record: Record<N>, length: N) {
+        while matches!(&self.0[..], [.., earlier, later] if earlier.steps <= later.steps) {
+            self.merge_last();
+        }
+        self.0.push(Window { record, length, steps: 1 });
     }
 
     pub(super) fn commit(&mut self, machine: &mut Machine<N>) {
@@ -99,6 +104,25 @@ impl<N: Scalar> Machine<N> {
     pub fn repeat(
         &mut self,
         times: &N,
+        round: impl FnMut(&mut Self) -> Result<(), Stalled>,
+    ) -> Result<(), Stalled> {
+        self.rounds(times, false, round)
+    }
+
+    /// As [`Machine::repeat`], but a round may choose its blocks and releases by what
+    /// [`Machine::look_ahead`] shows it, and by nothing else.
+    pub fn repeat_adaptively(
+        &mut self,
+        times: &N,
+        round: impl FnMut(&mut Self) -> Result<(), Stalled>,
+    ) -> Result<(), Stalled> {
+        self.rounds(times, true, round)
+    }
+
+    fn rounds(
+        &mut self,
+        times: &N,
+        is_adaptive: bool,
         mut round: impl FnMut(&mut Self) -> Result<(), Stalled>,
     ) -> Result<(), Stalled> {
         let mut left = times.clone();
@@ -107,7 +131,11 @@ impl<N: Scalar> Machine<N> {
             let (result, record) = self.record(&mut round);
             result?;
             left = left.minus(&N::one());
-            windows.push(self, record, N::one());
+            if is_adaptive {
+                windows.push_any(record, N::one());
+            } else {
+                windows.push(self, record, N::one());
+            }
             while let Some(Skip { length, more }) = windows.skip(self, &left)? {
                 left = left.minus(&length.times(&more));
             }
