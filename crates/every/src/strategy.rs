@@ -7,9 +7,9 @@ use jamsearch_sim::Rational;
 use crate::Error;
 
 pub(crate) enum Strategy<'a> {
-    /// Send the shortest load whose value covers the price of what the plan completes meanwhile.
+    /// Send a load whose value covers the price of what the plan completes meanwhile.
     Restock(&'a Restock, Box<Proof>),
-    /// Send the smallest size during which the plan completes nothing as large.
+    /// Send a size during which the plan completes nothing as large.
     Bids(&'a Bids),
 }
 
@@ -35,6 +35,13 @@ impl<'a> Strategy<'a> {
         match self {
             Self::Restock(claim, _) => &claim.speed,
             Self::Bids(claim) => &claim.speed,
+        }
+    }
+
+    pub(crate) fn longest_load(&self) -> Rational {
+        match self {
+            Self::Restock(_, proof) => proof.longest_load(),
+            Self::Bids(claim) => claim.sizes[claim.sizes.len() - 1].clone(),
         }
     }
 

@@ -87,8 +87,8 @@ fn prices(claim: &Restock, proof: &Proof) -> String {
     });
     let loss = Rational::ONE - Rational::ONE / &claim.ratio;
     format!(
-        "{}\nAt each fault the adversary sends a load, and then releases the same load again. It takes the\n\
-         shortest load whose price, less ρ times its length, covers the price of what the algorithm\n\
+        "{}\nAt each fault the adversary sends a load, and then releases the same load again. It takes a\n\
+         load whose price, less ρ times its length, covers the price of what the algorithm\n\
          completes meanwhile. So the algorithm loses the share ρ = 1 − 1/ratio ≈ {} of all that is sent.\n\
          Plans reach {} unbeaten states, and no load is longer than {}.\n",
         size_table(["", "size", "size/x1", "price", "price/size"], rows),
@@ -104,7 +104,7 @@ fn bids(claim: &Bids) -> String {
         [name(i), short(size), step.unwrap_or_default()]
     });
     size_table(["", "size", "size/previous"], rows)
-        + "\nAt each fault the adversary sends one packet, and then releases it again. It takes the smallest\n\
+        + "\nAt each fault the adversary sends one packet, and then releases it again. It takes a\n\
            size during which the algorithm completes nothing as large. Read with the largest size first,\n\
            the algorithm's pending counts rise in every block, so its backlog grows without bound.\n"
 }

@@ -1,5 +1,6 @@
 //! Plays a certificate against a policy. Every total is the simulator's.
 
+mod adversary;
 mod attack;
 mod game;
 
