@@ -1,4 +1,5 @@
-//! When one side completes its packets of one size. They are numbered from 1.
+//! A **ledger** tells when one side completes its packets of one size. They are numbered from 1, in
+//! order of time, and jammed ones are left out. Equal blocks stay folded.
 
 use jamsearch_sim::stretch::{Run, Stretch};
 use jamsearch_sim::{Integer, Rational};

@@ -19,11 +19,9 @@ mod charging;
 mod ledger;
 mod local;
 mod schedules;
+mod scope;
 mod step;
 
-use jamsearch_check::{SizeClass, bounds};
-use jamsearch_sim::number::ratio;
-use jamsearch_sim::policy::Condition;
 use jamsearch_sim::{Instance, Policy, Rational, SimulateError};
 
 pub use charging::{Assigned, ChargedBlocks, Charges, Charging, Unassigned};
@@ -33,6 +31,9 @@ pub use local::{Local, Segment};
 pub use step::{Step, Violation};
 
 use schedules::Schedules;
+use scope::Scope;
+
+const NO_PHASES: &str = "an audit needs a policy of two rules, `first` and `next`: the paper's proofs are about its phases";
 
 /// Both proofs, run on one pair of schedules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,38 +60,8 @@ impl Audit {
     }
 }
 
-/// What the paper proves for a policy, which is known by its rules.
-struct Scope {
-    pg: bool,
-    /// PG-DIV on divisible sizes.
-    div: bool,
-    /// Whether the policy is held against the lemmas for PG, and against those for PG-DIV.
-    try_pg: bool,
-    try_div: bool,
-    /// The R for which inequality (1) of the Master Theorem is proved.
-    ratio: Option<Rational>,
-}
-
-impl Scope {
-    fn of(policy: &Policy, sizes: &[Rational], speed: &Rational) -> Self {
-        let name = policy.same_as_built_in();
-        let class = SizeClass::List(sizes.to_vec());
-        let (pg, div) = (name == Some("pg"), name == Some("pg-div") && class.is_divisible());
-        let one_competitive = class.is_divisible() && *speed >= ratio(5, 2)
-            || *speed >= bounds::separated_speed(&class.separation());
-        let ratio = match (pg, div) {
-            (true, _) if one_competitive => Some(Rational::ONE),
-            (true, _) => Some(bounds::local_ratio(speed)),
-            (_, true) => Some(Rational::from(if *speed >= ratio(2, 1) { 1 } else { 2 })),
-            _ => None,
-        };
-        let try_div = policy.next().conditions().contains(&Condition::Divides);
-        Self { pg, div, try_pg: name != Some("pg-div"), try_div, ratio }
-    }
-}
-
-/// Runs the policy at a speed of at least 1, and holds its schedule against the adversary's. That
-/// need not be optimal: the proofs work for any feasible schedule.
+/// Runs a policy of two rules at a speed of at least 1, and holds its schedule against the
+/// adversary's. That need not be optimal: the proofs work for any feasible schedule.
 pub fn audit(
     instance: &Instance,
     policy: &Policy,
@@ -99,6 +70,10 @@ pub fn audit(
 ) -> Result<Audit, AuditError> {
     if *speed < Rational::ONE {
         return Err(SimulateError::OutOfRange.into());
+    }
+    let policy = &policy.at_speed(speed).map_err(SimulateError::Policy)?;
+    if policy.two_rules().is_none() {
+        return Err(SimulateError::Policy(NO_PHASES.into()).into());
     }
     let schedules = Schedules::new(instance, policy, speed, adversary)?;
     let scope = Scope::of(policy, &schedules.sizes, speed);

@@ -2,11 +2,10 @@
 //!
 //! As in the paper, a packet is pending at the moment it starts, but not while it runs.
 
-use jamsearch_sim::stretch::{self, Stretch};
-use jamsearch_sim::{Instance, Integer, Policy, Rational, schedule};
+use jamsearch_sim::stretch::{self, Stretch, StretchError};
+use jamsearch_sim::{Instance, Integer, Policy, Rational, Sent, schedule};
 
 use crate::ledger::Ledger;
-use crate::{AuditError, Sent};
 
 /// An interval of time without its ends.
 pub(crate) type Open = (Rational, Rational);
@@ -32,7 +31,7 @@ impl Schedules {
         policy: &Policy,
         speed: &Rational,
         adversary: &[Sent],
-    ) -> Result<Self, AuditError> {
+    ) -> Result<Self, StretchError> {
         let schedule = schedule(instance, policy, speed)?;
         let stretches = stretch::stretches(instance, &schedule, adversary)?;
         let sizes = schedule.outcome.sizes;
@@ -76,11 +75,11 @@ impl Schedules {
         })
     }
 
-    fn check_releases(&self, size: usize) -> Result<(), AuditError> {
+    fn check_releases(&self, size: usize) -> Result<(), StretchError> {
         let ledger = &self.adversary[size];
         let early = self.gaps(size).find(|(_, next, total)| ledger.started_before(next) > **total);
         match early.and_then(|(.., total)| ledger.start_of(&(total + Integer::ONE))) {
-            Some(time) => Err(AuditError::Infeasible {
+            Some(time) => Err(StretchError::Infeasible {
                 time,
                 cause: "it starts a packet that is not released",
             }),

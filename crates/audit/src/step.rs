@@ -1,4 +1,5 @@
-//! One claim of the paper, and whether the schedules meet it.
+//! One claim of the paper, and whether the schedules meet it. Every case is counted, and the first
+//! failure is kept.
 
 use jamsearch_sim::{Integer, Rational};
 

@@ -1,4 +1,4 @@
-//! Numbers and names, short enough for a picture.
+//! Numbers and names, short enough for a picture. A number that is rounded is marked `≈`.
 
 use jamsearch_check::{Counterexample, Linear, Ratio};
 use jamsearch_sim::number::{decimal, plain, ratio};

@@ -1,4 +1,5 @@
-//! A counterexample's stages as a graph in the DOT language.
+//! A counterexample's stages as a graph in the DOT language. Every packet that the adversary sends
+//! in a later stage than its release is on one arrow.
 
 use std::collections::BTreeMap;
 

@@ -1,5 +1,8 @@
 //! The provisional assignment of one block, a group of equal packets at a time.
 //!
+//! As in the paper, P is the adversary's packets to assign and Q the policy's. A packet of Q that
+//! takes some is their **host**, and never takes more than its own size.
+//!
 //! The paper leaves the choice of q open. Here it is the smallest packet that is large enough,
 //! first among those that receive no charge, and it is used until it is occupied.
 
@@ -63,6 +66,7 @@ pub(super) fn assign(
             let at =
                 hosts.iter().position(|hosts| hosts.size >= packets.size).ok_or(packets.size)?;
             let (left, fit) = (packets.numbers.count(), (&hosts[at].room / size).floor());
+            // The hosts that become occupied. If there are none, one takes all and keeps some room.
             let filled = (&left / &fit).min(hosts[at].count.clone());
             let taken = if filled.is_zero() { left } else { &filled * fit };
             let chosen = hosts[at].split_off((&filled).max(&Integer::ONE).clone());

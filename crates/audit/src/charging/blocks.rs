@@ -5,18 +5,17 @@
 
 use std::collections::BTreeMap;
 
-use jamsearch_sim::stretch::Budget;
+use jamsearch_sim::stretch::{Budget, StretchError};
 use jamsearch_sim::{Integer, Rational};
 
+use super::account::{Assigned, ChargedBlocks, Unassigned};
 use super::assign::{Charge, Hosts, Packets, assign};
-use super::charges::{Marks, Share, Span};
-use super::{Assigned, ChargedBlocks, Unassigned};
-use crate::AuditError;
+use super::charges::{Boundaries, Share, Span};
 use crate::schedules::Schedules;
 
 pub(super) struct Process<'a> {
     schedules: &'a Schedules,
-    marks: &'a [Marks],
+    boundaries: &'a [Boundaries],
     budget: Budget,
     /// Rescheduled packets, by the start of their new block. Those removed since are still listed.
     moved: BTreeMap<Rational, Vec<Packets>>,
@@ -27,13 +26,13 @@ pub(super) struct Process<'a> {
 }
 
 impl<'a> Process<'a> {
-    pub(super) fn new(schedules: &'a Schedules, marks: &'a [Marks]) -> Self {
+    pub(super) fn new(schedules: &'a Schedules, boundaries: &'a [Boundaries]) -> Self {
         Self {
             schedules,
-            marks,
-            budget: Budget::new(marks.len()),
+            boundaries,
+            budget: Budget::new(boundaries.len()),
             moved: BTreeMap::new(),
-            moved_charges: vec![BTreeMap::new(); marks.len()],
+            moved_charges: vec![BTreeMap::new(); boundaries.len()],
             blocks: Vec::new(),
             failure: None,
         }
@@ -45,7 +44,7 @@ impl<'a> Process<'a> {
         (from, to): &(Rational, Rational),
         shares: &[Share<'_>],
         alike: Integer,
-    ) -> Result<Option<Integer>, AuditError> {
+    ) -> Result<Option<Integer>, StretchError> {
         let sizes = &self.schedules.sizes;
         let mut record = ChargedBlocks {
             from: from.clone(),
@@ -53,25 +52,11 @@ impl<'a> Process<'a> {
             times: self.undisturbed(from, to, shares, alike),
             ..ChargedBlocks::default()
         };
-        let (mut packets, mut hosts) = (Vec::new(), Vec::new());
-        for mut moved in self.moved.remove(from).unwrap_or_default() {
-            if moved.charged {
-                moved.numbers = moved.numbers.above(&shares[moved.size].completed.last);
-                if moved.numbers.count() > Integer::ZERO {
-                    self.moved_charges[moved.size].remove(&moved.numbers.last);
-                }
-            }
-            packets.push(moved);
+        let packets = self.packets_to_assign(from, shares);
+        let mut hosts = Vec::new();
+        for share in shares.iter().filter(|share| share.completed.count() > Integer::ZERO) {
+            self.receive(share, &mut record, &mut hosts);
         }
-        for share in shares {
-            let size = share.size;
-            packets.push(Packets { size, numbers: share.forward(), charged: true });
-            packets.push(Packets { size, numbers: share.uncharged(), charged: false });
-            if share.completed.count() > Integer::ZERO {
-                self.receive(share, &mut record, &mut hosts);
-            }
-        }
-        packets.retain(|packets| packets.numbers.count() > Integer::ZERO);
         self.budget.spend(1 + packets.len())?;
         let assignment = match assign(sizes, packets, hosts) {
             Ok(assignment) => assignment,
@@ -104,6 +89,28 @@ impl<'a> Process<'a> {
             self.blocks.push(record);
         }
         Ok(Some(times))
+    }
+
+    /// The paper's P: the packets in the block that starts at `from`, rescheduled ones included, that
+    /// have a forward charge or none.
+    fn packets_to_assign(&mut self, from: &Rational, shares: &[Share<'_>]) -> Vec<Packets> {
+        let mut packets = Vec::new();
+        for mut moved in self.moved.remove(from).unwrap_or_default() {
+            if moved.charged {
+                moved.numbers = moved.numbers.above(&shares[moved.size].completed.last);
+                if moved.numbers.count() > Integer::ZERO {
+                    self.moved_charges[moved.size].remove(&moved.numbers.last);
+                }
+            }
+            packets.push(moved);
+        }
+        for share in shares {
+            let size = share.size;
+            packets.push(Packets { size, numbers: share.forward(), charged: true });
+            packets.push(Packets { size, numbers: share.uncharged(), charged: false });
+        }
+        packets.retain(|packets| packets.numbers.count() > Integer::ZERO);
+        packets
     }
 
     /// How many of the alike blocks come before a rescheduled packet or its target; at least 1.
@@ -157,11 +164,11 @@ impl<'a> Process<'a> {
         &mut self,
         mut packets: Packets,
         hosts: &Hosts,
-    ) -> Result<Vec<(Packets, Option<Rational>)>, AuditError> {
+    ) -> Result<Vec<(Packets, Option<Rational>)>, StretchError> {
         let mut number = match &hosts.charge {
             Charge::None => return Ok(vec![(packets, None)]),
             Charge::Block(block) => return Ok(vec![(packets, Some(block.clone()))]),
-            Charge::After(number) => number + &self.marks[hosts.size].skipped,
+            Charge::After(number) => number + &self.boundaries[hosts.size].skipped,
         };
         let (ledger, each) =
             (&self.schedules.adversary[hosts.size], packets.numbers.count() / &hosts.count);

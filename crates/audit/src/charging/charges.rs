@@ -3,10 +3,9 @@
 //! The adversary's packets of a size are numbered so that the first ones of A end at 0. Its packet
 //! m, for m up to `charged`, is then charged to the policy's packet m.
 
-use jamsearch_sim::stretch::{Budget, Run, Stretch};
+use jamsearch_sim::stretch::{Budget, Run, Stretch, StretchError};
 use jamsearch_sim::{Integer, Rational};
 
-use crate::AuditError;
 use crate::schedules::Schedules;
 
 /// How the adversary's packets of one size are first accounted for.
@@ -49,16 +48,17 @@ impl Span {
 }
 
 /// Where the numbers of one size change their meaning.
-pub(super) struct Marks {
+pub(super) struct Boundaries {
     pub(super) critical_time: Rational,
-    /// ⌈4ℓ_k/ℓ_i⌉.
+    /// ⌈4ℓ_k/ℓ_i⌉, the adversary's first packets, which go into A.
     pub(super) skipped: Integer,
+    /// The last number with a 1-to-1 charge.
     pub(super) charged: Integer,
     /// The last number in A.
     pub(super) last_in_a: Integer,
 }
 
-impl Marks {
+impl Boundaries {
     pub(super) fn new(schedules: &Schedules, size: usize) -> Self {
         let critical_time = schedules.last_good(size, &schedules.horizon);
         let skipped = (Rational::from(4) * schedules.largest() / &schedules.sizes[size]).ceil();
@@ -67,19 +67,27 @@ impl Marks {
         let charged = (&last_in_a - &skipped).max(Integer::ZERO);
         Self { critical_time, skipped, charged, last_in_a }
     }
+
+    /// How many of the adversary's packets are in A, if it sends this many: its first few, and as
+    /// many again after C′_i.
+    pub(super) fn in_a(&self, sent: &Integer) -> Integer {
+        let later = sent - (&self.last_in_a).max(&self.skipped);
+        let later_places = (&self.last_in_a).min(&self.skipped).clone();
+        sent.min(&self.skipped) + later.clamp(Integer::ZERO, later_places)
+    }
 }
 
 /// Both sides' packets of one size in one block.
 pub(super) struct Share<'a> {
     pub(super) size: usize,
-    marks: &'a Marks,
+    boundaries: &'a Boundaries,
     pub(super) sent: Span,
     pub(super) completed: Span,
 }
 
 impl Share<'_> {
     fn charged(&self) -> Span {
-        self.sent.above(&Integer::ZERO).up_to(&self.marks.charged)
+        self.sent.above(&Integer::ZERO).up_to(&self.boundaries.charged)
     }
 
     pub(super) fn back(&self) -> Span {
@@ -95,12 +103,12 @@ impl Share<'_> {
     }
 
     pub(super) fn uncharged(&self) -> Span {
-        self.sent.above(&self.marks.last_in_a)
+        self.sent.above(&self.boundaries.last_in_a)
     }
 
     /// The policy's packets that receive a charge from a later block.
     pub(super) fn owed(&self) -> Span {
-        self.completed.above(&self.sent.last).up_to(&self.marks.charged)
+        self.completed.above(&self.sent.last).up_to(&self.boundaries.charged)
     }
 
     /// In how many blocks in a row, at most `most`, each of these spans keeps its length.
@@ -116,8 +124,8 @@ impl Share<'_> {
             (&self.completed.after, &completed),
             (&self.completed.last, &completed),
             (still, still),
-            (&self.marks.charged, still),
-            (&self.marks.last_in_a, still),
+            (&self.boundaries.charged, still),
+            (&self.boundaries.last_in_a, still),
         ];
         let pairs = ends.iter().flat_map(|behind| ends.iter().map(move |ahead| (behind, ahead)));
         // The lengths depend only on the order of the ends, which holds until one passes another.
@@ -133,20 +141,20 @@ impl Share<'_> {
 /// blocks from it on that are alike. It says how many of them it has dealt with, or `None` to stop.
 pub(super) fn walk(
     schedules: &Schedules,
-    marks: &[Marks],
+    boundaries: &[Boundaries],
     mut visit: impl FnMut(
         &(Rational, Rational),
         &[Share<'_>],
         Integer,
-    ) -> Result<Option<Integer>, AuditError>,
-) -> Result<(), AuditError> {
-    let mut budget = Budget::new(marks.len());
+    ) -> Result<Option<Integer>, StretchError>,
+) -> Result<(), StretchError> {
+    let mut budget = Budget::new(boundaries.len());
     let empty = |at: Integer| Span { after: at.clone(), last: at };
-    let mut shares: Vec<Share<'_>> = (marks.iter().enumerate())
-        .map(|(size, marks)| Share {
+    let mut shares: Vec<Share<'_>> = (boundaries.iter().enumerate())
+        .map(|(size, boundaries)| Share {
             size,
-            marks,
-            sent: empty(-&marks.skipped),
+            boundaries,
+            sent: empty(-&boundaries.skipped),
             completed: empty(Integer::ZERO),
         })
         .collect();

@@ -1,11 +1,14 @@
-//! Counts the 1-to-1 charges of each kind, and tests the lemmas on them.
+//! Counts the 1-to-1 charges of each kind, and tests the lemmas on them. It looks at the charges
+//! as they are before any packet is rescheduled.
 
 use jamsearch_sim::number::plain;
+use jamsearch_sim::stretch::StretchError;
 use jamsearch_sim::{Integer, Rational};
 
-use super::charges::{Charges, Marks, Span, walk};
+use super::charges::{Boundaries, Charges, Span, walk};
 use crate::schedules::Schedules;
-use crate::{AuditError, Scope, Step};
+use crate::scope::Scope;
+use crate::step::Step;
 
 /// Packets with a forward charge: `times` spans, each `every` numbers after the one before.
 struct Forward {
@@ -28,13 +31,13 @@ impl Forward {
 
 pub(super) fn count(
     schedules: &Schedules,
-    marks: &[Marks],
+    boundaries: &[Boundaries],
     scope: &Scope,
     steps: &mut Vec<Step>,
-) -> Result<Vec<Charges>, AuditError> {
-    let mut all = vec![Charges::default(); marks.len()];
-    let mut forward: Vec<Vec<Forward>> = marks.iter().map(|_| Vec::new()).collect();
-    walk(schedules, marks, |_, shares, times| {
+) -> Result<Vec<Charges>, StretchError> {
+    let mut all = vec![Charges::default(); boundaries.len()];
+    let mut forward: Vec<Vec<Forward>> = boundaries.iter().map(|_| Vec::new()).collect();
+    walk(schedules, boundaries, |_, shares, times| {
         for share in shares.iter().filter(|share| share.sent.after < share.sent.last) {
             let charges = &mut all[share.size];
             charges.up += share.up().count() * &times;
@@ -49,53 +52,75 @@ pub(super) fn count(
         Ok(Some(times))
     })?;
 
+    for ((charges, boundaries), sent) in all.iter_mut().zip(boundaries).zip(&schedules.adversary) {
+        charges.critical_time = boundaries.critical_time.clone();
+        charges.in_a = boundaries.in_a(&sent.total);
+    }
+    steps.push(targets_are_completed(schedules, boundaries, scope));
+    steps.extend(many_are_pending(schedules, boundaries, &all, &forward, scope));
+    steps.extend(uncharged_start_late(schedules, boundaries, &all, scope));
+    Ok(all)
+}
+
+fn targets_are_completed(schedules: &Schedules, boundaries: &[Boundaries], scope: &Scope) -> Step {
     let claim = "the policy completes the charged packets by C′_i";
-    let mut targets = Step::new("charge-targets", "Section 4.1", claim, scope.pg);
+    let mut step = Step::new("charge-targets", "Section 4.1", claim, scope.pg);
+    for (i, Boundaries { critical_time, charged, .. }) in boundaries.iter().enumerate() {
+        let completed = schedules.policy[i].completed_by(critical_time);
+        step.test(charged, (&Rational::ZERO, critical_time), completed >= *charged, || {
+            let size = plain(&schedules.sizes[i]);
+            format!("{charged} packets of size {size} are charged to {completed}")
+        });
+    }
+    step
+}
+
+/// Lemma 4.2, as printed and corrected.
+fn many_are_pending(
+    schedules: &Schedules,
+    boundaries: &[Boundaries],
+    charges: &[Charges],
+    forward: &[Vec<Forward>],
+    scope: &Scope,
+) -> [Step; 2] {
     let claim = "over ℓ_k/ℓ_i are pending before a forward charge";
     let mut printed = Step::misprint("forward-as-printed", "Lemma 4.2 as printed", claim);
     let claim = "over ℓ_k/ℓ_i − 1 are pending before a forward charge";
     let mut corrected = Step::new("forward", "Lemma 4.2", claim, scope.pg);
-    let claim = "an uncharged packet starts at least 4ℓ_k after C′_i";
-    let mut late_printed = Step::misprint("uncharged-as-printed", "Lemma 4.3 as printed", claim);
-    let claim = "an uncharged packet starts over 3ℓ_k after C′_i";
-    let mut late = Step::new("uncharged", "Lemma 4.3", claim, scope.pg);
-    for (i, (charges, marks)) in all.iter_mut().zip(marks).enumerate() {
-        let (size, time, sent) =
-            (&schedules.sizes[i], &marks.critical_time, &schedules.adversary[i]);
-        charges.critical_time = time.clone();
-        let after = &sent.total - (&marks.last_in_a).max(&marks.skipped);
-        let second_part = (&marks.last_in_a).min(&marks.skipped).clone();
-        charges.in_a = (&sent.total).min(&marks.skipped) + after.clamp(Integer::ZERO, second_part);
-
-        let completed = schedules.policy[i].completed_by(time);
-        targets.test(&marks.charged, (&Rational::ZERO, time), completed >= marks.charged, || {
-            format!("{} packets of size {} are charged to {completed}", marks.charged, plain(size))
-        });
+    for (i, size) in schedules.sizes.iter().enumerate() {
         let most = (schedules.largest() / size).floor();
         for (step, most) in [(&mut corrected, &most - Integer::ONE), (&mut printed, most)] {
-            step.cases += &charges.forward;
-            test_forward(schedules, i, marks, &forward[i], &most, step);
-        }
-        if let Some(start) = sent.start_of(&(&marks.last_in_a + &marks.skipped + Integer::ONE)) {
-            let wait = (&start - time) / schedules.largest();
-            let detail = || {
-                format!(
-                    "an uncharged packet of size {} starts {}ℓ_k after C′_i",
-                    plain(size),
-                    plain(&wait)
-                )
-            };
-            late_printed.test(
-                &charges.uncharged,
-                (time, &start),
-                wait >= Rational::from(4),
-                detail,
-            );
-            late.test(&charges.uncharged, (time, &start), wait > Rational::from(3), detail);
+            step.cases += &charges[i].forward;
+            test_forward(schedules, i, &boundaries[i], &forward[i], &most, step);
         }
     }
-    steps.extend([targets, printed, corrected, late_printed, late]);
-    Ok(all)
+    [printed, corrected]
+}
+
+/// Lemma 4.3, as printed and corrected. The first uncharged packet of each size decides.
+fn uncharged_start_late(
+    schedules: &Schedules,
+    boundaries: &[Boundaries],
+    charges: &[Charges],
+    scope: &Scope,
+) -> [Step; 2] {
+    let claim = "an uncharged packet starts at least 4ℓ_k after C′_i";
+    let mut printed = Step::misprint("uncharged-as-printed", "Lemma 4.3 as printed", claim);
+    let claim = "an uncharged packet starts over 3ℓ_k after C′_i";
+    let mut corrected = Step::new("uncharged", "Lemma 4.3", claim, scope.pg);
+    for (i, Boundaries { critical_time, skipped, last_in_a, .. }) in boundaries.iter().enumerate() {
+        let first = last_in_a + skipped + Integer::ONE;
+        let Some(start) = schedules.adversary[i].start_of(&first) else { continue };
+        let wait = (&start - critical_time) / schedules.largest();
+        let detail = || {
+            let (size, wait) = (plain(&schedules.sizes[i]), plain(&wait));
+            format!("an uncharged packet of size {size} starts {wait}ℓ_k after C′_i")
+        };
+        let (cases, span) = (&charges[i].uncharged, (critical_time, &start));
+        printed.test(cases, span, wait >= Rational::from(4), detail);
+        corrected.test(cases, span, wait > Rational::from(3), detail);
+    }
+    [printed, corrected]
 }
 
 /// Looks for a time with at most `most` packets pending, from 3ℓ_k before the start of a packet
@@ -103,7 +128,7 @@ pub(super) fn count(
 fn test_forward(
     schedules: &Schedules,
     size: usize,
-    marks: &Marks,
+    boundaries: &Boundaries,
     forward: &[Forward],
     most: &Integer,
     step: &mut Step,
@@ -114,7 +139,7 @@ fn test_forward(
     for (from, to) in schedules.at_most_pending(size, most) {
         let started = schedules.policy[size].started_by(&from);
         let next = forward.get(forward.partition_point(|packets| packets.last() <= started));
-        let number = next.map(|packets| packets.first_above(&started) + &marks.skipped);
+        let number = next.map(|packets| packets.first_above(&started) + &boundaries.skipped);
         if let Some(start) = number.and_then(|number| schedules.adversary[size].start_of(&number)) {
             let watched = &start - Rational::from(3) * schedules.largest();
             let span = ((&from).max(&watched), (&to).min(&schedules.horizon));

@@ -1,4 +1,7 @@
 //! The local analysis: critical times, segments and the Master Theorem.
+//!
+//! The critical times fall as the sizes rise, and the segments cover the time from the last of them
+//! to the horizon without overlap.
 
 mod phases;
 mod segments;
@@ -10,7 +13,8 @@ use jamsearch_sim::{Integer, Rational};
 pub use segments::Segment;
 
 use crate::schedules::Schedules;
-use crate::{Scope, Step};
+use crate::scope::Scope;
+use crate::step::Step;
 
 /// What the local analysis finds.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,11 +1,13 @@
-//! The lemmas on phases: 2.1 and 2.2 for PG, and 3.7 for PG-DIV.
+//! The lemmas on phases: 2.1 and 2.2 for PG, and 3.7 for PG-DIV. A phase of a folded block counts
+//! once for each block that it stands for.
 
 use jamsearch_sim::number::plain;
 use jamsearch_sim::stretch::{Run, Stretch};
 use jamsearch_sim::{Integer, Rational};
 
 use crate::schedules::Schedules;
-use crate::{Scope, Step};
+use crate::scope::Scope;
+use crate::step::Step;
 
 struct Phase<'a> {
     schedules: &'a Schedules,

@@ -1,4 +1,5 @@
-//! The i-segments, and the inequalities on them.
+//! The i-segments, and the inequalities on them. A packet counts in the segment in which it is
+//! completed.
 
 use jamsearch_check::Ratio;
 use jamsearch_sim::number::plain;
@@ -6,7 +7,8 @@ use jamsearch_sim::stretch::Run;
 use jamsearch_sim::{Integer, Rational};
 
 use crate::schedules::Schedules;
-use crate::{Scope, Step};
+use crate::scope::Scope;
+use crate::step::Step;
 
 /// An i-segment (from, to]: the part of a block between C_i and C_(i−1).
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! An audit as a short table, and in full as JSON.
+//! An audit as a short table, and in full as JSON. All numbers are exact.
 
 use jamsearch_audit::{Audit, ChargedBlocks, Charges, Segment, Step};
 use jamsearch_sim::number::{both, plain};

@@ -64,6 +64,7 @@ fn a_counterexample_needs_n_and_an_instance_a_speed() {
     let cases = [
         (format!("{EXAMPLE} --speed 2 --audit"), "with --n"),
         (format!("{EXAMPLE} --n 1e9 --audit"), "the limit is"),
+        (format!("{EXAMPLE} --n 1 --audit --policy batch"), "a policy of two rules"),
         (format!("{EXAMPLE} --n 1 --draw picture.png"), "end its name in .svg"),
         ("configs/instances/small.json --audit".into(), "--speed"),
         (
@@ -93,6 +94,13 @@ fn a_drawing_folds_equal_blocks_and_marks_the_critical_times() {
     }
     let tikz = drawn("configs/instances/small.json --speed 2", "alone.tex", "");
     assert!(tikz.contains(r"\begin{tikzpicture}") && !tikz.contains("{adversary}"));
+}
+
+#[test]
+fn a_constant_speed_is_audited_and_a_list_of_rules_is_drawn() {
+    assert_eq!(run(&format!("simulate {EXAMPLE} --n 3 --audit --policy thrifty")).code, 0);
+    let svg = drawn(&format!("{EXAMPLE} --n 3 --policy batch"), "batch.svg", "");
+    assert!(svg.contains(">batch at speed 2.5<"), "{svg}");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! How each series looks, decided once for both formats. Lengths are in pixels.
 
-use super::{Chart, Series, Style, shown};
+use super::data::{Chart, Series, Style, shown};
 
 /// Red, green and blue.
 pub(super) type Colour = [u8; 3];

@@ -2,8 +2,8 @@
 //! restyle it.
 
 use super::axis::number;
+use super::data::{Chart, shown};
 use super::look::{self, Colour, Marker, Pen, Point, SHADE, Shape};
-use super::{Chart, shown};
 use crate::escape;
 
 /// Points to the pixel, which makes the plot 13 cm wide.

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::axis::{Axis, number};
+use super::data::{Chart, Link, shown};
 use super::look::{self, Colour, Curve, Marker, Pen, Point, SHADE, Shape};
-use super::{Chart, Link, shown};
 use crate::escape;
 
 const WIDTH: f64 = 760.0;

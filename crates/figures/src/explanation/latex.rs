@@ -4,9 +4,9 @@
 use jamsearch_check::Ratio;
 use jamsearch_sim::number::decimal;
 
-use super::Explanation;
 use super::notation::Notation;
-use super::story::{Amount, Block, Packets, Phase, Stage};
+use super::story::{Amount, BlockStory, Packets, Phase, Stage};
+use super::subject::Explanation;
 use crate::{escape, label};
 
 const BEFORE: &str = r"% Compile with pdflatex, or copy what is between the two rules into a paper.
@@ -103,7 +103,7 @@ impl Writer<'_> {
         }
     }
 
-    fn block(&self, block: &Block) -> String {
+    fn block(&self, block: &BlockStory) -> String {
         let mut tex = format!("block of length {}.\n", self.amount(&block.length));
         for group in block.releases.chunk_by(|a, b| a.0 == b.0) {
             let packets = self.packets(group.iter().map(|(_, packets)| packets));

@@ -25,7 +25,8 @@ const MAX_STEPS: u64 = 100_000;
 const ROUND: u32 = 720_720;
 
 pub(super) fn story(claim: &Counterexample) -> Option<(Story, Scale)> {
-    let scale = scale(claim)?;
+    // A policy that knows the sizes would be another policy on other sizes.
+    let scale = scale(claim).filter(|_| claim.policy.sizes().is_none())?;
     let mut numbers = BTreeSet::new();
     rewritten(claim, &scale.grain, &mut |value| {
         numbers.insert(value.clone());

@@ -1,6 +1,6 @@
 //! What happens in a counterexample, for people: as text, as a LaTeX paragraph or as a timeline.
 //!
-//! All three tell one [`Story`], which is read off the exact replay. Its numbers are the file's,
+//! All three tell one story, which is read off the exact replay. Its numbers are the file's,
 //! or in the limit they are in units of the **lead**, the largest packet that the adversary sends
 //! a growing number of times. **Filler** is packets that are tiny beside the lead.
 
@@ -9,63 +9,15 @@ mod latex;
 mod limit;
 pub(crate) mod notation;
 pub(crate) mod story;
+mod subject;
 mod text;
 
-use jamsearch_check::counterexample::{Proof, Rejection};
-use jamsearch_check::{Counterexample, Ratio};
 use jamsearch_sim::number::plain;
-use jamsearch_sim::{Integer, Rational};
 
-use notation::{Notation, Scale};
-use story::{Amount, Story};
+use notation::Notation;
+pub use subject::Explanation;
 
-/// A counterexample, stage by stage.
-#[derive(Clone, Debug)]
-pub struct Explanation<'a> {
-    pub(crate) claim: &'a Counterexample,
-    /// What the replay proves, which may be less than the claim.
-    pub(crate) proved: Ratio,
-    /// The one n that the counts are for, or else they are for every large n.
-    pub(crate) n: Option<Integer>,
-    pub(crate) story: Story,
-    /// Present if the numbers are shown in the limit.
-    pub(crate) scale: Option<Scale>,
-}
-
-impl<'a> Explanation<'a> {
-    /// With the file's own numbers, for every large n. The proof is the claim's replay.
-    pub fn new(claim: &'a Counterexample, proof: &Proof) -> Self {
-        let story = Story::read(claim, &proof.stages, None, &Rational::ONE, &mut Amount::fixed);
-        Self { claim, proved: proof.ratio.clone(), n: None, story, scale: None }
-    }
-
-    /// With the file's own numbers, and its stages' counts for one n.
-    pub fn at(claim: &'a Counterexample, proof: &Proof, n: &Integer) -> Result<Self, Rejection> {
-        let replay = claim.replay_at(n)?;
-        let story = Story::read(claim, &replay, Some(n), &Rational::ONE, &mut Amount::fixed);
-        Ok(Self { claim, proved: proof.ratio.clone(), n: Some(n.clone()), story, scale: None })
-    }
-
-    /// The same in units of the lead, with ε for what is tiny. Nothing changes if the sizes are
-    /// small, if no pattern is evident, if replays with a smaller ε do not bear the pattern out, or
-    /// if the counts are for one n.
-    pub fn in_the_limit(self) -> Self {
-        match self.n.is_none().then(|| limit::story(self.claim)).flatten() {
-            Some((story, scale)) => Self { story, scale: Some(scale), ..self },
-            None => self,
-        }
-    }
-
-    /// What the ratio tends to with ε, if the numbers are shown in the limit.
-    pub fn limit(&self) -> Option<Ratio> {
-        self.scale.as_ref()?;
-        let [adversary, policy] = self
-            .story
-            .growth()
-            .map(|shares| shares.into_iter().fold(Rational::ZERO, |sum, share| sum + &share.limit));
-        Some(if policy.is_zero() { Ratio::Infinite } else { Ratio::Finite(adversary / policy) })
-    }
-
+impl Explanation<'_> {
     /// Each stage in a few lines, and the sum that gives the ratio.
     pub fn text(&self) -> String {
         text::write(self, &self.notation(plain))
@@ -74,9 +26,5 @@ impl<'a> Explanation<'a> {
     /// A paragraph for a paper, inside a document that needs no package.
     pub fn latex(&self) -> String {
         latex::write(self, &Notation { exact_multiples: true, ..self.notation(plain) })
-    }
-
-    pub(crate) fn notation(&self, number: fn(&Rational) -> String) -> Notation<'_> {
-        Notation::new(self.scale.as_ref(), &self.story.sizes, number)
     }
 }

@@ -62,7 +62,7 @@ pub(crate) struct Story {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stage {
     pub(crate) repeat: Times,
-    pub(crate) blocks: Vec<Block>,
+    pub(crate) blocks: Vec<BlockStory>,
     pub(crate) adversary: Total,
     pub(crate) policy: Total,
     /// The most repetitions in which one of the blocks goes otherwise than it commonly does.
@@ -70,7 +70,7 @@ pub(crate) struct Stage {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Block {
+pub(crate) struct BlockStory {
     pub(crate) length: Amount,
     /// In order of time.
     pub(crate) releases: Vec<(Amount, Packets)>,
@@ -163,15 +163,15 @@ impl Reader<'_> {
         Packets { size: self.amount(size), total: self.amount(&(size * count.into())) }
     }
 
-    fn block(&mut self, block: &file::Block, behaviours: &[file::Behaviour]) -> Block {
-        let mut releases: Vec<_> = block.releases.iter().collect();
+    fn block(&mut self, block: &file::Block, behaviours: &[file::Behaviour]) -> BlockStory {
+        let mut releases: Vec<_> = block.releases.iter().filter(|r| !r.count.is_zero()).collect();
         releases.sort_by_key(|release| &release.at);
         // What happens a bounded number of times has no part in the ratio of a growing stage.
         let growing = behaviours.iter().filter(|one| !one.times.slope.is_zero()).count();
         let told = if growing > 0 { growing } else { behaviours.len() }.min(MAX_BEHAVIOURS);
         let (told, untold) = behaviours.split_at(told);
         let otherwise = untold.iter().map(|one| one.times.clone()).reduce(|a, b| a.plus(&b));
-        Block {
+        BlockStory {
             length: self.amount(&block.length),
             releases: (releases.into_iter())
                 .map(|r| (self.amount(&r.at), self.packets(&r.size, r.count.clone())))

@@ -2,9 +2,9 @@
 
 use jamsearch_check::Ratio;
 
-use super::Explanation;
 use super::notation::{Notation, bracketed};
-use super::story::{Block, Packets, Phase};
+use super::story::{BlockStory, Packets, Phase};
+use super::subject::Explanation;
 
 /// The most entries of a list of packets, phases or releases that are written out.
 const MAX_LISTED: usize = 30;
@@ -56,7 +56,7 @@ fn packets(all: &[Packets], notation: &Notation<'_>) -> String {
     list(all.iter().map(|packets| notation.packets(packets)), ", ")
 }
 
-fn describe(block: &Block, notation: &Notation<'_>) -> String {
+fn describe(block: &BlockStory, notation: &Notation<'_>) -> String {
     let together = block.releases.chunk_by(|a, b| a.0 == b.0).map(|group| {
         let released = list(group.iter().map(|(_, packets)| notation.packets(packets)), ", ");
         format!("{released} at time {}", notation.amount(&group[0].0))

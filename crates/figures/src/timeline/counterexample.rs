@@ -5,9 +5,9 @@
 use jamsearch_check::Counterexample;
 use jamsearch_sim::{Integer, Rational, Sent};
 
-use super::{Bar, Block, Row, Timeline, TimelineError};
+use super::rows::{Bar, DrawnBlock, Row, Timeline, TimelineError};
 use crate::explanation::notation::Notation;
-use crate::explanation::story::{self, Amount, Packets, Phase, Stage};
+use crate::explanation::story::{Amount, BlockStory, Packets, Phase, Stage};
 use crate::{Explanation, label};
 
 /// The most releases of a set-up stage that is written in words.
@@ -105,11 +105,11 @@ impl Drawer<'_> {
         })
     }
 
-    fn block(&self, block: &story::Block, sent: &[Sent]) -> Block {
+    fn block(&self, block: &BlockStory, sent: &[Sent]) -> DrawnBlock {
         let length = &block.length.value;
         let phases = block.behaviours.iter().take(1).flat_map(|behaviour| &behaviour.phases);
         let release = |(at, packets): &(Amount, Packets)| (at.value.clone(), self.packets(packets));
-        Block {
+        DrawnBlock {
             length: length.clone(),
             releases: block.releases.iter().map(release).collect(),
             policy: phases.flat_map(|phase| self.policy_bars(phase, length)).collect(),
@@ -126,7 +126,7 @@ impl Drawer<'_> {
         }
     }
 
-    fn adversary_bar(&self, Sent { start, size, count, .. }: &Sent, block: &story::Block) -> Bar {
+    fn adversary_bar(&self, Sent { start, size, count, .. }: &Sent, block: &BlockStory) -> Bar {
         let total = size * count;
         let mut of_size = block.adversary.iter().filter(|listed| listed.size.value == *size);
         let first = of_size.clone().next().expect("the adversary sends what the block lists");

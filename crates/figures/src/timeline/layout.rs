@@ -4,11 +4,11 @@ use jamsearch_sim::Rational;
 use jamsearch_sim::number::approximate;
 
 use super::callouts::{Band, Callout};
+use super::rows::{Bar, Row, Timeline};
 use super::scene::{
     ADVERSARY, Colour, FAINT, FAULT, INK, LINE, MARK, PAPER, POLICY, Point, RELEASE, Scene, TINY,
     width,
 };
-use super::{Bar, Row, Timeline};
 
 const WIDTH: f64 = 780.0;
 const MARGIN: f64 = 12.0;
@@ -224,12 +224,12 @@ fn fault(scene: &mut Scene, x: f64, top: f64, bottom: f64) {
 mod tests {
     use jamsearch_sim::number::ratio;
 
+    use super::super::rows::{DrawnBlock, Mark};
     use super::super::scene::{FONT, Shape};
-    use super::super::{Block, Mark};
     use super::*;
 
     /// Bars that shrink towards the fault, with long labels, releases and marks among them.
-    fn crowded(bars: u32) -> Block {
+    fn crowded(bars: u32) -> DrawnBlock {
         let time = |i: u32| ratio(i, i + 1);
         let label = |i: u32| "8".repeat(1 + (7 * i as usize) % 29);
         let bar = |i| Bar {
@@ -239,7 +239,7 @@ mod tests {
             label: label(i),
             jammed: false,
         };
-        Block {
+        DrawnBlock {
             length: Rational::ONE,
             releases: (0..bars).map(|i| (time(i / 2), label(i + 1))).collect(),
             policy: (0..bars).map(bar).collect(),

@@ -1,4 +1,4 @@
-//! Plain shapes, in pixels from the top left.
+//! Plain shapes, in pixels from the top left. Both formats draw exactly these, so they look alike.
 
 /// The size of all text, and the distance between its lines.
 pub(super) const FONT: f64 = 12.0;

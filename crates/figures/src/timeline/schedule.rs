@@ -3,7 +3,7 @@
 use jamsearch_sim::stretch::{Run, stretches};
 use jamsearch_sim::{Instance, Integer, Rational, Schedule, Sent};
 
-use super::{Bar, Block, MAX_ITEMS, MAX_ROWS, Mark, Row, Timeline, TimelineError};
+use super::rows::{Bar, DrawnBlock, MAX_ITEMS, MAX_ROWS, Mark, Row, Timeline, TimelineError};
 use crate::label;
 
 /// The most blocks side by side, and the most bars and releases that they may share.
@@ -13,7 +13,7 @@ const ITEMS_IN_ROW: usize = 40;
 const LENGTH_FACTOR: u8 = 6;
 
 /// A block, and how many equal ones come in a row.
-type Equal = (Block, Integer);
+type Equal = (DrawnBlock, Integer);
 
 impl Timeline {
     /// The policy's schedule, above the adversary's if there is one. A schedule that needs too many
@@ -30,8 +30,9 @@ impl Timeline {
         let mut items = 0;
         while !rest.is_empty() && rows.len() < MAX_ROWS {
             let (width, taken, times) = next_row(rest);
-            let blocks: Vec<Block> = rest[..width].iter().map(|(block, _)| block.clone()).collect();
-            items += blocks.iter().map(Block::items).sum::<usize>();
+            let blocks: Vec<DrawnBlock> =
+                rest[..width].iter().map(|(block, _)| block.clone()).collect();
+            items += blocks.iter().map(DrawnBlock::items).sum::<usize>();
             if items > MAX_ITEMS && !rows.is_empty() {
                 break;
             }
@@ -81,7 +82,7 @@ fn equal_blocks(
             label: label::packets(&run.count, &schedule.outcome.sizes[run.size]),
             jammed: run.jammed,
         };
-        let mut block = Block {
+        let mut block = DrawnBlock {
             length: end - start,
             releases: std::iter::from_fn(|| releases.next_if(|release| release.time < *end))
                 .map(|r| (&r.time - start, label::packets(&r.count, &r.size)))
@@ -131,10 +132,11 @@ fn next_row(blocks: &[Equal]) -> (usize, usize, Integer) {
     cycle(blocks).unwrap_or_else(|| {
         let fits = |&width: &usize| {
             let row = || blocks[..width].iter().map(|(block, _)| block);
-            let in_scale =
-                |a: &Block| row().all(|b| a.length <= &b.length * Rational::from(LENGTH_FACTOR));
+            let in_scale = |a: &DrawnBlock| {
+                row().all(|b| a.length <= &b.length * Rational::from(LENGTH_FACTOR))
+            };
             cycle(&blocks[width - 1..]).is_none()
-                && row().map(Block::items).sum::<usize>() <= ITEMS_IN_ROW
+                && row().map(DrawnBlock::items).sum::<usize>() <= ITEMS_IN_ROW
                 && row().all(in_scale)
         };
         let width = (2..=SIDE_BY_SIDE.min(blocks.len())).take_while(fits).last().unwrap_or(1);

@@ -1,4 +1,4 @@
-//! Writes a scene as SVG.
+//! Writes a scene as SVG. All text is escaped.
 
 use super::scene::{FONT, Scene, Shape, Text};
 use crate::escape;

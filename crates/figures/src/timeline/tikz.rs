@@ -1,4 +1,4 @@
-//! Writes a scene as a LaTeX document with one TikZ picture.
+//! Writes a scene as a LaTeX document with one TikZ picture. All text is escaped.
 
 use super::scene::{COLOURS, FONT, Point, Scene, Shape, Text};
 use crate::escape;
