@@ -61,7 +61,7 @@ fn large_sizes_are_shown_in_units_of_the_lead() {
         &[
             "sizes: ε, 1/2 + ε, 3/4 + ε, 1, 3/2 + ε\n",
             "completes filler of total 1 − ε, 1 × (1/2 + ε); size 3/2 + ε is jammed with 2ε to go",
-            "((7/4 + ε)/ε)n times: a block of length ε",
+            "(7/4 + ε)n/ε times: a block of length ε",
             "(1 + 1/2 + 7/4) / (3/2 + 3/4) = 13/9",
             "The file proves 26000001/18000001",
         ],

@@ -81,8 +81,8 @@ fn a_cycle_with_fractions_and_long_runs_reads_back() {
 #[test]
 fn a_name_stays_text_in_every_picture() {
     let picture = |format| run_with_input(&format!("export - --format {format}"), CYCLE).stdout;
-    assert!(picture("svg").contains(r#">=&lt;b&gt;&amp;amp;&quot;\N}%$_ 中 at speed 7/3</text>"#));
-    assert!(picture("dot").contains(r#"label="=<b>&amp;amp;\"\\N}%$_ 中 at speed 7/3\n"#));
+    assert!(picture("svg").contains(r#">=&lt;b&gt;&amp;amp;&quot;\N}%$_中 at speed 7/3</text>"#));
+    assert!(picture("dot").contains(r#"label="=<b>&amp;amp;\"\\N}%$_中 at speed 7/3\n"#));
     let tikz = picture("tikz");
     let title = tikz.lines().find(|line| line.contains("at speed")).unwrap();
     assert!(

@@ -106,14 +106,14 @@ impl<'a> Notation<'a> {
     }
 
     pub(crate) fn total(&self, total: &Total) -> String {
-        linear(total, |amount| self.amount(amount))
+        linear(total, |amount| (self.amount(amount), ""))
     }
 
     pub(crate) fn times(&self, Times(times): &Times) -> String {
         linear(times, |amount| match self.scale {
-            None => (self.number)(&amount.value),
-            Some(scale) if amount.limit.is_zero() => (self.number)(&scale.rest(amount)),
-            Some(_) => format!("{}/ε", bracketed(&self.amount(amount), &[' ', '/'])),
+            None => ((self.number)(&amount.value), ""),
+            Some(scale) if amount.limit.is_zero() => ((self.number)(&scale.rest(amount)), ""),
+            Some(_) => (self.amount(amount), "/ε"),
         })
     }
 
@@ -138,20 +138,25 @@ impl<'a> Notation<'a> {
     }
 }
 
-fn linear(Total { slope, offset }: &Total, show: impl Fn(&Amount) -> String) -> String {
+/// `show` gives a number, and what it is to be divided by, if anything.
+fn linear(Total { slope, offset }: &Total, show: impl Fn(&Amount) -> (String, &str)) -> String {
+    let constant = |amount: &Amount, needs_brackets: &[char]| match show(amount) {
+        (number, "") => bracketed(&number, needs_brackets),
+        (number, over) => bracketed(&number, &[' ', '/']) + over,
+    };
     if slope.value.is_zero() {
-        return show(offset);
+        return constant(offset, &[]);
     }
-    let growing = match show(slope).as_str() {
-        "1" => "n".into(),
-        slope => format!("{}n", bracketed(slope, &[' ', '/'])),
+    let growing = match show(slope) {
+        (number, over) if number == "1" => format!("n{over}"),
+        (number, over) => format!("{}n{over}", bracketed(&number, &[' ', '/'])),
     };
     match offset.value.cmp(&Rational::ZERO) {
         Ordering::Equal => growing,
-        Ordering::Greater => format!("{growing} + {}", bracketed(&show(offset), &[' '])),
+        Ordering::Greater => format!("{growing} + {}", constant(offset, &[' '])),
         Ordering::Less => {
             let negated = Amount { value: -&offset.value, limit: -&offset.limit };
-            format!("{growing} − {}", bracketed(&show(&negated), &[' ']))
+            format!("{growing} − {}", constant(&negated, &[' ']))
         }
     }
 }

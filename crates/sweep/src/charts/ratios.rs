@@ -6,9 +6,11 @@ use jamsearch_check::bounds::{self, Bounds};
 use jamsearch_check::{Ratio, known};
 use jamsearch_figures::chart::{Chart, Series, Style};
 use jamsearch_sim::Rational;
+use jamsearch_sim::number::plain;
 
 use super::legend::{MAX_CURVES, subject};
 use super::trace::{Place, float, trace};
+use crate::claim::Claim;
 use crate::curve::Curve;
 use crate::pieces::Piece;
 use crate::point::{Point, by_curve};
@@ -67,8 +69,14 @@ fn across(points: &[Point], height: impl Fn(&Rational) -> Option<Rational>) -> V
 fn found(points: &[Point], pieces: &[Piece]) -> Vec<Series> {
     let curve = &points[0].curve;
     let own: Vec<&Piece> = pieces.iter().filter(|piece| Arc::ptr_eq(&piece.curve, curve)).collect();
-    let fitted = if own.is_empty() { "" } else { " (line: fitted)" };
-    let label = format!("{}: checked lower bounds{fitted}", name(curve));
+    // A ratio that is barely above 1 cannot be told from 1 by eye.
+    let barely = points.iter().rfind(|point| matches!(point.finding.claim, Some(Claim::Bids(_))));
+    let note = match barely.and_then(|point| point.speed.as_ref()) {
+        Some(speed) => format!(", above 1 up to speed {}", plain(speed)),
+        None if own.is_empty() => String::new(),
+        None => " (line: fitted)".into(),
+    };
+    let label = format!("{}: checked lower bounds{note}", name(curve));
     let series = |style, points| Series { label: label.clone(), style, points };
     let lines = own.chunk_by(|a, b| a.meets(b)).map(|chain| series(Style::Line, joined(chain)));
     let markers = series(Style::Markers, points.iter().filter_map(place).collect());
@@ -118,8 +126,9 @@ fn paper(points: &[Point]) -> [Series; 2] {
         style,
         points: across(points, |speed| pick(bounds::paper(curve.policy()?, &curve.sizes, speed))),
     };
-    [
-        bound("upper", Style::Solid, |bounds| Some(bounds.upper?.ratio)),
-        bound("lower", Style::Dashed, |bounds| Some(bounds.lower.ratio)),
-    ]
+    let mut lower = bound("lower", Style::Dashed, |bounds| Some(bounds.lower.ratio));
+    if lower.points.iter().all(|(_, height)| *height == 1.0) {
+        lower.points.clear();
+    }
+    [bound("upper", Style::Solid, |bounds| Some(bounds.upper?.ratio)), lower]
 }

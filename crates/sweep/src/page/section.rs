@@ -29,7 +29,10 @@ pub(super) fn html(id: &str, point: &Point, explained: bool) -> String {
         None => "<p>Finding nothing is not a proof of being 1-competitive.</p>\n".into(),
         Some(_) if !explained => "<p>That command also explains the lower bound.</p>\n".into(),
         Some(Claim::Counterexample(claim)) => counterexample(claim),
-        Some(_) => String::new(),
+        Some(claim) => match jamsearch_every::explain(&claim.clone().into()) {
+            Ok(text) => explanation_html(&text),
+            Err(error) => not_shown("explanation", &error),
+        },
     };
     format!(
         "<section class=\"point\" id=\"{id}\" tabindex=\"-1\">\n<h2>{}</h2>\n{body}</section>\n",
