@@ -1,4 +1,4 @@
-//! `jamsearch export`.
+//! `jamsearch export`. The output is reserved first, and written only once it is complete.
 
 mod coq;
 mod decisions;
@@ -12,11 +12,11 @@ use jamsearch_figures::{Explanation, Timeline, stage_graph};
 use jamsearch_sim::input::{InputError, Source};
 use jamsearch_sim::{Integer, Rational, number};
 use jamsearch_sweep::files;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::instance_csv;
 use crate::output::{Failure, Report, warn};
-use crate::outputs::Outputs;
+use crate::outputs::{Output, Outputs};
 use crate::report::counterexample::Numbers;
 
 /// Write a counterexample as an instance, a timeline, a LaTeX paragraph or a graph of its stages,
@@ -111,55 +111,38 @@ impl Args {
         endings.dedup();
         let out = Outputs::reading([&self.file]).reserve_if(out, &endings)?;
         let format = format.unwrap_or(Format::Instance);
+        let refuse_n = |what| match self.n {
+            Some(_) => Err(format!("--n is for counterexamples, and has no meaning in {what}")),
+            None => Ok(()),
+        };
         if format == Format::Coq {
-            return match self.n {
-                Some(_) => {
-                    Err("--n is for counterexamples, and has no meaning in a Coq file".into())
-                }
-                None => coq::run(&source, out),
-            };
+            refuse_n("a Coq file")?;
+            return coq::run(&source, out);
         }
         if format == Format::Dot
             && let bound @ (Certificate::Restock(_) | Certificate::Bids(_)) =
                 Certificate::read(&source)?
         {
-            return match self.n {
-                Some(_) => {
-                    Err("--n is for counterexamples, and has no meaning in a decision tree".into())
-                }
-                None => decisions::run(&bound, source.name(), out),
-            };
+            refuse_n("a decision tree")?;
+            return decisions::run(&bound, source.name(), out);
         }
-        let claim = read_counterexample(&source)?;
+        self.counterexample(&source, format, out)
+    }
+
+    fn counterexample(
+        &self,
+        source: &Source,
+        format: Format,
+        out: Option<Output>,
+    ) -> Result<Report, Failure> {
+        let claim = read_counterexample(source)?;
         let contents = write(&claim, self.n.as_ref(), format, self.numbers)
             .map_err(|Failure(cause)| InputError::new(source.name(), cause))?;
         if let Err(rejection) = claim.check() {
             warn(format_args!("warning: {}: the claim does not hold: {rejection}", source.name()));
         }
-
         let mut json = json!({"policy": claim.policy.label(), "speed": claim.speed.to_string()});
-        let mut totals = String::new();
-        if let Some(n) = &self.n {
-            json["n"] = json!(n.to_string());
-            match claim.replay_at(n) {
-                Ok(stages) => {
-                    let total = |share: fn(&StageReplay) -> &Linear| {
-                        stages.iter().fold(Rational::ZERO, |sum, stage| sum + &share(stage).offset)
-                    };
-                    let (sent, completed) = (total(|s| &s.adversary), total(|s| &s.algorithm));
-                    totals = format!(
-                        "at n = {n} the adversary sends {} and the policy completes {}\n",
-                        number::plain(&sent),
-                        number::plain(&completed)
-                    );
-                    json["adversary"] = json!(sent.to_string());
-                    json["algorithm"] = json!(completed.to_string());
-                }
-                Err(rejection) => {
-                    warn(format_args!("warning: {}: at n = {n}, {rejection}", source.name()))
-                }
-            }
-        }
+        let totals = self.n.as_ref().map(|n| add_totals(&claim, n, source.name(), &mut json));
         let Some(out) = out else {
             // With --json, an instance is still an instance file.
             match format {
@@ -170,8 +153,29 @@ impl Args {
         };
         out.write(&contents)?;
         json["file"] = json!(out.to_string());
-        Ok(Report { text: format!("wrote {out}\n{totals}"), json, holds: true })
+        let text = format!("wrote {out}\n{}", totals.unwrap_or_default());
+        Ok(Report { text, json, holds: true })
     }
+}
+
+/// Adds both sides' totals at this n to the JSON, and returns a line that gives them.
+fn add_totals(claim: &Counterexample, n: &Integer, file: &str, json: &mut Value) -> String {
+    json["n"] = json!(n.to_string());
+    let stages = match claim.replay_at(n) {
+        Ok(stages) => stages,
+        Err(rejection) => {
+            warn(format_args!("warning: {file}: at n = {n}, {rejection}"));
+            return String::new();
+        }
+    };
+    let total = |share: fn(&StageReplay) -> &Linear| {
+        stages.iter().fold(Rational::ZERO, |sum, stage| sum + &share(stage).offset)
+    };
+    let (sent, completed) = (total(|stage| &stage.adversary), total(|stage| &stage.algorithm));
+    json["adversary"] = json!(sent.to_string());
+    json["algorithm"] = json!(completed.to_string());
+    let (sent, completed) = (number::plain(&sent), number::plain(&completed));
+    format!("at n = {n} the adversary sends {sent} and the policy completes {completed}\n")
 }
 
 fn write(
