@@ -21,19 +21,21 @@ pub(crate) enum Destination<'a> {
 
 /// What a certificate is to answer.
 pub(crate) struct Question<'a> {
-    /// The first word of its file's name.
-    pub(crate) kind: &'static str,
-    pub(crate) curve: &'a Curve,
+    /// Its file's path, without the ending.
+    stem: PathBuf,
+    curve: &'a Curve,
     /// `None` for a threshold.
-    pub(crate) speed: Option<&'a Rational>,
+    speed: Option<&'a Rational>,
 }
 
 /// What became of a certificate.
 #[derive(Default)]
 pub(crate) struct Saved {
     pub(crate) file: Option<PathBuf>,
-    /// The report's lines about files.
-    pub(crate) text: String,
+    /// The report's lines about files that were left in place.
+    pub(crate) kept: String,
+    /// Its lines about files that were written.
+    pub(crate) wrote: String,
     /// The JSON field `stronger`.
     pub(crate) stronger: Value,
 }
@@ -62,7 +64,7 @@ impl<'a> Destination<'a> {
         };
         if let Some(found) = found {
             output.write_json(&found.to_json())?;
-            saved.text += &format!("wrote {output}\n");
+            saved.wrote += &format!("wrote {output}\n");
             saved.file = Some(output.path().to_owned());
         }
         Ok(saved)
@@ -72,15 +74,27 @@ impl<'a> Destination<'a> {
 impl<'a> Question<'a> {
     pub(crate) fn lower_bound(curve: &'a Curve, speed: Option<&'a Rational>) -> Self {
         let kind = if curve.policy().is_some() { "counterexample" } else { "certificate" };
-        Self { kind, curve, speed }
+        Self::named(format!("{kind}-{}", curve.stem(speed)), curve, speed)
+    }
+
+    pub(crate) fn upper_bound(curve: &'a Curve, speed: &'a Rational) -> Self {
+        Self::named(format!("upper-bound-{}", curve.stem(Some(speed))), curve, Some(speed))
+    }
+
+    pub(crate) fn named(
+        stem: impl Into<PathBuf>,
+        curve: &'a Curve,
+        speed: Option<&'a Rational>,
+    ) -> Self {
+        Self { stem: stem.into(), curve, speed }
     }
 
     /// `NAME.json`, `NAME~2.json`, and so on. No name of its own holds a `~`.
     fn names(&self) -> impl Iterator<Item = PathBuf> {
-        let stem = format!("{}-{}", self.kind, self.curve.stem(self.speed));
-        (1..).map(move |copy| match copy {
-            1 => format!("{stem}.json").into(),
-            _ => format!("{stem}~{copy}.json").into(),
+        (1..).map(|copy| {
+            let mut name = self.stem.clone().into_os_string();
+            name.push(if copy == 1 { ".json".into() } else { format!("~{copy}.json") });
+            name.into()
         })
     }
 
@@ -95,7 +109,7 @@ impl<'a> Question<'a> {
                 }
                 Some(old) if saved.stronger.is_null() => saved.note_stronger(path, &old),
                 None if found.is_some() => {
-                    saved.text += &format!("kept {}, which holds something else\n", path.display());
+                    saved.kept += &format!("kept {}, which holds something else\n", path.display());
                 }
                 _ => {}
             }
@@ -109,7 +123,7 @@ impl<'a> Question<'a> {
 impl Saved {
     fn note_stronger(&mut self, path: &Path, old: &impl Evidence) {
         let (file, ratio, speed) = (path.display().to_string(), old.ratio(), old.speed());
-        self.text += &format!(
+        self.kept += &format!(
             "kept {file}, which is stronger: ratio {} at speed {}\n",
             ratio.both(),
             number::plain(speed)

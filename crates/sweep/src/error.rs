@@ -30,7 +30,7 @@ pub enum Error {
     /// The system refuses the thread of this number.
     #[error(
         "cannot start thread {0}: {1}; the system limits threads or memory, \
-         so ask for fewer threads"
+         so try a lower --threads"
     )]
     Thread(usize, io::Error),
 }

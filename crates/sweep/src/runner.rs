@@ -111,6 +111,7 @@ impl Sweep {
         let mut converged = all_finished(&points, &tasks);
         let (mut pieces, mut written) = (Vec::new(), Vec::new());
         if converged && shard.is_none() {
+            point::keep_from_rising(&mut points);
             match runner.pieces(&points)? {
                 Some(fitted) => {
                     (written, pieces) = (runner.conclude(&mut points, &fitted)?, fitted)
@@ -237,7 +238,6 @@ impl Runner<'_> {
 
     /// Writes the summary of all points, and returns the names of its files.
     fn conclude(&self, points: &mut [Point], pieces: &[Piece]) -> Result<Vec<&'static str>, Error> {
-        point::keep_from_rising(points);
         self.folder.in_turn(|turn| {
             // Another sweep in the same folder may have replaced a certificate in the meantime.
             for point in points.iter_mut() {

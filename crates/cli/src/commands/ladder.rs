@@ -9,9 +9,10 @@ use jamsearch_sim::Rational;
 use serde_json::{Value, json};
 
 use crate::args::{self, PolicyArg};
-use crate::files;
 use crate::output::{Failure, Report};
+use crate::outputs::{Output, Outputs};
 use crate::report::{self, huge, ladder_speeds, refusal::out_of_reach, table};
+use crate::searching::start_threads;
 
 /// With more rungs than this, only those at the two ends are listed.
 const LISTED: usize = 16;
@@ -22,6 +23,7 @@ const LISTED: usize = 16;
     after_help = "Example:\n  jamsearch ladder --speed 3 --play",
     group = ArgGroup::new("goal").required(true).args(["speed", "max_sizes"]),
     mut_arg("policy", |policy| policy.requires("play")),
+    mut_arg("parameter", |parameter| parameter.requires("play")),
 )]
 pub(crate) struct Args {
     /// Find the fewest sizes for this speed, such as 3.3 or 10/3
@@ -49,9 +51,17 @@ pub(crate) struct Args {
     chart: Option<PathBuf>,
 }
 
+/// The outputs that were asked for.
+struct Files {
+    ladder: Option<Output>,
+    table: Option<Output>,
+    chart: Option<Output>,
+}
+
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
         let policy = self.policy.load()?;
+        let files = self.reserve()?;
         let most = self.max_sizes.unwrap_or_default();
         let found =
             self.speed.as_ref().map_or_else(|| ladder::highest_speed(most), ladder::fewest_sizes);
@@ -67,17 +77,17 @@ impl Args {
             None => "no ladder with fewer sizes reaches this speed\n".into(),
         };
         text += "this project's result: machine-checked, not peer reviewed\n";
-        text += &self.write_files(&found)?;
+        text += &files.write(&found, most)?;
         if self.play {
             let game = ladder::play(&found, &self.additive, &policy)
-                .map_err(|error| format!("{}: {error}", policy.name()))?;
+                .map_err(|error| format!("{}: {error}", policy.label()))?;
             let additive = huge::rational(&self.additive);
             text += &format!(
                 "\nPlay against {}, with A = {additive}:\n{}",
-                policy.name(),
+                policy.label(),
                 game_text(&game)
             );
-            json["policy"] = json!(policy.name());
+            json["policy"] = json!(policy.label());
             json["additive"] = json!(self.additive.to_string());
             add_game(&game, &mut json);
             holds &= game.holds();
@@ -86,22 +96,34 @@ impl Args {
         Ok(Report { text, json, holds })
     }
 
-    /// Returns a line for each file written.
-    fn write_files(&self, found: &Ladder) -> Result<String, Failure> {
-        if let Some(path) = &self.out {
-            files::write_json(path, &found.to_json())?;
+    fn reserve(&self) -> Result<Files, Failure> {
+        let mut outputs = Outputs::reading(self.policy.file());
+        Ok(Files {
+            ladder: outputs.reserve_if(self.out.as_deref(), &["json"])?,
+            table: outputs.reserve_if(self.table.as_deref(), &["csv"])?,
+            chart: outputs.reserve_if(self.chart.as_deref(), &["svg"])?,
+        })
+    }
+}
+
+impl Files {
+    /// Returns a line for each file written. The table and the chart go up to `most` sizes.
+    fn write(&self, found: &Ladder, most: usize) -> Result<String, Failure> {
+        if let Some(out) = &self.ladder {
+            out.write_json(&found.to_json())?;
         }
         if self.table.is_some() || self.chart.is_some() {
-            let ladders = ladder_speeds::ladders(self.max_sizes.unwrap_or_default())?;
-            if let Some(path) = &self.table {
-                files::write(path, &ladder_speeds::csv(&ladders))?;
+            start_threads(None)?;
+            let ladders = ladder_speeds::ladders(most)?;
+            if let Some(out) = &self.table {
+                out.write(&ladder_speeds::csv(&ladders))?;
             }
-            if let Some(path) = &self.chart {
-                files::write(path, &ladder_speeds::chart(&ladders).to_svg())?;
+            if let Some(out) = &self.chart {
+                out.write(&ladder_speeds::chart(&ladders).to_svg())?;
             }
         }
-        let written = [&self.out, &self.table, &self.chart].into_iter().flatten();
-        Ok(written.map(|path| format!("wrote {}\n", path.display())).collect())
+        let written = [&self.ladder, &self.table, &self.chart].into_iter().flatten();
+        Ok(written.map(|out| format!("wrote {out}\n")).collect())
     }
 }
 

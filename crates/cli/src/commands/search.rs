@@ -54,12 +54,13 @@ impl Args {
         point.file = saved.file.take();
         match (upper, &point.finding.upper) {
             (Some(upper), bound) => {
-                let Saved { file, text, .. } = upper.save(bound.as_ref())?;
+                let Saved { file, kept, wrote, .. } = upper.save(bound.as_ref())?;
                 point.upper_file = file;
-                saved.text += &text;
+                saved.kept += &kept;
+                saved.wrote += &wrote;
             }
             (None, Some(_)) => {
-                saved.text += "--upper-out FILE writes the upper bound's certificate\n"
+                saved.wrote += "--upper-out FILE writes the upper bound's certificate\n"
             }
             (None, None) => {}
         }
@@ -82,7 +83,7 @@ impl Args {
         }
         // Whoever names one output expects no other.
         let is_wanted = may_have_upper && (self.upper_out.is_some() || self.out.is_none());
-        let question = Question { kind: "upper-bound", curve, speed: Some(&self.speed) };
+        let question = Question::upper_bound(curve, &self.speed);
         Ok((lower, is_wanted.then(|| reserve(&self.upper_out, question)).transpose()?))
     }
 

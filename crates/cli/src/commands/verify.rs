@@ -105,7 +105,7 @@ impl GameArgs {
             Err(error) => return out_of_reach(error),
         };
         let findings = game.check_every_algorithm();
-        let replay = game.play(&policy).map_err(|error| format!("{}: {error}", policy.name()))?;
+        let replay = game.play(&policy).map_err(|error| format!("{}: {error}", policy.label()))?;
         let reason = reason(theorem, &findings, &replay);
 
         let speed = number::plain(&self.speed);
@@ -121,7 +121,7 @@ impl GameArgs {
         text += &construction::findings_text(&findings);
         text += &format!(
             "\nReplay against {}:\n{}\n",
-            policy.name(),
+            policy.label(),
             construction::replay_text(&replay)
         );
         text += &match &reason {
@@ -134,7 +134,7 @@ impl GameArgs {
         let mut json = construction::replay_json(&replay);
         json["holds"] = json!(reason.is_none());
         json["reason"] = json!(reason);
-        json["policy"] = json!(policy.name());
+        json["policy"] = json!(policy.label());
         json["speed"] = json!(self.speed.to_string());
         json["additive"] = json!(self.additive.to_string());
         json["epsilon"] = json!(game.epsilon().to_string());

@@ -1,16 +1,19 @@
 //! `jamsearch verify examples`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use jamsearch_adversary::Example;
-use jamsearch_check::{Counterexample, Ratio};
+use jamsearch_check::{Counterexample, Ratio, SizeClass};
 use jamsearch_sim::number::{self, plain};
 use jamsearch_sim::{Integer, Policy, Rational};
+use jamsearch_sweep::{Claim, Curve, Subject};
 use serde_json::{Value, json};
 
+use crate::args;
 use crate::output::{Failure, Report};
+use crate::outputs::Outputs;
 use crate::report::{refusal::refusal, table};
-use crate::{args, files};
+use crate::saving::{Destination, Question, Saved};
 
 const SPEEDS: &str = "1,1.25,1.5,1.75,1.9,2,2.25,2.4,2.5,3,3.5,3.9";
 const SCALE: u8 = 100;
@@ -43,6 +46,9 @@ struct Trial {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
+        if self.out.as_deref() == Some(Path::new("-")) {
+            return Err("these are several files, so --out cannot be standard output".into());
+        }
         let trials = self.trials()?;
         if trials.is_empty() {
             let reason =
@@ -59,13 +65,14 @@ impl Args {
             "paper's bound",
         ];
         let mut rows = vec![header.map(String::from).to_vec()];
-        let mut examples = Vec::new();
+        let (mut examples, mut kept) = (Vec::new(), String::new());
         for trial in &trials {
             let mut json = trial.json();
             if let Some(folder) = &self.out {
-                let path = folder.join(trial.file_name());
-                files::write_json(&path, &trial.claim.to_json())?;
-                json["file"] = json!(path.display().to_string());
+                let saved = trial.save(folder)?;
+                json["file"] = json!(saved.file.map(|file| file.display().to_string()));
+                json["stronger"] = saved.stronger;
+                kept += &saved.kept;
             }
             rows.push(trial.row());
             examples.push(json);
@@ -77,7 +84,8 @@ impl Args {
             false => "DOES NOT HOLD: a limit differs from the paper's\n",
         };
         if let Some(folder) = &self.out {
-            text += &format!("wrote {} counterexamples to {}\n", trials.len(), folder.display());
+            text +=
+                &format!("{kept}wrote {} counterexamples to {}\n", trials.len(), folder.display());
         }
         Ok(Report { text, json: json!({"holds": holds, "examples": examples}), holds })
     }
@@ -106,17 +114,26 @@ impl Trial {
         self.measured.as_ref() == Ok(&self.claim.ratio)
     }
 
-    fn file_name(&self) -> String {
-        let speed = plain(&self.claim.speed).replace('/', "_");
-        format!("{}-{}-{speed}.json", self.example.name(), self.claim.policy.name())
+    fn save(&self, folder: &Path) -> Result<Saved, Failure> {
+        let Counterexample { policy, speed, .. } = &self.claim;
+        let name = format!(
+            "{}-{}-{}",
+            self.example.name(),
+            policy.label(),
+            plain(speed).replace('/', "_")
+        );
+        let curve = Curve::new(Subject::Policy(policy.clone()), SizeClass::Any);
+        let question = Question::named(folder.join(name), &curve, Some(speed));
+        let destination = Destination::reserve(&mut Outputs::default(), None, question)?;
+        destination.save(Some(&Claim::Counterexample(self.claim.clone())))
     }
 
     fn row(&self) -> Vec<String> {
         let (formula, bound) = &self.bound;
-        let value = number::decimal(bound, 6);
+        let value = number::decimal_down(bound, 6);
         vec![
             self.example.name().into(),
-            self.claim.policy.name().into(),
+            self.claim.policy.label().into(),
             plain(&self.claim.speed),
             self.scale.to_string(),
             self.measured.as_ref().map_or_else(String::clone, Ratio::both),
@@ -129,7 +146,7 @@ impl Trial {
     fn json(&self) -> Value {
         json!({
             "name": self.example.name(),
-            "policy": self.claim.policy.name(),
+            "policy": self.claim.policy.label(),
             "speed": self.claim.speed.to_string(),
             "scale": self.scale.to_string(),
             "limit": self.measured.as_ref().ok().map(Ratio::to_string),

@@ -18,11 +18,17 @@ pub(crate) fn text(theorems: &Theorems) -> String {
         format!("known {side}:   {}\n", sourced(bound, "; this project's, not peer reviewed"))
     };
     // What only repeats the paper is not this project's.
-    let upper = known.upper.as_ref().filter(|upper| !upper.ratio.is_one());
-    match upper {
-        Some(upper) if known.exact().is_some() => text += &ours("exact ratio", upper),
+    let upper = known
+        .upper
+        .as_ref()
+        .filter(|upper| paper.upper.as_ref().is_none_or(|papers| upper.ratio < papers.ratio));
+    let lower = Some(&known.lower).filter(|lower| lower.ratio > paper.lower.ratio);
+    match &known.upper {
+        Some(exact) if known.exact().is_some() && lower.or(upper).is_some() => {
+            text += &ours("exact ratio", exact);
+        }
         _ => {
-            text.extend((!known.lower.ratio.is_one()).then(|| ours("lower bound", &known.lower)));
+            text.extend(lower.map(|lower| ours("lower bound", lower)));
             text.extend(upper.map(|upper| ours("upper bound", upper)));
         }
     }

@@ -55,7 +55,7 @@ pub(crate) fn report(point: &Point, saved: Saved, numbers: Numbers) -> Result<Re
     json["no_upper"] = json!(finding.no_upper);
     json["stronger"] = saved.stronger;
     let holds = point.standing() != Standing::AboveUpperBound;
-    Ok(Report { text: text + &saved.text, json, holds })
+    Ok(Report { text: text + &saved.kept + &saved.wrote, json, holds })
 }
 
 fn ratios(point: &Point) -> String {

@@ -18,7 +18,7 @@ pub(crate) fn ladders(most: usize) -> Result<Vec<Ladder>, Error> {
 pub(crate) fn csv(ladders: &[Ladder]) -> String {
     let row = |ladder: &Ladder| {
         let widest = ladder.rungs.iter().map(Vec::len).max().unwrap_or_default();
-        let speed = number::decimal(&ladder.speed, 6);
+        let speed = number::decimal_down(&ladder.speed, 6);
         format!("{},{speed},{},{widest}\n", ladder.sizes().count(), ladder.rungs.len())
     };
     "sizes,speed,rungs,widest_rung\n".to_owned() + &ladders.iter().map(row).collect::<String>()

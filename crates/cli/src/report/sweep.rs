@@ -215,8 +215,9 @@ fn comparison(points: &[Point]) -> String {
             curve[0].curve.sizes.to_string(),
             sum.map_or("inf".into(), |sum| decimal_down(&(sum / Rational::from(curve.len())), 4)),
             beaten.and_then(|point| point.speed.as_ref()).map_or("none".into(), plain),
+            format!("{} of {}", curve.iter().filter(|point| point.meets_upper()).count(), curve.len()),
         ]
     };
-    let heading = ["policy", "sizes", "mean limit", "highest speed beaten"];
+    let heading = ["policy", "sizes", "mean limit", "highest speed beaten", "meets an upper bound"];
     with_heading(&heading, by_curve(points).map(row))
 }

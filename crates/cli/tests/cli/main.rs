@@ -1,13 +1,22 @@
-//! The program as users run it, one module a command. They share one binary, which links once.
+//! The program as users run it, one module a command or a promise. They share one binary, which links once.
 
 mod audit;
 mod check;
+mod claims;
 mod export;
+mod export_coq;
+mod files;
+mod folders;
+mod formulas;
 mod ladder;
 mod manual;
+mod messages;
 mod opt;
+mod released;
 mod results;
+mod scratch;
 mod simulate;
+mod stopping;
 mod sweep;
 mod verify;
 
@@ -15,6 +24,8 @@ use std::path::PathBuf;
 
 use assert_cmd::Command;
 use serde_json::Value;
+
+use crate::scratch::Scratch;
 
 fn root() -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..")
@@ -45,6 +56,14 @@ impl Ran {
     }
 }
 
+impl From<std::process::Output> for Ran {
+    fn from(output: std::process::Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        let code = output.status.code().expect("no signal has killed the program");
+        Self { code, stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+}
+
 /// Runs the program in the repository's root, with arguments split at spaces.
 fn run(arguments: &str) -> Ran {
     run_with_input(arguments, "")
@@ -52,16 +71,6 @@ fn run(arguments: &str) -> Ran {
 
 fn run_with_input(arguments: &str, input: impl Into<Vec<u8>>) -> Ran {
     let mut command = Command::new(env!("CARGO_BIN_EXE_jamsearch"));
-    let output = command
-        .current_dir(root())
-        .args(arguments.split_whitespace())
-        .write_stdin(input)
-        .output()
-        .unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ran {
-        code: output.status.code().unwrap(),
-        stdout: text(output.stdout),
-        stderr: text(output.stderr),
-    }
+    command.current_dir(root()).args(arguments.split_whitespace()).write_stdin(input);
+    command.output().unwrap().into()
 }

@@ -1,22 +1,23 @@
 //! Runs the commands that the manual and `--help` show, so that they cannot go stale.
 
 use std::fs;
-use std::process::Command;
 
-use crate::{files_under, root, run};
+use crate::{Scratch, files_under, root, run};
 
-/// Runs commands in order in a scratch copy of the repository's data, and returns how many. Each
-/// must exit 0, or 1 if it ends in `# exits 1`.
-fn run_all(page: &str, lines: &[&str]) -> usize {
-    let scratch = tempfile::tempdir().unwrap();
-    for file in ["configs", "results", "tests"]
-        .into_iter()
-        .flat_map(|folder| files_under(&root().join(folder)))
-    {
-        let copy = scratch.path().join(file.strip_prefix(root()).unwrap());
+/// A scratch copy of the repository's data.
+fn checkout() -> Scratch {
+    let scratch = Scratch::new();
+    let folders = ["configs", "results", "tests"].map(|folder| files_under(&root().join(folder)));
+    for file in folders.concat() {
+        let copy = scratch.path(file.strip_prefix(root()).unwrap().to_str().unwrap());
         fs::create_dir_all(copy.parent().unwrap()).unwrap();
         fs::copy(file, copy).unwrap();
     }
+    scratch
+}
+
+/// Runs commands in order, and returns how many. Each must exit 0, or 1 if it ends in `# exits 1`.
+fn run_all(scratch: &Scratch, page: &str, lines: &[&str]) -> usize {
     let programs = ["jamsearch ", "cargo run --release -- "];
     let commands: Vec<&str> = lines
         .iter()
@@ -24,16 +25,8 @@ fn run_all(page: &str, lines: &[&str]) -> usize {
         .collect();
     for line in &commands {
         let (command, comment) = line.split_once('#').unwrap_or((line, ""));
-        let mut program = Command::new(env!("CARGO_BIN_EXE_jamsearch"));
-        let output =
-            program.current_dir(&scratch).args(command.split_whitespace()).output().unwrap();
-        let expected = i32::from(comment.trim() == "exits 1");
-        assert_eq!(
-            output.status.code(),
-            Some(expected),
-            "{page}: {line}\n{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
+        let (ran, expected) = (scratch.run(command), i32::from(comment.trim() == "exits 1"));
+        assert_eq!(ran.code, expected, "{page}: {line}\n{}", ran.stderr);
     }
     commands.len()
 }
@@ -46,8 +39,11 @@ fn the_commands_in_the_manual_run() {
     for page in pages.iter().filter(|page| page.extension().is_some_and(|e| e == "md")) {
         let text = fs::read_to_string(page).unwrap();
         let blocks = text.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-        commands +=
-            run_all(&page.display().to_string(), &blocks.flat_map(str::lines).collect::<Vec<_>>());
+        commands += run_all(
+            &checkout(),
+            &page.display().to_string(),
+            &blocks.flat_map(str::lines).collect::<Vec<_>>(),
+        );
     }
     assert!(commands > 20, "{commands}");
 }
@@ -64,7 +60,7 @@ fn links_in_the_manual_lead_somewhere() {
 }
 
 #[test]
-fn every_command_has_an_example_that_runs() {
+fn every_command_has_an_example_that_runs_in_an_empty_folder() {
     let mut waiting = vec![String::new()];
     while let Some(command) = waiting.pop() {
         let help = run(&format!("{command} --help")).stdout;
@@ -80,6 +76,9 @@ fn every_command_has_an_example_that_runs() {
         waiting.extend(names.iter().map(|name| format!("{command} {name}")));
         let examples: Vec<&str> =
             help.lines().skip_while(|line| !line.starts_with("Example")).collect();
-        assert!(run_all(&command, &examples) > 0 || !names.is_empty(), "{command} has no example");
+        assert!(
+            run_all(&Scratch::new(), &command, &examples) > 0 || !names.is_empty(),
+            "{command} has no example"
+        );
     }
 }
