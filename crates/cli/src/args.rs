@@ -29,36 +29,28 @@ impl PolicyArg {
     }
 
     pub(crate) fn load(&self) -> Result<Policy, Failure> {
-        self.policy_from(self.subject()?)
+        one_policy(&self.curve(None, SizeClass::Any)?).cloned()
     }
 
     /// The flag's policy, or another default if the flag is not given.
     pub(crate) fn load_or(&self, default: &Policy) -> Result<Policy, Failure> {
-        match self.policy {
-            Some(_) => self.load(),
-            None => self.policy_from(Subject::Policy(default.clone())),
-        }
+        one_policy(&self.curve(Some(default), SizeClass::Any)?).cloned()
     }
 
-    fn subject(&self) -> Result<Subject, Failure> {
-        Ok(Subject::load(self.policy.as_deref().unwrap_or("pg"), Path::new(""))?)
+    /// The flag's subject with its parameters set. Without the flag it is `default`, or else PG.
+    pub(crate) fn curve(&self, default: Option<&Policy>, sizes: SizeClass) -> Result<Curve, Failure> {
+        let subject = match (&self.policy, default) {
+            (None, Some(default)) => Subject::Policy(default.clone()),
+            (name, _) => Subject::load(name.as_deref().unwrap_or("pg"), Path::new(""))?,
+        };
+        let set = |curve: Curve, (name, value): &(String, Rational)| curve.with_parameter(name, value);
+        Ok(self.parameter.iter().try_fold(Curve::new(subject, sizes), set)?)
     }
+}
 
-    fn policy_from(&self, subject: Subject) -> Result<Policy, Failure> {
-        match self.with_parameters(Curve::new(subject, SizeClass::Any))?.subject {
-            Subject::Policy(policy) => Ok(policy),
-            Subject::Every => Err(Failure(
-                "this command needs one policy; `every` is for search, sweep, threshold and bounds"
-                    .into(),
-            )),
-        }
-    }
-
-    fn with_parameters(&self, curve: Curve) -> Result<Curve, String> {
-        self.parameter
-            .iter()
-            .try_fold(curve, |curve, (name, value)| curve.with_parameter(name, value))
-    }
+/// For what cannot be done with `every`.
+pub(crate) fn one_policy(curve: &Curve) -> Result<&Policy, Failure> {
+    Ok(curve.policy().ok_or("this needs one policy, and `every` stands for all algorithms")?)
 }
 
 /// The flags of a policy, and `--sizes`.
@@ -77,8 +69,7 @@ pub(crate) struct Target {
 
 impl Target {
     pub(crate) fn curve(&self) -> Result<Arc<Curve>, Failure> {
-        let curve = Curve::new(self.policy.subject()?, self.sizes.clone());
-        Ok(Arc::new(self.policy.with_parameters(curve)?))
+        self.policy.curve(None, self.sizes.clone()).map(Arc::new)
     }
 }
 

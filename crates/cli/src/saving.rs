@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use jamsearch_sim::input::Source;
 use jamsearch_sim::{Rational, number};
-use jamsearch_sweep::{Curve, Evidence, files};
+use jamsearch_sweep::{Curve, Evidence, Point, files};
 use serde_json::{Value, json};
 
 use crate::output::Failure;
@@ -71,13 +71,57 @@ impl<'a> Destination<'a> {
     }
 }
 
+/// The places for a point's two certificates. Whoever names a file for one expects no other.
+pub(crate) struct Sides<'a> {
+    /// The lower and the upper bound's flag, and its place if it is to be written.
+    places: [(&'static str, Option<Destination<'a>>); 2],
+}
+
+impl<'a> Sides<'a> {
+    /// `flags` has the name and the value of the lower bound's flag, and then of the upper bound's.
+    pub(crate) fn reserve(
+        mut outputs: Outputs,
+        curve: &'a Curve,
+        speed: &'a Rational,
+        flags: [(&'static str, &Option<PathBuf>); 2],
+    ) -> Result<Self, Failure> {
+        let is_any_named = flags.iter().any(|(_, out)| out.is_some());
+        let mut place = |(flag, out): (_, &Option<PathBuf>), question| {
+            let is_wanted = out.is_some() || !is_any_named;
+            let place = is_wanted.then(|| Destination::reserve(&mut outputs, out.as_deref(), question));
+            place.transpose().map(|place| (flag, place))
+        };
+        let lower = place(flags[0], Question::lower_bound(curve, Some(speed)))?;
+        Ok(Self { places: [lower, place(flags[1], Question::upper_bound(curve, speed))?] })
+    }
+
+    /// Writes the certificates, and sets the point's files.
+    pub(crate) fn save(self, point: &mut Point) -> Result<Saved, Failure> {
+        let [lower, upper] = self.places;
+        let lower = save_side(lower, "lower", point.finding.claim.as_ref())?;
+        let upper = save_side(upper, "upper", point.finding.upper.as_ref())?;
+        (point.file, point.upper_file) = (lower.file.clone(), upper.file);
+        Ok(Saved { kept: lower.kept + &upper.kept, wrote: lower.wrote + &upper.wrote, ..lower })
+    }
+}
+
+fn save_side(
+    (flag, place): (&str, Option<Destination<'_>>),
+    side: &str,
+    found: Option<&impl Evidence>,
+) -> Result<Saved, Failure> {
+    let hint = found.map(|_| format!("{flag} FILE writes the {side} bound's certificate\n"));
+    let unsaved = Saved { wrote: hint.unwrap_or_default(), ..Saved::default() };
+    place.map_or(Ok(unsaved), |place| place.save(found))
+}
+
 impl<'a> Question<'a> {
     pub(crate) fn lower_bound(curve: &'a Curve, speed: Option<&'a Rational>) -> Self {
         let kind = if curve.policy().is_some() { "counterexample" } else { "certificate" };
         Self::named(format!("{kind}-{}", curve.stem(speed)), curve, speed)
     }
 
-    pub(crate) fn upper_bound(curve: &'a Curve, speed: &'a Rational) -> Self {
+    fn upper_bound(curve: &'a Curve, speed: &'a Rational) -> Self {
         Self::named(format!("upper-bound-{}", curve.stem(Some(speed))), curve, Some(speed))
     }
 

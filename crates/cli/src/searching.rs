@@ -16,6 +16,12 @@ pub(crate) struct SearchFlags {
     /// normal, or high: also two leads, two blockers and cycles of several blocks
     #[arg(long, value_parser = effort)]
     pub(crate) effort: Option<Effort>,
+    #[command(flatten)]
+    resources: Resources,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Resources {
     /// Stop after this long, and keep the best checked result so far
     #[arg(long, value_name = "SECONDS", value_parser = args::seconds)]
     time_limit: Option<Duration>,
@@ -36,6 +42,12 @@ impl SearchFlags {
         self.effort.unwrap_or(Effort::Normal)
     }
 
+    pub(crate) fn start(&self) -> Result<Watch, Failure> {
+        self.resources.start()
+    }
+}
+
+impl Resources {
     /// Starts the threads and the clock.
     pub(crate) fn start(&self) -> Result<Watch, Failure> {
         start_threads(self.threads.map(usize::from))?;

@@ -79,14 +79,9 @@ impl Finding {
 
 impl From<Found> for Finding {
     fn from(found: Found) -> Self {
-        let Found { counterexample, limit, unconfirmed, converged, .. } = found;
-        Self {
-            claim: counterexample.map(Claim::Counterexample),
-            limit,
-            unconfirmed,
-            converged,
-            ..Self::NOTHING
-        }
+        let Found { counterexample, limit, unconfirmed, upper, no_upper, feared, converged, .. } = found;
+        let claim = counterexample.map(Claim::Counterexample);
+        Self { claim, limit, unconfirmed, upper, no_upper, feared, converged }
     }
 }
 

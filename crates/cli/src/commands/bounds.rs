@@ -45,7 +45,8 @@ impl Args {
         let by_paper = theorems.paper.none_is_one_competitive;
         text += &every_algorithm(by_paper, by_ladder, by_bids, sizes);
         json["none_is_one_competitive"] =
-            json!({"paper": by_paper.is_some(), "ladder": by_ladder, "known": by_bids});
+            json!({"paper": by_paper.is_some(), "ladder": by_ladder});
+        json["known_none_is_one_competitive"] = json!(by_bids);
         Ok(Report { text, json, holds: true })
     }
 }

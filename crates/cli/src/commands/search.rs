@@ -1,26 +1,29 @@
 //! `jamsearch search`.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use jamsearch_check::SizeClass;
 use jamsearch_sim::Rational;
-use jamsearch_sweep::{Curve, Finder, Finding, Point};
+use jamsearch_sim::input::{InputError, Source};
+use jamsearch_sweep::{Finder, Point};
 
 use crate::args::{self, Target};
+use crate::commands::export::read_counterexample;
 use crate::output::{Failure, Report};
 use crate::outputs::Outputs;
 use crate::report::counterexample::Numbers;
 use crate::report::found;
-use crate::saving::{Destination, Question, Saved};
-use crate::searching::{SearchFlags, Watch};
+use crate::saving::Sides;
+use crate::searching::SearchFlags;
 
 /// Find a policy's worst ratio at one speed, and write the counterexample
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  jamsearch search --speed 2.5 --simplest 0.1 --out small.json")]
 pub(crate) struct Args {
     /// The policy's speed, such as 3, 2.618 or 5/2
-    #[arg(long, value_name = "S", value_parser = args::speed)]
-    speed: Rational,
+    #[arg(long, value_name = "S", value_parser = args::speed, required_unless_present = "from")]
+    speed: Option<Rational>,
     #[command(flatten)]
     target: Target,
     /// Where to write the certificate, or - for standard output
@@ -31,6 +34,9 @@ pub(crate) struct Args {
     /// [default without --out: upper-bound-POLICY-CLASS-SPEED.json]
     #[arg(long, value_name = "FILE")]
     upper_out: Option<PathBuf>,
+    /// Start from a counterexample, and never return less. Its policy and speed become the defaults
+    #[arg(long, value_name = "FILE", conflicts_with = "simplest")]
+    from: Option<PathBuf>,
     /// Give the simplest counterexample within this distance of the best ratio
     #[arg(long, value_name = "DISTANCE", value_parser = args::positive)]
     simplest: Option<Rational>,
@@ -42,57 +48,34 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let curve = self.target.curve()?;
-        curve.admit(std::slice::from_ref(&self.speed))?;
-        let (lower, upper) = self.destinations(&curve)?;
-        let watch = self.flags.start()?;
-        let finding = self.find(&Finder::new(&curve, self.flags.effort()), &watch)?;
-        let stop = watch.stop(finding.converged);
-
-        let mut point = Point::new(curve.clone(), Some(&self.speed), finding);
-        let mut saved = lower.save(point.finding.claim.as_ref())?;
-        point.file = saved.file.take();
-        match (upper, &point.finding.upper) {
-            (Some(upper), bound) => {
-                let Saved { file, kept, wrote, .. } = upper.save(bound.as_ref())?;
-                point.upper_file = file;
-                saved.kept += &kept;
-                saved.wrote += &wrote;
-            }
-            (None, Some(_)) => {
-                saved.wrote += "--upper-out FILE writes the upper bound's certificate\n"
-            }
-            (None, None) => {}
-        }
-        Ok(found::with_stop(found::report(&point, saved, self.numbers)?, stop))
-    }
-
-    /// The places of the lower bound, and of the upper bound if that is to be written.
-    fn destinations<'a>(
-        &'a self,
-        curve: &'a Curve,
-    ) -> Result<(Destination<'a>, Option<Destination<'a>>), Failure> {
-        let mut outputs = Outputs::reading(self.target.policy.file());
-        let mut reserve = |out: &Option<PathBuf>, question| {
-            Destination::reserve(&mut outputs, out.as_deref(), question)
-        };
-        let lower = reserve(&self.out, Question::lower_bound(curve, Some(&self.speed)))?;
-        let may_have_upper = curve.policy().is_some() && matches!(curve.sizes, SizeClass::List(_));
-        if self.upper_out.is_some() && !may_have_upper {
+        let Target { policy, sizes } = &self.target;
+        let source = self.from.as_deref().map(Source::open).transpose()?;
+        let start = source.as_ref().map(read_counterexample).transpose()?;
+        let curve = Arc::new(policy.curve(start.as_ref().map(|start| &start.policy), sizes.clone())?);
+        let speed = self.speed.as_ref().or(start.as_ref().map(|start| &start.speed));
+        let speed = speed.ok_or("a search needs --speed")?;
+        curve.admit(std::slice::from_ref(speed))?;
+        if self.upper_out.is_some() && !(curve.policy().is_some() && matches!(sizes, SizeClass::List(_))) {
             return Err("--upper-out needs one policy and a list of sizes".into());
         }
-        // Whoever names one output expects no other.
-        let is_wanted = may_have_upper && (self.upper_out.is_some() || self.out.is_none());
-        let question = Question::upper_bound(curve, &self.speed);
-        Ok((lower, is_wanted.then(|| reserve(&self.upper_out, question)).transpose()?))
-    }
+        let outputs = Outputs::reading(policy.file().into_iter().chain(self.from.as_deref()));
+        let flags = [("--out", &self.out), ("--upper-out", &self.upper_out)];
+        let sides = Sides::reserve(outputs, &curve, speed, flags)?;
 
-    fn find(&self, finder: &Finder, watch: &Watch) -> Result<Finding, Failure> {
-        let searcher =
-            |flag| finder.searcher().ok_or(format!("{flag} needs one policy, not `every`"));
-        Ok(match &self.simplest {
-            Some(distance) => searcher("--simplest")?.simplest(&self.speed, distance, watch).into(),
-            None => finder.search(&self.speed, watch),
-        })
+        let watch = self.flags.start()?;
+        let finder = Finder::new(&curve, self.flags.effort());
+        let searcher = |flag| finder.searcher().ok_or(format!("{flag} needs one policy, not `every`"));
+        let finding = match (source.as_ref().zip(start.as_ref()), &self.simplest) {
+            (Some((source, start)), _) => {
+                let found = searcher("--from")?.search_from(speed, start, &watch);
+                found.map_err(|cause| InputError::new(source.name(), cause))?.into()
+            }
+            (None, Some(distance)) => searcher("--simplest")?.simplest(speed, distance, &watch).into(),
+            (None, None) => finder.search(speed, &watch),
+        };
+        let stop = watch.stop(finding.converged);
+        let mut point = Point::new(curve.clone(), Some(speed), finding);
+        let saved = sides.save(&mut point)?;
+        Ok(found::with_stop(found::report(&point, saved, self.numbers)?, stop))
     }
 }

@@ -79,7 +79,7 @@ fn ratios(point: &Point) -> String {
     };
     let upper = point.finding.upper.as_ref();
     text.extend(
-        upper.map(|upper| format!("checked upper bound: {}\n", huge::rational(&upper.ratio))),
+        upper.map(|upper| format!("checked upper bound: {}\n", super::upper::ratio(upper))),
     );
     text
 }
@@ -93,7 +93,8 @@ fn other_side(point: &Point, theorems: &Theorems) -> String {
         }
         Some(upper) if point.meets_upper() => {
             let what = if theorems.known.exact().is_some() { "exact ratio" } else { "upper bound" };
-            return format!("The search has met the {what}, {}.\n", huge::plain(&upper));
+            let how = if finding.limit == finding.ratio() { "" } else { ", in its pattern's limit" };
+            return format!("The search has met the {what}, {}{how}.\n", huge::plain(&upper));
         }
         Some(upper) => format!("The true ratio may be higher, up to {}.\n", huge::rational(&upper)),
         None => {
@@ -111,11 +112,9 @@ fn other_side(point: &Point, theorems: &Theorems) -> String {
     } else if finding.claim.is_none() {
         text += NO_PROOF;
     }
-    text + &finding
-        .feared
-        .as_ref()
-        .map(|block| format!("{}\n", block.trim_end()))
-        .unwrap_or_default()
+    let feared = finding.feared.as_ref();
+    text.extend(feared.map(|block| format!("The upper bound is held up by this block: {block}.\n")));
+    text
 }
 
 /// Adds why the search ended.

@@ -99,7 +99,7 @@ fn check_certifies_the_class() {
     assert_eq!((&file["divisible"], &file["class"]), (&json!(false), &json!("any")));
     assert_eq!(
         (&file["sizes"], &file["separation"]),
-        (&json!(["3", "4", "6", "9"]), &json!("4/3"))
+        (&json!(["3", "4", "9"]), &json!("4/3"))
     );
 }
 

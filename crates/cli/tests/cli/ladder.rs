@@ -81,5 +81,6 @@ fn bounds_shows_the_ladder_beside_the_paper() {
     ] {
         let report = run(&format!("bounds --json --speed {arguments}")).json();
         assert_eq!(report["none_is_one_competitive"], json!({"paper": paper, "ladder": ladder}));
+        assert_eq!(report["known_none_is_one_competitive"], !arguments.contains("divisible"));
     }
 }

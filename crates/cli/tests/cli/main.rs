@@ -12,6 +12,7 @@ mod ladder;
 mod manual;
 mod messages;
 mod opt;
+mod prove;
 mod released;
 mod results;
 mod scratch;
