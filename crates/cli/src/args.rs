@@ -38,12 +38,17 @@ impl PolicyArg {
     }
 
     /// The flag's subject with its parameters set. Without the flag it is `default`, or else PG.
-    pub(crate) fn curve(&self, default: Option<&Policy>, sizes: SizeClass) -> Result<Curve, Failure> {
+    pub(crate) fn curve(
+        &self,
+        default: Option<&Policy>,
+        sizes: SizeClass,
+    ) -> Result<Curve, Failure> {
         let subject = match (&self.policy, default) {
             (None, Some(default)) => Subject::Policy(default.clone()),
             (name, _) => Subject::load(name.as_deref().unwrap_or("pg"), Path::new(""))?,
         };
-        let set = |curve: Curve, (name, value): &(String, Rational)| curve.with_parameter(name, value);
+        let set =
+            |curve: Curve, (name, value): &(String, Rational)| curve.with_parameter(name, value);
         Ok(self.parameter.iter().try_fold(Curve::new(subject, sizes), set)?)
     }
 }

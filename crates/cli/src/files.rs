@@ -2,15 +2,9 @@
 
 use std::path::Path;
 
-use jamsearch_sweep::files::json_text;
 pub(crate) use jamsearch_sweep::files::write;
-use serde_json::Value;
 
 use crate::output::Failure;
-
-pub(crate) fn write_json(path: &Path, value: &Value) -> Result<(), Failure> {
-    Ok(write(path, &json_text(value))?)
-}
 
 /// Refuses an output file that is the command's own input.
 pub(crate) fn refuse_to_replace(input: &Path, output: &Path) -> Result<(), Failure> {

@@ -88,7 +88,8 @@ impl<'a> Sides<'a> {
         let is_any_named = flags.iter().any(|(_, out)| out.is_some());
         let mut place = |(flag, out): (_, &Option<PathBuf>), question| {
             let is_wanted = out.is_some() || !is_any_named;
-            let place = is_wanted.then(|| Destination::reserve(&mut outputs, out.as_deref(), question));
+            let place =
+                is_wanted.then(|| Destination::reserve(&mut outputs, out.as_deref(), question));
             place.transpose().map(|place| (flag, place))
         };
         let lower = place(flags[0], Question::lower_bound(curve, Some(speed)))?;

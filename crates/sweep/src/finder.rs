@@ -1,12 +1,15 @@
 //! The search for one curve, whichever its subject. No result depends on what ran before.
 
-use jamsearch_check::Ratio;
+use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_every as every;
 use jamsearch_search::{Effort, Observer, Searcher};
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Policy, Rational};
 
+use crate::claim::Claim;
 use crate::curve::Curve;
+use crate::evidence::Evidence;
 use crate::finding::{Finding, Threshold};
+use crate::standing::Theorems;
 use crate::subject::Subject;
 
 /// The gap between the speeds that a threshold tries, unless another is given.
@@ -17,9 +20,10 @@ pub const MAX_SPEED: &str = "8";
 /// Searches one curve. Searches at several speeds share their work, and may run at once from
 /// threads outside rayon's pool.
 pub struct Finder {
+    sizes: SizeClass,
     every: every::Searcher,
-    /// The search against the curve's policy, if it has one.
-    policy: Option<Searcher>,
+    /// The curve's policy, if it has one, and the search against it.
+    policy: Option<(Policy, Searcher)>,
 }
 
 /// An observer, as the search against every algorithm takes it.
@@ -35,29 +39,93 @@ impl every::Observer for Relay<'_> {
     }
 }
 
+/// The same, for a search whose ratios are not the curve's.
+struct Quiet<'a>(&'a dyn Observer);
+
+impl every::Observer for Quiet<'_> {
+    fn should_stop(&self) -> bool {
+        self.0.should_stop()
+    }
+}
+
 impl Finder {
     /// A finder that has done nothing yet.
     pub fn new(curve: &Curve, effort: Effort) -> Self {
         let Curve { subject, sizes, .. } = curve;
         let policy = match subject {
-            Subject::Policy(policy) => Some(Searcher::new(policy.clone(), sizes.clone(), effort)),
+            Subject::Policy(policy) => {
+                Some((policy.clone(), Searcher::new(policy.clone(), sizes.clone(), effort)))
+            }
             Subject::Every => None,
         };
         let effort =
             if effort == Effort::High { every::Effort::High } else { every::Effort::Normal };
-        Self { every: every::Searcher::new(sizes.clone(), effort), policy }
+        Self { sizes: sizes.clone(), every: every::Searcher::new(sizes.clone(), effort), policy }
     }
 
     /// The search against one policy, if the curve has one.
     pub fn searcher(&self) -> Option<&Searcher> {
-        self.policy.as_ref()
+        self.policy.as_ref().map(|(_, searcher)| searcher)
     }
 
     /// Finds the worst ratio at a speed, which must be at least 1.
     pub fn search(&self, speed: &Rational, observer: &dyn Observer) -> Finding {
-        match &self.policy {
-            Some(searcher) => searcher.search(speed, observer).into(),
+        match self.searcher() {
+            Some(searcher) => self.raise(searcher.search(speed, observer).into(), speed, observer),
             None => self.every.search(speed, &Relay(observer)).into(),
+        }
+    }
+
+    /// Raises a policy's finding to the bound for every algorithm, by playing that bound's
+    /// certificate against the policy. Where that gives no counterexample, the finding says so.
+    pub fn raise(
+        &self,
+        mut finding: Finding,
+        speed: &Rational,
+        observer: &dyn Observer,
+    ) -> Finding {
+        let is_open = finding.converged && !self.is_high_enough(&finding, speed);
+        let Some((policy, _)) = self.policy.as_ref().filter(|_| is_open) else {
+            return finding;
+        };
+        if let Some(bound) = self.bound_above(&finding, speed, &Quiet(observer)) {
+            let played = self.attack(policy, &bound);
+            if let Some(claim) = played.filter(|claim| claim.ratio() > finding.ratio()) {
+                finding.adopt(claim);
+            }
+            let falls_short = finding.claim.is_none() || finding.limit < bound.ratio();
+            finding.below_every = falls_short.then(|| bound.ratio());
+        }
+        Finding { converged: !observer.should_stop(), ..finding }
+    }
+
+    fn attack(&self, policy: &Policy, bound: &Claim) -> Option<Claim> {
+        let policy = match &self.sizes {
+            SizeClass::List(sizes) => policy.with_sizes(sizes).ok()?,
+            _ => policy.clone(),
+        };
+        every::attack(&bound.clone().into(), &policy).map(Claim::Counterexample)
+    }
+
+    /// Whether an upper bound, on this policy or on the best one, leaves no room for a certificate
+    /// against every algorithm above the finding. This only spares a search that would fail.
+    fn is_high_enough(&self, finding: &Finding, speed: &Rational) -> bool {
+        let theorems = Theorems::about(None, &self.sizes, speed);
+        let on_the_best = theorems.upper().map(|upper| Ratio::Finite(upper.ratio.clone()));
+        let own = finding.upper.as_ref().map(Evidence::ratio);
+        on_the_best.into_iter().chain(own).any(|upper| upper <= finding.limit)
+    }
+
+    /// A certificate against every algorithm that says more than a finding.
+    fn bound_above(
+        &self,
+        finding: &Finding,
+        speed: &Rational,
+        observer: &Quiet<'_>,
+    ) -> Option<Claim> {
+        match finding.claim {
+            Some(_) => self.every.above(speed, &finding.limit, observer).map(Claim::Restock),
+            None => Finding::from(self.every.search(speed, observer)).claim,
         }
     }
 
@@ -68,38 +136,65 @@ impl Finder {
         max_speed: &Rational,
         observer: &dyn Observer,
     ) -> Threshold {
-        let Some(searcher) = &self.policy else {
-            return self.threshold_for_every(step, max_speed, observer);
+        // Any certificate settles a speed, so none is searched for its best ratio.
+        let for_every =
+            |speed: &Rational| Finding::from(self.every.above_one(speed, &Relay(observer)));
+        let Some(searcher) = self.searcher() else {
+            let start = Threshold { beaten: Finding::NOTHING, unbeaten: Some(Rational::ONE) };
+            return bisect(start, step, max_speed, for_every);
         };
-        let threshold = searcher.threshold(step, max_speed, observer);
-        let beaten = threshold.beaten.map_or(Finding::NOTHING, Finding::from);
-        Threshold {
-            beaten: Finding { converged: threshold.converged, ..beaten },
-            unbeaten: threshold.unbeaten,
-        }
-    }
-
-    /// Any certificate settles a speed, so none is searched for its best ratio.
-    fn threshold_for_every(
-        &self,
-        step: &Rational,
-        max_speed: &Rational,
-        observer: &dyn Observer,
-    ) -> Threshold {
-        let mut result = Threshold { beaten: Finding::NOTHING, unbeaten: None };
-        // The highest count of steps known to be beaten, and the lowest above it not to be tried.
-        let mut low = Integer::NEG_ONE;
-        let mut high = ((max_speed - Rational::ONE) / step).floor() + Integer::ONE;
-        while &low + 1 < high && result.beaten.converged {
-            let steps: Integer = (&low + &high) / 2;
-            let speed = Rational::ONE + step * &steps;
-            let finding = Finding::from(self.every.above_one(&speed, &Relay(observer)));
-            match (&finding.claim, finding.converged) {
-                (Some(_), _) => (low, result.beaten) = (steps, finding),
-                (None, true) => (high, result.unbeaten) = (steps, Some(speed)),
-                (None, false) => result.beaten.converged = false,
-            }
+        let found = searcher.threshold(step, max_speed, observer);
+        let beaten = found.beaten.map_or(Finding::NOTHING, Finding::from);
+        let beaten = Finding { converged: found.converged, ..beaten };
+        let result = Threshold { beaten, unbeaten: found.unbeaten };
+        // No policy's threshold is below that of every algorithm.
+        if result.unbeaten.as_ref().is_some_and(|speed| for_every(speed).claim.is_some()) {
+            return bisect(result, step, max_speed, |speed| self.search(speed, observer));
         }
         result
+    }
+}
+
+/// Takes a threshold up again, from its unbeaten speed on.
+fn bisect(
+    mut result: Threshold,
+    step: &Rational,
+    max_speed: &Rational,
+    search: impl Fn(&Rational) -> Finding,
+) -> Threshold {
+    let Some(from) = result.unbeaten.take() else { return result };
+    // The highest count of steps known to be beaten, and the lowest above it not to be tried.
+    let mut low = Integer::NEG_ONE;
+    let mut high = ((max_speed - &from) / step).floor() + Integer::ONE;
+    while &low + 1 < high && result.beaten.converged {
+        let steps: Integer = (&low + &high) / 2;
+        let speed = &from + step * &steps;
+        let finding = search(&speed);
+        match (&finding.claim, finding.converged) {
+            (Some(_), _) => (low, result.beaten) = (steps, finding),
+            (None, true) => (high, result.unbeaten) = (steps, Some(speed)),
+            (None, false) => result.beaten.converged = false,
+        }
+    }
+    result
+}
+
+#[cfg(test)]
+mod tests {
+    use jamsearch_sim::number::ratio;
+
+    use super::*;
+
+    #[test]
+    fn a_search_that_missed_everything_is_raised_to_the_bound_for_every_algorithm() {
+        for name in ["pg", "spt", "sl-preamble"] {
+            let subject = Subject::Policy(Policy::built_in(name).unwrap());
+            let finder = Finder::new(&Curve::new(subject, "2,3".parse().unwrap()), Effort::Normal);
+            let raised = finder.raise(Finding::NOTHING, &Rational::ONE, &());
+            // The published optimum on these sizes.
+            assert!(raised.ratio() >= Ratio::Finite(ratio(5, 2)), "{name}: {raised:?}");
+            assert!(raised.counterexample().unwrap().check().is_ok());
+            assert_eq!(raised.below_every, None);
+        }
     }
 }

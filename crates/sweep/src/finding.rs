@@ -17,6 +17,9 @@ pub struct Finding {
     pub limit: Ratio,
     /// A higher ratio that a mix of blocks promised and the replay did not bear out.
     pub unconfirmed: Option<Ratio>,
+    /// The bound for every algorithm, if no counterexample to the policy has reached it. A bound
+    /// of 1 stands for "above 1".
+    pub below_every: Option<Ratio>,
     /// The certificate of an upper bound, which only a policy on a list of sizes can have.
     pub upper: Option<UpperBound>,
     /// Why a policy on a list of sizes has no such certificate.
@@ -42,6 +45,7 @@ impl Finding {
         claim: None,
         limit: Ratio::ONE,
         unconfirmed: None,
+        below_every: None,
         upper: None,
         no_upper: None,
         feared: None,
@@ -68,6 +72,7 @@ impl Finding {
             self.limit = claim.ratio();
         }
         self.unconfirmed.take_if(|promised| !same_speed || *promised <= self.limit);
+        self.below_every.take_if(|bound| *bound <= self.limit);
         self.claim = Some(claim);
     }
 
@@ -79,9 +84,11 @@ impl Finding {
 
 impl From<Found> for Finding {
     fn from(found: Found) -> Self {
-        let Found { counterexample, limit, unconfirmed, upper, no_upper, feared, converged, .. } = found;
+        let Found {
+            counterexample, limit, unconfirmed, upper, no_upper, feared, converged, ..
+        } = found;
         let claim = counterexample.map(Claim::Counterexample);
-        Self { claim, limit, unconfirmed, upper, no_upper, feared, converged }
+        Self { claim, limit, unconfirmed, upper, no_upper, feared, converged, below_every: None }
     }
 }
 

@@ -81,13 +81,14 @@ impl Point {
 
     /// What a reader should know beside its numbers.
     pub fn remarks(&self) -> Vec<String> {
-        let Finding { unconfirmed, converged, .. } = &self.finding;
+        let Finding { unconfirmed, below_every, converged, .. } = &self.finding;
         let remarks = [
             Some(self.standing().mark().to_owned()).filter(|mark| !mark.is_empty()),
             self.other_side().map(String::from),
             unconfirmed
                 .as_ref()
                 .map(|promised| format!("the replay did not bear out ≈ {}", promised.decimal(6))),
+            below_every.as_ref().map(|_| "below the bound for every algorithm".into()),
             (!converged).then(|| "stopped early".into()),
         ];
         remarks.into_iter().flatten().collect()
@@ -134,5 +135,30 @@ pub(crate) fn keep_from_rising(points: &mut [Point]) {
             own.adopt(slowed);
         }
         own.limit = own.limit.clone().max(faster.finding.limit.clone());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use jamsearch_check::SizeClass;
+    use jamsearch_search::Effort;
+    use jamsearch_sim::number::ratio;
+
+    use super::*;
+    use crate::{Finder, Subject};
+
+    #[test]
+    fn a_point_for_every_algorithm_takes_a_faster_ones_certificate() {
+        let curve = Arc::new(Curve::new(Subject::Every, "2,3".parse::<SizeClass>().unwrap()));
+        let (slow, fast) = (ratio(1, 1), ratio(11, 10));
+        let found = Finder::new(&curve, Effort::Normal).search(&fast, &());
+        let mut points = [
+            Point::new(curve.clone(), Some(&slow), Finding::NOTHING),
+            Point::new(curve, Some(&fast), found.clone()),
+        ];
+        keep_from_rising(&mut points);
+        let claim = points[0].finding.claim.as_ref().unwrap();
+        assert_eq!((claim.speed(), claim.ratio()), (&slow, found.ratio()));
+        assert!(claim.holds() && found.ratio() > Ratio::ONE);
     }
 }

@@ -43,6 +43,7 @@ pub(crate) fn write(question: &Value, finding: &Finding) -> String {
         "question": question,
         "limit": finding.limit.to_string(),
         "unconfirmed": finding.unconfirmed.as_ref().map(Ratio::to_string),
+        "below_every": finding.below_every.as_ref().map(Ratio::to_string),
         "certificate": finding.claim.as_ref().map(Claim::to_json),
         "upper": finding.upper.as_ref().map(Evidence::to_json),
         "no_upper": finding.no_upper,
@@ -62,10 +63,12 @@ pub(crate) fn read(
         return None;
     }
     let text = |key: &str| record[key].as_str().map(String::from);
+    let ratio = |key: &str| text(key)?.parse().ok();
     Some(Finding {
         claim: checked(record.get("certificate")?, curve, speed)?,
-        limit: text("limit")?.parse().ok()?,
-        unconfirmed: text("unconfirmed").and_then(|ratio| ratio.parse().ok()),
+        limit: ratio("limit")?,
+        unconfirmed: ratio("unconfirmed"),
+        below_every: ratio("below_every"),
         upper: checked(record.get("upper")?, curve, speed)?,
         no_upper: text("no_upper"),
         feared: text("feared"),

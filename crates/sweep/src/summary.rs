@@ -51,6 +51,7 @@ impl Point {
             "above_one": self.finding.claim.is_some(),
             "limit": self.finding.limit.to_string(),
             "unconfirmed": self.finding.unconfirmed.as_ref().map(Ratio::to_string),
+            "below_every": self.finding.below_every.as_ref().map(Ratio::to_string),
             "paper": null,
             "known": null,
             "upper": self.upper().as_ref().map(Rational::to_string),

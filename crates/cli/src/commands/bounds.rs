@@ -44,8 +44,7 @@ impl Args {
         let by_bids = known::none_is_one_competitive(sizes, speed);
         let by_paper = theorems.paper.none_is_one_competitive;
         text += &every_algorithm(by_paper, by_ladder, by_bids, sizes);
-        json["none_is_one_competitive"] =
-            json!({"paper": by_paper.is_some(), "ladder": by_ladder});
+        json["none_is_one_competitive"] = json!({"paper": by_paper.is_some(), "ladder": by_ladder});
         json["known_none_is_one_competitive"] = json!(by_bids);
         Ok(Report { text, json, holds: true })
     }

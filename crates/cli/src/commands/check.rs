@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use jamsearch_check::{Certificate, Counterexample};
-use jamsearch_sim::input::Source;
+use jamsearch_sim::input::{InputError, Source};
 use jamsearch_sim::number;
 use jamsearch_sweep::{Standing, Theorems, reference_class};
 use serde_json::json;
@@ -30,22 +30,9 @@ impl Args {
         for path in &self.files {
             let source = Source::open(path)?;
             let certificate = Certificate::read(&source)?;
-            let mut verdict = match &certificate {
-                Certificate::Counterexample(claim) => {
-                    counterexample(claim, (self.files.len() == 1).then_some(self.numbers))
-                }
-                Certificate::Ladder(ladder) => report::ladder::verdict(ladder),
-                Certificate::Restock(claim) => report::every::restock(claim, self.files.len() == 1)
-                    .map_err(|Failure(cause)| format!("{}: {cause}", source.name()))?,
-                Certificate::Bids(claim) => report::every::bids(claim, self.files.len() == 1)?,
-                _ => {
-                    return Err(format!(
-                        "{}: this kind of certificate cannot be checked",
-                        source.name()
-                    )
-                    .into());
-                }
-            };
+            let verdict = self.verdict(&certificate);
+            let mut verdict =
+                verdict.map_err(|Failure(cause)| InputError::new(source.name(), cause))?;
             report::scope::add(&mut verdict, &certificate);
             text += &format!("{}: {}", source.name(), verdict.text);
             verdict.json["file"] = json!(source.name());
@@ -54,6 +41,21 @@ impl Args {
             holds &= verdict.holds;
         }
         Ok(Report { text, json: json!({"holds": holds, "files": files}), holds })
+    }
+
+    /// A single file is also explained. The failure is a check that has no verdict.
+    fn verdict(&self, certificate: &Certificate) -> Result<Report, Failure> {
+        let in_full = self.files.len() == 1;
+        match certificate {
+            Certificate::Counterexample(claim) => {
+                Ok(counterexample(claim, in_full.then_some(self.numbers)))
+            }
+            Certificate::Ladder(ladder) => Ok(report::ladder::verdict(ladder)),
+            Certificate::Restock(claim) => report::every::restock(claim, in_full),
+            Certificate::Bids(claim) => report::every::bids(claim, in_full),
+            Certificate::UpperBound(bound) => report::upper::verdict(bound, in_full),
+            _ => Err("this kind of certificate cannot be checked".into()),
+        }
     }
 }
 

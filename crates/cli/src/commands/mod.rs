@@ -7,6 +7,7 @@ pub(crate) mod export;
 pub(crate) mod ladder;
 pub(crate) mod opt;
 pub(crate) mod play;
+pub(crate) mod prove;
 pub(crate) mod sample;
 pub(crate) mod search;
 pub(crate) mod simulate;

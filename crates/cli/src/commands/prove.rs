@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use jamsearch_check::{Ratio, SizeClass};
+use jamsearch_search::Effort;
 use jamsearch_sim::Rational;
-use jamsearch_sweep::Point;
+use jamsearch_sweep::{Finder, Point};
 use serde_json::json;
 
 use crate::args::{self, PolicyArg};
@@ -45,7 +46,9 @@ pub(crate) struct Args {
 const NEEDS_A_LIST: &str = "`prove` needs a list of sizes, such as 1,4,10; `search` takes a class";
 
 fn list(text: &str) -> Result<SizeClass, String> {
-    Some(text.parse()?).filter(|class| matches!(class, SizeClass::List(_))).ok_or(NEEDS_A_LIST.into())
+    Some(text.parse()?)
+        .filter(|class| matches!(class, SizeClass::List(_)))
+        .ok_or(NEEDS_A_LIST.into())
 }
 
 impl Args {
@@ -58,9 +61,10 @@ impl Args {
         let sides = Sides::reserve(Outputs::reading(self.policy.file()), &curve, speed, flags)?;
         let watch = self.resources.start()?;
         let found = jamsearch_search::prove(policy, sizes, speed, &watch);
-        let stop = watch.stop(found.converged);
+        let finding = Finder::new(&curve, Effort::Normal).raise(found.into(), speed, &watch);
+        let stop = watch.stop(finding.converged);
 
-        let mut point = Point::new(curve.clone(), Some(speed), found.into());
+        let mut point = Point::new(curve.clone(), Some(speed), finding);
         let saved = sides.save(&mut point)?;
         let mut report = found::report(&point, saved, self.numbers)?;
         // These are the two certificates' own claims, with no theorem's help.

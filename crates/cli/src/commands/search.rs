@@ -51,11 +51,14 @@ impl Args {
         let Target { policy, sizes } = &self.target;
         let source = self.from.as_deref().map(Source::open).transpose()?;
         let start = source.as_ref().map(read_counterexample).transpose()?;
-        let curve = Arc::new(policy.curve(start.as_ref().map(|start| &start.policy), sizes.clone())?);
+        let curve =
+            Arc::new(policy.curve(start.as_ref().map(|start| &start.policy), sizes.clone())?);
         let speed = self.speed.as_ref().or(start.as_ref().map(|start| &start.speed));
         let speed = speed.ok_or("a search needs --speed")?;
         curve.admit(std::slice::from_ref(speed))?;
-        if self.upper_out.is_some() && !(curve.policy().is_some() && matches!(sizes, SizeClass::List(_))) {
+        if self.upper_out.is_some()
+            && !(curve.policy().is_some() && matches!(sizes, SizeClass::List(_)))
+        {
             return Err("--upper-out needs one policy and a list of sizes".into());
         }
         let outputs = Outputs::reading(policy.file().into_iter().chain(self.from.as_deref()));
@@ -64,13 +67,17 @@ impl Args {
 
         let watch = self.flags.start()?;
         let finder = Finder::new(&curve, self.flags.effort());
-        let searcher = |flag| finder.searcher().ok_or(format!("{flag} needs one policy, not `every`"));
+        let searcher =
+            |flag| finder.searcher().ok_or(format!("{flag} needs one policy, not `every`"));
         let finding = match (source.as_ref().zip(start.as_ref()), &self.simplest) {
             (Some((source, start)), _) => {
                 let found = searcher("--from")?.search_from(speed, start, &watch);
-                found.map_err(|cause| InputError::new(source.name(), cause))?.into()
+                let found = found.map_err(|cause| InputError::new(source.name(), cause))?;
+                finder.raise(found.into(), speed, &watch)
             }
-            (None, Some(distance)) => searcher("--simplest")?.simplest(speed, distance, &watch).into(),
+            (None, Some(distance)) => {
+                searcher("--simplest")?.simplest(speed, distance, &watch).into()
+            }
             (None, None) => finder.search(speed, &watch),
         };
         let stop = watch.stop(finding.converged);

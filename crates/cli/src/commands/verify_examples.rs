@@ -133,7 +133,7 @@ impl Trial {
         let value = number::decimal_down(bound, 6);
         vec![
             self.example.name().into(),
-            self.claim.policy.label().into(),
+            self.claim.policy.label(),
             plain(&self.claim.speed),
             self.scale.to_string(),
             self.measured.as_ref().map_or_else(String::clone, Ratio::both),

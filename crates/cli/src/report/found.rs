@@ -48,9 +48,11 @@ pub(crate) fn report(point: &Point, saved: Saved, numbers: Numbers) -> Result<Re
             promised.decimal(6)
         );
     }
-    if let Some(claim) = finding.counterexample() {
-        text += &format!("{}\n", numbers.explain(claim, &claim.check()?));
-    }
+    text += &match &finding.claim {
+        Some(Claim::Counterexample(claim)) => numbers.explain(claim, &claim.check()?) + "\n",
+        Some(claim) => format!("\n{}\n", jamsearch_every::explain(&claim.clone().into())?),
+        None => String::new(),
+    };
     let mut json = point.to_json(Path::new(""));
     json["no_upper"] = json!(finding.no_upper);
     json["stronger"] = saved.stronger;
@@ -72,10 +74,16 @@ fn ratios(point: &Point) -> String {
             "pattern's limit:     inf (the ratio keeps growing with the scale of the sizes)\n"
                 .into()
         }
-        limit => format!(
-            "pattern's limit:     {} (as the sizes grow; the file proves the checked ratio)\n",
-            limit.both()
-        ),
+        limit => {
+            let when = match point.curve.policy() {
+                Some(_) => "as the sizes grow",
+                None => "as its strict inequalities become tight",
+            };
+            format!(
+                "pattern's limit:     {} ({when}; the file proves the checked ratio)\n",
+                limit.both()
+            )
+        }
     };
     let upper = point.finding.upper.as_ref();
     text.extend(
@@ -93,7 +101,8 @@ fn other_side(point: &Point, theorems: &Theorems) -> String {
         }
         Some(upper) if point.meets_upper() => {
             let what = if theorems.known.exact().is_some() { "exact ratio" } else { "upper bound" };
-            let how = if finding.limit == finding.ratio() { "" } else { ", in its pattern's limit" };
+            let how =
+                if finding.limit == finding.ratio() { "" } else { ", in its pattern's limit" };
             return format!("The search has met the {what}, {}{how}.\n", huge::plain(&upper));
         }
         Some(upper) => format!("The true ratio may be higher, up to {}.\n", huge::rational(&upper)),
@@ -109,11 +118,22 @@ fn other_side(point: &Point, theorems: &Theorems) -> String {
     if point.falls_short() {
         let lower = huge::rational(&theorems.lower().ratio);
         text += &format!("It is at least {lower}, by a theorem; the search has found less.\n");
+    } else if let Some(bound) = &finding.below_every {
+        let bound = if *bound == Ratio::ONE {
+            "above 1".into()
+        } else {
+            format!("at least {}", bound.both())
+        };
+        text += &format!(
+            "It is {bound}, as for every algorithm; `--policy every` gives that certificate.\n"
+        );
     } else if finding.claim.is_none() {
         text += NO_PROOF;
     }
     let feared = finding.feared.as_ref();
-    text.extend(feared.map(|block| format!("The upper bound is held up by this block: {block}.\n")));
+    text.extend(
+        feared.map(|block| format!("The upper bound is held up by this block: {block}.\n")),
+    );
     text
 }
 

@@ -12,6 +12,7 @@ pub(crate) mod ladder_speeds;
 pub(crate) mod refusal;
 pub(crate) mod scope;
 pub(crate) mod sweep;
+pub(crate) mod upper;
 
 /// Rows as left-aligned columns, a line each.
 pub(crate) fn table(rows: &[Vec<String>]) -> String {

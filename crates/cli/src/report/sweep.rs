@@ -36,7 +36,7 @@ impl Run<'_> {
             true => thresholds(points),
             false => by_curve(points).map(curve).collect::<String>() + &comparison(points),
         };
-        text += "Each ratio above 1 is proved by its certificate; the limit is approached as its sizes grow.\n";
+        text += "Each ratio above 1 is proved by its certificate; the limit is approached, but not proved by it.\n";
         text += &self.other_side();
         text += &formulas(&self.outcome.pieces);
         let set_aside = self.outcome.set_aside.iter().map(|copy| self.folder.join(copy));
@@ -215,7 +215,11 @@ fn comparison(points: &[Point]) -> String {
             curve[0].curve.sizes.to_string(),
             sum.map_or("inf".into(), |sum| decimal_down(&(sum / Rational::from(curve.len())), 4)),
             beaten.and_then(|point| point.speed.as_ref()).map_or("none".into(), plain),
-            format!("{} of {}", curve.iter().filter(|point| point.meets_upper()).count(), curve.len()),
+            format!(
+                "{} of {}",
+                curve.iter().filter(|point| point.meets_upper()).count(),
+                curve.len()
+            ),
         ]
     };
     let heading = ["policy", "sizes", "mean limit", "highest speed beaten", "meets an upper bound"];

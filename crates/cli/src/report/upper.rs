@@ -30,7 +30,8 @@ pub(crate) fn verdict(bound: &UpperBound, in_full: bool) -> Result<Report, Failu
     match bound.check() {
         Ok(()) => {}
         Err(Error::Rejected(reason)) => {
-            let text = format!("REJECTED: {reason}\nThat is no lower bound: other prices may pass.\n");
+            let text =
+                format!("REJECTED: {reason}\nThat is no lower bound: other prices may pass.\n");
             json["reason"] = json!(reason);
             return Ok(Report { text, json, holds: false });
         }

@@ -97,10 +97,7 @@ fn check_certifies_the_class() {
 
     let file = &run("check --json tests/cases/released/counterexample-2.json").json()["files"][0];
     assert_eq!((&file["divisible"], &file["class"]), (&json!(false), &json!("any")));
-    assert_eq!(
-        (&file["sizes"], &file["separation"]),
-        (&json!(["3", "4", "9"]), &json!("4/3"))
-    );
+    assert_eq!((&file["sizes"], &file["separation"]), (&json!(["3", "4", "9"]), &json!("4/3")));
 }
 
 #[test]

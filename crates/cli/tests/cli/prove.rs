@@ -10,7 +10,10 @@ const LAF: &str = "--policy laf --speed 2.3 --sizes 3,4,6,9";
 fn both_sides_meet_and_each_has_a_file_that_check_accepts() {
     let scratch = Scratch::new();
     let proved = scratch.ok(&format!("prove {LAF} --json")).json();
-    assert_eq!([&proved["lower"], &proved["upper"], &proved["exact"]], [&json!("25/16"), &json!("25/16"), &json!(true)]);
+    assert_eq!(
+        [&proved["lower"], &proved["upper"], &proved["exact"]],
+        [&json!("25/16"), &json!("25/16"), &json!(true)]
+    );
     let checked = scratch.ok(&format!("check --json {}", scratch.names().join(" "))).json();
     for (i, kind) in ["counterexample", "upper-bound"].into_iter().enumerate() {
         assert_eq!([&checked["files"][i]["kind"], &checked["files"][i]["ratio"]], [kind, "25/16"]);
@@ -26,7 +29,10 @@ fn both_sides_meet_and_each_has_a_file_that_check_accepts() {
 fn a_missing_upper_bound_comes_with_its_reason() {
     let scratch = Scratch::new();
     let stopped = scratch.ok(&format!("prove {LAF} --time-limit 0 --json")).json();
-    assert_eq!([&stopped["upper"], &stopped["exact"], &stopped["stop"]], [&Value::Null, &json!(false), &json!("time-limit")]);
+    assert_eq!(
+        [&stopped["upper"], &stopped["exact"], &stopped["stop"]],
+        [&Value::Null, &json!(false), &json!("time-limit")]
+    );
     let text = scratch.ok("prove --policy laf --speed 1 --sizes 1,2,3,4,5,6,7,8,9,10,11").stdout;
     assert!(text.contains("The upper bound is missing") && text.contains("10 sizes"), "{text}");
     scratch.refuses("prove --speed 2 --sizes divisible", "`search` takes a class");
@@ -51,7 +57,8 @@ fn a_sweep_on_a_list_keeps_both_certificates_through_a_resume() {
         let report = scratch.ok("sweep --policy laf --sizes 3,4,6,9 --speeds 2.3 --json").json();
         let point = &report["points"][0];
         assert_eq!([&report["reused"], &point["meets_upper"]], [&json!(reused), &json!(true)]);
-        let checked = scratch.ok(&format!("check --json {}", point["upper_file"].as_str().unwrap()));
+        let checked =
+            scratch.ok(&format!("check --json {}", point["upper_file"].as_str().unwrap()));
         assert_eq!(checked.json()["files"][0]["ratio"], point["upper"]);
     }
 }
