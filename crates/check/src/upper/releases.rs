@@ -57,7 +57,7 @@ impl<'a> Releases<'a> {
         }
         for size in (free..self.counts.len()).rev() {
             let before = self.counts[size];
-            while self.counts[size] < self.choices.caps()[size] && self.may_release(size) {
+            while self.releasable() >> size & 1 == 1 {
                 self.counts[size] += 1;
                 self.ask(size, state, budget)?;
                 if self.possible.is_empty() {
@@ -70,16 +70,20 @@ impl<'a> Releases<'a> {
         Ok(())
     }
 
-    /// Whether one more packet keeps within an attack's limits.
+    /// The sizes of which one more packet keeps within the caps and within an attack's limits.
     #[inline]
-    fn may_release(&self, size: usize) -> bool {
-        let Purpose::Attack { kinds, stocks, .. } = self.scope.purpose else { return true };
-        let held = self.counts[size];
-        let is_ahead =
-            |(other, count): &(usize, &u32)| **count > held && self.scope.full >> other & 1 == 0;
-        held > 1
-            || self.counts.iter().enumerate().filter(is_ahead).count()
-                < [kinds, stocks][held as usize]
+    fn releasable(&self) -> u64 {
+        let [mut below_cap, mut one, mut several] = [0_u64; 3];
+        for (size, (count, cap)) in self.counts.iter().zip(self.choices.caps()).enumerate() {
+            below_cap |= u64::from(count < cap) << size;
+            one |= u64::from(*count > 0) << size;
+            several |= u64::from(*count > 1) << size;
+        }
+        let Purpose::Attack { kinds, stocks, .. } = self.scope.purpose else { return below_cap };
+        let has_room = |held: u64, most| ((held & !self.scope.full).count_ones() as usize) < most;
+        let first = if has_room(one, kinds) { !one } else { 0 };
+        let second = if has_room(several, stocks) { one } else { 0 };
+        below_cap & (first | second | several)
     }
 
     /// Lists the new choices that may be made if the sizes from `free` on have their counts or more.
@@ -89,25 +93,28 @@ impl<'a> Releases<'a> {
         state: &State,
         budget: &mut Budget<'_>,
     ) -> Result<(), Unfinished> {
+        let not_fixed = u64::MAX.checked_shl(free as u32).unwrap_or(0);
+        let releasable = self.releasable();
         let Self { choices, scope, counts, found, found_counts, possible } = self;
-        let is_proof = matches!(scope.purpose, Purpose::Proof { .. });
-        let mut or_more = 0;
-        for (size, (count, cap)) in counts.iter().zip(choices.caps()).enumerate() {
-            // An attack releases no more than the cap, so there the cap is an exact count.
-            let is_open = if count == cap { is_proof } else { size >= free };
-            or_more |= u64::from(is_open) << size;
-        }
-        let endless = if is_proof { 0 } else { scope.full };
+        let (or_more, endless) = match scope.purpose {
+            // In a proof, only a count at its cap cannot grow, and that means "this or more" too.
+            Purpose::Proof { .. } => (not_fixed | !releasable, 0),
+            Purpose::Attack { .. } => (not_fixed & releasable, scope.full),
+        };
+        let or_more = or_more & u64::MAX >> (64 - counts.len());
         choices.list(Pending { counts, or_more, endless }, state, possible);
 
         let mut compared = 0;
         possible.retain(|choice| {
+            // The size that is picked is pending, whatever its count stands for.
+            let picked = choice.as_ref().map(|(size, _)| *size);
+            let least = |size: usize| counts[size].max(u32::from(picked == Some(size)));
             let mut earlier = found.iter().zip(found_counts.chunks_exact(counts.len())).rev();
             !earlier.any(|(other, fewer)| {
                 compared += 1;
-                other == choice && fewer.iter().zip(&*counts).all(|(fewer, count)| fewer <= count)
+                other == choice && (0..fewer.len()).all(|size| fewer[size] <= least(size))
             })
         });
-        budget.spend(STEPS_PER_QUESTION + compared / 2)
+        budget.spend(STEPS_PER_QUESTION * choices.cost() + compared / 2)
     }
 }
