@@ -884,6 +884,16 @@ Choice = tuple[int | None, Memory]  # The size that starts, or None to idle, and
 EXACTLY_0, AT_LEAST_0, ANYTHING = (0, False, False), (0, True, False), (0, True, True)
 
 
+class Need(NamedTuple):
+    """At least one of the conditions has this outcome."""
+
+    outcome: bool
+    conditions: list[Condition]
+
+
+Needs = tuple[Need, ...]
+
+
 def span(form: Form, state: Sequence[Span]) -> Span:
     value, rises, falls = form.constant, False, False
     for i, weight in form.terms:
@@ -970,6 +980,7 @@ class Choices:
 
     def outcomes(self, condition: Condition, state: Sequence[Span]) -> tuple[bool, bool]:
         """Whether the condition may hold, and whether it must."""
+        self.spend()
         relation, form, divisor = condition
         value, rises, falls = span(form, state)
         if relation == "divides":
@@ -1018,72 +1029,96 @@ class Choices:
         conditions that the memory alone does not settle, and the memory after it."""
         found = []
         for position, option in enumerate(self.options[start:], start):
-            self.spend(1 + len(option.conditions))
+            self.spend()
             tests = [(c, *self.outcomes(c, memory)) for c in option.conditions]
             if all(may for _, may, _ in tests):
                 unsettled = [c for c, _, must in tests if not must]
                 found.append((position, unsettled, self.fired(option, memory)))
         return found
 
-    def possible(self, counts: Sequence[Span], memory: Memory, start: int = 0) -> Iterator[Choice]:
-        """Read the rules from `start` on."""
-        self.spend()
-        state = [*memory[:PENDING], *counts, *memory[PENDING + len(counts) :]]
+    def readings(
+        self, pending: Counts, memory: Memory, start: int = 0, needs: Needs = ()
+    ) -> Iterator[tuple[Choice, Needs]]:
+        """Each way in which a reading may end after any releases, and what that needs."""
+        state = with_counts(memory, [(count, True, False) for count in pending])
         for position, conditions, after in self.undecided(memory, start):
-            certain = True
-            for condition in conditions:
-                may, must = self.outcomes(condition, state)
-                if not may:
-                    break
-                certain = certain and must
+            tests = [(c, *self.outcomes(c, state)) for c in conditions]
+            if not all(may for _, may, _ in tests):
+                continue
+            unsettled = [c for c, _, must in tests if not must]
+            fires = (*needs, *(Need(True, [condition]) for condition in unsettled))
+            action = self.options[position].action
+            if action == "note":
+                yield from self.readings(pending, after, position + 1, fires)
             else:
-                action = self.options[position].action
-                if action == "note":
-                    yield from self.possible(counts, after, position + 1)
-                else:
-                    yield action if isinstance(action, int) else None, after
-                if certain:
-                    return
-        yield None, memory
+                yield (action if isinstance(action, int) else None, after), fires
+            if not unsettled:
+                return
+            needs = (*needs, Need(False, unsettled))
+        yield (None, memory), needs
 
     def find_memories(self) -> list[Memory]:
         """All that faults and readings can lead to."""
-        unknown: list[Span] = [AT_LEAST_0] * len(self.sizes)
-        first: list[Span] = [EXACTLY_0] * PENDING + unknown + [EXACTLY_0] * len(self.registers)
+        nothing = (0,) * len(self.sizes)
+        first = [EXACTLY_0] * PENDING + [AT_LEAST_0] * len(nothing)
         first[TOTAL_WORK] = AT_LEAST_0
-        found, seen = [tuple(first)], {tuple(first)}
+        found: list[Memory] = [(*first, *[EXACTLY_0] * len(self.registers))]
+        seen = set(found)
         for memory in found:
-            for after in [
-                self.after_fault(memory),
-                *(m for _, m in self.possible(unknown, memory)),
-            ]:
+            later = [after for (_, after), _ in self.readings(nothing, memory)]
+            for after in [self.after_fault(memory), *later]:
                 if after not in seen:
                     seen.add(after)
                     found.append(after)
         return found
 
-    def find_least(self, pending: Counts, memory: Memory) -> dict[Choice, list[Counts]]:
-        """Each choice, with the least counts that allow it after any releases.
+    def helpful(self, unmet: Need, counts: Counts) -> set[int]:
+        """The sizes of which more packets could meet a need."""
+        return {
+            i - PENDING
+            for relation, form, divisor in unmet.conditions
+            for i, weight in form.terms + divisor.terms
+            if 0 <= i - PENDING < len(counts) and counts[i - PENDING] < self.caps[i - PENDING]
+            if relation in ("==", "divides") or (weight > 0) == unmet.outcome
+        }
 
-        Counts are tried in lexicographic order, as ranges in which the first few are fixed. A range
-        is left out if each choice that it may give was found with smaller counts.
+    def meeting(self, needs: Needs, pending: Counts, memory: Memory) -> Iterator[Counts]:
+        """Counts that meet the needs, among them all the least ones.
+
+        While a need is unmet, any larger counts that meet it have more of a helpful size.
         """
+        waiting, seen = [pending], {pending}
+        while waiting:
+            counts = waiting.pop()
+            spans = [(n, n == cap, False) for n, cap in zip(counts, self.caps, strict=True)]
+            state = with_counts(memory, spans)
+            remedies = []
+            for wanted in needs:
+                results = [self.outcomes(condition, state) for condition in wanted.conditions]
+                if not any(may if wanted.outcome else not must for may, must in results):
+                    remedies.append(self.helpful(wanted, counts))
+                    if not remedies[-1]:
+                        break
+            if not remedies:
+                yield counts
+                continue
+            more = {changed(counts, i, 1) for i in min(remedies, key=len)} - seen
+            waiting += more
+            seen |= more
+
+    def find_least(self, pending: Counts, memory: Memory) -> dict[Choice, list[Counts]]:
+        """Each choice, with the least counts that allow it after any releases."""
         found: dict[Choice, list[Counts]] = {}
-        ranges = [(pending, 0)]
-        while ranges:
-            counts, fixed = ranges.pop()
-            spans = [(n, i >= fixed or n == self.caps[i], False) for i, n in enumerate(counts)]
-            for choice in self.possible(spans, memory):
-                if any(all(map(le, less, counts)) for less in reversed(found.get(choice, []))):
-                    continue
-                if fixed == len(counts):
-                    found.setdefault(choice, []).append(counts)
-                    continue
-                if counts[fixed] < self.caps[fixed]:
-                    ranges.append((changed(counts, fixed, 1), fixed))
-                ranges.append((counts, fixed + 1))
-                break
+        for choice, needs in self.readings(pending, memory):
+            for counts in sorted(self.meeting(needs, pending, memory)):
+                least = found.setdefault(choice, [])
+                if not any(all(map(le, less, counts)) for less in reversed(least)):
+                    least.append(counts)
         return found
+
+
+def with_counts(memory: Memory, counts: Sequence[Span]) -> Memory:
+    return (*memory[:PENDING], *counts, *memory[PENDING + len(counts) :])
 
 
 def changed(counts: Counts, i: int, amount: int) -> Counts:

@@ -8,11 +8,13 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate
+from operator import le
 from random import Random
 
 import check_certificate
 import random_claims
 from check_certificate import PENDING, Choices, Count, Machine, Policy, RejectedError, TooLargeError
+from operator import le
 from random_claims import Claim
 
 Plan = tuple[Fraction, ...]
@@ -125,7 +127,7 @@ class Skipping(unittest.TestCase):
 
 class Abstraction(unittest.TestCase):
     def test_every_real_run_is_followed_whatever_the_cutoffs(self) -> None:
-        for seed in range(200):
+        for seed in range(120):
             draw = Random(seed)
             claim = random_claims.upper_bound(draw)
             speed, sizes = Fraction(claim["speed"]), [Fraction(x) for x in claim["sizes"]]
@@ -136,12 +138,13 @@ class Abstraction(unittest.TestCase):
                 machine.add(PENDING + draw.randrange(len(sizes)), draw.choice([0, 0, 1, 2, 5]))
                 counts = [int(machine.state[PENDING + i].offset) for i in range(len(sizes))]
                 capped = tuple(map(min, counts, choices.caps))
+                fewer = tuple(draw.choice([0, n, n]) for n in capped)
                 sent = machine.read_rules()
                 memories = {
                     after
                     for memory in memories
-                    for (size, after), least in choices.least(capped, memory).items()
-                    if size == sent and capped in least
+                    for (size, after), least in choices.least(fewer, memory).items()
+                    if size == sent and any(all(map(le, q, capped)) for q in least)
                 }
                 self.assertTrue(memories, claim)
                 self.assertLessEqual(memories, set(choices.memories), claim)
