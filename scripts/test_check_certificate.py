@@ -14,7 +14,6 @@ from random import Random
 import check_certificate
 import random_claims
 from check_certificate import PENDING, Choices, Count, Machine, Policy, RejectedError, TooLargeError
-from operator import le
 from random_claims import Claim
 
 Plan = tuple[Fraction, ...]
