@@ -5,15 +5,27 @@
 //! as it arrives.
 
 use crate::Stop;
-use crate::grid::{Grid, Table, Windows};
+use crate::grid::{ByWindow, Grid, Windows};
 
 /// How much of its last move a gain keeps.
 const MOMENTUM: f64 = 0.85;
+/// A number of packets that counts as none, and keeps a quotient finite.
+const TINY: f64 = 1e-9;
+/// Enough to find a rent to about nine digits.
+const BISECTIONS: usize = 32;
+
+/// A number of steps, over which the temperature falls. It is a share of a mean size.
+#[derive(Clone, Copy)]
+pub(crate) struct Cooling {
+    pub(crate) hot: f64,
+    pub(crate) cold: f64,
+    pub(crate) steps: usize,
+}
 
 /// Gains in cells, and how many packets they lead the blocks to use.
 pub(crate) struct Balance {
-    pub(crate) gains: Table,
-    pub(crate) usage: Table,
+    pub(crate) gains: ByWindow,
+    pub(crate) usage: ByWindow,
 }
 
 impl Balance {
@@ -22,42 +34,46 @@ impl Balance {
         Self { gains: vec![grid.top.clone()], usage: Vec::new() }
     }
 
-    /// Takes `steps` steps while the temperature, as a share of a mean size, falls over a range.
-    pub(crate) fn cool(
-        &mut self,
-        grid: &Grid,
-        windows: &Windows,
-        (hot, cold): (f64, f64),
-        steps: usize,
-        stop: Stop,
-    ) {
-        let count = windows.supply.len();
+    pub(crate) fn cool(&mut self, grid: &Grid, windows: &Windows, cooling: &Cooling, stop: Stop) {
+        let (Cooling { hot, cold, steps }, count) = (*cooling, windows.supply.len());
         self.gains = (0..count).map(|t| self.gains[t * self.gains.len() / count].clone()).collect();
         self.usage = vec![vec![0.0; grid.top.len()]; count];
         let mut moves = vec![vec![0.0; grid.top.len()]; count];
         let mut typical = grid.top[grid.top.len() / 2];
         for step in (0..steps).take_while(|_| !stop()) {
-            let heat = hot * (cold / hot).powf(step as f64 / steps as f64) * typical;
+            let temperature = hot * (cold / hot).powf(step as f64 / steps as f64) * typical;
             // Any colder, and the weights of whole loads would underflow.
-            let heat = heat.max(grid.top[grid.top.len() - 1] / 1000.0);
-            let used = |(gains, blocks): (&Vec<f64>, &Vec<f64>)| usage(grid, gains, blocks, heat);
+            let temperature = temperature.max(grid.top[grid.top.len() - 1] / 1000.0);
+            let used =
+                |(gains, blocks): (&Vec<f64>, &Vec<f64>)| usage(grid, gains, blocks, temperature);
             self.usage = self.gains.iter().zip(&windows.blocks).map(used).collect();
-            let (mut packets, mut volume) = (1e-9, 1e-9);
             for (class, &top) in grid.top.iter().enumerate() {
                 let wishes = (0..count).map(|t| {
                     let (supply, used) = (windows.supply[t][class], self.usage[t][class]);
-                    (packets, volume) = (packets + used, volume + used * top);
-                    let weight = supply + used + 1e-9;
-                    let wish = MOMENTUM * moves[t][class] + heat * (supply - used) / weight;
+                    let weight = supply + used + TINY;
+                    let wish = MOMENTUM * moves[t][class] + temperature * (supply - used) / weight;
                     (self.gains[t][class] + wish, weight)
                 });
                 for (t, gain) in rising(wishes).into_iter().enumerate() {
                     let gain = gain.clamp(0.0, top);
-                    moves[t][class] = gain - std::mem::replace(&mut self.gains[t][class], gain);
+                    moves[t][class] = gain - self.gains[t][class];
+                    self.gains[t][class] = gain;
                 }
             }
-            typical = 0.9 * typical + 0.1 * volume / packets;
+            typical = 0.9 * typical + 0.1 * self.mean_size(grid);
         }
+    }
+
+    /// The mean size of the packets that are used, in cells.
+    fn mean_size(&self, grid: &Grid) -> f64 {
+        let (mut packets, mut volume) = (TINY, TINY);
+        for (class, top) in grid.top.iter().enumerate() {
+            for window in &self.usage {
+                packets += window[class];
+                volume += window[class] * top;
+            }
+        }
+        volume / packets
     }
 }
 
@@ -75,31 +91,42 @@ fn rising(values: impl Iterator<Item = (f64, f64)>) -> Vec<f64> {
     pools.into_iter().flat_map(|(mean, _, length)| std::iter::repeat_n(mean, length)).collect()
 }
 
-/// The expected packets of each class, if a sequence of packets has weight exp(gain / heat).
-fn usage(grid: &Grid, gains: &[f64], blocks: &[f64], heat: f64) -> Vec<f64> {
-    // A rent on each cell, at which the weights sum to 1, keeps the table within range.
+/// The weight exp((gain − rent · cells) / temperature) of each class, with the rent at which they
+/// sum to 1. That keeps the weights of whole loads within range.
+fn rented_weights(grid: &Grid, gains: &[f64], temperature: f64) -> (f64, Vec<f64>) {
     let weights = |rent: f64| {
-        let weight =
-            move |(gain, &cells): (&f64, &usize)| ((gain - rent * cells as f64) / heat).exp();
-        gains.iter().zip(&grid.cells).map(weight)
+        let net =
+            gains.iter().zip(&grid.cells).map(move |(gain, &cells)| gain - rent * cells as f64);
+        net.map(|net| (net / temperature).exp())
     };
-    let (mut low, mut rent) = (0.0, 2.0 + 10.0 * heat);
-    for _ in 0..32 {
-        let middle = f64::midpoint(low, rent);
-        *if weights(middle).sum::<f64>() > 1.0 { &mut low } else { &mut rent } = middle;
+    let (mut low, mut high) = (0.0, 2.0 + 10.0 * temperature);
+    for _ in 0..BISECTIONS {
+        let middle = f64::midpoint(low, high);
+        if weights(middle).sum::<f64>() > 1.0 {
+            low = middle;
+        } else {
+            high = middle;
+        }
     }
-    let weights: Vec<f64> = weights(rent).collect();
+    (high, weights(high).collect())
+}
+
+/// The expected packets of each class, if a sequence of packets has weight exp(gain / temperature).
+fn usage(grid: &Grid, gains: &[f64], blocks: &[f64], temperature: f64) -> Vec<f64> {
+    let (rent, weights) = rented_weights(grid, gains, temperature);
     let classes =
         |room: usize| grid.cells[..grid.cells.partition_point(|&c| c <= room)].iter().zip(&weights);
+    // The total weight of the sequences that fit in each room.
     let mut sums = vec![0.0; blocks.len()];
     for room in 0..blocks.len() {
         let longer: f64 = classes(room).map(|(cells, weight)| sums[room - cells] * weight).sum();
-        sums[room] = ((-rent * room as f64 / heat).exp() + longer).max(1e-280);
+        sums[room] = ((-rent * room as f64 / temperature).exp() + longer).max(1e-280);
     }
+    // The blocks flow from each room to the smaller ones, a packet at a time.
     let (mut reached, mut used) = (blocks.to_vec(), vec![0.0; gains.len()]);
     for room in (0..blocks.len()).rev() {
         let rate = reached[room] / sums[room];
-        if reached[room] > 1e-9 {
+        if reached[room] > TINY {
             for ((cells, weight), used) in classes(room).zip(&mut used) {
                 let flow = rate * weight * sums[room - cells];
                 *used += flow;

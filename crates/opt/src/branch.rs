@@ -1,110 +1,195 @@
-//! Lowers the LP's bound by branching on how many packets of each size are sent.
+//! Branch and price: lowers the LP's bound by splitting on tallies that it leaves fractional.
 //!
-//! Those totals fix the value, and whole totals that the LP can pack can nearly always be packed.
-//! The tree's size does not grow with the number of equal blocks.
+//! Every plan keeps the limits of some leaf, open or not, and each leaf has a bound from prices
+//! that were checked again. So the highest of those bounds holds for all plans. It owes nothing
+//! to the best plan, which only decides what is worth splitting.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
-use jamsearch_sim::{Integer, Rational, number};
+use jamsearch_sim::Integer;
 
-use crate::Stop;
 use crate::dive::Dive;
+use crate::limit::Limit;
+use crate::lp::Variable;
 use crate::model::Model;
-use crate::plan::{Plan, Rest};
-use crate::relax::Pool;
+use crate::plan::{Partial, Plan, Rest};
+use crate::recheck::{self, Unsound};
+use crate::relax::{Pool, Relaxation, Solution};
+use crate::split::{Split, Splitter, score};
 
-/// The tree stops growing at this many open branches.
-const MAX_OPEN: usize = 100_000;
+/// The tree stops growing at this many open leaves, or rows in all of them: about 200 MB.
+const MAX_OPEN: usize = 30_000;
+const MAX_OPEN_ROWS: usize = 10_000_000;
+/// Dives from its leaves get one part in this many of the tree's work.
+const DIVE_SHARE: usize = 5;
 
-/// A limit on the total of one size.
+/// The most splits of a leaf whose sides are solved in full, to see if their estimates hold.
+const MOST_SOLVED_SPLITS: usize = 4;
+/// A split is taken once its true score is this share of the next one's estimate.
+const GOOD_ENOUGH: f64 = 0.5;
+
 #[derive(Clone)]
-enum Limit {
-    Least(usize, Integer),
-    Most(usize, Integer),
+struct Leaf {
+    limits: Vec<Limit>,
+    /// No plan within the limits completes more.
+    bound: Integer,
+    /// Where its LP starts.
+    basis: Rc<[Variable]>,
+}
+
+/// What solving a leaf's LP gives.
+struct Solved<'a> {
+    /// How far the prices' bound lies above the best plan, before it is rounded down.
+    gap: f64,
+    /// `None` if the leaf cannot beat the best plan, or its LP was not solved.
+    solution: Option<Solution<'a>>,
+}
+
+impl Leaf {
+    fn rest(&self, model: &Model) -> Rest {
+        Rest { limits: self.limits.clone(), ..Rest::all(model) }
+    }
+
+    /// Solves its LP, and updates its bound and its basis.
+    fn solve<'a>(&mut self, pool: &mut Pool<'a>, best: &Plan) -> Result<Solved<'a>, Unsound> {
+        let rest = self.rest(pool.model);
+        pool.basis = self.basis.clone();
+        let Some(Relaxation { appraisal, solution }) = pool.relax(&rest, &best.value, None) else {
+            return Ok(Solved { gap: f64::INFINITY, solution: None });
+        };
+        self.basis = pool.basis.clone();
+        if appraisal.bound() < self.bound {
+            self.bound = recheck::bound(pool.model, &rest, &appraisal)?;
+        }
+        Ok(Solved { gap: appraisal.excess_over(&best.value), solution })
+    }
 }
 
 pub(crate) struct Tree {
     /// By bound, and then by age.
-    open: BTreeMap<(Integer, usize), Vec<Limit>>,
+    open: BTreeMap<(Integer, usize), Leaf>,
     made: usize,
-    /// The highest bound of a branch that could be neither split nor closed.
-    stuck: Integer,
-}
-
-/// The packets that a branch may send.
-fn within(model: &Model, limits: &[Limit]) -> Rest {
-    let mut rest = Rest::all(model);
-    rest.least = vec![Integer::ZERO; model.weights.len()];
-    for limit in limits {
-        match limit {
-            Limit::Least(size, least) => rest.least[*size] = least.max(&rest.least[*size]).clone(),
-            Limit::Most(size, most) => {
-                let last = model.lots.iter().rposition(|lot| lot.size == *size).unwrap_or_default();
-                let total: Integer = model.back_from(last).map(|lot| &rest.packets[lot]).sum();
-                rest.remove(model, last, (total - most).max(Integer::ZERO));
-            }
-        }
-    }
-    rest
+    /// The highest bound of a leaf that will not be split.
+    closed: Integer,
+    splitter: Splitter,
+    /// The work spent on splitting leaves, and on dives from them.
+    split_work: usize,
+    dive_work: usize,
 }
 
 impl Tree {
-    pub(crate) fn new(upper: Integer) -> Self {
-        Self { open: BTreeMap::from([((upper, 0), Vec::new())]), made: 1, stuck: Integer::ZERO }
+    pub(crate) fn new(upper: Integer, pool: &Pool) -> Self {
+        let leaf = Leaf { limits: Vec::new(), bound: upper.clone(), basis: pool.basis.clone() };
+        Self {
+            open: BTreeMap::from([((upper, 0), leaf)]),
+            made: 1,
+            closed: Integer::NEG_ONE,
+            splitter: Splitter::default(),
+            split_work: 0,
+            dive_work: 0,
+        }
     }
 
-    /// No plan completes more than this or than the best plan.
-    pub(crate) fn bound(&self) -> Integer {
-        let open = self.open.last_key_value().map(|((bound, _), _)| bound);
-        open.map_or(&self.stuck, |bound| bound.max(&self.stuck)).clone()
+    pub(crate) fn bound(&self) -> &Integer {
+        self.open.last_key_value().map_or(&self.closed, |((open, _), _)| open.max(&self.closed))
     }
 
-    /// Splits the branches with the highest bounds, until the pool's work reaches a limit.
-    pub(crate) fn grow<'a>(
+    /// Splits the leaves with the highest bounds, for about this much work.
+    pub(crate) fn grow(
         &mut self,
-        model: &'a Model,
-        pool: &mut Pool<'a>,
+        pool: &mut Pool,
         best: &mut Plan,
-        work_limit: usize,
-        stop: Stop<'a>,
-    ) {
-        while pool.work < work_limit && self.open.len() < MAX_OPEN && !stop() {
-            let Some(((parent, _), mut limits)) =
-                self.open.pop_last().filter(|((bound, _), _)| *bound > best.value)
-            else {
-                return;
-            };
-            let rest = within(model, &limits);
-            let Some(relaxation) = pool.relax(&rest, &best.value, &parent) else {
-                self.stuck = parent.max(self.stuck.clone());
-                continue;
-            };
-            let bound = relaxation.bound.min(parent);
-            if bound <= best.value {
-                continue;
+        work: usize,
+    ) -> Result<(), Unsound> {
+        let work_limit = pool.work.saturating_add(work);
+        let most_open = MAX_OPEN.min(MAX_OPEN_ROWS / pool.model.rows().max(1));
+        while pool.work < work_limit
+            && self.open.len() < most_open
+            && !(pool.stop)()
+            && let Some(highest) = self.open.last_entry().filter(|leaf| leaf.key().0 > best.value)
+        {
+            let leaf = highest.remove();
+            self.visit(leaf, pool, best)?;
+        }
+        Ok(())
+    }
+
+    /// Replaces a leaf by its two sides, or closes it.
+    fn visit(&mut self, mut leaf: Leaf, pool: &mut Pool, best: &mut Plan) -> Result<(), Unsound> {
+        let (work_before, mut sides) = (pool.work, None);
+        if let Solved { gap, solution: Some(mut solution) } = leaf.solve(pool, best)? {
+            let depth = leaf.limits.len();
+            let splits = self.splitter.propose(pool.model, &mut solution, depth, gap, pool.stop);
+            pool.work += solution.lp.take_work();
+            sides = self.best_sides(&leaf, gap, &splits, pool, best)?;
+            self.split_work += pool.work - work_before;
+            if splits.is_empty() {
+                // With every tally whole, only a plan can settle the leaf.
+                (0..2).for_each(|detours| self.dive(&leaf, detours, pool, best));
+            } else if self.dive_work * DIVE_SHARE < self.split_work {
+                self.dive(&leaf, 0, pool, best);
             }
-            let mut totals = vec![Rational::ZERO; model.weights.len()];
-            for ((_, load), used) in &relaxation.uses {
-                load.iter().for_each(|(lot, n)| totals[model.lots[*lot].size] += used * n);
+        }
+        let Some(sides) = sides else {
+            self.close(leaf);
+            return Ok(());
+        };
+        for side in sides {
+            if side.bound > best.value {
+                self.open.insert((side.bound.clone(), self.made), side);
+                self.made += 1;
+            } else {
+                self.close(side);
             }
-            let is_open = |(size, total): &(usize, &Rational)| {
-                let (part, near) = (total.fract(), number::ratio(1, 10_000));
-                part > near && Rational::ONE - part > near && total.floor() >= rest.least[*size]
-            };
-            if let Some((size, total)) = totals.iter().enumerate().rfind(is_open) {
-                for limit in [Limit::Most(size, total.floor()), Limit::Least(size, total.ceil())] {
-                    let limits = limits.iter().cloned().chain([limit]).collect();
-                    self.open.insert((bound.clone(), self.made), limits);
-                    self.made += 1;
-                }
-                continue;
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, leaf: Leaf) {
+        self.closed = leaf.bound.max(self.closed.clone());
+    }
+
+    /// Solves the sides of the first few splits, and returns the best pair, its higher side last.
+    fn best_sides(
+        &mut self,
+        leaf: &Leaf,
+        gap: f64,
+        splits: &[Split],
+        pool: &mut Pool,
+        best: &Plan,
+    ) -> Result<Option<[Leaf; 2]>, Unsound> {
+        let (mut chosen, mut chosen_score) = (None, 0.0);
+        for split in splits.iter().take(MOST_SOLVED_SPLITS) {
+            if chosen.is_some() && chosen_score >= GOOD_ENOUGH * split.estimate {
+                break;
             }
-            limits =
-                totals.iter().enumerate().map(|(size, n)| Limit::Most(size, n.round())).collect();
-            let (rest, aim, upper) = (within(model, &limits), bound.clone(), bound.clone());
-            let mut dive = Dive { model, pool, best, aim, upper, work_limit, stop };
-            (0..2).for_each(|detours| dive.run(&rest, detours));
-            self.stuck = bound.max(self.stuck.clone());
+            let (mut sides, mut losses) = ([leaf.clone(), leaf.clone()], [0.0; 2]);
+            for ((side, limit), loss) in sides.iter_mut().zip(&split.sides).zip(&mut losses) {
+                side.limits.push(limit.clone());
+                let left = side.solve(pool, best)?.gap;
+                *loss = if side.bound > best.value { gap - left } else { gap };
+            }
+            if losses[0] < losses[1] {
+                sides.reverse();
+            }
+            let score = score(losses, gap);
+            self.splitter.note(split, score);
+            if chosen.is_none() || score > chosen_score {
+                (chosen, chosen_score) = (Some(sides), score);
+            }
+        }
+        Ok(chosen)
+    }
+
+    fn dive(&mut self, leaf: &Leaf, detours: usize, pool: &mut Pool, best: &mut Plan) {
+        if best.value < leaf.bound {
+            let (work_before, work_limit) = (pool.work, pool.work + self.split_work / DIVE_SHARE);
+            let (aim, upper) = (Integer::ZERO, leaf.bound.clone());
+            let start = Partial::empty(leaf.rest(pool.model));
+            pool.basis = leaf.basis.clone();
+            Dive { pool, best, aim, upper, work_limit }.run(&start, detours);
+            self.dive_work += pool.work - work_before;
         }
     }
 }

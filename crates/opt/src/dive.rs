@@ -1,18 +1,17 @@
 //! Turns a fractional solution into a plan: fix some loads, solve the LP again, and so on.
+//!
+//! A load is only fixed while its packets and a block are free, so every plan on the way is feasible.
 
-use jamsearch_sim::{Integer, Rational, number};
+use jamsearch_sim::Integer;
 
-use crate::Stop;
-use crate::model::Model;
-use crate::plan::{Column, Plan, Rest};
-use crate::relax::Pool;
-use crate::sweep::Sweep;
+use crate::greedy::Greedy;
+use crate::plan::{Column, Partial, Plan};
+use crate::relax::{Pool, Solution};
 
 /// The most LPs on the way to one plan, which bounds the recursion.
 const MAX_DEPTH: usize = 400;
 
 pub(crate) struct Dive<'a, 'b> {
-    pub(crate) model: &'a Model,
     pub(crate) pool: &'b mut Pool<'a>,
     pub(crate) best: &'b mut Plan,
     /// Only plans from `aim` to `upper` are sought, though any better plan is kept.
@@ -20,59 +19,55 @@ pub(crate) struct Dive<'a, 'b> {
     pub(crate) upper: Integer,
     /// The pool's work at which no more detours are taken.
     pub(crate) work_limit: usize,
-    pub(crate) stop: Stop<'a>,
 }
 
-impl Dive<'_, '_> {
+impl<'a> Dive<'a, '_> {
     /// Follows the LP, and passes over its favourite load up to `detours` times on the way.
-    pub(crate) fn run(&mut self, rest: &Rest, detours: usize) {
-        self.descend(rest, &Plan::default(), detours, &mut Vec::new(), 0);
+    pub(crate) fn run(&mut self, start: &Partial, detours: usize) {
+        self.descend(start, detours, &mut Vec::new(), 0);
     }
 
-    fn descend(
-        &mut self,
-        rest: &Rest,
-        plan: &Plan,
-        detours: usize,
-        passed: &mut Vec<Column>,
-        depth: usize,
-    ) {
-        let filled = Sweep::new(self.model, self.stop).fill(rest, plan.clone());
-        if filled.value > self.best.value {
-            *self.best = filled;
-        }
-        if self.best.value >= self.upper || depth == MAX_DEPTH {
-            return;
-        }
-        let cutoff = (&self.aim - Integer::ONE).max(self.best.value.clone()) - &plan.value;
-        let relaxation = self.pool.relax(rest, &cutoff, &(&self.upper - &plan.value));
-        let Some(relaxation) = relaxation.filter(|relaxation| relaxation.bound > cutoff) else {
-            return;
+    fn descend(&mut self, at: &Partial, detours: usize, passed: &mut Vec<Column>, depth: usize) {
+        let model = self.pool.model;
+        let Some(solution) = self.relax(at).filter(|_| depth < MAX_DEPTH) else {
+            return self.finish(at);
         };
-        let mut uses: Vec<(Column, Rational)> = relaxation.uses.into_iter().collect();
-        uses.retain(|(column, _)| !passed.contains(column));
-        uses.sort_by(|a, b| b.1.cmp(&a.1));
-
         // Whole uses are fixed together. A few of each are held back for the detours.
-        let (mut fixed, mut left, mut any) = (plan.clone(), rest.clone(), false);
-        for (column, used) in &uses {
-            let times = (used + number::ratio(1, 100_000)).floor() - detours;
-            any |= fixed.fix(self.model, &mut left, column, times);
+        let mut next = at.clone();
+        if solution.fix_whole_uses(model, &mut next, detours, passed) {
+            drop(solution);
+            return self.descend(&next, detours, passed, depth + 1);
         }
-        if any {
-            return self.descend(&left, &fixed, detours, passed, depth + 1);
+        let mut uses: Vec<_> = solution.lp.uses().map(|(c, used)| (c.clone(), used)).collect();
+        drop(solution);
+        uses.retain(|(column, _)| !passed.contains(column));
+        uses.sort_by(|a, b| b.1.total_cmp(&a.1));
+        if uses.is_empty() {
+            return self.finish(at);
         }
-        let before = passed.len();
+        let (before, basis) = (passed.len(), self.pool.basis.clone());
         for (detour, (column, _)) in uses.into_iter().enumerate().take(detours + 1) {
             if self.best.value >= self.upper || detour > 0 && self.pool.work > self.work_limit {
                 break;
             }
-            let (mut fixed, mut left) = (plan.clone(), rest.clone());
-            if fixed.fix(self.model, &mut left, &column, Integer::ONE) {
-                self.descend(&left, &fixed, detours - detour, passed, depth + 1);
+            let mut next = at.clone();
+            if next.fix(model, &column, Integer::ONE) {
+                self.pool.basis = basis.clone();
+                self.descend(&next, detours - detour, passed, depth + 1);
             }
             passed.push(column);
         }
         passed.truncate(before);
+    }
+
+    /// The LP's solution for what is free, unless that cannot lead to a plan that is sought.
+    fn relax(&mut self, at: &Partial) -> Option<Solution<'a>> {
+        let cutoff = (&self.aim - Integer::ONE).max(self.best.value.clone()) - &at.plan.value;
+        self.pool.relax(&at.rest, &cutoff, Some(&(&self.upper - &at.plan.value)))?.solution
+    }
+
+    fn finish(&mut self, at: &Partial) {
+        let filled = Greedy::new(self.pool.model, self.pool.stop).fill(&at.rest, at.plan.clone());
+        self.best.keep_better(filled);
     }
 }

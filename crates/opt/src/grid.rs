@@ -6,12 +6,17 @@
 
 use jamsearch_sim::{Integer, Scalar};
 
-use crate::lp::share;
-use crate::model::Model;
+use crate::model::{Model, share};
 
-/// The classes times the length of the table: for each group, and at the least and most.
+/// The classes times the length of the table, which is what one step of cooling costs a window.
+/// It grows with the groups, so that small models stay quick and large ones take seconds.
 const AREA_PER_GROUP: usize = 100;
-const AREA: (usize, usize) = (20_000, 400_000);
+const LEAST_AREA: usize = 20_000;
+const MOST_AREA: usize = 400_000;
+/// A cell of the table costs as much as this many classes do.
+const CLASSES_PER_CELL: usize = 40;
+/// A room for more than this many of the largest packets wastes too little to need the table.
+const PACKETS_IN_REACH: u8 = 6;
 /// Gains are rounded down to this part of a cell.
 const PARTS: i64 = 1 << 20;
 
@@ -27,14 +32,14 @@ pub(crate) struct Grid {
 }
 
 /// For each window and class.
-pub(crate) type Table = Vec<Vec<f64>>;
+pub(crate) type ByWindow = Vec<Vec<f64>>;
 
 /// Windows of about equal room.
 pub(crate) struct Windows {
     /// For each group, the room before it, counted in windows.
     pub(crate) position: Vec<f64>,
     /// The packets that can first be sent in each window, as multiples of `unit`.
-    pub(crate) supply: Table,
+    pub(crate) supply: ByWindow,
     /// For each window, its blocks by room in cells. A longer one counts as several of the longest.
     pub(crate) blocks: Vec<Vec<f64>>,
     pub(crate) unit: Integer,
@@ -44,10 +49,9 @@ impl Grid {
     pub(crate) fn new(model: &Model) -> Option<Self> {
         let longest = model.groups.iter().map(|group| &group.room).max()?;
         let fitting = &model.weights[..model.weights.partition_point(|weight| weight <= longest)];
-        let reach = (fitting.last()? * Integer::from(6)).min(longest.clone());
-        let area = (AREA_PER_GROUP * model.groups.len()).clamp(AREA.0, AREA.1);
-        // A cell of the table costs as much as this many classes do.
-        let most_length = area / 40;
+        let reach = (fitting.last()? * Integer::from(PACKETS_IN_REACH)).min(longest.clone());
+        let area = (AREA_PER_GROUP * model.groups.len()).clamp(LEAST_AREA, MOST_AREA);
+        let most_length = area / CLASSES_PER_CELL;
         let mut cell = reach.over_ceil(&most_length.into());
         let in_cells =
             |length: &Integer, cell: &Integer| usize::try_from(length / cell).unwrap_or(usize::MAX);
@@ -97,36 +101,56 @@ impl Grid {
 
     /// The exact bound from proposed gains, in cells. They are made to rise with time, so a packet
     /// is worth at most its gain when it is sent, plus its size less its gain when it is released.
-    pub(crate) fn bound(&self, model: &Model, windows: &Windows, proposed: &Table) -> Integer {
-        let (mut gains, mut best) = (vec![0; self.cells.len()], vec![0; self.length + 1]);
-        let (mut total, mut window, mut seen, mut densest) = (Integer::ZERO, None, 0, (0, 1));
+    pub(crate) fn bound(&self, model: &Model, windows: &Windows, proposed: &ByWindow) -> Integer {
+        let mut packer = Packer::new(self);
+        let (mut total, mut window, mut seen) = (Integer::ZERO, None, 0);
         for (group, place) in model.groups.iter().zip(&windows.position) {
-            if window.replace(*place as usize) != Some(*place as usize) {
-                let classes = gains.iter_mut().zip(&self.cells);
-                for ((gain, &cells), proposed) in classes.zip(&proposed[*place as usize]) {
-                    *gain =
-                        ((proposed * PARTS as f64) as i64).clamp(*gain, (cells as i64 + 1) * PARTS);
-                    for room in cells..=self.length {
-                        best[room] = best[room].max(best[room - cells] + *gain);
-                    }
-                    if *gain * densest.1 > densest.0 * cells as i64 {
-                        densest = (*gain, cells as i64);
-                    }
-                }
+            if window != Some(*place as usize) {
+                window = Some(*place as usize);
+                packer.raise_gains(&self.cells, &proposed[*place as usize]);
             }
             for lot in &model.lots[seen..group.inside.end] {
-                let gain = self.class[lot.size].map_or(0, |class| gains[class]);
+                let gain = self.class[lot.size].map_or(0, |class| packer.gains[class]);
                 let price = &model.weights[lot.size] * PARTS - &self.cell * gain;
                 total += price.max(Integer::ZERO) * &lot.count;
             }
-            let room = &group.room / &self.cell;
-            let most = match usize::try_from(&room).ok().and_then(|room| best.get(room)) {
-                Some(&most) => most.into(),
-                None => room * densest.0 / densest.1,
-            };
-            total += most * &self.cell * &group.count;
+            total += packer.most_gain(&group.room / &self.cell) * &self.cell * &group.count;
             seen = group.inside.end;
         }
         total / PARTS
+    }
+}
+
+/// The knapsack for every room at once, with no limit on any class, and gains in parts of a cell.
+struct Packer {
+    gains: Vec<i64>,
+    /// The most gain in each room of the table.
+    best: Vec<i64>,
+    /// The gain and the cells of the densest class.
+    densest: (i64, i64),
+}
+
+impl Packer {
+    fn new(grid: &Grid) -> Self {
+        Self { gains: vec![0; grid.cells.len()], best: vec![0; grid.length + 1], densest: (0, 1) }
+    }
+
+    fn raise_gains(&mut self, cells: &[usize], proposed: &[f64]) {
+        for ((gain, &cells), proposed) in self.gains.iter_mut().zip(cells).zip(proposed) {
+            *gain = ((proposed * PARTS as f64) as i64).clamp(*gain, (cells as i64 + 1) * PARTS);
+            for room in cells..self.best.len() {
+                self.best[room] = self.best[room].max(self.best[room - cells] + *gain);
+            }
+            if *gain * self.densest.1 > self.densest.0 * cells as i64 {
+                self.densest = (*gain, cells as i64);
+            }
+        }
+    }
+
+    fn most_gain(&self, room: Integer) -> Integer {
+        match usize::try_from(&room).ok().and_then(|room| self.best.get(room)) {
+            Some(&most) => most.into(),
+            None => room * self.densest.0 / self.densest.1,
+        }
     }
 }

@@ -1,19 +1,20 @@
 //! What a packet is worth to one block of a large model, given prices for the whole.
+//!
+//! It only steers a greedy plan, so no value here can make an answer wrong.
 
 use jamsearch_sim::Integer;
 
 use crate::balance::Balance;
-use crate::grid::{Grid, Table, Windows};
-use crate::lp::share;
-use crate::model::Model;
-use crate::plan::Stock;
+use crate::grid::{ByWindow, Grid, Windows};
+use crate::model::{Model, share};
+use crate::plan::Waiting;
 
 /// Gains are whole multiples of this part of a size.
 const PARTS: f64 = 4096.0;
 
 /// Corrections for what the prices do not see: packets come by chance, and are not always there.
 #[derive(Clone, Copy)]
-pub(crate) struct Caution {
+pub(crate) struct Correction {
     /// A charge on every packet, as a share of a middling size. It saves small ones for later.
     pub(crate) fee: f64,
     /// How strongly a surplus of waiting packets lowers their price.
@@ -24,9 +25,9 @@ pub(crate) struct Guide<'a> {
     model: &'a Model,
     grid: &'a Grid,
     windows: &'a Windows,
-    gains: &'a Table,
+    gains: &'a ByWindow,
     /// The packets that should be waiting at the start of each window, and at the end.
-    reserve: Table,
+    reserve: ByWindow,
     /// For each class, how far its number of waiting packets strays by chance.
     spread: Vec<f64>,
     /// For each class, how many sizes it has.
@@ -58,24 +59,28 @@ impl<'a> Guide<'a> {
 
     pub(crate) fn gain(
         &self,
-        caution: Caution,
+        correction: Correction,
         group: usize,
         lot: usize,
-        stock: &Stock,
+        waiting: &Waiting,
     ) -> Integer {
-        let (size, place) = (self.model.lots[lot].size, self.windows.position[group]);
+        let size = self.model.lots[lot].size;
         let price = self.grid.class[size].map_or(0.0, |class| {
-            let t = place as usize;
-            let price = 1.0 - self.gains[t][class] / self.grid.top[class];
-            let planned = self.reserve[t][class] * (1.0 - place.fract())
-                + self.reserve[t + 1][class] * place.fract();
-            let waiting = share(&stock.count[size], &self.windows.unit);
-            let surplus = (waiting - planned / self.members[class]) / self.spread[class];
-            let fee = caution.fee * self.grid.top[self.grid.top.len() / 2] / self.grid.top[class];
-            ((price - caution.feedback * surplus).clamp(0.0, (2.0 * price).max(0.0))
-                + fee * (1.0 - price))
-                .min(1.0)
+            let (place, top) = (self.windows.position[group], &self.grid.top);
+            let price = 1.0 - self.gains[place as usize][class] / top[class];
+            let discount = correction.feedback * self.surplus(place, class, &waiting.count[size]);
+            let corrected = (price - discount).clamp(0.0, (2.0 * price).max(0.0));
+            let fee = correction.fee * top[top.len() / 2] / top[class];
+            (corrected + fee * (1.0 - price)).min(1.0)
         });
         self.model.weight(lot) * Integer::from(((1.0 - price) * PARTS) as i64 + 1)
+    }
+
+    /// How many more packets of one size wait than were planned, in units of their spread.
+    fn surplus(&self, place: f64, class: usize, waiting: &Integer) -> f64 {
+        let (window, passed) = (place as usize, place.fract());
+        let planned =
+            self.reserve[window][class] * (1.0 - passed) + self.reserve[window + 1][class] * passed;
+        (share(waiting, &self.windows.unit) - planned / self.members[class]) / self.spread[class]
     }
 }

@@ -11,26 +11,36 @@ use std::collections::{BTreeMap, BinaryHeap, HashSet};
 use jamsearch_sim::{Integer, Scalar};
 
 use crate::Stop;
-use crate::knapsack::Item;
+use crate::knapsack::loads_gaining;
 use crate::model::Model;
-use crate::plan::{Column, Load, Rest, Stock};
-use crate::prices::{Appraisal, Prices};
+use crate::plan::{Column, Partial, Rest, Waiting};
+use crate::prices::Appraisal;
+
+/// The most lots and groups. Each step works on dense vectors of that length.
+const MAX_ROWS: usize = 300;
 
 /// A count for each lot, and then for each group.
 type Vector = Vec<Integer>;
 
-#[derive(Clone)]
-pub(crate) enum Move {
+enum Action {
     Send(Column),
     /// A packet waits from this lot to the next of its size, or for ever.
     Wait(usize),
+}
+
+/// One of the things that a plan is made of.
+struct Move {
+    action: Action,
+    /// What it costs, in the prices' unit.
+    loss: Integer,
+    vector: Vector,
 }
 
 /// What the relaxation proves and suggests.
 pub(crate) struct Remainder {
     pub(crate) bound: Integer,
     /// The moves with a loss that a plan at the bound would make, if they were found.
-    pub(crate) moves: Option<Vec<Move>>,
+    pub(crate) start: Option<Partial>,
 }
 
 /// A basis in echelon form, by the position of each row's first entry, which is above 0.
@@ -67,99 +77,86 @@ impl Lattice {
     }
 }
 
-/// Lists the loads of one block that gain enough.
-struct Loads<'a> {
-    load: Load,
-    /// Each with what it gains beyond that.
-    found: Vec<(Load, Integer)>,
-    steps: &'a mut usize,
-}
-
-impl Loads<'_> {
-    /// `items` are in order of room. `None` if the steps run out.
-    fn extend(&mut self, items: &[Item], used: Integer, spare: Integer) -> Option<()> {
-        *self.steps = self.steps.checked_sub(1)?;
-        let (Some((item, later)), Some(last)) = (items.split_first(), items.last()) else {
-            self.found.extend((spare >= Integer::ZERO).then(|| (self.load.clone(), spare)));
-            return Some(());
-        };
-        let hopeful =
-            |item: &Item| (last.room - &used) * &item.gain + &spare * item.weight >= Integer::ZERO;
-        if spare < Integer::ZERO && !items.iter().any(hopeful) {
-            return Some(());
-        }
-        let mut count = ((item.room - &used) / item.weight).min(item.most.clone());
-        while count > Integer::ZERO {
-            let spare = &spare + &item.gain * &count;
-            if later.is_empty() && spare < Integer::ZERO && item.gain >= Integer::ZERO {
-                break;
-            }
-            self.load.push((item.lot, count.clone()));
-            self.extend(later, &used + item.weight * &count, spare)?;
-            self.load.pop();
-            count -= Integer::ONE;
-        }
-        self.extend(later, used, spare)
-    }
-}
-
-/// Every move that loses at most `slack`, with its loss and its vector.
+/// The waiting moves, and every load that loses at most `slack`. `None` if the steps run out.
 fn moves(
     model: &Model,
-    (prices, appraisal): &(Prices, Appraisal),
+    appraisal: &Appraisal,
     slack: &Integer,
     steps: &mut usize,
-) -> Option<Vec<(Integer, Vector, Move)>> {
-    let (all, mut stock, lots) = (Rest::all(model), Stock::new(model), model.lots.len());
-    let unit = |position: usize| {
-        (0..lots + model.groups.len()).map(|i| u8::from(i == position).into()).collect::<Vector>()
+) -> Option<Vec<Move>> {
+    let (prices, all) = (&appraisal.prices, Rest::all(model));
+    let unit =
+        |position: usize| (0..model.rows()).map(|i| u8::from(i == position).into()).collect();
+    let wait = |(lot, price): (usize, &Integer)| Move {
+        action: Action::Wait(lot),
+        loss: price.clone(),
+        vector: unit(lot),
     };
-    let mut moves: Vec<_> =
-        (0..lots).map(|j| (prices.of_lot[j].clone(), unit(j), Move::Wait(j))).collect();
+    let mut moves: Vec<Move> = prices.of_lot.iter().enumerate().map(wait).collect();
     for (j, lot) in model.lots.iter().enumerate() {
         if let Some(earlier) = lot.earlier {
-            moves[earlier].0 -= &prices.of_lot[j];
-            moves[earlier].1[j] = Integer::NEG_ONE;
+            moves[earlier].loss -= &prices.of_lot[j];
+            moves[earlier].vector[j] = Integer::NEG_ONE;
         }
     }
+    let mut waiting = Waiting::new(model);
     for (g, (group, best)) in model.groups.iter().zip(&appraisal.packings).enumerate() {
-        stock.admit(model, &all, group.inside.start);
-        let sizes = stock.fitting(model, &group.room);
-        let mut items = stock.items(model, &all, group, sizes, |lot| prices.gain(model, lot));
-        items.sort_by(|a, b| a.room.cmp(b.room).then_with(|| b.by_density(a)));
-        let mut loads = Loads { load: Load::new(), found: Vec::new(), steps };
-        loads.extend(&items, Integer::ZERO, slack - &best.bound)?;
-        for (load, spare) in loads.found {
-            *steps = steps.checked_sub(lots + model.groups.len())?;
-            let mut vector = unit(lots + g);
+        waiting.admit(model, &all, group.inside.start);
+        let items = prices.items(model, &all, &waiting, g);
+        for (load, spare) in loads_gaining(items, &(&best.bound - slack), steps)? {
+            *steps = steps.checked_sub(model.rows())?;
+            let mut vector: Vector = unit(model.lots.len() + g);
             load.iter().for_each(|(lot, count)| vector[*lot] = count.clone());
-            moves.push((slack - spare, vector, Move::Send((g, load))));
+            moves.push(Move { action: Action::Send((g, load)), loss: slack - spare, vector });
         }
     }
     Some(moves)
 }
 
-/// A bound of at least `lower`, from about `steps` steps with prices for the whole model.
+fn make<'a>(model: &Model, moves: impl Iterator<Item = &'a Move>) -> Partial {
+    let mut at = Partial::empty(Rest::all(model));
+    for step in moves {
+        match &step.action {
+            Action::Send(column) => drop(at.fix(model, column, Integer::ONE)),
+            Action::Wait(lot) if model.lots.iter().any(|next| next.earlier == Some(*lot)) => {}
+            Action::Wait(lot) => at.rest.remove(model, *lot, Integer::ONE),
+        }
+    }
+    at
+}
+
+/// Whether the relaxation is worth trying. Making a move a negative number of times only comes
+/// near the truth if a plan makes it often.
+pub(crate) fn suits(model: &Model) -> bool {
+    let blocks: Integer = model.groups.iter().map(|group| &group.count).sum();
+    model.rows() <= MAX_ROWS && blocks > model.rows().into()
+}
+
+/// A bound from about `steps` steps, with prices for the whole model. It looks only at plans that
+/// reach `aim`, so it is never below `aim` − 1.
 pub(crate) fn remainder(
     model: &Model,
-    proof: &(Prices, Appraisal),
-    lower: &Integer,
+    appraisal: &Appraisal,
+    aim: &Integer,
     mut steps: usize,
     stop: Stop,
 ) -> Option<Remainder> {
-    let (scale, total) = (&proof.0.scale, &proof.1.total);
-    // A plan that is better than `lower` loses at most this.
-    let slack = total - (lower + Integer::ONE) * scale;
-    let mut moves = moves(model, proof, &slack, &mut steps)?;
+    let (scale, total) = (&appraisal.prices.scale, &appraisal.total);
+    // A plan that reaches `aim` loses at most this.
+    let slack = total - aim * scale;
+    let mut moves = moves(model, appraisal, &slack, &mut steps)?;
     let (mut lattice, mut cosets) = (Lattice::default(), HashSet::new());
-    moves.sort_by(|a, b| a.0.cmp(&b.0));
-    for (_, vector, _) in moves.iter().take_while(|(loss, ..)| loss.is_zero()) {
-        lattice.insert(vector.clone());
+    moves.sort_by(|a, b| a.loss.cmp(&b.loss));
+    for free in moves.iter().take_while(|step| step.loss.is_zero()) {
+        if stop() {
+            return None;
+        }
+        lattice.insert(free.vector.clone());
     }
-    moves.retain(|(loss, vector, _)| {
-        *loss <= slack && cosets.insert(lattice.reduce(vector.clone()))
-    });
+    // Of the moves that differ by a point of the lattice, only the cheapest is of use.
+    moves.retain(|step| step.loss <= slack && cosets.insert(lattice.reduce(step.vector.clone())));
 
+    // Dijkstra's algorithm, from all the packets and blocks to none.
     let Rest { packets, blocks, .. } = Rest::all(model);
     let start = lattice.reduce([packets, blocks].concat());
     let mut open = BinaryHeap::from([Reverse((Integer::ZERO, start, Vec::<usize>::new()))]);
@@ -171,20 +168,15 @@ pub(crate) fn remainder(
         let done = left.iter().all(Integer::is_zero);
         steps = steps.saturating_sub(moves.len() * (left.len() + path.len() / 4));
         if done || steps == 0 || stop() {
-            let moves = done.then(|| path.iter().map(|&i| moves[i].2.clone()).collect());
-            return Some(Remainder {
-                bound: (total - loss).over_floor(scale).max(lower.clone()),
-                moves,
-            });
+            let start = done.then(|| make(model, path.iter().map(|&i| &moves[i])));
+            return Some(Remainder { bound: (total - loss).over_floor(scale), start });
         }
-        for (i, (more, vector, _)) in
-            moves.iter().enumerate().take_while(|(_, m)| &loss + &m.0 <= slack)
-        {
-            let next = lattice.reduce(left.iter().zip(vector).map(|(a, b)| a - b).collect());
+        for (i, step) in moves.iter().enumerate().take_while(|(_, m)| &loss + &m.loss <= slack) {
+            let next = lattice.reduce(left.iter().zip(&step.vector).map(|(a, b)| a - b).collect());
             if !seen.contains(&next) {
-                open.push(Reverse((&loss + more, next, [&path[..], &[i]].concat())));
+                open.push(Reverse((&loss + &step.loss, next, [&path[..], &[i]].concat())));
             }
         }
     }
-    Some(Remainder { bound: lower.clone(), moves: None })
+    Some(Remainder { bound: aim - Integer::ONE, start: None })
 }

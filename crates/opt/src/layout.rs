@@ -1,4 +1,7 @@
 //! Turns a plan into a schedule, by dealing each group's loads out to its blocks.
+//!
+//! Rounds stay folded for as long as no load runs out, so the steps are as few as the plan's loads
+//! and the instance's stretches allow.
 
 use std::collections::BTreeMap;
 

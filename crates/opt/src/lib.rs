@@ -14,25 +14,38 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The modules, in the order in which they work:
+// - `model` turns the instance into lots and groups, and `plan` holds solutions for those.
+// - `solver` runs the methods. All of them load single blocks with `knapsack`.
+// - `greedy` makes quick plans, and `prices` turns any prices into a bound.
+// - `coarse` takes large models, with `grid`, `balance` and `guide`.
+// - `relax` solves the LP (`lp`, `simplex`). `dive` rounds it, `branch` splits it (`limit`,
+//   `split`), and `lattice` and `search` prune with its prices.
+// - `layout` turns a plan into a schedule. `feasible` checks that, and `recheck` the bounds.
 mod balance;
 mod branch;
+mod coarse;
 mod dive;
 mod feasible;
+mod greedy;
 mod grid;
 mod guide;
 mod knapsack;
 mod lattice;
 mod layout;
+mod limit;
 mod lp;
 mod lp_file;
 mod model;
 mod plan;
 mod prices;
+mod recheck;
 mod relax;
 mod schedule;
 mod search;
+mod simplex;
 mod solver;
-mod sweep;
+mod split;
 #[cfg(test)]
 mod tests;
 
@@ -88,14 +101,26 @@ pub enum OptError {
 /// deterministic.
 pub fn solve(instance: &Instance, should_stop: &dyn Fn() -> bool) -> Result<Optimum, OptError> {
     let (model, places) = model::Model::new(instance)?;
-    let (plan, upper) = solver::solve(&model, should_stop);
+    let (plan, upper) =
+        solver::solve(&model, should_stop).map_err(|why| OptError::Unsound(why.0))?;
     let (claimed, upper) = (&model.unit * &plan.value, &model.unit * upper);
     let schedule = layout::schedule(&model, &places, plan);
     drop((model, places));
-    let lower = feasible::total(instance, &faults::blocks(instance)?, &schedule)
+    checked(instance, Optimum { lower: claimed, upper, schedule })
+}
+
+/// Replays the schedule, and holds both ends of the interval against what it completes.
+fn checked(instance: &Instance, optimum: Optimum) -> Result<Optimum, OptError> {
+    let Optimum { lower, upper, schedule } = &optimum;
+    let total = feasible::total(instance, &faults::blocks(instance)?, schedule)
         .map_err(OptError::Unsound)?;
-    if lower != claimed || lower > upper {
-        return Err(OptError::Unsound(format!("it completes {lower}, not {claimed} to {upper}")));
+    if total != *lower {
+        return Err(OptError::Unsound(format!("its schedule completes {total}, not {lower}")));
     }
-    Ok(Optimum { lower, upper, schedule })
+    if total > *upper {
+        return Err(OptError::Unsound(format!(
+            "its schedule completes {total}, above its bound of {upper}"
+        )));
+    }
+    Ok(optimum)
 }

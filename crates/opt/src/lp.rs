@@ -1,161 +1,263 @@
-//! The configuration LP over a list of loads, and its dual, in floats. They only propose.
+//! The configuration LP over a list of loads, in floats. It only proposes.
 //!
-//! The solver gives no duals, so both are written out. Every coefficient is a share of a room or
-//! of the total, because the solver is unreliable far from 1.
+//! There is a row for each lot, each group and each limit, in that order. Rows and variables are
+//! all measured in volume, so that an entry is a share of a room and a dual is a share of a size,
+//! however long the numbers are.
 
-use dashu::base::BitTest;
-use good_lp::solvers::microlp::{MicroLpProblem, MicroLpSolution};
-use good_lp::{
-    Expression, ProblemVariables, Solution, SolverModel, Variable, WithTimeLimit, microlp, variable,
-};
-use jamsearch_sim::{Integer, Rational};
+use std::cell::Cell;
+use std::rc::Rc;
 
-use crate::model::Model;
+use jamsearch_sim::Integer;
+
+use crate::Stop;
+use crate::limit::{Limit, Tally};
+use crate::model::{Model, share};
 use crate::plan::{Column, Rest};
+use crate::simplex::{Simplex, TOLERANCE};
 
 /// The total volume, in the LP's unit.
 const TOTAL: u32 = 1000;
-/// What it costs to fall short of a least total, for each unit of volume.
-const SHORTFALL: f64 = 1000.0;
-/// A guard against cycling. A sound solve takes a small part of this.
-const MAX_SECONDS: f64 = 1.0;
+/// What it costs to pass a limit, for each unit of volume. The loads that keep it may not be
+/// known yet, so it cannot be forbidden.
+const PENALTY: f64 = 1000.0;
+/// A guard against cycling. A sound solve takes a few pivots for each row.
+const PIVOTS_PER_ROW: usize = 100;
+/// A trial of a limit only has to rank it among others.
+const PIVOTS_PER_TRIAL: usize = 30;
+/// The LP's errors are far below this volume.
+const SAFE_VOLUME: f64 = 0.01;
 
-/// The quotient as a float, for numbers of any length.
-pub(crate) fn share(part: &Integer, whole: &Integer) -> f64 {
-    let excess = whole.bit_len().saturating_sub(500);
-    (part >> excess).to_f64().value() / (whole >> excess).to_f64().value()
+/// A column with its entries in the rows of the lots.
+pub(crate) struct Pattern {
+    pub(crate) column: Column,
+    shares: Vec<(usize, f64)>,
+    /// The number of the last LP that had a use for it.
+    pub(crate) last_useful: Cell<usize>,
 }
 
-/// The right-hand sides, as volumes.
+impl Pattern {
+    pub(crate) fn new(model: &Model, mut column: Column) -> Rc<Self> {
+        column.1.sort_unstable();
+        let room = &model.groups[column.0].room;
+        let entry = |(lot, n): &(usize, Integer)| (*lot, share(&(model.weight(*lot) * n), room));
+        let shares = column.1.iter().map(entry).collect();
+        Rc::new(Self { column, shares, last_useful: Cell::new(0) })
+    }
+
+    fn fill(&self) -> f64 {
+        self.shares.iter().map(|(_, share)| share).sum()
+    }
+}
+
+/// A variable, named so that it can be found again in a later LP.
+#[derive(Clone)]
+pub(crate) enum Variable {
+    /// What is left in this row.
+    Slack(usize),
+    /// The packets that wait from the lot before this one.
+    Waiting(usize),
+    /// How far the limit in this row is passed.
+    Excess(usize),
+    Use(Rc<Pattern>),
+}
+
 pub(crate) struct Lp<'a> {
     model: &'a Model,
+    limits: Vec<Limit>,
     /// The volume that `TOTAL` stands for.
     pub(crate) volume: Integer,
-    packets: Vec<f64>,
-    blocks: Vec<f64>,
-    least: Vec<f64>,
+    /// Each size as a share of the largest.
+    sizes: Vec<f64>,
+    /// One for each column of `simplex`.
+    variables: Vec<Variable>,
+    simplex: Simplex,
 }
 
-/// The dual solution. Prices and bonuses are shares of a size, and gains are shares of a room.
-pub(crate) struct Dual {
-    pub(crate) prices: Vec<f64>,
-    pub(crate) bonuses: Vec<f64>,
-    pub(crate) gains: Vec<f64>,
-    pub(crate) value: f64,
+/// The sum of the terms, or `cap` as soon as it is reached.
+fn sum_up_to(cap: &Integer, terms: impl Iterator<Item = Integer>) -> Integer {
+    let mut sum = Integer::ZERO;
+    for term in terms {
+        sum += term;
+        if sum >= *cap {
+            return cap.clone();
+        }
+    }
+    sum
 }
 
-fn solve(problem: MicroLpProblem) -> Option<MicroLpSolution> {
-    problem.with_time_limit(MAX_SECONDS).solve().ok()
+/// The volume of each lot and then of each group. One that can never be used up is cut to twice
+/// what can, so that it does not dwarf the others.
+fn supplies(model: &Model, rest: &Rest) -> Vec<Integer> {
+    let fits = |lot: usize, g: usize| {
+        lot < model.groups[g].inside.end && *model.weight(lot) <= model.groups[g].room
+    };
+    let of_lot = |(lot, packets): (usize, &Integer)| {
+        let groups = (0..model.groups.len()).rev().filter(|&g| fits(lot, g));
+        let rooms = groups.map(|g| 2 * &model.groups[g].room * &rest.blocks[g]);
+        let weight = model.weight(lot);
+        sum_up_to(&(weight * packets), std::iter::once(weight.clone()).chain(rooms))
+    };
+    let of_group = |(g, blocks): (usize, &Integer)| {
+        let lots = (0..model.lots.len()).filter(|&lot| fits(lot, g));
+        sum_up_to(blocks, lots.map(|lot| 2 * &rest.packets[lot])) * &model.groups[g].room
+    };
+    let lots = rest.packets.iter().enumerate().map(of_lot);
+    lots.chain(rest.blocks.iter().enumerate().map(of_group)).collect()
 }
 
 impl<'a> Lp<'a> {
-    pub(crate) fn new(model: &'a Model, rest: &Rest) -> Self {
-        // A supply that can never be used up is cut to twice what can, to keep the scale.
-        let mut packets = vec![Integer::ZERO; model.lots.len()];
-        let mut blocks = vec![Integer::ZERO; model.groups.len()];
-        for (g, group) in model.groups.iter().enumerate() {
-            let room = &group.room * &rest.blocks[g];
-            for lot in (0..group.inside.end).filter(|&lot| *model.weight(lot) <= group.room) {
-                packets[lot] += 2 * &room + model.weight(lot);
-                blocks[g] += 2 * &rest.packets[lot];
-            }
-            blocks[g] = (&blocks[g]).min(&rest.blocks[g]) * &group.room;
-        }
-        for (lot, volume) in packets.iter_mut().enumerate() {
-            let most = volume.clone().max(model.weight(lot).clone());
-            *volume = most.min(model.weight(lot) * &rest.packets[lot]);
-        }
-        let volume = packets.iter().sum::<Integer>().max(Integer::ONE);
-        let scaled = |part: &Integer| share(part, &volume) * f64::from(TOTAL);
-        Self {
+    /// The LP over the patterns of an earlier basis, from which it starts, and some others. The
+    /// rows of limits that it had before keep their places.
+    pub(crate) fn new(
+        model: &'a Model,
+        rest: &Rest,
+        basis: &[Variable],
+        others: impl Iterator<Item = Rc<Pattern>>,
+    ) -> Self {
+        let supplies = supplies(model, rest);
+        let volume = supplies[..model.lots.len()].iter().sum::<Integer>().max(Integer::ONE);
+        let mut lp = Self {
             model,
-            packets: packets.iter().map(scaled).collect(),
-            blocks: blocks.iter().map(scaled).collect(),
-            least: rest.least.iter().zip(&model.weights).map(|(n, w)| scaled(&(n * w))).collect(),
+            limits: rest.limits.clone(),
             volume,
-        }
-    }
+            sizes: model
+                .weights
+                .iter()
+                .map(|weight| share(weight, &model.weights[model.weights.len() - 1]))
+                .collect(),
+            variables: Vec::new(),
+            simplex: Simplex::default(),
+        };
+        let sides = supplies.iter().map(|supply| lp.scaled(supply));
+        lp.simplex = Simplex::new(sides.chain(rest.limits.iter().map(|l| lp.side(l))).collect());
+        let rows = model.rows() + rest.limits.len();
+        lp.variables = (0..rows).map(Variable::Slack).collect();
 
-    /// The share of the room that each lot of a column takes.
-    fn shares(&self, (group, load): &'a Column) -> impl Iterator<Item = (usize, f64)> {
-        let room = &self.model.groups[*group].room;
-        load.iter().map(move |(lot, n)| (*lot, share(&(self.model.weight(*lot) * n), room)))
-    }
-
-    pub(crate) fn dual(&self, columns: &[&'a Column]) -> Option<Dual> {
-        let mut variables = ProblemVariables::new();
-        let prices = variables.add_vector(variable().min(0), self.packets.len());
-        let gains = variables.add_vector(variable().min(0), self.blocks.len());
-        let bonus = |least: &f64| (*least > 0.0).then(|| variable().clamp(0, SHORTFALL));
-        let bonuses: Vec<Option<Variable>> =
-            self.least.iter().map(|least| bonus(least).map(|b| variables.add(b))).collect();
-        let costs = prices.iter().zip(&self.packets).chain(gains.iter().zip(&self.blocks));
-        let rewards = bonuses.iter().zip(&self.least).filter_map(|(b, least)| Some((*b)? * -least));
-        let objective: Expression = costs.map(|(v, cost)| *v * *cost).chain(rewards).sum();
-        let mut problem = variables.minimise(&objective).using(microlp);
-        for (lot, price) in self.model.lots.iter().zip(&prices) {
-            if let Some(earlier) = lot.earlier {
-                problem.add_constraint(Expression::from(*price).leq(prices[earlier]));
+        // Where the excess of each limit's row, and the waiting for each lot's row, are.
+        let mut column_of_row = vec![None; rows];
+        for (row, column) in column_of_row.iter_mut().enumerate() {
+            if let Some(earlier) = model.lots.get(row).and_then(|lot| lot.earlier) {
+                *column =
+                    Some(lp.push(Variable::Waiting(row), 0.0, &[(earlier, 1.0), (row, -1.0)]));
+            } else if row >= model.rows() {
+                *column = Some(lp.push(Variable::Excess(row), -PENALTY, &[(row, -1.0)]));
             }
         }
-        for column in columns {
-            let (mut paid, mut fill) = (Expression::from(gains[column.0]), 0.0);
-            for (lot, share) in self.shares(column) {
-                fill += share;
-                paid.add_mul(share, prices[lot]);
-                if let Some(Some(bonus)) = bonuses.get(self.model.lots[lot].size) {
-                    paid.add_mul(-share, bonus);
-                }
-            }
-            problem.add_constraint(paid.geq(fill));
+        let find = |variable: &Variable| match variable {
+            Variable::Slack(row) => Some(*row).filter(|row| *row < rows),
+            Variable::Waiting(row) | Variable::Excess(row) => *column_of_row.get(*row)?,
+            Variable::Use(pattern) => Some(lp.add(pattern.clone())),
+        };
+        let wanted: Vec<usize> = basis.iter().filter_map(find).collect();
+        for pattern in others {
+            lp.add(pattern);
         }
-        let solution = solve(problem)?;
-        let value = |variable: &Variable| solution.value(*variable);
-        Some(Dual {
-            prices: prices.iter().map(value).collect(),
-            bonuses: bonuses.iter().map(|bonus| bonus.as_ref().map_or(0.0, value)).collect(),
-            gains: gains.iter().map(value).collect(),
-            value: solution.eval(objective) / f64::from(TOTAL),
+        lp.simplex.start_from(&wanted);
+        lp
+    }
+
+    fn scaled(&self, volume: &Integer) -> f64 {
+        share(volume, &self.volume) * f64::from(TOTAL)
+    }
+
+    /// A limit's row counts each packet as one of the largest size in its tally.
+    fn side(&self, limit: &Limit) -> f64 {
+        let far_from_binding = f64::from(TOTAL).powi(2);
+        self.scaled(&(&limit.side * &self.model.weights[limit.tally.sizes.1])).min(far_from_binding)
+    }
+
+    fn entry(&self, tally: &Tally, pattern: &Pattern) -> f64 {
+        if !tally.has_group(pattern.column.0) {
+            return 0.0;
+        }
+        let sized = pattern.shares.iter().map(|(lot, share)| (self.model.lots[*lot].size, share));
+        let counted = sized.filter(|(size, _)| tally.has_size(*size));
+        counted.map(|(size, share)| share * self.sizes[tally.sizes.1] / self.sizes[size]).sum()
+    }
+
+    fn entries(&self, pattern: &Pattern) -> Vec<(usize, f64)> {
+        let in_limit = |limit: &Limit| f64::from(limit.sign) * self.entry(&limit.tally, pattern);
+        let limits = (self.model.rows()..).zip(self.limits.iter().map(in_limit));
+        let block = (self.model.lots.len() + pattern.column.0, 1.0);
+        let lots = pattern.shares.iter().copied();
+        lots.chain([block]).chain(limits.filter(|(_, entry)| *entry != 0.0)).collect()
+    }
+
+    fn push(&mut self, variable: Variable, cost: f64, entries: &[(usize, f64)]) -> usize {
+        self.simplex.add_column(cost, entries);
+        self.variables.push(variable);
+        self.variables.len() - 1
+    }
+
+    /// Returns the pattern's column in the simplex.
+    pub(crate) fn add(&mut self, pattern: Rc<Pattern>) -> usize {
+        let (fill, entries) = (pattern.fill(), self.entries(&pattern));
+        self.push(Variable::Use(pattern), fill, &entries)
+    }
+
+    /// Whether a pattern gains more than the duals allow. None that the LP has does.
+    pub(crate) fn is_improved_by(&self, pattern: &Pattern) -> bool {
+        self.simplex.reduced_cost(pattern.fill(), &self.entries(pattern)) > 2.0 * TOLERANCE
+    }
+
+    /// Returns whether it reached an optimum. If not, its duals are still prices, though poor ones.
+    pub(crate) fn solve(&mut self, stop: Stop) -> bool {
+        self.simplex.solve(PIVOTS_PER_ROW * (self.model.rows() + self.limits.len()), stop)
+    }
+
+    /// Whether the LP's value is as high as this, as far as floats can tell.
+    pub(crate) fn reaches(&self, value: &Integer) -> bool {
+        self.simplex.value() >= self.scaled(value) - TOLERANCE
+    }
+
+    /// The price of each lot and then of each limit, as a share of some weight.
+    pub(crate) fn prices(&self) -> impl Iterator<Item = (f64, &'a Integer)> + Clone {
+        let (model, duals) = (self.model, self.simplex.duals());
+        let lots = (0..model.lots.len()).map(move |lot| (duals[lot], model.weight(lot)));
+        let weights = self.limits.iter().map(move |limit| &model.weights[limit.tally.sizes.1]);
+        lots.chain(duals[model.rows()..].iter().copied().zip(weights))
+    }
+
+    pub(crate) fn basis(&self) -> Vec<Variable> {
+        self.simplex.basic().map(|(column, _)| self.variables[column].clone()).collect()
+    }
+
+    fn volumes(&self) -> impl Iterator<Item = (&Column, f64)> {
+        self.simplex.basic().filter_map(|(column, volume)| match &self.variables[column] {
+            Variable::Use(pattern) if volume > TOLERANCE => Some((&pattern.column, volume)),
+            _ => None,
         })
     }
 
     /// In how many blocks each column is used.
-    pub(crate) fn primal(&self, columns: &[&'a Column]) -> Option<Vec<Rational>> {
-        let mut variables = ProblemVariables::new();
-        let uses = variables.add_vector(variable().min(0), columns.len());
-        let rows = |sides: &[f64]| vec![Expression::default(); sides.len()];
-        let (mut packets, mut blocks) = (rows(&self.packets), rows(&self.blocks));
-        let (mut least, mut objective) = (rows(&self.least), Expression::default());
-        for (column, used) in columns.iter().zip(&uses) {
-            blocks[column.0] += used;
-            for (lot, share) in self.shares(column) {
-                objective.add_mul(share, used);
-                packets[lot].add_mul(share, used);
-                if let Some(sent) = least.get_mut(self.model.lots[lot].size) {
-                    sent.add_mul(share, used);
-                }
-            }
-        }
-        for (j, lot) in self.model.lots.iter().enumerate() {
-            if let Some(earlier) = lot.earlier {
-                let waiting = variables.add(variable().min(0));
-                packets[earlier] += waiting;
-                packets[j] -= waiting;
-            }
-        }
-        let supplies =
-            packets.into_iter().zip(&self.packets).chain(blocks.into_iter().zip(&self.blocks));
-        let mut constraints: Vec<_> = supplies.map(|(used, most)| used.leq(*most)).collect();
-        for (sent, least) in least.into_iter().zip(&self.least).filter(|(_, least)| **least > 0.0) {
-            let short = variables.add(variable().min(0));
-            objective.add_mul(-SHORTFALL, short);
-            constraints.push((sent + short).geq(*least));
-        }
-        let solution = solve(variables.maximise(objective).using(microlp).with_all(constraints))?;
-        let times = |(column, used): (&&Column, &Variable)| {
-            let volume = Rational::try_from(solution.value(*used).max(0.0)).ok()? * &self.volume;
-            Some(volume / (&self.model.groups[column.0].room * TOTAL))
+    pub(crate) fn uses(&self) -> impl Iterator<Item = (&Column, f64)> {
+        self.volumes().map(|(column, volume)| {
+            (column, volume / self.scaled(&self.model.groups[column.0].room))
+        })
+    }
+
+    /// Uses that are surely below the LP's exact ones, however many blocks there are.
+    pub(crate) fn sure_uses(&self) -> impl Iterator<Item = (&Column, Integer)> {
+        self.volumes().map(|(column, volume)| {
+            let parts = (volume / SAFE_VOLUME) as i64 - 1;
+            let parts_in_all = (f64::from(TOTAL) / SAFE_VOLUME).round() as i64;
+            (column, &self.volume * parts / parts_in_all / &self.model.groups[column.0].room)
+        })
+    }
+
+    /// About how much one more limit would lower the value, in the model's unit.
+    pub(crate) fn loss_under(&mut self, limit: &Limit) -> f64 {
+        let entry = |variable: &Variable| match variable {
+            Variable::Use(pattern) => f64::from(limit.sign) * self.entry(&limit.tally, pattern),
+            _ => 0.0,
         };
-        columns.iter().zip(&uses).map(times).collect()
+        let (row, side): (Vec<f64>, _) =
+            (self.variables.iter().map(entry).collect(), self.side(limit));
+        self.simplex.loss_with_row(&row, side, PIVOTS_PER_TRIAL) / self.scaled(&Integer::ONE)
+    }
+
+    /// The work since this was last asked.
+    pub(crate) fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.simplex.work)
     }
 }

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use dashu::base::{BitTest, Gcd};
 use jamsearch_sim::faults::{self, Blocks};
-use jamsearch_sim::{Instance, Integer, Rational, Release, number};
+use jamsearch_sim::{Instance, Integer, Rational, Release, Walker, number};
 
 use crate::OptError;
 
@@ -95,7 +95,7 @@ impl Model {
             let count = equal.iter().map(|(release, _)| &release.count).sum();
             lots.push(Lot { time, size, count, earlier, room: Integer::ZERO });
         }
-        let mut walk = Walk {
+        let mut grouper = Grouper {
             model: Self { unit, weights, lots, groups: Vec::new() },
             now: Rational::ZERO,
             released: 0,
@@ -103,10 +103,15 @@ impl Model {
             places: Vec::new(),
             parts_left,
         };
-        blocks.into_iter().try_for_each(|blocks| walk.through(&blocks))?;
-        let Walk { mut model, mut places, .. } = walk;
+        blocks.into_iter().try_for_each(|blocks| blocks.walk(&mut grouper))?;
+        let Grouper { mut model, mut places, .. } = grouper;
         model.sort_groups(&mut places);
         Ok((model, places))
+    }
+
+    /// The lots and groups together, which is how large the problem is.
+    pub(crate) fn rows(&self) -> usize {
+        self.lots.len() + self.groups.len()
     }
 
     pub(crate) fn weight(&self, lot: usize) -> &Integer {
@@ -137,13 +142,11 @@ impl Model {
                 }
             }
         }
-        let key = |a: &Group, b: &Group| {
-            (a.inside.end, !b.inside.is_empty(), &a.room).cmp(&(
-                b.inside.end,
-                !a.inside.is_empty(),
-                &b.room,
-            ))
-        };
+        // A block with releases inside goes before the quiet ones that see the same lots.
+        fn rank(group: &Group) -> (usize, bool, &Integer) {
+            (group.inside.end, group.inside.is_empty(), &group.room)
+        }
+        let key = |a: &Group, b: &Group| rank(a).cmp(&rank(b));
         let mut order: Vec<usize> = (0..self.groups.len()).collect();
         order.sort_by(|&a, &b| key(&self.groups[a], &self.groups[b]));
         self.groups.sort_by(key);
@@ -151,6 +154,12 @@ impl Model {
         order.iter().enumerate().for_each(|(new, &old)| names[old] = new);
         rename(places, &names);
     }
+}
+
+/// The quotient as a float, for numbers of any length.
+pub(crate) fn share(part: &Integer, whole: &Integer) -> f64 {
+    let excess = whole.bit_len().saturating_sub(500);
+    (part >> excess).to_f64().value() / (whole >> excess).to_f64().value()
 }
 
 /// A stable sort. Floats do most of the work, which leaves few fractions to compare.
@@ -183,7 +192,7 @@ fn unit(sizes: &[&Rational], horizon: &Rational, parts: usize) -> Result<Rationa
 }
 
 /// Sorts the blocks into groups, in order of time.
-struct Walk {
+struct Grouper {
     model: Model,
     now: Rational,
     /// How many lots are released by `now`.
@@ -194,35 +203,45 @@ struct Walk {
     parts_left: usize,
 }
 
-impl Walk {
-    /// Takes the rounds with no release inside at once, and the others one by one.
-    fn through(&mut self, blocks: &Blocks<Rational>) -> Result<(), OptError> {
-        let (Blocks::Equal { length, count } | Blocks::Cycle { length, count, .. }) = blocks;
-        let mut left = count.floor();
-        while left > Integer::ZERO {
-            while self.model.lots.get(self.released).is_some_and(|lot| lot.time <= self.now) {
-                self.released += 1;
-                self.by_room.clear();
-            }
-            let next = self.model.lots.get(self.released);
-            let before_release = next.map(|lot| ((&lot.time - &self.now) / length).floor());
-            let quiet = before_release.map_or(left.clone(), |rounds| rounds.min(left.clone()));
-            if quiet > Integer::ZERO {
-                let place = self.quiet(blocks, quiet.clone(), &Integer::ONE)?;
-                self.places.push(place);
-                self.now += length * &quiet;
-            } else if let Blocks::Cycle { pattern, .. } = blocks {
-                pattern.iter().try_for_each(|part| self.through(part))?;
-            } else {
-                self.busy(length)?;
-            }
-            left -= quiet.max(Integer::ONE);
+impl Walker<Rational> for Grouper {
+    type Error = OptError;
+
+    fn until_release(&mut self) -> Option<Rational> {
+        while self.model.lots.get(self.released).is_some_and(|lot| lot.time <= self.now) {
+            self.released += 1;
+            self.by_room.clear();
         }
+        self.model.lots.get(self.released).map(|lot| &lot.time - &self.now)
+    }
+
+    fn quiet(&mut self, blocks: &Blocks<Rational>, rounds: &Rational) -> Result<(), OptError> {
+        let place = self.place(blocks, rounds.floor(), &Integer::ONE)?;
+        self.now += &place.length * rounds;
+        self.places.push(place);
         Ok(())
     }
 
+    fn busy(&mut self, length: &Rational) -> Result<(), OptError> {
+        self.parts_left = self.parts_left.checked_sub(1).ok_or_else(too_many_parts)?;
+        let Model { unit, lots, groups, .. } = &mut self.model;
+        let first = self.released;
+        self.now += length;
+        for lot in lots[first..].iter_mut().take_while(|lot| lot.time < self.now) {
+            lot.room = ((&self.now - &lot.time) / &*unit).floor();
+            self.released += 1;
+        }
+        self.by_room.clear();
+        let round = Round::Block(groups.len());
+        self.places.push(Place { length: length.clone(), count: Integer::ONE, round });
+        let room = if first == 0 { lots[0].room.clone() } else { (length / &*unit).floor() };
+        groups.push(Group { room, count: Integer::ONE, inside: first..self.released });
+        Ok(())
+    }
+}
+
+impl Grouper {
     /// The place of `count` rounds with no release inside, which itself comes `outer` times.
-    fn quiet(
+    fn place(
         &mut self,
         blocks: &Blocks<Rational>,
         count: Integer,
@@ -245,28 +264,11 @@ impl Walk {
             Blocks::Cycle { pattern, .. } => {
                 let parts = pattern.iter().map(|part| {
                     let (Blocks::Equal { count, .. } | Blocks::Cycle { count, .. }) = part;
-                    self.quiet(part, count.floor(), &all)
+                    self.place(part, count.floor(), &all)
                 });
                 Round::Cycle(parts.collect::<Result<_, _>>()?)
             }
         };
         Ok(Place { length: length.clone(), count, round })
-    }
-
-    fn busy(&mut self, length: &Rational) -> Result<(), OptError> {
-        self.parts_left = self.parts_left.checked_sub(1).ok_or_else(too_many_parts)?;
-        let Model { unit, lots, groups, .. } = &mut self.model;
-        let first = self.released;
-        self.now += length;
-        for lot in lots[first..].iter_mut().take_while(|lot| lot.time < self.now) {
-            lot.room = ((&self.now - &lot.time) / &*unit).floor();
-            self.released += 1;
-        }
-        self.by_room.clear();
-        let round = Round::Block(groups.len());
-        self.places.push(Place { length: length.clone(), count: Integer::ONE, round });
-        let room = if first == 0 { lots[0].room.clone() } else { (length / &*unit).floor() };
-        groups.push(Group { room, count: Integer::ONE, inside: first..self.released });
-        Ok(())
     }
 }

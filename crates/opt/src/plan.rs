@@ -1,14 +1,15 @@
 //! Solutions of the packing problem, and the packets that wait while one is built.
+//!
+//! A load takes the latest packets that it may, since the earlier ones can go wherever those can.
+//! So loads may be fixed in any order, and no count of what is free falls below 0.
 
 use std::collections::BTreeSet;
 
 use jamsearch_sim::Integer;
 
-use crate::knapsack::Item;
+use crate::knapsack::{Item, Load};
+use crate::limit::Limit;
 use crate::model::{Group, Model};
-
-/// What one block sends: lots with counts. A lot stands for the earlier ones of its size too.
-pub(crate) type Load = Vec<(usize, Integer)>;
 
 /// A group, and a load that fits in its blocks.
 pub(crate) type Column = (usize, Load);
@@ -34,19 +35,35 @@ impl Plan {
         self.entries.push(entry);
     }
 
+    pub(crate) fn keep_better(&mut self, other: Self) {
+        if other.value > self.value {
+            *self = other;
+        }
+    }
+}
+
+/// A plan in the making, and what it leaves free.
+#[derive(Clone)]
+pub(crate) struct Partial {
+    pub(crate) plan: Plan,
+    pub(crate) rest: Rest,
+}
+
+impl Partial {
+    pub(crate) fn empty(rest: Rest) -> Self {
+        Self { plan: Plan::default(), rest }
+    }
+
     /// Adds a column as often as it is wanted and free, and returns whether it was added at all.
-    pub(crate) fn fix(
-        &mut self,
-        model: &Model,
-        rest: &mut Rest,
-        column: &Column,
-        times: Integer,
-    ) -> bool {
-        let times = rest.most_times(model, column).min(times);
-        let added = times > Integer::ZERO;
+    pub(crate) fn fix(&mut self, model: &Model, column: &Column, times: Integer) -> bool {
+        if times <= Integer::ZERO {
+            return false;
+        }
+        let times = self.rest.most_times(model, column).min(times);
+        let added = !times.is_zero();
         if added {
-            rest.take(model, column, &times);
-            self.push(model, Entry { group: column.0, times, load: column.1.clone() });
+            self.rest.take(model, column, &times);
+            self.plan.push(model, Entry { group: column.0, times, load: column.1.clone() });
         }
         added
     }
@@ -63,8 +80,8 @@ pub(crate) struct Rest {
     pub(crate) packets: Vec<Integer>,
     /// For each group.
     pub(crate) blocks: Vec<Integer>,
-    /// For each size, how many a branch must still send. Empty outside a branch.
-    pub(crate) least: Vec<Integer>,
+    /// What a branch asks of the loads that are still to come.
+    pub(crate) limits: Vec<Limit>,
 }
 
 impl Rest {
@@ -72,7 +89,7 @@ impl Rest {
         Self {
             packets: model.lots.iter().map(|lot| lot.count.clone()).collect(),
             blocks: model.groups.iter().map(|group| group.count.clone()).collect(),
-            least: Vec::new(),
+            limits: Vec::new(),
         }
     }
 
@@ -92,6 +109,17 @@ impl Rest {
         rest
     }
 
+    /// For each lot, the free packets in it and in the earlier ones of its size.
+    pub(crate) fn released(&self, model: &Model) -> Vec<Integer> {
+        let mut released = self.packets.clone();
+        for (j, lot) in model.lots.iter().enumerate() {
+            if let Some(earlier) = lot.earlier {
+                released[j] = &released[j] + &released[earlier];
+            }
+        }
+        released
+    }
+
     /// How often a column could be taken.
     pub(crate) fn most_times(&self, model: &Model, (group, load): &Column) -> Integer {
         let lasts = |(lot, _): &(usize, Integer)| {
@@ -107,11 +135,10 @@ impl Rest {
     pub(crate) fn take(&mut self, model: &Model, (group, load): &Column, times: &Integer) {
         self.blocks[*group] -= times;
         for (lot, count) in load {
-            let count = count * times;
-            if let Some(least) = self.least.get_mut(model.lots[*lot].size) {
-                *least = (&*least - &count).max(Integer::ZERO);
-            }
-            self.remove(model, *lot, count);
+            self.remove(model, *lot, count * times);
+        }
+        for limit in &mut self.limits {
+            limit.side -= limit.tally.count(model, *group, load) * times * limit.sign;
         }
     }
 
@@ -127,7 +154,7 @@ impl Rest {
 
 /// The packets that wait at a fault. From there on, those of one size are alike.
 #[derive(Clone)]
-pub(crate) struct Stock {
+pub(crate) struct Waiting {
     /// For each size, how many wait, and the last lot that was admitted.
     pub(crate) count: Vec<Integer>,
     pub(crate) lot: Vec<usize>,
@@ -136,7 +163,7 @@ pub(crate) struct Stock {
     pub(crate) admitted: usize,
 }
 
-impl Stock {
+impl Waiting {
     pub(crate) fn new(model: &Model) -> Self {
         let sizes = model.weights.len();
         let count = vec![Integer::ZERO; sizes];
@@ -162,6 +189,10 @@ impl Stock {
         }
     }
 
+    pub(crate) fn send(&mut self, model: &Model, load: &Load, times: &Integer) {
+        load.iter().for_each(|(lot, count)| self.add(model.lots[*lot].size, &-(count * times)));
+    }
+
     /// The waiting sizes that fit in a room, largest first.
     pub(crate) fn fitting(
         &self,
@@ -180,7 +211,7 @@ impl Stock {
         sizes: impl Iterator<Item = usize>,
         mut gain: impl FnMut(usize) -> Integer,
     ) -> Vec<Item<'a>> {
-        let waiting = sizes.map(|size| (self.lot[size], &self.count[size], &group.room));
+        let early = sizes.map(|size| (self.lot[size], &self.count[size], &group.room));
         let inside = group.inside.clone();
         let inside = inside.map(|lot| (lot, &rest.packets[lot], &model.lots[lot].room));
         let item = |(lot, count, room): (usize, &Integer, &'a Integer)| {
@@ -188,6 +219,6 @@ impl Stock {
             let most = (room / weight).min(count.clone());
             (!most.is_zero()).then(|| Item { lot, weight, gain: gain(lot), most, room })
         };
-        waiting.chain(inside).filter_map(item).collect()
+        early.chain(inside).filter_map(item).collect()
     }
 }

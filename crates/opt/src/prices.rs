@@ -6,9 +6,10 @@
 
 use jamsearch_sim::{Integer, Scalar};
 
-use crate::model::Model;
-use crate::plan::{Rest, Stock};
-use crate::{Stop, knapsack};
+use crate::Stop;
+use crate::knapsack::{self, Item, Packing};
+use crate::model::{Model, share};
+use crate::plan::{Rest, Waiting};
 
 /// Prices in units of 1/`scale`. None is below 0 or below that of a later lot of its size, so the
 /// waiting packets of a size can all be charged as the last of them.
@@ -16,77 +17,99 @@ use crate::{Stop, knapsack};
 pub(crate) struct Prices {
     pub(crate) scale: Integer,
     pub(crate) of_lot: Vec<Integer>,
-    /// What each size gains on top, paid back for each packet that a branch must send.
-    bonuses: Vec<Integer>,
+    /// What a packet pays for counting towards each limit, all of whose side is paid back.
+    pub(crate) of_limit: Vec<Integer>,
 }
 
-/// What prices prove, in their unit.
+/// Prices, and what they prove in their unit.
 pub(crate) struct Appraisal {
+    pub(crate) prices: Prices,
     /// The best load of each group.
-    pub(crate) packings: Vec<knapsack::Packing>,
+    pub(crate) packings: Vec<Packing>,
     pub(crate) total: Integer,
 }
 
+impl Appraisal {
+    /// The bound in the model's unit, where every total is whole.
+    pub(crate) fn bound(&self) -> Integer {
+        self.total.over_floor(&self.prices.scale)
+    }
+
+    /// How far the bound lies above a value, before it is rounded down.
+    pub(crate) fn excess_over(&self, value: &Integer) -> f64 {
+        share(&(&self.total - value * &self.prices.scale), &self.prices.scale)
+    }
+}
+
 impl Prices {
-    /// Raises the proposed prices as far as it takes to make them valid.
-    pub(crate) fn new(
-        model: &Model,
-        scale: Integer,
-        mut of_lot: Vec<Integer>,
-        mut bonuses: Vec<Integer>,
-    ) -> Self {
-        bonuses.iter_mut().for_each(|bonus| *bonus = bonus.clone().max(Integer::ZERO));
+    /// Takes a price for each lot and then for each limit, and raises them until they are valid.
+    pub(crate) fn new(model: &Model, scale: Integer, proposed: Vec<Integer>) -> Self {
+        let mut of_lot: Vec<_> = proposed.into_iter().map(|p| p.max(Integer::ZERO)).collect();
+        let of_limit = of_lot.split_off(model.lots.len());
         for (j, lot) in model.lots.iter().enumerate().rev() {
-            of_lot[j] = (&of_lot[j]).max(&Integer::ZERO).clone();
             if let Some(earlier) = lot.earlier {
                 of_lot[earlier] = (&of_lot[earlier]).max(&of_lot[j]).clone();
             }
         }
-        Self { scale, of_lot, bonuses }
+        Self { scale, of_lot, of_limit }
     }
 
     /// The lots before `end` at their full size, and the others free.
     pub(crate) fn cut(model: &Model, end: usize) -> Self {
         let price = |lot| if lot < end { model.weight(lot).clone() } else { Integer::ZERO };
-        Self::new(model, Integer::ONE, (0..model.lots.len()).map(price).collect(), Vec::new())
+        Self::new(model, Integer::ONE, (0..model.lots.len()).map(price).collect())
     }
 
+    /// A packet's size less its price, before any limits.
     pub(crate) fn gain(&self, model: &Model, lot: usize) -> Integer {
-        let bonus = self.bonuses.get(model.lots[lot].size).cloned().unwrap_or_default();
-        model.weight(lot) * &self.scale - &self.of_lot[lot] + bonus
+        model.weight(lot) * &self.scale - &self.of_lot[lot]
     }
 
-    /// The bound in the model's unit, where every total is whole.
-    pub(crate) fn bound(&self, appraisal: &Appraisal) -> Integer {
-        appraisal.total.over_floor(&self.scale)
-    }
-
-    /// The bound on what is free, with `nodes` steps for each knapsack. `None` if it is stopped.
-    pub(crate) fn appraise(
+    /// The knapsack of one block of a group.
+    pub(crate) fn items<'a>(
         &self,
+        model: &'a Model,
+        rest: &Rest,
+        waiting: &Waiting,
+        g: usize,
+    ) -> Vec<Item<'a>> {
+        let charges: Vec<_> = (rest.limits.iter().zip(&self.of_limit))
+            .filter(|(limit, price)| limit.tally.has_group(g) && !price.is_zero())
+            .map(|(limit, price)| (limit.tally, price * limit.sign))
+            .collect();
+        let gain = |lot: usize| {
+            let due = charges.iter().filter(|(tally, _)| tally.has_size(model.lots[lot].size));
+            due.fold(self.gain(model, lot), |gain, (_, charge)| gain - charge)
+        };
+        let group = &model.groups[g];
+        waiting.items(model, rest, group, waiting.fitting(model, &group.room), gain)
+    }
+
+    /// The bound on what is free, with `steps` for each knapsack. `None` if it is stopped.
+    pub(crate) fn appraise(
+        self,
         model: &Model,
         rest: &Rest,
-        nodes: usize,
+        steps: usize,
         stop: Stop,
     ) -> Option<Appraisal> {
-        let mut total: Integer = self.of_lot.iter().zip(&rest.packets).map(|(p, n)| p * n).sum();
-        total -= self.bonuses.iter().zip(&rest.least).map(|(b, n)| b * n).sum::<Integer>();
-        let (mut stock, mut packings) = (Stock::new(model), Vec::new());
-        for (group, blocks) in model.groups.iter().zip(&rest.blocks) {
-            if stop() {
-                return None;
-            }
-            let mut packing = knapsack::Packing::default();
+        let packets = self.of_lot.iter().zip(&rest.packets).map(|(price, count)| price * count);
+        let limits = self.of_limit.iter().zip(&rest.limits).map(|(price, l)| price * &l.side);
+        let mut total: Integer = packets.chain(limits).sum();
+        let (mut waiting, mut packings) = (Waiting::new(model), Vec::new());
+        for (g, blocks) in rest.blocks.iter().enumerate() {
+            let mut packing = Packing::default();
             if !blocks.is_zero() {
-                stock.admit(model, rest, group.inside.start);
-                let sizes = stock.fitting(model, &group.room);
-                let items = stock.items(model, rest, group, sizes, |lot| self.gain(model, lot));
-                packing = knapsack::pack(items, nodes);
+                if stop() {
+                    return None;
+                }
+                waiting.admit(model, rest, model.groups[g].inside.start);
+                packing = knapsack::pack(self.items(model, rest, &waiting, g), steps);
             }
             total += &packing.bound * blocks;
             packings.push(packing);
         }
-        Some(Appraisal { packings, total })
+        Some(Appraisal { prices: self, packings, total })
     }
 }
 

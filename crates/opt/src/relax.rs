@@ -1,198 +1,247 @@
-//! Column generation for the configuration LP, whose rounded prices give an exact bound.
+//! Column generation for the configuration LP. The LP proposes prices, and the exact bound of
+//! those prices holds whether or not the LP was solved well.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::rc::Rc;
 
 use dashu::base::BitTest;
 use jamsearch_sim::{Integer, Rational, number};
 
 use crate::Stop;
 use crate::knapsack;
-use crate::lp::{Dual, Lp, share};
+use crate::lp::{Lp, Pattern, Variable};
 use crate::model::Model;
-use crate::plan::{Column, Plan, Rest, Stock};
+use crate::plan::{Column, Entry, Partial, Plan, Rest, Waiting};
 use crate::prices::{Appraisal, Prices};
 
-/// The steps for one knapsack.
-const NODES: usize = 50_000;
+/// The steps for one knapsack. If they run out, its bound is weaker.
+const KNAPSACK_STEPS: usize = 50_000;
 /// Prices that are no simple fractions are rounded to this many binary places.
 const PRICE_BITS: usize = 36;
 /// Floats resolve a use of this many blocks to well within one.
-const MOST_RESOLVED: u32 = 100_000;
-/// The LP takes at most this many columns for each row, the last to have been useful.
-const COLUMNS_PER_ROW: usize = 4;
-const MAX_KEPT: usize = 20_000;
+const MOST_RESOLVED: f64 = 100_000.0;
+/// A use or a tally this close to a whole number counts as whole.
+pub(crate) const NEARLY_WHOLE: f64 = 1e-4;
+/// The blocks of each use that stay out of the bulk, so that the LP can still shift it.
+const BULK_MARGIN: u32 = 100;
+/// An LP starts with this many patterns for each row, the last to have been useful. More would
+/// slow each pivot, and fewer would need more knapsacks.
+const PATTERNS_PER_ROW: usize = 5;
+/// The pool keeps this many times as many, since a dive makes most of them unusable for a while.
+const POOL_FACTOR: usize = 3;
 
-pub(crate) struct Relaxation {
-    /// Nothing that meets the least totals completes more of what is free.
-    pub(crate) bound: Integer,
-    /// The prices that prove the bound.
-    pub(crate) proof: (Prices, Appraisal),
-    /// A fractional solution. It is empty if the bound is down to the cutoff, or the LP failed.
-    pub(crate) uses: BTreeMap<Column, Rational>,
+pub(crate) struct Relaxation<'a> {
+    /// The prices with the lowest bound.
+    pub(crate) appraisal: Appraisal,
+    /// `None` if the bound is down to the cutoff, or the LP was not solved.
+    pub(crate) solution: Option<Solution<'a>>,
 }
 
-/// The columns found so far, each with the time at which it was last useful.
+/// A fractional solution: the bulk, and the LP's solution for what that leaves.
+pub(crate) struct Solution<'a> {
+    /// Empty, unless some uses are too large for floats to resolve.
+    pub(crate) bulk: Plan,
+    pub(crate) lp: Lp<'a>,
+}
+
+impl Solution<'_> {
+    /// Adds the bulk and the whole part of each use to a plan, but `held_back` fewer of each
+    /// column, and none of those that are `passed`. Returns whether it added any.
+    pub(crate) fn fix_whole_uses(
+        &self,
+        model: &Model,
+        at: &mut Partial,
+        held_back: usize,
+        passed: &[Column],
+    ) -> bool {
+        let before = at.plan.entries.len();
+        for Entry { group, times, load } in &self.bulk.entries {
+            at.fix(model, &(*group, load.clone()), times.clone());
+        }
+        for (column, used) in self.lp.uses().filter(|(column, _)| !passed.contains(column)) {
+            at.fix(model, column, Integer::from((used + NEARLY_WHOLE) as u64) - held_back);
+        }
+        at.plan.entries.len() > before
+    }
+}
+
+/// What one LP hands on to the next.
 pub(crate) struct Pool<'a> {
-    model: &'a Model,
-    stop: Stop<'a>,
-    columns: BTreeMap<Column, usize>,
-    /// A measure of the work done, which does not depend on the machine.
+    pub(crate) model: &'a Model,
+    pub(crate) stop: Stop<'a>,
+    patterns: Vec<Rc<Pattern>>,
+    /// Where the next LP starts. By default, where the last one ended.
+    pub(crate) basis: Rc<[Variable]>,
+    /// Counts up with each LP, to date the patterns.
+    clock: usize,
+    /// About how many multiplications were made, which does not depend on the machine.
     pub(crate) work: usize,
 }
 
 impl<'a> Pool<'a> {
     pub(crate) fn new(model: &'a Model, plan: &Plan, stop: Stop<'a>) -> Self {
-        let columns = plan.entries.iter().map(|entry| ((entry.group, entry.load.clone()), 0));
-        Self { model, stop, columns: columns.collect(), work: 0 }
+        let columns = plan.entries.iter().map(|entry| (entry.group, entry.load.clone()));
+        let patterns = columns.map(|column| Pattern::new(model, column)).collect();
+        Self { model, stop, patterns, basis: Rc::new([]), clock: 0, work: 0 }
     }
 
     /// Solves the LP, unless its bound falls to `cutoff` or its value rises to `enough` first.
+    /// `None` if it is stopped before it has any bound.
     pub(crate) fn relax(
         &mut self,
         rest: &Rest,
         cutoff: &Integer,
-        enough: &Integer,
-    ) -> Option<Relaxation> {
-        let mut whole = self.generate(rest, cutoff, Some(enough))?;
+        enough: Option<&Integer>,
+    ) -> Option<Relaxation<'a>> {
+        let (mut appraisal, mut lp) = self.generate(rest, cutoff, enough)?;
+        let mut bulk = Partial::empty(rest.clone());
         // Fixing most of each large use leaves a smaller LP with the same optimal prices, so each
-        // round gains four digits.
-        let (mut part, mut fixed) = (rest.clone(), BTreeMap::<Column, Integer>::new());
-        while let Some(most) =
-            whole.uses.values().max().filter(|most| most.floor() > MOST_RESOLVED.into())
-        {
-            let noise = most / Integer::from(MOST_RESOLVED);
-            let mut shrunk = false;
-            for (column, used) in whole.uses.iter().filter(|(_, used)| **used > noise) {
-                let times = used.floor() * 9999 / 10_000 - 10;
-                let times = part.most_times(self.model, column).min(times).max(Integer::ZERO);
-                part.take(self.model, column, &times);
-                shrunk |= !times.is_zero();
-                *fixed.entry(column.clone()).or_default() += times;
+        // round gains about four digits.
+        while let Some(coarse) = lp.as_ref().filter(|lp| has_large_use(lp)) {
+            let before = bulk.plan.entries.len();
+            for (column, times) in coarse.sure_uses() {
+                bulk.fix(self.model, column, times - BULK_MARGIN);
             }
-            let finer = shrunk.then(|| self.generate(&part, &Integer::NEG_ONE, None)).flatten();
-            let Some(Relaxation { proof: (prices, _), uses, .. }) = finer else {
-                whole.uses.clear();
+            if bulk.plan.entries.len() == before {
                 break;
-            };
-            whole.uses = uses;
-            if let Some(appraisal) = prices.appraise(self.model, rest, NODES, self.stop)
-                && prices.bound(&appraisal) < whole.bound
+            }
+            lp = self.generate(&bulk.rest, &Integer::NEG_ONE, None).and_then(|(_, finer)| finer);
+            if let Some(finer) = &lp
+                && let Some(other) = self.appraise(simple_prices(self.model, finer), rest)
+                && other.bound() <= appraisal.bound()
             {
-                (whole.bound, whole.proof) = (prices.bound(&appraisal), (prices, appraisal));
+                appraisal = other;
             }
         }
-        for (column, times) in fixed {
-            *whole.uses.entry(column).or_default() += Rational::from(times);
-        }
-        Some(whole)
+        Some(Relaxation { appraisal, solution: lp.map(|lp| Solution { bulk: bulk.plan, lp }) })
     }
 
+    /// The best prices met on the way, and the LP if it was solved with a bound above `cutoff`.
     fn generate(
         &mut self,
         rest: &Rest,
         cutoff: &Integer,
         enough: Option<&Integer>,
-    ) -> Option<Relaxation> {
-        let (model, lp) = (self.model, Lp::new(self.model, rest));
-        let rows = model.lots.len() + model.groups.len();
-        let usable = |(column, _): &(&Column, &usize)| !rest.most_times(model, column).is_zero();
-        let mut known: Vec<(&Column, &usize)> = self.columns.iter().filter(usable).collect();
-        known.sort_by_key(|(_, useful)| std::cmp::Reverse(**useful));
-        known.truncate(COLUMNS_PER_ROW * rows + 20);
-        let mut active: Vec<Column> = known.into_iter().map(|(column, _)| column.clone()).collect();
-        if self.columns.len() > MAX_KEPT {
-            self.columns = active.iter().map(|column| (column.clone(), self.work)).collect();
-        }
-        let mut best: Option<Relaxation> = None;
+    ) -> Option<(Appraisal, Option<Lp<'a>>)> {
+        let (mut lp, mut best) = (self.start(rest), None::<Appraisal>);
         loop {
-            self.work += (rows + 10) * (active.len() + 10);
-            let Some(dual) = lp.dual(&active.iter().collect::<Vec<_>>()) else {
-                return best;
+            let solved = lp.solve(self.stop);
+            self.note_basis(&mut lp);
+            let Some(appraisal) = self.appraise(rounded_prices(self.model, &lp), rest) else {
+                return best.map(|best| (best, None));
             };
-            let prices = exact_prices(model, &dual, &lp.volume);
-            let Some(appraisal) = prices.appraise(model, rest, NODES, self.stop) else {
-                return best;
-            };
-            let before = active.len();
-            let reached =
-                enough.is_some_and(|enough| dual.value >= share(enough, &lp.volume) - 1e-12);
-            if !reached {
-                self.add_columns(rest, &dual, &prices, &appraisal, &mut active);
+            let better = best.take().filter(|best| best.bound() < appraisal.bound());
+            let bound = better.as_ref().unwrap_or(&appraisal).bound();
+            let is_of_use = solved && bound > *cutoff;
+            let is_high_enough = enough.is_some_and(|enough| lp.reaches(enough.min(&bound)));
+            if !is_of_use || is_high_enough || !self.add_patterns(&mut lp, rest, &appraisal) {
+                return Some((better.unwrap_or(appraisal), is_of_use.then_some(lp)));
             }
-            let bound = prices.bound(&appraisal);
-            if best.as_ref().is_none_or(|best| bound <= best.bound) {
-                best =
-                    Some(Relaxation { bound, proof: (prices, appraisal), uses: BTreeMap::new() });
-            }
-            if best.as_ref()?.bound <= *cutoff {
-                return best;
-            }
-            if active.len() == before {
-                break;
-            }
+            best = better.or(Some(appraisal));
         }
-        let mut best = best?;
-        let uses = lp.primal(&active.iter().collect::<Vec<_>>()).unwrap_or_default();
-        best.uses = active.into_iter().zip(uses).filter(|(_, used)| !used.is_zero()).collect();
-        self.columns.extend(best.uses.keys().map(|column| (column.clone(), self.work + 1)));
-        Some(best)
     }
 
-    /// Adds each group's best load if it gains more than the LP allows. Then it does the same with
-    /// the packets that this leaves, since loads that fit together speed up convergence.
-    fn add_columns(
-        &mut self,
-        rest: &Rest,
-        dual: &Dual,
-        prices: &Prices,
-        appraisal: &Appraisal,
-        active: &mut Vec<Column>,
-    ) {
-        let model = self.model;
+    /// An LP with the last basis, and the usable patterns that were useful most recently.
+    fn start(&mut self, rest: &Rest) -> Lp<'a> {
+        let (model, most) = (self.model, PATTERNS_PER_ROW * (self.model.rows() + 4));
+        self.patterns.sort_by_key(|pattern| Reverse(pattern.last_useful.get()));
+        self.patterns.truncate(POOL_FACTOR * most);
+        self.clock += 1;
+        let released = rest.released(model);
+        let is_usable = |pattern: &Pattern| {
+            let (group, load) = &pattern.column;
+            !rest.blocks[*group].is_zero() && load.iter().all(|(lot, n)| *n <= released[*lot])
+        };
+        let mut basis = self.basis.to_vec();
+        basis.retain(|variable| !matches!(variable, Variable::Use(used) if !is_usable(used)));
+        self.date(&basis);
+        let is_other = |pattern: &&Rc<Pattern>| pattern.last_useful.get() < self.clock;
+        let others = self.patterns.iter().filter(is_other).filter(|pattern| is_usable(pattern));
+        self.work += 100 * self.patterns.len();
+        Lp::new(model, rest, &basis, others.take(most).cloned())
+    }
+
+    fn date(&self, basis: &[Variable]) {
+        for variable in basis {
+            if let Variable::Use(pattern) = variable {
+                pattern.last_useful.set(self.clock);
+            }
+        }
+    }
+
+    fn note_basis(&mut self, lp: &mut Lp) {
+        self.work += lp.take_work();
+        self.clock += 1;
+        self.basis = lp.basis().into();
+        self.date(&self.basis);
+    }
+
+    pub(crate) fn appraise(&mut self, prices: Prices, rest: &Rest) -> Option<Appraisal> {
+        let appraisal = prices.appraise(self.model, rest, KNAPSACK_STEPS, self.stop)?;
+        self.work += appraisal.packings.iter().map(|packing| packing.work).sum::<usize>();
+        Some(appraisal)
+    }
+
+    /// Adds each group's best load if it improves the LP, and returns whether any did. Then it
+    /// does the same with the packets that this leaves, since loads that fit together speed up
+    /// convergence.
+    fn add_patterns(&mut self, lp: &mut Lp, rest: &Rest, appraisal: &Appraisal) -> bool {
+        let (model, before) = (self.model, self.patterns.len());
         for (g, (group, best)) in model.groups.iter().zip(&appraisal.packings).enumerate() {
-            let (mut column, mut gain) = ((g, best.load.clone()), best.gain.clone());
-            let mut left = None;
-            while share(&gain, &(&group.room * &prices.scale)) > dual.gains[g] + 1e-9
-                && !column.1.is_empty()
-                && !(self.stop)()
-            {
-                column.1.sort_unstable();
-                if !active.contains(&column) {
-                    self.columns.insert(column.clone(), self.work);
-                    active.push(column.clone());
+            let (mut pattern, mut left) = (Pattern::new(model, (g, best.load.clone())), None);
+            while !pattern.column.1.is_empty() && lp.is_improved_by(&pattern) {
+                pattern.last_useful.set(self.clock);
+                self.patterns.push(pattern.clone());
+                lp.add(pattern.clone());
+                if rest.blocks[g].is_one() || (self.stop)() {
+                    break;
                 }
                 let left = left.get_or_insert_with(|| rest.clone());
-                left.take(model, &column, &left.most_times(model, &column));
+                left.take(model, &pattern.column, &left.most_times(model, &pattern.column));
                 if left.blocks[g].is_zero() {
                     break;
                 }
-                let mut stock = Stock::new(model);
-                stock.admit(model, left, group.inside.start);
-                let sizes = stock.fitting(model, &group.room);
-                let items = stock.items(model, left, group, sizes, |lot| prices.gain(model, lot));
-                knapsack::Packing { load: column.1, gain, .. } = knapsack::pack(items, NODES / 10);
+                let mut waiting = Waiting::new(model);
+                waiting.admit(model, left, group.inside.start);
+                let items = appraisal.prices.items(model, left, &waiting, g);
+                let packing = knapsack::pack(items, KNAPSACK_STEPS / 10);
+                self.work += packing.work;
+                pattern = Pattern::new(model, (g, packing.load));
             }
         }
+        self.patterns.len() > before
     }
 }
 
-/// The LP's prices as the simple fractions that they are near, or else rounded.
-fn exact_prices(model: &Model, dual: &Dual, volume: &Integer) -> Prices {
-    let exact = |share: f64| Rational::try_from(share).unwrap_or_default();
-    let lots = dual.prices.iter().enumerate().map(|(lot, share)| (*share, model.weight(lot)));
-    let shares = lots.chain(dual.bonuses.iter().copied().zip(&model.weights));
-    let most_bits = PRICE_BITS.max(volume.bit_len());
-    let mut scale = Integer::ONE;
-    let snap = |(share, weight): (f64, &Integer)| {
-        let value = Rational::simplest_in(exact(share - 1e-11), exact(share + 1e-11)) * weight;
-        scale = number::widen(std::mem::take(&mut scale), &value);
-        (scale.bit_len() <= most_bits).then_some(value)
+fn has_large_use(lp: &Lp) -> bool {
+    lp.uses().any(|(_, used)| used > MOST_RESOLVED)
+}
+
+fn rounded_prices(model: &Model, lp: &Lp) -> Prices {
+    // The share keeps all the digits that a float has, and the product is cut to the scale.
+    const SHARE_BITS: usize = 60;
+    let round = |(share, weight): (f64, &Integer)| {
+        let share = (share * (1u64 << SHARE_BITS) as f64) as i128;
+        (weight * share) >> (SHARE_BITS - PRICE_BITS)
     };
-    let values = shares.clone().map(snap).collect::<Option<Vec<_>>>().unwrap_or_else(|| {
-        scale = Integer::ONE << PRICE_BITS;
-        shares.map(|(share, weight)| exact(share) * weight).collect()
-    });
-    let mut of_lot: Vec<Integer> = values.iter().map(|value| (value * &scale).round()).collect();
-    let bonuses = of_lot.split_off(model.lots.len());
-    Prices::new(model, scale, of_lot, bonuses)
+    Prices::new(model, Integer::ONE << PRICE_BITS, lp.prices().map(round).collect())
+}
+
+/// The LP's prices as the simple fractions that they are near, or else rounded. On very many
+/// blocks, the least rounding error would add up to more than a packet.
+pub(crate) fn simple_prices(model: &Model, lp: &Lp) -> Prices {
+    const FLOAT_ERROR: f64 = 1e-11;
+    let exact = |share: f64| Rational::try_from(share).unwrap_or_default();
+    let (mut scale, mut values) = (Integer::ONE, Vec::new());
+    for (share, weight) in lp.prices() {
+        let simplest =
+            Rational::simplest_in(exact(share - FLOAT_ERROR), exact(share + FLOAT_ERROR));
+        values.push(simplest * weight);
+        scale = number::widen(scale, &values[values.len() - 1]);
+        if scale.bit_len() > PRICE_BITS.max(lp.volume.bit_len()) {
+            return rounded_prices(model, lp);
+        }
+    }
+    let values = values.iter().map(|value| (value * &scale).round()).collect();
+    Prices::new(model, scale, values)
 }

@@ -1,6 +1,6 @@
 //! A schedule at speed 1, with repetition kept folded.
 
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Rational, Sent};
 
 /// Packets of one size, sent back to back.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,6 +55,15 @@ impl Schedule {
         })
     }
 
+    /// The runs in the form that audits and pictures take, which keeps only the innermost repeats
+    /// folded. `None` if that needs more than `limit` of them.
+    pub fn sent(&self, limit: usize) -> Option<Vec<Sent>> {
+        let mut list = Vec::new();
+        let once = (&Integer::ONE, &Rational::ONE);
+        unfold_outer(&self.steps, once, &Rational::ZERO, limit, &mut list)?;
+        Some(list)
+    }
+
     /// How many runs the steps stand for.
     pub fn run_count(&self) -> Integer {
         count(&self.steps)
@@ -79,4 +88,30 @@ fn unfold(steps: &[Step], delay: &Rational, runs: &mut Vec<Run>) {
             }
         }
     }
+}
+
+/// Lists steps that come `times` times, `every` apart.
+fn unfold_outer(
+    steps: &[Step],
+    (times, every): (&Integer, &Rational),
+    delay: &Rational,
+    limit: usize,
+    list: &mut Vec<Sent>,
+) -> Option<()> {
+    for step in steps {
+        match step {
+            Step::Run(_) if list.len() == limit => return None,
+            Step::Run(run) => {
+                let once = Sent::once(&run.start + delay, run.size.clone(), run.count.clone());
+                list.push(Sent { times: times.clone(), every: every.clone(), ..once });
+            }
+            Step::Repeat { times: inner, every: period, steps } => {
+                for round in 0..usize::try_from(times).ok().filter(|times| *times <= limit)? {
+                    let delay = delay + every * Integer::from(round);
+                    unfold_outer(steps, (inner, period), &delay, limit, list)?;
+                }
+            }
+        }
+    }
+    Some(())
 }

@@ -1,54 +1,74 @@
 //! Runs the methods in turn, cheapest first, until the plan meets the bound.
 //!
-//! Each gets a budget of steps and not of time, so only a stop depends on the machine.
+//! Each gets a budget of steps and not of time, so only a stop depends on the machine. No bound
+//! is ever raised to meet a plan: one that is too low stays so, for the caller to find.
 
 use std::cell::Cell;
 
 use jamsearch_sim::Integer;
 
-use crate::Stop;
-use crate::balance::Balance;
 use crate::branch::Tree;
 use crate::dive::Dive;
-use crate::grid::Grid;
-use crate::guide::{Caution, Guide};
-use crate::lattice::{self, Move};
+use crate::greedy::Greedy;
+use crate::lattice;
 use crate::model::Model;
-use crate::plan::{Plan, Rest};
+use crate::plan::{Partial, Plan, Rest};
 use crate::prices::{Appraisal, Prices, best_cut};
-use crate::relax::Pool;
+use crate::recheck::{self, Unsound};
+use crate::relax::{Pool, simple_prices};
 use crate::search::{Ledger, search};
-use crate::sweep::Sweep;
+use crate::{Stop, coarse};
 
-/// The most lots and groups together for the LP, and for the exact search.
-const MAX_LP_ROWS: usize = 300;
-const MAX_SEARCH_ROWS: usize = 2000;
-/// With more groups than this, the coarse view goes first: it is much faster than the LP.
+/// The most lots and groups together for the LP and the exact search. Beyond it, the first LP
+/// takes longer than most users wait.
+const MAX_EXACT_ROWS: usize = 2000;
+/// With more rows or groups than this, the coarse view goes first. It is quick even where the
+/// LP's knapsacks are not, so an early stop has a fair interval.
+const MANY_ROWS: usize = 300;
 const MANY_GROUPS: usize = 30;
-/// The rounds on the coarse view: windows, temperatures, steps, and cautions to try.
-const ROUNDS: [(usize, (f64, f64), usize, usize); 4] = [
-    (1, (0.2, 0.004), 200, 0),
-    (8, (0.03, 0.003), 80, 2),
-    (32, (0.015, 0.003), 60, CAUTIONS.len()),
-    (96, (0.008, 0.002), 50, 0),
-];
-const CAUTIONS: [Caution; 5] = [
-    Caution { fee: 0.03, feedback: 0.1 },
-    Caution { fee: 0.01, feedback: 0.01 },
-    Caution { fee: 0.0, feedback: 0.03 },
-    Caution { fee: 0.07, feedback: 0.02 },
-    Caution { fee: 0.02, feedback: 0.3 },
-];
-/// Enough rounds of the exact methods to run for years.
+/// The blocks that the first plan fills even if the time is already up.
+const BLOCKS_BEFORE_STOP: usize = 1000;
+/// The first plan looks at few sizes for each block, since it is all that a very early stop has.
+const HASTY_BREADTH: usize = 2;
+/// The steps for all the knapsacks of one cut, and for the search that settles small instances.
+const CUT_STEPS: usize = 500_000;
+const FIRST_SEARCH_STEPS: usize = 20_000;
+/// The work of diving in the first round, about 10 ms. Each round doubles every budget.
+const FIRST_WORK: usize = 10_000_000;
+/// The tree gets this many times as much, since it both lowers the bound and finds plans.
+const TREE_FACTOR: usize = 4;
+/// The steps of the search and of the lattice in the first round.
+const FIRST_STEPS: usize = 50_000;
+/// With so few sizes, many prefixes leave the same packets. The search is then the strongest
+/// method, and gets this many times its steps.
+const FEW_SIZES: usize = 8;
+const FEW_SIZES_FACTOR: usize = 40;
+/// The search takes on the gap in up to this many parts.
+const QUARTERS: usize = 4;
+/// Enough rounds to run for years.
 const MAX_ROUNDS: usize = 32;
 /// The lattice keeps what it visits, so it sits out the long rounds.
-const MAX_LATTICE_ROUNDS: usize = 6;
-/// The blocks that the first, hasty plan fills even if the time is already up.
-const GRACE: usize = 1000;
+const MAX_LATTICE_ROUNDS: usize = 8;
+/// The blocks of each load that the lattice's first plan leaves to the search.
+const HELD_BACK: usize = 2;
+
+/// Why the work ends before the methods do.
+enum Halt {
+    /// The plan meets the bound, or the caller has asked to stop.
+    Done,
+    Unsound(Unsound),
+}
+
+impl From<Unsound> for Halt {
+    fn from(why: Unsound) -> Self {
+        Self::Unsound(why)
+    }
+}
 
 struct Solver<'a> {
     model: &'a Model,
-    all: Rest,
+    /// No load yet, and everything free.
+    start: Partial,
     best: Plan,
     upper: Integer,
     ledgers: Vec<Ledger>,
@@ -56,158 +76,188 @@ struct Solver<'a> {
 }
 
 /// The best plan found, and a bound on every plan.
-pub(crate) fn solve(model: &Model, stop: Stop) -> (Plan, Integer) {
-    let (all, (upper, cut), asked) = (Rest::all(model), best_cut(model), Cell::new(0));
-    let late = || asked.replace(asked.get() + 1) >= GRACE && stop();
-    let best = Sweep { model, breadth: 2, stop: &late }.fill(&all, Plan::default());
-    let mut solver = Solver { model, all, best, upper, ledgers: Vec::new(), stop };
-    solver.run(cut);
-    (solver.best, solver.upper)
+pub(crate) fn solve(model: &Model, stop: Stop) -> Result<(Plan, Integer), Unsound> {
+    let (start, (upper, cut)) = (Partial::empty(Rest::all(model)), best_cut(model));
+    let best = hasty_plan(model, &start.rest, stop);
+    let mut solver = Solver { model, start, best, upper, ledgers: Vec::new(), stop };
+    match solver.run(cut) {
+        Ok(()) | Err(Halt::Done) => Ok((solver.best, solver.upper)),
+        Err(Halt::Unsound(why)) => Err(why),
+    }
+}
+
+fn hasty_plan(model: &Model, all: &Rest, stop: Stop) -> Plan {
+    let filled = Cell::new(0);
+    let stop_after_the_first_blocks = || {
+        filled.set(filled.get() + 1);
+        filled.get() > BLOCKS_BEFORE_STOP && stop()
+    };
+    let greedy = Greedy { model, breadth: HASTY_BREADTH, stop: &stop_after_the_first_blocks };
+    greedy.fill(all, Plan::default())
 }
 
 impl Solver<'_> {
-    /// `None` once there is nothing more to do.
-    fn go_on(&self) -> Option<()> {
-        (self.best.value < self.upper && !(self.stop)()).then_some(())
+    fn go_on(&self) -> Result<(), Halt> {
+        if self.best.value < self.upper && !(self.stop)() { Ok(()) } else { Err(Halt::Done) }
     }
 
-    fn note(&mut self, prices: Prices, appraisal: &Appraisal) {
-        self.upper = prices.bound(appraisal).min(self.upper.clone());
-        self.ledgers.push(Ledger::new(&self.all, prices, appraisal));
+    fn tighten(&mut self, bound: Integer) {
+        self.upper = bound.min(self.upper.clone());
     }
 
-    fn search(&mut self, nodes: usize) -> Option<()> {
-        let start = (Plan::default(), &self.all);
-        if search(self.model, start, &self.ledgers, &mut self.best, &self.upper, nodes, self.stop) {
-            self.upper = self.best.value.clone();
-        }
+    /// Takes the bound of prices for the whole model, and lets the search prune with them.
+    fn adopt(&mut self, appraisal: &Appraisal) -> Result<(), Halt> {
+        self.tighten(recheck::bound(self.model, &self.start.rest, appraisal)?);
+        self.ledgers.push(Ledger::new(&self.start.rest, appraisal));
         self.go_on()
     }
 
-    fn keep(&mut self, plan: Plan) -> bool {
-        let better = plan.value > self.best.value;
-        if better {
-            self.best = plan;
-        }
-        better
-    }
-
-    fn run(&mut self, cut: usize) -> Option<()> {
+    fn run(&mut self, cut: usize) -> Result<(), Halt> {
         let (model, stop) = (self.model, self.stop);
-        let rows = model.lots.len() + model.groups.len();
         self.go_on()?;
-        self.keep(Sweep::new(model, stop).fill(&self.all, Plan::default()));
+        self.best.keep_better(Greedy::new(model, stop).fill(&self.start.rest, Plan::default()));
         self.go_on()?;
-        if rows <= MAX_SEARCH_ROWS {
-            let mut ends = vec![0, cut, model.lots.len()];
-            ends.dedup();
-            for end in ends {
-                let prices = Prices::cut(model, end);
-                let appraisal = prices.appraise(model, &self.all, 500_000 / rows, stop)?;
-                self.note(prices, &appraisal);
-            }
-            self.search(20_000)?;
+        if model.rows() <= MAX_EXACT_ROWS {
+            self.adopt_cuts(cut)?;
+            self.search(QUARTERS, FIRST_SEARCH_STEPS)?;
         }
-        if rows > MAX_LP_ROWS || model.groups.len() > MANY_GROUPS {
-            self.coarse()?;
-        }
-        if rows <= MAX_LP_ROWS {
-            self.exact()
-        } else if rows <= MAX_SEARCH_ROWS {
-            self.search(usize::MAX)
-        } else {
-            None
-        }
-    }
-
-    /// Bounds from the coarse view, and plans that follow its prices.
-    fn coarse(&mut self) -> Option<()> {
-        let model = self.model;
-        let (grid, mut sweep) = (Grid::new(model)?, Sweep::new(model, self.stop));
-        let (mut balance, mut favourite) = (Balance::new(&grid), CAUTIONS[0]);
-        for (round, (count, heats, steps, tries)) in ROUNDS.into_iter().enumerate() {
-            let windows = grid.windows(model, count);
-            balance.cool(&grid, &windows, heats, steps, self.stop);
-            self.upper = grid.bound(model, &windows, &balance.gains).min(self.upper.clone());
-            let guide = Guide::new(model, &grid, &windows, &balance);
-            let mut cautions = CAUTIONS[..tries].to_vec();
-            if round + 1 == ROUNDS.len() {
-                sweep.breadth *= 4;
-                cautions.push(favourite);
-            }
-            for caution in cautions {
-                self.go_on()?;
-                let gain = |group, lot, stock: &_| guide.gain(caution, group, lot, stock);
-                if self.keep(sweep.fill_by(&self.all, Plan::default(), &gain)) {
-                    favourite = caution;
-                }
-            }
+        if model.rows() > MANY_ROWS || model.groups.len() > MANY_GROUPS {
+            coarse::narrow(model, &mut self.best, &mut self.upper, stop);
             self.go_on()?;
         }
-        self.best = sweep.repack(std::mem::take(&mut self.best));
+        if model.rows() <= MAX_EXACT_ROWS {
+            self.exact()?;
+        }
+        Ok(())
+    }
+
+    /// The best cut and the two extreme ones, with each block's true best load in place of its room.
+    fn adopt_cuts(&mut self, cut: usize) -> Result<(), Halt> {
+        let (model, steps) = (self.model, CUT_STEPS / self.model.rows());
+        let mut ends = vec![0, cut, model.lots.len()];
+        ends.dedup();
+        for end in ends {
+            let appraisal =
+                Prices::cut(model, end).appraise(model, &self.start.rest, steps, self.stop);
+            self.adopt(&appraisal.ok_or(Halt::Done)?)?;
+        }
+        Ok(())
+    }
+
+    /// Searches the plans in some quarters of the gap, from its top. Returns whether it saw all.
+    fn search(&mut self, quarters: usize, steps: usize) -> Result<bool, Halt> {
+        let mut aim = &self.upper - (&self.upper - &self.best.value) * quarters / QUARTERS;
+        // Finding nothing above the best plan would pass for a proof, even with faulty pruning.
+        // So the last search has to find a plan as good by itself.
+        if aim == &self.best.value + Integer::ONE {
+            aim -= Integer::ONE;
+        }
+        let aims = aim..=self.upper.clone();
+        let found = search(self.model, &self.start, &self.ledgers, aims, steps, self.stop);
+        self.best.keep_better(found.best.unwrap_or_default());
+        let finished = found.bound.is_some();
+        if let Some(bound) = found.bound {
+            self.tighten(bound);
+        }
+        self.go_on()?;
+        Ok(finished)
+    }
+
+    /// A high aim prunes more, and lowers the bound if nothing reaches it.
+    fn search_downwards(&mut self, steps: usize) -> Result<(), Halt> {
+        let has_few_sizes = self.model.weights.len() <= FEW_SIZES;
+        let steps = steps.saturating_mul(if has_few_sizes { FEW_SIZES_FACTOR } else { 1 });
+        for quarters in 1..=QUARTERS {
+            if !self.search(quarters, steps)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The LP's bound, and then rounds of the methods that build on it.
+    fn exact(&mut self) -> Result<(), Halt> {
+        let (model, stop) = (self.model, self.stop);
+        self.best = Greedy::new(model, stop).repack(std::mem::take(&mut self.best));
+        let mut pool = Pool::new(model, &self.best, stop);
+        let root =
+            pool.relax(&self.start.rest, &self.best.value, Some(&self.upper)).ok_or(Halt::Done)?;
+        // The LP's prices are the best, and each further ledger would slow the search.
+        if root.solution.is_some() {
+            self.ledgers.clear();
+        }
+        self.adopt(&root.appraisal)?;
+        let for_lattice = root.solution.filter(|_| lattice::suits(model));
+        let simple = for_lattice.map(|solution| simple_prices(model, &solution.lp));
+        let simple = simple.and_then(|prices| pool.appraise(prices, &self.start.rest));
+        let root_basis = pool.basis.clone();
+        let mut tree = Tree::new(self.upper.clone(), &pool);
+        let (mut dives, mut dive_work) = (0, 0);
+        let (mut work, mut steps) = (FIRST_WORK, FIRST_STEPS);
+        for round in 0..MAX_ROUNDS {
+            // A dive cannot end halfway, so one that overspends sits out the next rounds.
+            if dive_work < work {
+                let before = pool.work;
+                pool.basis = root_basis.clone();
+                self.dive(&mut pool, dives, work)?;
+                (dives, dive_work) = (dives + 1, dive_work + pool.work - before);
+            }
+            if let Some(simple) = simple.as_ref().filter(|_| round < MAX_LATTICE_ROUNDS) {
+                self.lattice(simple, &mut pool, round, steps)?;
+            }
+            tree.grow(&mut pool, &mut self.best, work.saturating_mul(TREE_FACTOR))?;
+            self.tighten(tree.bound().clone());
+            self.go_on()?;
+            self.search_downwards(steps)?;
+            (work, steps) = (work.saturating_mul(2), steps.saturating_mul(2));
+        }
+        Ok(())
+    }
+
+    /// Every other dive gives up as soon as it cannot reach the bound.
+    fn dive(&mut self, pool: &mut Pool, detours: usize, work: usize) -> Result<(), Halt> {
+        let aim = if detours.is_multiple_of(2) { Integer::ZERO } else { self.upper.clone() };
+        let (upper, work_limit) = (self.upper.clone(), pool.work.saturating_add(work));
+        Dive { pool, best: &mut self.best, aim, upper, work_limit }.run(&self.start, detours);
         self.go_on()
     }
 
-    /// The lattice's bound. Then a plan that makes its moves, takes the bulk of the LP's solution,
-    /// and leaves a few blocks of each load to the search.
-    fn remainder(
+    /// The lattice's bound, and a plan that makes its moves.
+    fn lattice(
         &mut self,
-        root: &(Prices, Appraisal),
+        root: &Appraisal,
         pool: &mut Pool,
         round: usize,
-    ) -> Option<()> {
-        let (model, stop, steps) = (self.model, self.stop, 200_000 << round);
-        let remainder = lattice::remainder(model, root, &self.best.value, steps, stop)?;
-        self.upper = remainder.bound.min(self.upper.clone());
+        steps: usize,
+    ) -> Result<(), Halt> {
+        let Some(remainder) =
+            lattice::remainder(self.model, root, &self.best.value, steps, self.stop)
+        else {
+            return self.go_on();
+        };
+        self.tighten(remainder.bound);
         self.go_on()?;
-        let (mut plan, mut rest) = (Plan::default(), self.all.clone());
-        for step in remainder.moves? {
-            match step {
-                Move::Send(column) => drop(plan.fix(model, &mut rest, &column, Integer::ONE)),
-                Move::Wait(lot) if model.lots.iter().any(|next| next.earlier == Some(lot)) => {}
-                Move::Wait(lot) => rest.remove(model, lot, Integer::ONE),
-            }
+        if let Some(start) = remainder.start {
+            let plan = self.complete(start, root, pool, HELD_BACK << round, steps);
+            self.best.keep_better(plan.unwrap_or_default());
         }
-        let bulk =
-            pool.relax(&rest, &(&self.best.value - &plan.value), &(&self.upper - &plan.value))?;
-        for (column, used) in &bulk.uses {
-            plan.fix(model, &mut rest, column, used.floor() - (2 << round));
-        }
-        let ledger = Ledger::new(&rest, root.0.clone(), &root.1);
-        search(model, (plan, &rest), &[ledger], &mut self.best, &self.upper, steps, stop);
-        Some(())
+        self.go_on()
     }
 
-    /// The LP's bound; then diving, the lattice, branching and the search in turn, each round
-    /// twice as long.
-    fn exact(&mut self) -> Option<()> {
-        let (model, stop) = (self.model, self.stop);
-        self.best = Sweep::new(model, stop).repack(std::mem::take(&mut self.best));
-        let mut pool = Pool::new(model, &self.best, stop);
-        let root = pool.relax(&self.all, &self.best.value, &self.upper).map(|root| root.proof);
-        if let Some((prices, appraisal)) = &root {
-            self.note(prices.clone(), appraisal);
-        }
-        let mut tree = Tree::new(self.upper.clone());
-        for round in 0..MAX_ROUNDS {
-            self.go_on()?;
-            let work = 200_000 << round;
-            // Every other dive gives up as soon as it cannot reach the bound.
-            let aim = if round % 2 == 0 { Integer::ZERO } else { self.upper.clone() };
-            let (upper, work_limit, best) = (self.upper.clone(), pool.work + work, &mut self.best);
-            let mut dive = Dive { model, pool: &mut pool, best, aim, upper, work_limit, stop };
-            dive.run(&self.all, round);
-            self.go_on()?;
-            if let Some(root) = root.as_ref().filter(|_| round < MAX_LATTICE_ROUNDS) {
-                self.remainder(root, &mut pool, round);
-                self.go_on()?;
-            }
-            let work_limit = pool.work + work;
-            tree.grow(model, &mut pool, &mut self.best, work_limit, stop);
-            self.upper = tree.bound().max(self.best.value.clone()).min(self.upper.clone());
-            self.go_on()?;
-            self.search(work)?;
-        }
-        None
+    /// Adds the LP's solution to a plan, but leaves some blocks of each load to the search.
+    fn complete(
+        &self,
+        mut at: Partial,
+        root: &Appraisal,
+        pool: &mut Pool,
+        held_back: usize,
+        steps: usize,
+    ) -> Option<Plan> {
+        let (cutoff, enough) = (&self.best.value - &at.plan.value, &self.upper - &at.plan.value);
+        let solution = pool.relax(&at.rest, &cutoff, Some(&enough))?.solution?;
+        solution.fix_whole_uses(self.model, &mut at, held_back, &[]);
+        let ledger = Ledger::new(&at.rest, root);
+        let aims = &self.best.value + Integer::ONE..=self.upper.clone();
+        search(self.model, &at, &[ledger], aims, steps, self.stop).best
     }
 }

@@ -1,22 +1,24 @@
 //! Each method by itself. The search settles small instances first, so `solve` would hide a wrong
 //! bound from the others.
 
-use jamsearch_sim::{Faults, Instance, Integer, Release, faults};
+use jamsearch_sim::{Faults, Instance, Integer, Release, faults, input::Source};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::balance::Balance;
+use crate::balance::{Balance, Cooling};
 use crate::branch::Tree;
 use crate::dive::Dive;
+use crate::greedy::Greedy;
 use crate::grid::Grid;
-use crate::guide::{Caution, Guide};
-use crate::knapsack::{Item, pack};
+use crate::guide::{Correction, Guide};
+use crate::knapsack::{Item, loads_gaining, pack};
+use crate::limit::{Limit, Tally};
 use crate::model::Model;
-use crate::plan::{Plan, Rest};
-use crate::relax::Pool;
-use crate::search::search;
-use crate::sweep::Sweep;
-use crate::{feasible, lattice, layout};
+use crate::plan::{Partial, Plan, Rest};
+use crate::prices::{Appraisal, Prices};
+use crate::relax::{Pool, simple_prices};
+use crate::search::{Ledger, search};
+use crate::{OptError, Optimum, checked, feasible, lattice, layout, recheck};
 
 const NEVER: crate::Stop = &|| false;
 
@@ -48,17 +50,8 @@ fn instances() -> impl Strategy<Value = Instance> {
 
 /// By the search with no bounds at all.
 fn optimum(model: &Model) -> Integer {
-    let mut best = Plan::default();
-    assert!(search(
-        model,
-        (Plan::default(), &Rest::all(model)),
-        &[],
-        &mut best,
-        &i64::MAX.into(),
-        usize::MAX,
-        NEVER
-    ));
-    best.value
+    let (start, aims) = (Partial::empty(Rest::all(model)), Integer::ZERO..=i64::MAX.into());
+    search(model, &start, &[], aims, usize::MAX, NEVER).bound.unwrap()
 }
 
 fn assert_feasible(instance: &Instance, plan: Plan) {
@@ -68,13 +61,50 @@ fn assert_feasible(instance: &Instance, plan: Plan) {
     assert_eq!(feasible::total(instance, &faults::blocks(instance).unwrap(), &schedule), Ok(value));
 }
 
-/// The most gain from (weight, gain, most, room) in order of room, after `used`.
-fn by_trying(items: &[(i32, i32, i32, i32)], used: i32) -> i32 {
+/// The gain of every load from (weight, gain, most, room) in order of room, after `used`.
+fn by_trying(items: &[(i32, i32, i32, i32)], used: i32) -> Vec<i32> {
     let [(weight, gain, most, room), rest @ ..] = items else {
-        return 0;
+        return vec![0];
     };
     let counts = (0..=*most).take_while(|count| used + count * weight <= *room);
-    counts.map(|count| count * gain + by_trying(rest, used + count * weight)).max().unwrap()
+    let with = |count: i32| {
+        by_trying(rest, used + count * weight).into_iter().map(move |more| count * gain + more)
+    };
+    counts.flat_map(with).collect()
+}
+
+/// Two blocks of 5, with a packet of 2 released in the second. The optimum is 10.
+fn small() -> Instance {
+    let text = r#"{"releases": [{"time": 0, "size": 3, "count": 2}, {"time": 0, "size": 2}, {"time": 7, "size": 2}], "faults": [5, 10]}"#;
+    Instance::read(&Source::new("test", text)).unwrap()
+}
+
+#[test]
+fn a_bound_below_the_schedule_is_an_error() {
+    let optimum = crate::solve(&small(), NEVER).unwrap();
+    let error = checked(&small(), Optimum { upper: 9.into(), ..optimum }).unwrap_err();
+    assert_eq!(error, OptError::Unsound("its schedule completes 10, above its bound of 9".into()));
+}
+
+#[test]
+fn each_defect_of_a_bound_is_caught() {
+    let (model, _) = Model::new(&small()).unwrap();
+    let [at_most_three, _] = Limit::split(Tally::everything(&model), 3.into());
+    let rest = Rest { limits: vec![at_most_three], ..Rest::all(&model) };
+    let with = |defect: fn(&mut Appraisal)| {
+        let prices = Prices::new(&model, Integer::ONE, [0, 1, 0, 2].map(Integer::from).to_vec());
+        let mut appraisal = prices.appraise(&model, &rest, 100, NEVER).unwrap();
+        defect(&mut appraisal);
+        recheck::bound(&model, &rest, &appraisal).map_err(|why| why.0)
+    };
+    assert_eq!(with(|_| {}), Ok(8.into()));
+    let knapsack_too_low = |appraisal: &mut Appraisal| {
+        appraisal.packings[1].bound -= 1;
+        appraisal.total -= 1;
+    };
+    assert!(with(knapsack_too_low).unwrap_err().contains("8 units, not 7"));
+    assert!(with(|a| a.prices.of_limit[0] = Integer::NEG_ONE).unwrap_err().contains("below 0"));
+    assert!(with(|a| a.prices.of_lot[2] = Integer::ONE).unwrap_err().contains("rises"));
 }
 
 proptest! {
@@ -90,31 +120,41 @@ proptest! {
         let long: Vec<_> = drawn.iter().map(|item| (scaled(item.0), scaled(item.3))).collect();
         let item = |(lot, (weight, room)): (usize, _)| Item { lot, weight, gain: drawn[lot].1.into(), most: drawn[lot].2.into(), room };
         let items = || long.iter().map(|(weight, room)| (weight, room)).enumerate().map(item).collect();
-        let (exact, hurried, best) = (pack(items(), 1 << 20), pack(items(), 0), by_trying(&drawn, 0).into());
+        let gains = by_trying(&drawn, 0);
+        let (exact, hurried, best) = (pack(items(), 1 << 20), pack(items(), 0), (*gains.iter().max().unwrap()).into());
         prop_assert_eq!((&exact.gain, &exact.bound), (&best, &best));
         let gained: Integer = exact.load.iter().map(|(lot, count)| count * drawn[*lot].1).sum();
         prop_assert_eq!(&gained, &best);
         prop_assert!(hurried.gain <= best && best <= hurried.bound);
+        let listed = loads_gaining(items(), &(&best - 9), &mut (1 << 30)).unwrap();
+        prop_assert_eq!(listed.len(), gains.iter().filter(|gain| best <= (*gain + 9).into()).count());
     }
 
     #[test]
     fn the_lp_and_its_branches_keep_the_optimum(instance in instances()) {
         let (model, _) = Model::new(&instance).unwrap();
-        let (all, optimum, mut best) = (Rest::all(&model), optimum(&model), Plan::default());
+        let (start, optimum, mut best) = (Partial::empty(Rest::all(&model)), optimum(&model), Plan::default());
         let mut pool = Pool::new(&model, &best, NEVER);
-        let root = pool.relax(&all, &Integer::NEG_ONE, &i64::MAX.into()).unwrap();
-        for below in [1, 2, 7] {
-            let remainder = lattice::remainder(&model, &root.proof, &(&optimum - below), 50_000, NEVER);
+        let root = pool.relax(&start.rest, &Integer::NEG_ONE, None).unwrap();
+        let upper = recheck::bound(&model, &start.rest, &root.appraisal).unwrap();
+        prop_assert!(upper >= optimum);
+
+        let simple = pool.appraise(simple_prices(&model, &root.solution.unwrap().lp), &start.rest).unwrap();
+        let ledgers = [Ledger::new(&start.rest, &root.appraisal)];
+        for aim in [&optimum + 1, optimum.clone(), &optimum - 6] {
+            let remainder = lattice::remainder(&model, &simple, &aim, 50_000, NEVER);
             prop_assert!(remainder.is_none_or(|remainder| remainder.bound >= optimum));
+            let found = search(&model, &start, &ledgers, aim..=i64::MAX.into(), usize::MAX, NEVER);
+            prop_assert_eq!(found.bound.as_ref(), Some(&optimum));
         }
-        let root = root.bound;
-        prop_assert!(root >= optimum);
-        let mut tree = Tree::new(root.clone());
-        tree.grow(&model, &mut pool, &mut best, 200_000, NEVER);
-        prop_assert!(tree.bound().max(best.value.clone()) >= optimum);
-        let (model, pool, aim) = (&model, &mut pool, Integer::ZERO);
-        Dive { model, pool, best: &mut best, aim, upper: root, work_limit: 0, stop: NEVER }.run(&all, 0);
+
+        let mut tree = Tree::new(upper.clone(), &pool);
+        tree.grow(&mut pool, &mut best, 100_000_000).unwrap();
+        prop_assert_eq!((tree.bound(), &best.value), (&optimum, &optimum));
+        let mut dived = Plan::default();
+        Dive { pool: &mut pool, best: &mut dived, aim: Integer::ZERO, upper, work_limit: 0 }.run(&start, 0);
         assert_feasible(&instance, best);
+        assert_feasible(&instance, dived);
     }
 
     #[test]
@@ -124,15 +164,15 @@ proptest! {
         let (model, _) = Model::new(&instance).unwrap();
         let Some(grid) = Grid::new(&model) else { return Ok(()) };
         let (windows, mut balance, optimum) = (grid.windows(&model, count), Balance::new(&grid), optimum(&model));
-        balance.cool(&grid, &windows, (0.2, 0.004), 30, NEVER);
+        balance.cool(&grid, &windows, &Cooling { hot: 0.2, cold: 0.004, steps: 30 }, NEVER);
         prop_assert!(grid.bound(&model, &windows, &balance.gains) >= optimum);
         balance.gains.iter_mut().flatten().zip(noise.iter().cycle()).for_each(|(gain, by)| *gain *= by);
         prop_assert!(grid.bound(&model, &windows, &balance.gains) >= optimum);
 
-        let (guide, sweep) = (Guide::new(&model, &grid, &windows, &balance), Sweep::new(&model, NEVER));
-        let gain = |group, lot, stock: &_| guide.gain(Caution { fee: 0.1, feedback: 0.1 }, group, lot, stock);
-        let plan = sweep.fill_by(&Rest::all(&model), Plan::default(), &gain);
-        let repacked = sweep.repack(plan.clone());
+        let (guide, greedy) = (Guide::new(&model, &grid, &windows, &balance), Greedy::new(&model, NEVER));
+        let gain = |group, lot, waiting: &_| guide.gain(Correction { fee: 0.1, feedback: 0.1 }, group, lot, waiting);
+        let plan = greedy.fill_by(&Rest::all(&model), Plan::default(), &gain);
+        let repacked = greedy.repack(plan.clone());
         prop_assert!(repacked.value >= plan.value);
         assert_feasible(&instance, repacked);
     }

@@ -1,8 +1,8 @@
-//! Instances that only the LP, folding or the coarse view can handle, and the LP file.
+//! Instances that only the LP, folding or the coarse view can handle.
 
 use std::cell::Cell;
 
-use jamsearch_opt::{OptError, Optimum, integer_model, solve};
+use jamsearch_opt::{Optimum, solve};
 use jamsearch_sim::input::Source;
 use jamsearch_sim::number::{parse, ratio};
 use jamsearch_sim::{Faults, Instance, Release};
@@ -14,7 +14,11 @@ fn read(text: &str) -> Instance {
 /// Stops after a number of steps, so that a weaker solver fails and does not hang.
 fn solved(instance: &Instance) -> Optimum {
     let asked = Cell::new(0);
-    solve(instance, &|| asked.replace(asked.get() + 1) > 300_000).unwrap()
+    let is_spent = || {
+        asked.set(asked.get() + 1);
+        asked.get() > 300_000
+    };
+    solve(instance, &is_spent).unwrap()
 }
 
 fn assert_optimum(instance: &Instance, expected: &str) {
@@ -51,6 +55,7 @@ fn overlapping_series_of_faults_stay_folded() {
     let text = r#"{"releases": [{"time": 0, "size": 2, "count": 1e31}, {"time": 3e29, "size": 1, "count": 1e31}],
         "faults": [{"from": 0, "every": 2, "count": 1e30}, {"from": 0, "every": 3, "count": 1e30}], "horizon": 6e29}"#;
     assert_optimum(&read(text), "5e29");
+    assert_eq!(solved(&read(text)).schedule.sent(1000), None);
 }
 
 #[test]
@@ -58,6 +63,34 @@ fn a_long_block_is_filled_exactly() {
     let text = r#"{"releases": [{"time": 0, "size": 6, "count": 1e30}, {"time": 0, "size": 10, "count": 1e30},
         {"time": 0, "size": 15, "count": 1e28}], "horizon": 1000000000000000000000000000001}"#;
     assert_optimum(&read(text), "1000000000000000000000000000001");
+}
+
+/// HiGHS or CP-SAT proved the first three optima too.
+#[test]
+fn gaps_that_the_lp_leaves_are_closed() {
+    for (text, optimum) in [
+        (include_str!("../../../tests/cases/optimum/uniform-500.json"), "25313"),
+        (include_str!("../../../tests/cases/optimum/narrow-120.json"), "20634"),
+        (include_str!("../../../tests/cases/optimum/mixed-50.json"), "6806"),
+        (include_str!("../../../tests/cases/optimum/one-a-block-200.json"), "105719"),
+    ] {
+        assert_optimum(&read(text), optimum);
+    }
+}
+
+#[test]
+fn the_lattice_closes_what_branching_cannot() {
+    assert_optimum(
+        &read(
+            r#"{"releases": [{"time": 0, "size": 9, "count": 1259479},
+        {"time": 0, "size": 19, "count": 317936},
+        {"time": 0, "size": 18, "count": 405164},
+        {"time": 0, "size": 10, "count": 519308},
+        {"time": 0, "size": 15, "count": 466965}],
+        "faults": [{"from": 30, "every": 30, "count": 1000000}]}"#,
+        ),
+        "28537690",
+    );
 }
 
 #[test]
@@ -91,28 +124,4 @@ fn thousands_of_different_blocks_get_a_narrow_interval() {
         optimum.upper
     );
     assert_eq!(solved(&instance), optimum);
-}
-
-#[test]
-fn the_lp_file_has_rooms_and_supplies() {
-    let text = r#"{"releases": [{"time": 0, "size": "2/3", "count": 5}, {"time": 1, "size": "2/3"},
-        {"time": 0, "size": 1}], "faults": [2, 4]}"#;
-    let model = integer_model(&read(text)).unwrap();
-    let program = model.text.lines().filter(|line| !line.starts_with('\\'));
-    let words: Vec<&str> = program.flat_map(str::split_whitespace).collect();
-    let expected = "Maximize completed: + 2 x1_3 + 3 x1_2 + 2 x1_1 + 3 x2_2 + 2 x2_3 Subject To \
-        sum_t1_1: + 2 x1_3 - t1_1 = 0 room_t1_1: t1_1 <= 3 block1: + t1_1 + 3 x1_2 + 2 x1_1 <= 6 \
-        block2: + 3 x2_2 + 2 x2_3 <= 6 lot1: + x1_1 + w3 <= 5 lot2: + x1_2 + x2_2 <= 1 \
-        lot3: + x1_3 + x2_3 - w3 <= 1 General x1_3 x1_2 x1_1 x2_2 x2_3 End";
-    assert_eq!((words.join(" ").as_str(), model.scale), (expected, 3.into()));
-}
-
-#[test]
-fn an_lp_file_that_is_too_large_is_refused() {
-    for text in [
-        r#"{"releases": [{"time": 0, "size": 1, "count": 1e9}], "faults": {"from": 2, "every": 2, "count": 1e9}}"#,
-        r#"{"releases": [{"time": 0, "size": 1, "count": 1e20}], "horizon": 1e20}"#,
-    ] {
-        assert!(matches!(integer_model(&read(text)), Err(OptError::TooLarge(_))));
-    }
 }

@@ -1,9 +1,9 @@
 //! The optimum against an independent model's totals, and against exhaustive search.
 
-use jamsearch_opt::{Optimum, solve};
+use jamsearch_opt::{Optimum, Schedule, solve};
 use jamsearch_sim::input::Source;
 use jamsearch_sim::number::ratio;
-use jamsearch_sim::{Faults, Instance, Integer, Rational, Release};
+use jamsearch_sim::{Faults, Instance, Integer, Rational, Release, Sent};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -65,6 +65,19 @@ fn assert_feasible(instance: &Instance, optimum: &Optimum) {
         }
     }
     assert_eq!(total, optimum.lower);
+    assert_sent_matches_runs(&optimum.schedule);
+}
+
+fn assert_sent_matches_runs(schedule: &Schedule) {
+    let (sent, mut unfolded) = (schedule.sent(10_000).unwrap(), Vec::new());
+    for Sent { start, size, count, times, every } in &sent {
+        let starts = (0..i32::try_from(times).unwrap()).map(|i| start + every * Integer::from(i));
+        unfolded.extend(starts.map(|start| (start, size.clone(), count.clone())));
+    }
+    unfolded.sort();
+    let runs = schedule.runs(10_000).unwrap().into_iter();
+    assert_eq!(unfolded, runs.map(|run| (run.start, run.size, run.count)).collect::<Vec<_>>());
+    assert!(sent.is_empty() || schedule.sent(sent.len() - 1).is_none());
 }
 
 #[test]

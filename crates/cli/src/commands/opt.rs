@@ -2,16 +2,18 @@
 
 use std::path::PathBuf;
 
-use jamsearch_opt::integer_model;
-use serde_json::json;
+use jamsearch_opt::{IntegerModel, integer_model};
+use serde_json::{Value, json};
 
-use crate::files;
 use crate::optimum::{InstanceFile, TimeLimit};
-use crate::output::{Failure, Report};
+use crate::output::{self, Failure, Report};
+use crate::outputs::{Output, Outputs};
 
 /// Find the most that any schedule at speed 1 completes on one instance
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  jamsearch opt configs/instances/small.csv --time-limit 60")]
+#[command(
+    after_help = "Example:\n  jamsearch sample instance --out small.csv\n  jamsearch opt small.csv --time-limit 60"
+)]
 pub(crate) struct Args {
     /// An instance as JSON or CSV, or - for standard input
     instance: PathBuf,
@@ -27,26 +29,35 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
+        let lp_file =
+            Outputs::reading([&self.instance]).reserve_if(self.write_lp.as_deref(), &["lp"])?;
         let file = InstanceFile::open(&self.instance)?;
-        let mut written = None;
-        if let Some(path) = &self.write_lp {
-            files::refuse_to_replace(&self.instance, path)?;
-            let model = integer_model(&file.instance).map_err(|error| file.error(error))?;
-            files::write(path, &model.text)?;
-            written = Some((path.display(), model.scale));
-        }
+        let written = lp_file.map(|out| write_lp(&file, &out)).transpose()?;
         let found = self.time_limit.solve(&file)?;
         drop(file);
         let (mut text, mut json) = (found.summary(), found.json());
-        if let Some((path, scale)) = written {
-            text += &match scale.is_one() {
-                true => format!("wrote {path}\n"),
-                false => format!("wrote {path}, whose objective is {scale} times the total size\n"),
-            };
-            json["lp"] = json!({"file": path.to_string(), "scale": scale.to_string()});
+        if let Some((line, lp)) = written {
+            text += &line;
+            json["lp"] = lp;
         }
         text += &found.listing(self.schedule);
         found.add_schedule(&mut json);
         Ok(Report { text, json, holds: true })
     }
+}
+
+/// Writes the integer model, and returns what the report says about it, as text and as JSON.
+fn write_lp(file: &InstanceFile, out: &Output) -> Result<(String, Value), Failure> {
+    let IntegerModel { text, scale, warning, .. } =
+        integer_model(&file.instance).map_err(|error| file.error(error))?;
+    if let Some(warning) = &warning {
+        output::warn(format_args!("warning: {out}: {warning}"));
+    }
+    out.write(&text)?;
+    let line = match scale.is_one() {
+        true => format!("wrote {out}\n"),
+        false => format!("wrote {out}, whose objective is {scale} times the total size\n"),
+    };
+    let path = out.path().display().to_string();
+    Ok((line, json!({"file": path, "scale": scale.to_string(), "warning": warning})))
 }

@@ -66,3 +66,17 @@ fn the_lp_file_is_written_but_never_over_the_instance() {
     assert!(std::fs::read_to_string(model).unwrap().contains("Maximize"));
     assert_eq!(std::fs::read_to_string(instance).unwrap(), text);
 }
+
+#[test]
+fn an_lp_file_that_solvers_may_get_wrong_comes_with_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments = format!("opt - --json --write-lp {}", folder.path().join("m.lp").display());
+    let with_size = |size: &str| {
+        let text = format!("event,time,size,count\nrelease,0,{size},3\nrelease,0,0.7,1\nend,3,,\n");
+        run_with_input(&arguments, text)
+    };
+    let (coarse, fine) = (with_size("1.1"), with_size("1.000001"));
+    assert_eq!((coarse.stderr.as_str(), &coarse.json()["lp"]["warning"]), ("", &json!(null)));
+    assert!(fine.stderr.contains("tolerances") && fine.json()["lp"]["warning"].is_string());
+    assert_eq!((fine.code, &fine.json()["upper"]), (0, &json!("1350001/500000")));
+}

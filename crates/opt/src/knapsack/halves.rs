@@ -2,7 +2,12 @@
 //!
 //! It suits a few sizes in a room that is too long for a table.
 
-use super::{Item, Packing};
+use super::item::{Item, Packing};
+
+/// Even single packets would make each half of more items too long to list.
+const MAX_ITEMS: usize = 48;
+/// With counts of 16 bits, sums of such gains fit in 128.
+const GAIN_BITS: u32 = 96;
 
 /// Weight, gain and most, small enough that no sum overflows.
 type Small = (u64, u128, u64);
@@ -28,9 +33,9 @@ fn estimate(items: &[Small], room: u64) -> f64 {
 impl Halves {
     /// `None` if the rooms differ or the numbers are long.
     pub(super) fn new(items: &[Item]) -> Option<Self> {
-        let room = items.first().filter(|_| items.len() <= 48)?.room;
+        let room = items.first().filter(|_| items.len() <= MAX_ITEMS)?.room;
         let small = |item: &Item| {
-            let gain = u128::try_from(&item.gain).ok().filter(|gain| *gain < 1 << 96)?;
+            let gain = u128::try_from(&item.gain).ok().filter(|gain| *gain < 1 << GAIN_BITS)?;
             let most = u16::try_from(&item.most).ok().filter(|_| item.room == room)?;
             Some((u64::try_from(item.weight).ok()?, gain, most.into()))
         };
@@ -78,6 +83,6 @@ impl Halves {
             }
             *code /= base;
         }
-        Packing { load, gain: gain.into(), bound: gain.into() }
+        Packing { load, gain: gain.into(), bound: gain.into(), work: 0 }
     }
 }

@@ -1,11 +1,12 @@
 //! Dynamic programming over the room, with each item split into bundles of 1, 2, 4, … packets.
+//!
+//! Its answer is exact. It is only built if the gain of all items fits in a machine integer.
 
 use jamsearch_sim::Integer;
 
-use super::{Item, Packing};
-use crate::plan::Load;
+use super::item::{Item, Load, Packing};
 
-pub(super) struct Table {
+pub(super) struct Bundles {
     room: usize,
     bundles: Vec<Bundle>,
 }
@@ -18,7 +19,7 @@ struct Bundle {
     room: usize,
 }
 
-impl Table {
+impl Bundles {
     /// `None` unless every sum fits in machine integers.
     pub(super) fn new(items: &[Item]) -> Option<Self> {
         let small = |number: &Integer| u32::try_from(number).ok().map(|number| number as usize);
@@ -65,6 +66,6 @@ impl Table {
                 }
             }
         }
-        Packing { load, bound: gain.clone(), gain }
+        Packing { load, bound: gain.clone(), gain, work: 0 }
     }
 }

@@ -1,0 +1,105 @@
+//! Works out a bound from its prices a second time, with none of the solver's code.
+//!
+//! It trusts the model, and the solver's knapsack for a block that is too long for a plain table.
+
+use jamsearch_sim::{Integer, Scalar};
+
+use crate::model::Model;
+use crate::plan::Rest;
+use crate::prices::{Appraisal, Prices};
+
+/// The most cells in one block's table, which then takes about a millisecond.
+const MAX_CELLS: usize = 1_000_000;
+
+/// What a check found wrong with the solver's answer.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Unsound(pub(crate) String);
+
+/// Packets that a block may send, as long as they and all released later fit in `room`.
+struct Supply<'a> {
+    room: &'a Integer,
+    weight: &'a Integer,
+    count: &'a Integer,
+    gain: Integer,
+}
+
+/// The bound that an appraisal claims, if its prices do prove it.
+pub(crate) fn bound(model: &Model, rest: &Rest, appraisal: &Appraisal) -> Result<Integer, Unsound> {
+    let prices = &appraisal.prices;
+    check_signs(model, prices)?;
+    let packets = prices.of_lot.iter().zip(&rest.packets).map(|(price, count)| price * count);
+    let limits = prices.of_limit.iter().zip(&rest.limits).map(|(price, limit)| price * &limit.side);
+    let mut total: Integer = packets.chain(limits).sum();
+
+    // For each size, its last lot so far and its packets so far.
+    let mut released = vec![(0, Integer::ZERO); model.weights.len()];
+    let mut next_lot = 0;
+    for (g, group) in model.groups.iter().enumerate().filter(|(g, _)| !rest.blocks[*g].is_zero()) {
+        for lot in next_lot..group.inside.start {
+            let (last, count) = &mut released[model.lots[lot].size];
+            *last = lot;
+            *count += &rest.packets[lot];
+        }
+        next_lot = group.inside.start;
+        let inside = group.inside.clone().rev();
+        let inside = inside.map(|lot| (lot, &rest.packets[lot], &model.lots[lot].room));
+        let before = released.iter().map(|(lot, count)| (*lot, count, &group.room));
+        let supplies: Vec<Supply> = (inside.chain(before))
+            .filter(|(lot, count, room)| !count.is_zero() && model.weight(*lot) <= room)
+            .map(|(lot, count, room)| {
+                let gain = gain(model, rest, prices, g, lot);
+                Supply { room, weight: model.weight(lot), count, gain }
+            })
+            .filter(|supply| supply.gain > Integer::ZERO)
+            .collect();
+        let most = most_gain(&supplies).unwrap_or_else(|| appraisal.packings[g].bound.clone());
+        total += most * &rest.blocks[g];
+    }
+    let (proved, claimed) = (total.over_floor(&prices.scale), appraisal.bound());
+    if proved > claimed {
+        return Err(Unsound(format!("its prices give a bound of {proved} units, not {claimed}")));
+    }
+    Ok(claimed)
+}
+
+fn check_signs(model: &Model, Prices { scale, of_lot, of_limit }: &Prices) -> Result<(), Unsound> {
+    let rises = |(lot, price): (usize, &Integer)| {
+        model.lots[lot].earlier.is_some_and(|earlier| of_lot[earlier] < *price)
+    };
+    let is_negative = of_lot.iter().chain(of_limit).any(|price| *price < Integer::ZERO);
+    if *scale <= Integer::ZERO || is_negative || of_lot.iter().enumerate().any(rises) {
+        return Err(Unsound("a price is below 0, or rises with time".into()));
+    }
+    Ok(())
+}
+
+fn gain(model: &Model, rest: &Rest, prices: &Prices, group: usize, lot: usize) -> Integer {
+    let mut gain = model.weight(lot) * &prices.scale - &prices.of_lot[lot];
+    for (limit, price) in rest.limits.iter().zip(&prices.of_limit) {
+        if limit.tally.has_group(group) && limit.tally.has_size(model.lots[lot].size) {
+            gain -= price * limit.sign;
+        }
+    }
+    gain
+}
+
+/// The most gain from supplies in order of room, a packet at a time. `None` if that takes too long.
+fn most_gain(supplies: &[Supply]) -> Option<Integer> {
+    let small = |number: &Integer| usize::try_from(number).ok().filter(|n| *n <= MAX_CELLS);
+    let (mut packets, mut cells) = (Vec::new(), 0);
+    for Supply { room, weight, count, gain } in supplies {
+        let (count, room) = (small(&(*room / *weight).min((*count).clone()))?, small(room)?);
+        cells = Some(cells + count * room).filter(|cells| *cells <= MAX_CELLS)?;
+        let packet = (room, small(weight)?, i128::from(i64::try_from(gain).ok()?));
+        packets.extend(std::iter::repeat_n(packet, count));
+    }
+    // The most gain within each total.
+    let mut within = vec![0];
+    for (room, weight, gain) in packets {
+        within.resize(room + 1, within[within.len() - 1]);
+        for total in (weight..=room).rev() {
+            within[total] = within[total].max(within[total - weight] + gain);
+        }
+    }
+    within.pop().map(Integer::from)
+}

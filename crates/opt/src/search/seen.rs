@@ -1,0 +1,63 @@
+//! The states from which the search has already gone on. It may forget one, but never invents one.
+//!
+//! A state is a block and the packets that wait before it. What was sent follows from those, so
+//! fewer waiting packets are never worse: the earlier prefix has sent what the later one only may.
+
+use dashu::base::BitTest;
+use jamsearch_sim::Integer;
+use rustc_hash::FxHashSet;
+
+use crate::model::Model;
+use crate::plan::{Rest, Waiting};
+
+/// The most bytes in the states. The table that holds them needs up to three times as many.
+const MAX_BYTES: usize = 80_000_000;
+/// Longer states cost more to look up than they save, so none is kept.
+const MAX_BITS: usize = 20_000;
+
+/// Each state is one number, whose digits are the counts of the sizes and then the block's place.
+pub(super) struct Seen {
+    states: FxHashSet<Integer>,
+    most: usize,
+    /// The place value of each size's digit, and that of the block.
+    of_size: Vec<Integer>,
+    of_block: Integer,
+    groups: usize,
+}
+
+impl Seen {
+    pub(super) fn new(model: &Model, rest: &Rest) -> Self {
+        let mut totals = vec![Integer::ZERO; model.weights.len()];
+        model.lots.iter().zip(&rest.packets).for_each(|(lot, count)| totals[lot.size] += count);
+        let (mut of_size, mut of_block) = (Vec::new(), Integer::ONE);
+        for total in totals {
+            of_size.push(of_block.clone());
+            if of_block.bit_len() <= MAX_BITS {
+                of_block *= total + Integer::ONE;
+            }
+        }
+        let bits = of_block.bit_len();
+        let most = if bits <= MAX_BITS { MAX_BYTES / (size_of::<Integer>() + bits / 8) } else { 0 };
+        Self { states: FxHashSet::default(), most, of_size, of_block, groups: model.groups.len() }
+    }
+
+    /// Notes a state, and returns whether it or one with a packet less was there before.
+    pub(super) fn is_covered(&mut self, group: usize, left: &Integer, waiting: &Waiting) -> bool {
+        if self.most == 0 {
+            return false;
+        }
+        let mut state = (left * self.groups + group) * &self.of_block;
+        for &size in &waiting.sizes {
+            state += &waiting.count[size] * &self.of_size[size];
+        }
+        if self.states.contains(&state) {
+            return true;
+        }
+        let mut with_one_less = waiting.sizes.iter().map(|&size| &state - &self.of_size[size]);
+        let is_beaten = with_one_less.any(|other| self.states.contains(&other));
+        if self.states.len() < self.most {
+            self.states.insert(state);
+        }
+        is_beaten
+    }
+}
