@@ -82,10 +82,8 @@ def items(value: Any) -> list[Any]:
 def number(text: Any, least: int | None = 0, whole: bool = False) -> Fraction:
     need(len(str(text)) <= LONGEST_NUMBER, f"a number has over {LONGEST_NUMBER:,} characters")
     part = r" *[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})? *"
-    need(
-        isinstance(text, str) and re.fullmatch(f"{part}(/{part})?", text),
-        f"bad number {text!r:.40}",
-    )
+    is_number = isinstance(text, str) and re.fullmatch(f"{part}(/{part})?", text)
+    need(is_number, f"bad number {text!r:.40}")
     top, _, bottom = text.partition("/")
     need(Fraction(bottom or 1), f"{text} divides by 0")
     value = Fraction(top) / Fraction(bottom or 1)
@@ -162,8 +160,8 @@ class Form(NamedTuple):
         return Form(terms, exact(self.constant + factor * other.constant))
 
 
-def variable(index: int, weight: Number = 1) -> Form:
-    return Form(((index, exact(weight)),))
+def variable(index: int) -> Form:
+    return Form(((index, 1),))
 
 
 def constant(value: Number) -> Form:
@@ -186,70 +184,68 @@ class Option(NamedTuple):
     assignments: list[tuple[int, Form]]
 
 
-def written(pick: str, where: str = "", sets: str = "") -> dict[str, Any]:
+def as_rule(pick: str, where: str = "", sets: str = "") -> dict[str, Any]:
     """A built-in rule as a file would give it."""
     parts = {"where": where, "set": sets}
     return {"pick": pick} | {key: text.split(";") for key, text in parts.items() if text}
 
 
-OPENER, FITS = (
-    written("largest", "smaller_pending < size"),
-    written("largest", "size <= phase_work"),
-)
-SAME_BATCH = written("smallest", "size == kind; work < until")
+OPENER = as_rule("largest", "smaller_pending < size")
+FITS = as_rule("largest", "size <= phase_work")
+SAME_BATCH = as_rule("smallest", "size == kind; work < until")
 BUILT_IN: dict[str, dict[str, Any]] = {
     "pg": {"first": OPENER, "next": FITS},
     "pg-div": {
         "first": OPENER,
-        "next": written("largest", "size <= phase_work; size divides phase_work"),
+        "next": as_rule("largest", "size <= phase_work; size divides phase_work"),
     },
-    "laf": {"first": written("smallest"), "next": FITS},
-    "spt": {"first": written("smallest"), "next": written("smallest")},
-    "lpt": {"first": written("largest"), "next": written("largest")},
+    "laf": {"first": as_rule("smallest"), "next": FITS},
+    "spt": {"first": as_rule("smallest"), "next": as_rule("smallest")},
+    "lpt": {"first": as_rule("largest"), "next": as_rule("largest")},
     "thrifty": {
-        "first": written("largest", "smaller_pending < max(1, speed * speed - 1) * size"),
-        "next": written("smallest"),
+        "first": as_rule("largest", "smaller_pending < max(1, speed * speed - 1) * size"),
+        "next": as_rule("smallest"),
     },
     "batch": {
         "parameters": {"batch": "floor(speed * speed) * hi"},
         "registers": ["kind", "until"],
         "rules": [
             SAME_BATCH,
-            written("smallest", "pending(size) >= batch", "kind = size; until = work + batch"),
+            as_rule("smallest", "pending(size) >= batch", "kind = size; until = work + batch"),
         ],
     },
     "sl-preamble": {
         "parameters": {"preamble": "floor(hi / lo) * lo"},
         "registers": ["mode", "until"],
         "rules": [
-            written("note", "mode == 0; pending(lo) >= preamble", "until = preamble"),
-            written("note", sets="mode = 1"),
-            written("smallest", "work < until"),
-            written("largest"),
+            as_rule("note", "mode == 0; pending(lo) >= preamble", "until = preamble"),
+            as_rule("note", sets="mode = 1"),
+            as_rule("smallest", "work < until"),
+            as_rule("largest"),
         ],
     },
     "greedy": {
         "rules": [
-            written("wait", "hi divides total_work; all_pending < hi"),
-            written("largest", "size divides total_work; smaller_pending < size"),
+            as_rule("wait", "hi divides total_work; all_pending < hi"),
+            as_rule("largest", "size divides total_work; smaller_pending < size"),
         ]
     },
     "prudent": {
         "registers": ["kind", "until"],
         "rules": [
             SAME_BATCH,
-            written(
+            as_rule(
                 "smallest",
                 "work == 0; size < hi; pending(size) >= hi",
                 "kind = size; until = above(size)",
             ),
-            written(
+            as_rule(
                 "largest",
                 "work < hi; size <= work; pending(size) >= hi - work",
                 "kind = size; until = work + above(size)",
             ),
-            written("largest", "work > 0"),
-            written("largest", "size == hi"),
+            as_rule("largest", "work > 0"),
+            as_rule("largest", "size == hi"),
         ],
     },
 }
@@ -332,7 +328,7 @@ class Policy:
 
     def __init__(self, value: Any, speed: Fraction, sizes: list[Fraction]) -> None:
         built_in = isinstance(value, str)
-        need(not built_in or value.lower() in BUILT_IN, f"unknown policy {value!r:.40}")
+        need(not built_in or value.lower() in BUILT_IN, f"{value!r:.40} is no built-in policy")
         policy = BUILT_IN[value.lower()] if built_in else value
         self.is_list = isinstance(policy, dict) and "rules" in policy
         if self.is_list:
@@ -357,7 +353,7 @@ class Policy:
             self.options = list(self.read_two_rules(rules["first"], rules["next"], names))
 
         # A file may give any name to any rules, so it is the rules that are printed.
-        lines = [" = ".join(texts([name, text])) for name, text in parameters.items()]
+        lines = [f"parameter {name!r}: {texts(text)[0]}" for name, text in parameters.items()]
         lines += [f"{key}: {rule_text(rule)}" for key, rule in rules.items()]
         self.name = value.lower() if built_in else "the policy below"
         self.printed = () if built_in else tuple(lines)
@@ -884,14 +880,14 @@ Choice = tuple[int | None, Memory]  # The size that starts, or None to idle, and
 EXACTLY_0, AT_LEAST_0, ANYTHING = (0, False, False), (0, True, False), (0, True, True)
 
 
-class Need(NamedTuple):
+class Demand(NamedTuple):
     """At least one of the conditions has this outcome."""
 
     outcome: bool
     conditions: list[Condition]
 
 
-Needs = tuple[Need, ...]
+Demands = tuple[Demand, ...]
 
 
 def span(form: Form, state: Sequence[Span]) -> Span:
@@ -964,7 +960,7 @@ class Choices:
         if "caps" in claim:
             caps = [int(number(cap, whole=True)) for cap in items(claim["caps"])]
         if len(caps) != len(self.sizes) or not all(caps):
-            raise RejectedError("each size needs a cap of at least 1")
+            raise RejectedError("each size demands a cap of at least 1")
         return exact(top), caps
 
     def roots(self, unknown: int, points: list[Any]) -> Iterator[Number]:
@@ -1037,16 +1033,16 @@ class Choices:
         return found
 
     def readings(
-        self, pending: Counts, memory: Memory, start: int = 0, needs: Needs = ()
-    ) -> Iterator[tuple[Choice, Needs]]:
-        """Each way in which a reading may end after any releases, and what that needs."""
+        self, pending: Counts, memory: Memory, start: int = 0, demands: Demands = ()
+    ) -> Iterator[tuple[Choice, Demands]]:
+        """Each way in which a reading may end after any releases, and what that demands."""
         state = with_counts(memory, [(count, True, False) for count in pending])
         for position, conditions, after in self.undecided(memory, start):
             tests = [(c, *self.outcomes(c, state)) for c in conditions]
             if not all(may for _, may, _ in tests):
                 continue
             unsettled = [c for c, _, must in tests if not must]
-            fires = (*needs, *(Need(True, [condition]) for condition in unsettled))
+            fires = (*demands, *(Demand(True, [condition]) for condition in unsettled))
             action = self.options[position].action
             if action == "note":
                 yield from self.readings(pending, after, position + 1, fires)
@@ -1054,8 +1050,8 @@ class Choices:
                 yield (action if isinstance(action, int) else None, after), fires
             if not unsettled:
                 return
-            needs = (*needs, Need(False, unsettled))
-        yield (None, memory), needs
+            demands = (*demands, Demand(False, unsettled))
+        yield (None, memory), demands
 
     def find_memories(self) -> list[Memory]:
         """All that faults and readings can lead to."""
@@ -1072,8 +1068,8 @@ class Choices:
                     found.append(after)
         return found
 
-    def helpful(self, unmet: Need, counts: Counts) -> set[int]:
-        """The sizes of which more packets could meet a need."""
+    def helpful(self, unmet: Demand, counts: Counts) -> set[int]:
+        """The sizes of which more packets could meet a demand."""
         return {
             i - PENDING
             for relation, form, divisor in unmet.conditions
@@ -1082,10 +1078,10 @@ class Choices:
             if relation in ("==", "divides") or (weight > 0) == unmet.outcome
         }
 
-    def meeting(self, needs: Needs, pending: Counts, memory: Memory) -> Iterator[Counts]:
-        """Counts that meet the needs, among them all the least ones.
+    def meeting(self, demands: Demands, pending: Counts, memory: Memory) -> Iterator[Counts]:
+        """Counts that meet the demands, among them all the least ones.
 
-        While a need is unmet, any larger counts that meet it have more of a helpful size.
+        While a demand is unmet, any larger counts that meet it have more of a helpful size.
         """
         waiting, seen = [pending], {pending}
         while waiting:
@@ -1093,7 +1089,7 @@ class Choices:
             spans = [(n, n == cap, False) for n, cap in zip(counts, self.caps, strict=True)]
             state = with_counts(memory, spans)
             remedies = []
-            for wanted in needs:
+            for wanted in demands:
                 results = [self.outcomes(condition, state) for condition in wanted.conditions]
                 if not any(may if wanted.outcome else not must for may, must in results):
                     remedies.append(self.helpful(wanted, counts))
@@ -1109,8 +1105,8 @@ class Choices:
     def find_least(self, pending: Counts, memory: Memory) -> dict[Choice, list[Counts]]:
         """Each choice, with the least counts that allow it after any releases."""
         found: dict[Choice, list[Counts]] = {}
-        for choice, needs in self.readings(pending, memory):
-            for counts in sorted(self.meeting(needs, pending, memory)):
+        for choice, demands in self.readings(pending, memory):
+            for counts in sorted(self.meeting(demands, pending, memory)):
                 least = found.setdefault(choice, [])
                 if not any(all(map(le, less, counts)) for less in reversed(least)):
                     least.append(counts)
@@ -1350,6 +1346,9 @@ def main() -> int:
             code = max(code, int(not arguments.expect_rejection))
         except TooLargeError as limit:
             print(f"error: {path}: past the limit of {limit}; try --no-limits", file=sys.stderr)
+            code = 2
+        except json.JSONDecodeError as error:
+            print(f"error: {path}: not JSON: {error}", file=sys.stderr)
             code = 2
         except (OSError, ValueError, ArithmeticError, RecursionError, MemoryError) as error:
             print(f"error: {path}: {error}", file=sys.stderr)

@@ -201,6 +201,19 @@ class Reports(unittest.TestCase):
         for part in ["holds", "largest", "size > c", "1/2"]:
             self.assertIn(part, said)
 
+    def test_a_mistake_in_a_rule_is_named(self) -> None:
+        for condition, cause in [
+            ("sise > 1", "'sise' has no meaning"),
+            ("phase_work * smaller_pending > 1", "not a linear expression"),
+            ("1 2 < size", "no function '1'"),
+            ("size / 0 > 1", "division by 0"),
+            ("1 < size < 3", "not one comparison"),
+            ("floor(phase_work) > 1", "only constants"),
+        ]:
+            policy = {"first": {"pick": "largest"}, "next": {"pick": "largest", "where": condition}}
+            with self.assertRaisesRegex(ValueError, cause):
+                verdict({**self.BLOCKED, "policy": policy})
+
     def test_the_class_of_sizes_is_stated(self) -> None:
         self.assertIn("sizes 1, 5: divisible, separation 5", verdict(self.BLOCKED))
         bids = {"format": "jamsearch-bids/1", "speed": "1", "sizes": ["1", "2", "3", "9"]}
