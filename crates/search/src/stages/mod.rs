@@ -144,3 +144,37 @@ impl Writer<'_> {
         most
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use jamsearch_check::SizeClass;
+    use jamsearch_sim::Policy;
+    use jamsearch_sim::input::Source;
+    use jamsearch_sim::number::ratio;
+
+    use super::*;
+    use crate::job::Counters;
+    use crate::{Effort, forests, grids};
+
+    #[test]
+    fn leftovers_of_one_stage_are_cleared_before_the_next() {
+        let rules = "first = { pick = 'smallest' }\nnext = { pick = 'largest', where = 'size <= 3/2 * phase_work' }";
+        let job = Job {
+            policy: &Policy::read(&Source::new("test", rules)).unwrap(),
+            class: &SizeClass::Any,
+            speed: &ratio(9, 2),
+            counters: &Counters::default(),
+            should_stop: &|| false,
+            effort: Effort::Normal,
+        };
+        // On the fine grid, stages with filler take turns with stages in which the policy would
+        // open with any filler that is left.
+        let plan = forests::solve_once(&job, &grids::rounds(&job)[0][1]).unwrap().plan;
+        let depth = plan.sizes().pop().unwrap();
+        let writer =
+            Writer { job: &job, plan: &plan, scale: Scale::of(&job, &plan), depth: &depth };
+        let [plain, cleared] = [SetUp::AtTheStart, SetUp::BeforeEach]
+            .map(|set_up| replayed(&job, writer.write(set_up)).unwrap().ratio);
+        assert!(plain < Ratio::ONE && Ratio::ONE < cleared && cleared == plan.ratio(job.speed));
+    }
+}

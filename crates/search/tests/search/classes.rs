@@ -7,7 +7,7 @@ use jamsearch_sim::input::Source;
 use jamsearch_sim::number::{parse, ratio};
 use jamsearch_sim::{Policy, Rational};
 
-use crate::policies::{self, strict, with_rules};
+use crate::policies::{self, OPENS_AS_PG, strict, with_rules};
 
 fn search(policy: &Policy, speed: &Rational, class: SizeClass) -> Found {
     let found = Searcher::new(policy.clone(), class.clone(), Effort::Normal).search(speed, &());
@@ -31,6 +31,12 @@ fn a_second_filler_keeps_a_strict_phase_going() {
 }
 
 #[test]
+fn a_phase_for_every_packet_loses_as_its_filler_runs_out() {
+    let next = "pick = 'largest', where = 'size <= 3/4 * phase_work'";
+    assert_reaches(&with_rules(OPENS_AS_PG, next), "2.5", "any", "17/10");
+}
+
+#[test]
 fn a_policy_may_lose_most_with_no_filler_at_all() {
     let thrifty =
         with_rules("pick = 'largest', where = 'smaller_pending < 15 * size'", "pick = 'smallest'");
@@ -40,13 +46,6 @@ fn a_policy_may_lose_most_with_no_filler_at_all() {
 #[test]
 fn pg_on_divisible_sizes_loses_most_to_a_pair_of_blocks() {
     assert_reaches(&Policy::built_in("pg").unwrap(), "1.3", "divisible", "19/9");
-}
-
-#[test]
-fn leftovers_of_one_stage_do_not_spoil_the_next() {
-    let policy =
-        with_rules("pick = 'smallest'", "pick = 'largest', where = 'size <= 3/2 * phase_work'");
-    assert_reaches(&policy, "4.5", "any", "1.1");
 }
 
 #[test]

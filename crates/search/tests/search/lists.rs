@@ -75,11 +75,8 @@ fn where_the_sides_differ_the_feared_block_is_named() {
 
 #[test]
 fn a_cycle_of_blocks_can_beat_every_single_block() {
-    let found = built_in("laf", "2.3", "3,4,6,9");
-    assert_eq!(
-        (found.ratio.to_string(), upper(&found).to_string()),
-        ("25/16".into(), "25/16".into())
-    );
+    let found = built_in("pg", "1.3", "1,10,20");
+    assert_eq!(found.ratio, upper(&found));
     assert!(found.counterexample.unwrap().stages.iter().any(|stage| stage.blocks.len() > 1));
 }
 

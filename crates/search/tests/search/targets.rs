@@ -75,11 +75,6 @@ fn other_classes_of_sizes() {
 }
 
 #[test]
-fn a_phase_for_every_packet_loses_most_as_its_filler_runs_out() {
-    assert_limits("pick = 'largest', where = 'size <= 3/4 * phase_work'", "any", &[("2.5", "5/3")]);
-}
-
-#[test]
 fn lpt_completes_nothing() {
     assert_eq!(checked(&searcher("lpt", "any"), "3").ratio, Ratio::Infinite);
 }
