@@ -70,7 +70,8 @@ fn bounds(point: &Point) -> String {
         upper.insert(0, (bound.ratio.clone(), "proved by a certificate, on these sizes".into()));
     }
     list.extend(lower.iter().map(|(at, source)| entry("at least", &both(at), source)));
-    list.extend(upper.iter().map(|(at, source)| entry("at most", &both(at), source)));
+    let at_most = if point.curve.policy().is_some() { "at most" } else { "the best is at most" };
+    list.extend(upper.iter().map(|(at, source)| entry(at_most, &both(at), source)));
     list.extend(upper.is_empty().then(|| entry("at most", "unknown", "no upper bound is proved")));
     format!("<dl>\n{list}</dl>\n")
 }
@@ -98,7 +99,7 @@ fn counterexample(claim: &Counterexample) -> String {
 }
 
 fn explanation_html(text: &str) -> String {
-    format!("<h3>Explanation</h3>\n<pre>{}</pre>\n", xml(text.trim()))
+    format!("<h3>Explanation</h3>\n<pre>{}</pre>\n", xml(text.trim_matches('\n')))
 }
 
 fn not_shown(what: &str, cause: &dyn std::error::Error) -> String {
