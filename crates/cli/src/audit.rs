@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use jamsearch_audit::{Audit, audit};
 use jamsearch_check::Counterexample;
 use jamsearch_figures::{Mark, Timeline};
-use jamsearch_opt::{Optimum, Step};
+use jamsearch_opt::Optimum;
 use jamsearch_sim::input::{InputError, Source};
-use jamsearch_sim::{Instance, Integer, Policy, Rational, Sent, number, schedule};
+use jamsearch_sim::{Instance, Integer, Policy, Rational, number, schedule};
 use serde_json::json;
 
 use crate::args::PolicyArg;
@@ -107,6 +107,10 @@ impl Flags {
         let Subject { file: file @ InstanceFile { instance, .. }, policy, speed, origin, picture } =
             subject;
         let in_file = |cause: &dyn std::fmt::Display| file.error(cause);
+        let sent = |optimum: &Optimum| {
+            let limit = format!("an optimum of at most {MAX_RUNS} runs of packets");
+            optimum.schedule.sent(MAX_RUNS).ok_or(format!("--audit and --draw take {limit}"))
+        };
         let (adversary, kind, name) = match (origin, optimum) {
             (Some((claim, n)), _) => (
                 Some(claim.adversary_schedule(n).map_err(|error| in_file(&error))?),
@@ -151,46 +155,6 @@ impl Flags {
         }
         Ok(())
     }
-}
-
-/// The optimum's runs. Its innermost repetitions stay folded.
-fn sent(optimum: &Optimum) -> Result<Vec<Sent>, Failure> {
-    fn unfold(
-        steps: &[Step],
-        times: &Integer,
-        every: &Rational,
-        delay: &Rational,
-        list: &mut Vec<Sent>,
-    ) -> Option<()> {
-        for step in steps {
-            match step {
-                Step::Run(run) => {
-                    let once = Sent::once(&run.start + delay, run.size.clone(), run.count.clone());
-                    list.push(Sent { times: times.clone(), every: every.clone(), ..once });
-                }
-                Step::Repeat { times: inner, every: period, steps } => {
-                    for round in
-                        0..usize::try_from(times).ok().filter(|times| *times <= MAX_RUNS)?
-                    {
-                        unfold(
-                            steps,
-                            inner,
-                            period,
-                            &(delay + every * Integer::from(round)),
-                            list,
-                        )?;
-                    }
-                }
-            }
-        }
-        (list.len() <= MAX_RUNS).then_some(())
-    }
-    let mut list = Vec::new();
-    unfold(&optimum.schedule.steps, &Integer::ONE, &Rational::ONE, &Rational::ZERO, &mut list)
-        .ok_or(format!(
-            "--audit and --draw take an optimum of at most {MAX_RUNS} runs of packets"
-        ))?;
-    Ok(list)
 }
 
 /// C_i and C′_i, with those of one kind that are equal under one name.
