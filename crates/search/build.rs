@@ -1,4 +1,5 @@
-//! Fingerprints the search's source, so that a sweep never reuses a point that other code found.
+//! Fingerprints the search's source, for `FINGERPRINT`. A sweep tells builds apart by their
+//! executable, and falls back on this only where it cannot read that.
 
 use std::path::Path;
 
@@ -11,7 +12,7 @@ fn main() -> std::io::Result<()> {
     Ok(())
 }
 
-/// FNV-1a, which is the same on every machine that shares a sweep's folder.
+/// FNV-1a, which is the same on every machine.
 fn fingerprint(path: &Path, hash: u64) -> std::io::Result<u64> {
     if path.is_file() {
         let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);

@@ -1,4 +1,4 @@
-//! A competitive ratio, which may be infinite.
+//! A competitive ratio, which may be infinite. It is exact, and infinity is above every fraction.
 
 use std::fmt;
 use std::str::FromStr;

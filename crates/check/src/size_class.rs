@@ -1,4 +1,4 @@
-//! Which packet sizes an instance may use.
+//! Which packet sizes an instance may use. A class holds every subset of the sizes that it holds.
 
 use std::fmt;
 use std::str::FromStr;

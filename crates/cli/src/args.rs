@@ -1,4 +1,4 @@
-//! Values that several commands take.
+//! Values that several commands take. Each is exact and in range once clap has parsed it.
 
 use std::path::Path;
 use std::sync::Arc;

@@ -3,7 +3,6 @@
 mod args;
 mod audit;
 mod commands;
-mod files;
 mod instance_csv;
 mod optimum;
 mod output;

@@ -1,4 +1,5 @@
-//! What a command hands back, and how it reaches the terminal and the exit code.
+//! What a command hands back, and how it reaches the terminal and the exit code. Standard output
+//! gets one report or one file, never half of either before an error.
 
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};

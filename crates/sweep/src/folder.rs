@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
+use std::time::SystemTime;
 
 use jamsearch_check::Certificate;
 use jamsearch_sim::input::Source;
@@ -50,14 +51,23 @@ fn summary_files() -> impl Iterator<Item = (&'static str, &'static [&'static str
 /// Paths given to its methods start from the folder.
 pub(crate) struct Folder<'a> {
     root: &'a Path,
-    /// The folders under `earlier/` that this run has needed. Its threads take turns by this lock.
-    set_aside: Mutex<BTreeSet<PathBuf>>,
+    /// This run's threads take turns by this lock.
+    set_aside: Mutex<SetAside>,
+}
+
+/// What this run has copied to `earlier/`.
+#[derive(Default)]
+struct SetAside {
+    folders: BTreeSet<PathBuf>,
+    /// The length and time of the last summary that it copied, and the copy. Reading a large
+    /// summary again for each of its certificates would take minutes.
+    summary: Option<((u64, SystemTime), PathBuf)>,
 }
 
 /// The right to write to a folder.
 pub(crate) struct Turn<'a> {
     folder: &'a Folder<'a>,
-    set_aside: &'a mut BTreeSet<PathBuf>,
+    set_aside: &'a mut SetAside,
 }
 
 impl<'a> Folder<'a> {
@@ -101,7 +111,12 @@ impl<'a> Folder<'a> {
 
     /// The folders to which this run has copied what it replaced.
     pub(crate) fn into_set_aside(self) -> Vec<PathBuf> {
-        self.set_aside.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().collect()
+        self.set_aside
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
+            .folders
+            .into_iter()
+            .collect()
     }
 
     fn refuse_unless(&self, path: &Path, is_ours: impl Fn(&str) -> bool) -> Result<(), Error> {
@@ -125,6 +140,11 @@ impl<'a> Folder<'a> {
                 _ => marks.iter().any(|mark| text.contains(mark)),
             })
         })
+    }
+
+    fn summary_stamp(&self) -> Option<(u64, SystemTime)> {
+        let file = fs::metadata(self.root.join(summary::JSON)).ok()?;
+        Some((file.len(), file.modified().ok()?))
     }
 
     /// `null` if there is no such JSON file.
@@ -162,7 +182,8 @@ impl Turn<'_> {
 
     /// Writes a certificate over a weaker one, which only a summary that lists it still needs.
     pub(crate) fn outdo(&mut self, path: &Path, contents: &str) -> Result<(), Error> {
-        if self.folder.summary_and_certificates().iter().any(|listed| listed == path) {
+        let is_listed = || self.folder.summary_and_certificates().iter().any(|file| file == path);
+        if self.copy_of_summary().is_none() && is_listed() {
             self.set_summary_aside()?;
         }
         self.write(path, contents)
@@ -202,12 +223,21 @@ impl Turn<'_> {
     /// A folder under `earlier/` that is named for a file's contents, so that no two collide.
     fn place_for(&mut self, contents: &str) -> PathBuf {
         let place = Path::new(EARLIER).join(files::checksum(contents.as_bytes()));
-        self.set_aside.insert(place.clone());
+        self.set_aside.folders.insert(place.clone());
         place
+    }
+
+    /// The copy that this run has made of the summary, unless that has changed since.
+    fn copy_of_summary(&self) -> Option<PathBuf> {
+        let (stamp, copy) = self.set_aside.summary.as_ref()?;
+        (self.folder.summary_stamp()? == *stamp).then(|| copy.clone())
     }
 
     /// Copies the summary with its certificates, once, and returns the copy's folder.
     fn set_summary_aside(&mut self) -> Result<Option<PathBuf>, Error> {
+        if let Some(copy) = self.copy_of_summary() {
+            return Ok(Some(copy));
+        }
         let texts = summary_files().filter_map(|(name, _)| self.folder.read(name));
         let Some(texts) = texts.reduce(|all, text| all + &text) else { return Ok(None) };
         let copy = self.place_for(&texts);
@@ -218,6 +248,7 @@ impl Turn<'_> {
                 text.map_or(Ok(()), |text| self.write(copy.join(&path), &text))?;
             }
         }
+        self.set_aside.summary = self.folder.summary_stamp().map(|stamp| (stamp, copy.clone()));
         Ok(Some(copy))
     }
 

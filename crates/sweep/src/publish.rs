@@ -20,7 +20,7 @@ pub(crate) fn point(
 ) -> Result<(), Error> {
     let [lower_stem, upper_stem] = stems(&point.curve, speed);
     let finished = point.finding.converged;
-    let mut place = Place { turn, curve: &point.curve.clone(), speed, finished };
+    let mut place = PointFiles { turn, curve: &point.curve.clone(), speed, finished };
 
     let stronger;
     (point.file, stronger) = place.put(&lower_stem, point.finding.claim.as_ref())?;
@@ -48,14 +48,14 @@ pub(crate) fn stems(curve: &Curve, speed: Option<&Rational>) -> [String; 2] {
 }
 
 /// Where one point's files go.
-struct Place<'a, 't> {
+struct PointFiles<'a, 't> {
     turn: &'a mut Turn<'t>,
     curve: &'a Curve,
     speed: Option<&'a Rational>,
     finished: bool,
 }
 
-impl Place<'_, '_> {
+impl PointFiles<'_, '_> {
     /// Returns the file if there now is one, and its certificate if that is stronger than `own`.
     fn put<E: Evidence>(
         &mut self,

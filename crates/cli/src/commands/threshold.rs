@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use jamsearch_sim::{Rational, number};
 use jamsearch_sweep::{
-    Finder, MAX_SPEED, Point, THRESHOLD_STEP, Theorems, Threshold, admit_number,
+    Curve, Finder, MAX_SPEED, Point, THRESHOLD_STEP, Theorems, Threshold, admit_number,
 };
 use serde_json::json;
 
@@ -67,14 +67,7 @@ impl Args {
             );
         }
         report.text += &match &unbeaten {
-            Some(speed) => {
-                let there = Theorems::about(curve.policy(), &curve.sizes, speed);
-                format!(
-                    "nothing found at speed {}\n{}",
-                    number::plain(speed),
-                    found::of_nothing(&there)
-                )
-            }
+            Some(speed) => nothing_at(&curve, speed),
             None if converged => "That is the highest speed tried; --max-speed raises it.\n".into(),
             None => String::new(),
         };
@@ -82,4 +75,13 @@ impl Args {
         report.json["unbeaten"] = json!(unbeaten.as_ref().map(Rational::to_string));
         Ok(found::with_stop(report, watch.stop(converged)))
     }
+}
+
+/// What it means that nothing was found at a speed.
+fn nothing_at(curve: &Curve, speed: &Rational) -> String {
+    let meaning = match curve.policy().map(|policy| policy.at_speed(speed)) {
+        Some(Err(cause)) => format!("The policy cannot run there: {cause}.\n"),
+        _ => found::of_nothing(&Theorems::about(curve.policy(), &curve.sizes, speed)),
+    };
+    format!("nothing found at speed {}\n{meaning}", number::plain(speed))
 }

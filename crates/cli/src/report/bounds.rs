@@ -25,7 +25,10 @@ pub(crate) fn text(theorems: &Theorems) -> String {
     let lower = Some(&known.lower).filter(|lower| lower.ratio > paper.lower.ratio);
     match &known.upper {
         Some(exact) if known.exact().is_some() && lower.or(upper).is_some() => {
-            text += &ours("exact ratio", exact);
+            text += &match exact.source == known.lower.source {
+                true => ours("exact ratio", exact),
+                false => ours("lower bound", &known.lower) + &ours("upper bound", exact),
+            };
         }
         _ => {
             text.extend(lower.map(|lower| ours("lower bound", lower)));

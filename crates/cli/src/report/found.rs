@@ -1,4 +1,4 @@
-//! A search's result beside the proved bounds.
+//! A search's result beside the proved bounds. It gives both sides, or says which one is missing.
 
 use std::path::Path;
 
@@ -132,7 +132,7 @@ fn other_side(point: &Point, theorems: &Theorems) -> String {
     }
     let feared = finding.feared.as_ref();
     text.extend(
-        feared.map(|block| format!("The upper bound is held up by this block: {block}.\n")),
+        feared.map(|block| format!("What keeps the upper bound from being lower: {block}.\n")),
     );
     text
 }

@@ -107,3 +107,15 @@ fn every_command_with_a_policy_takes_a_parameter() {
         scratch.refuses(&format!("{command} --parameter c=1"), "`pg` has no `c`");
     }
 }
+
+#[test]
+fn a_policy_that_fails_at_a_speed_does_not_pass_for_unbeaten_there() {
+    let scratch = Scratch::new();
+    let next = "next = { pick = 'largest', where = 'size <= phase_work / (speed - 2)' }";
+    scratch.write("mine.toml", &format!("first = {{ pick = 'largest' }}\n{next}"));
+    for command in ["search --speed 2", "prove --speed 2", "sweep --speeds 1,2"] {
+        scratch.refuses(&format!("{command} --sizes 1,4 --policy mine.toml"), "division by zero");
+    }
+    let text = scratch.ok("threshold --sizes 1,4 --step 0.5 --policy mine.toml").stdout;
+    assert!(text.contains("The policy cannot run there: at speed 2"), "{text}");
+}

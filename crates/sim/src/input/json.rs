@@ -1,4 +1,5 @@
-//! JSON's syntax, and one level of a value at a time.
+//! JSON's syntax, and one level of a value at a time. A text is checked whole before any part of it
+//! is opened, so the parts need no checks of their own.
 
 use serde_json::value::RawValue;
 

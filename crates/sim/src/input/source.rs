@@ -1,4 +1,5 @@
-//! The text of one file, and errors that point into it.
+//! The text of one file, and errors that point into it. However the file was saved, the text is
+//! UTF-8 with no byte-order mark, and each line ends in a line feed.
 
 use std::fmt;
 use std::io::Read;

@@ -1,4 +1,5 @@
-//! An instance: releases, faults and the horizon, and its files.
+//! An instance: releases, faults and the horizon, and its files. One that was read from a file has
+//! every number in range, and is within the limits on its size.
 
 mod csv;
 mod json;

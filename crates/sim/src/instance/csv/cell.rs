@@ -1,4 +1,5 @@
 //! Numbers as spreadsheets write them: with decimal commas, grouped digits, or turned into dates.
+//! A cell that has two readings is refused, never guessed.
 
 use std::cell::OnceCell;
 
