@@ -11,7 +11,7 @@ from bench_common import ROOT, Run, parser, run, verdict
 ONE_THREAD = "sweep --threads 1"
 TWO_THREADS = "sweep --threads 2"
 NEAR_FOUR = "search --speed 3.99"
-NO_FORMULAS = "sweep --threads 2 --formulas skip"
+NO_FORMULAS = "sweep --threads 2 --no-formulas"
 FOUR_SIZES = [
     "prove --speed 2.5 --sizes 1,4,11,13",
     "prove --speed 1.5 --sizes 7,11,12,13 --policy pg-div",

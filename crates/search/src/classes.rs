@@ -11,9 +11,10 @@ use jamsearch_sim::number::ratio;
 use crate::forests::{Forests, solve_once};
 use crate::job::Job;
 use crate::lists::{Upper, both_sides};
+use crate::polish::Polished;
 use crate::roam::{Outline, Roamer, outline};
 use crate::standing::Standing;
-use crate::table::Table;
+use crate::table::{Table, has_divides};
 use crate::{Observer, grids};
 
 /// The steps on short lists against a policy that the grids do not suit, about a second and a half.
@@ -65,9 +66,10 @@ impl Search<'_> {
         let mut roamer = Roamer::new(self.job);
         let grids_suit =
             self.first_look(usize::MAX, &mut roamer).or_else(|| self.look_at_lower_speeds());
-        // Grids are thin near a policy's constants.
-        let grids_suit =
-            grids_suit.unwrap_or(true) && grids::telling_leads(self.job.policy).is_empty();
+        // Grids are thin near a policy's constants, and in the ways that sizes can divide each other.
+        let are_thin =
+            has_divides(self.job.policy) || !grids::telling_leads(self.job.policy).is_empty();
+        let grids_suit = grids_suit.unwrap_or(true) && !are_thin;
         if !grids_suit || self.job.is_high() || !starts.is_empty() {
             starts.into_iter().for_each(|start| roamer.start_from(self.standing.limit(), start));
             self.search_further(roamer);
@@ -153,7 +155,7 @@ impl Search<'_> {
     /// Searches again around the best patterns' sizes, for as long as that finds a better one.
     fn refine(&mut self) {
         let job = &self.job;
-        let around = |pattern: &crate::polish::Polished| {
+        let around = |pattern: &Polished| {
             let plan = pattern.within(job.speed, &ratio(1, REFINING_SHARPNESS), 0);
             Some((grids::around(job, &plan, &pattern.main_filler()?)?, pattern.limit.clone()))
         };

@@ -5,6 +5,9 @@
 //! *costs* δ times its size, plus its worth. δ is the least for which no block's load is worth more
 //! than its steps cost.
 //!
+//! A tree *offers* its cheapest block for each amount of room. The *market* holds each size's worth
+//! and the blocks chosen so far.
+//!
 //! Only the sizes in the chosen blocks are *listed* in the LP. Any other size is worth the most
 //! that no block gains by, and the block that sets this, its *support*, joins the LP when the size
 //! does. That keeps the LP at a few dozen rows on a table of thousands of sizes.

@@ -4,8 +4,8 @@
 
 use std::collections::BTreeMap;
 
-use jamsearch_sim::Integer;
 use jamsearch_sim::policy::{Condition, Form, Pick, Rule};
+use jamsearch_sim::{Integer, Scalar};
 
 use super::pattern::{Pattern, Sizes};
 use super::quantity::Quantity;
@@ -103,13 +103,26 @@ impl Choice<'_> {
             |[first, last]: &[Quantity; 2]| (&first.value).max(&last.value).clone();
         if let Some(sides) = reasons.into_iter().min_by_key(nearest_to_holding) {
             pattern.rows.extend(sides.iter().map(|side| Quantity::default().plus(-1, side)));
-        } else if !size.is_fixed() {
-            // The size does not divide the work. The run stays between the same multiples of it,
-            // and steps over those on its way as before, since the stride keeps their remainders.
-            let [first, last] = self.ends.map(|moment| &moment.work);
+        } else {
+            self.keep_from_dividing(size, pattern);
+        }
+    }
+
+    /// Keeps a size from dividing the work at any moment of the run.
+    fn keep_from_dividing(&self, size: &Quantity, pattern: &mut Pattern) {
+        let [first, last] = self.ends.map(|moment| &moment.work);
+        if !size.is_fixed() {
+            // The run stays between the same multiples of the size, and steps over those on its way
+            // as before, since the stride keeps their remainders.
             let (below, above) = (&first.value / &size.value, &last.value / &size.value + 1);
             pattern.rows.push(first.clone().plus(-below, size));
             pattern.rows.push(Quantity::default().plus(above, size).plus(-1, last));
+        } else if self
+            .chosen
+            .is_some_and(|step| size.value.first_multiple(&first.value, step).is_some())
+        {
+            // A longer run would soon reach a multiple of this filler.
+            pattern.keep_equal(last.clone().plus(-1, first));
         }
     }
 }

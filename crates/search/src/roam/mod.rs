@@ -23,8 +23,11 @@ use crate::standing::Standing;
 
 /// Lists in the first generation, which is all that a policy gets if they add nothing, and in
 /// each later one.
-const FIRST_GENERATION: usize = 16;
+const FIRST_GENERATION: usize = 40;
 const GENERATION: usize = 32;
+/// The largest lead of most fresh lists, and of the rest. Small ones are much the quicker.
+const SMALL_LEAD: i64 = 12;
+const LARGE_LEAD: i64 = 32;
 /// A generation gives up after this many draws for each of its lists.
 const DRAWS_PER_LIST: usize = 4;
 /// How many lists and how many patterns are kept to draw from.
@@ -78,7 +81,7 @@ impl<'a> Roamer<'a> {
 
     /// Attacks a few small lists.
     pub(crate) fn first_generation(&mut self, standing: &mut Standing) {
-        let generation = self.draw(FIRST_GENERATION, |roamer| roamer.drawer.fresh(10, 3));
+        let generation = self.draw(FIRST_GENERATION, |roamer| roamer.drawer.fresh(SMALL_LEAD, 3));
         self.attack_all(&generation, STEPS_PER_FIRST_LIST, standing);
     }
 
@@ -128,8 +131,8 @@ impl<'a> Roamer<'a> {
         match (drawer.early(&self.lists), drawer.early(&self.outlines)) {
             (Some((_, list)), _) if drawer.one_in(3) => drawer.near(list),
             (_, Some((_, outline))) if drawer.one_in(2) => drawer.rounded(outline),
-            _ if drawer.one_in(3) => drawer.fresh(32, 5),
-            _ => drawer.fresh(13, 4),
+            _ if drawer.one_in(3) => drawer.fresh(LARGE_LEAD, 5),
+            _ => drawer.fresh(SMALL_LEAD, 4),
         }
     }
 

@@ -44,6 +44,12 @@ fn a_policy_may_lose_most_with_no_filler_at_all() {
 }
 
 #[test]
+fn a_run_of_filler_is_not_stretched_across_a_multiple_of_another() {
+    let next = "pick = 'largest', where = 'size divides phase_work'";
+    assert_reaches(&with_rules(OPENS_AS_PG, next), "1.2", "any", "5");
+}
+
+#[test]
 fn pg_on_divisible_sizes_loses_most_to_a_pair_of_blocks() {
     assert_reaches(&Policy::built_in("pg").unwrap(), "1.3", "divisible", "19/9");
 }
