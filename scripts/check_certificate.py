@@ -406,6 +406,8 @@ class Policy:
             need(name in self.registers, f"{text!r} does not set a register")
             assignments.append((self.registers[name], reader.form(expression)))
         conditions = [reader.condition(text) for text in texts(rule.get("where", []))]
+        # A remainder that is never looked at cannot break a pattern.
+        conditions.sort(key=lambda condition: condition.relation == "divides")
         return Option(action, given + conditions, assignments)
 
 
@@ -496,6 +498,42 @@ def rate(terms: Terms, drift: list[Number]) -> Number:
     return sum(weight * drift[i] for i, weight in terms)
 
 
+class Remainders(NamedTuple):
+    """What a `divides` saw: the remainders lay between `low` and `high`, and all were 0 or none."""
+
+    terms: Terms
+    divisor: Number
+    low: Number
+    high: Number
+
+    def repetitions(self, drift: list[Number]) -> int | None:
+        """How often the state can move by `drift` with the same outcome. None for any number."""
+        step = rate(self.terms, drift) % self.divisor
+        if not step:
+            return None
+        if not self.low:
+            return 0
+        if self.low < self.high:  # The range moves up or down until an end reaches a multiple.
+            up, down = (self.high - self.divisor) // step, -self.low // (self.divisor - step)
+            return max(-up, -down) - 1
+        stride, period = Fraction(step, self.divisor).as_integer_ratio()
+        gap = Fraction(self.low, self.divisor) * period
+        if gap.denominator > 1:
+            return None
+        return -gap.numerator * pow(stride, -1, period) % period - 1
+
+    def repeated(self, times: Count, drift: list[Number]) -> Remainders:
+        step = rate(self.terms, drift) % self.divisor
+        if not step:
+            return self
+        high, low = self.high + times.offset * step, self.low - times.offset * (self.divisor - step)
+        if not times.slope and high < self.divisor:
+            return self._replace(high=high)
+        if not times.slope and low > 0:
+            return self._replace(low=low)
+        return self._replace(low=0, high=self.divisor)
+
+
 class Trace:
     """How far the state before some steps could move, with the steps still going the same way.
 
@@ -505,8 +543,7 @@ class Trace:
     def __init__(self) -> None:
         # Each test that was made, strict or not, and the room that it had to spare.
         self.slack: dict[tuple[Terms, bool], Count] = {}
-        # What `divides` saw: the terms, the divisor, and the remainder or None for several.
-        self.remainders: set[tuple[Terms, Number, Number | None]] = set()
+        self.remainders: set[Remainders] = set()
         # What a variable that was set now depends on. The others changed only by constants.
         self.origin: dict[int, Terms] = {}
 
@@ -528,7 +565,8 @@ class Trace:
         both.slack, both.origin = dict(self.slack), self.origin
         for (terms, strict), slack in later.slack.items():
             both.add(terms, strict, slack)
-        both.remainders = self.remainders | {(self.traced(t), m, r) for t, m, r in later.remainders}
+        seen = {r._replace(terms=self.traced(r.terms)) for r in later.remainders}
+        both.remainders = self.remainders | seen
         both.origin = self.origin | {i: self.traced(t) for i, t in later.origin.items()}
         return both
 
@@ -541,14 +579,9 @@ class Trace:
             if (loss := -rate(terms, drift)) > 0:
                 whole = -(-slack.offset // loss) - 1 if strict else slack.offset // loss
                 bounds.append(Count(exact(Fraction(slack.slope, loss)), whole))
-        for terms, divisor, remainder in self.remainders:
-            step, period = Fraction(rate(terms, drift), divisor).as_integer_ratio()
-            if period > 1 and not remainder:  # It divided, or the steps had several remainders.
-                return ZERO
-            gap = Fraction(remainder or 0, divisor) * period
-            if period > 1 and gap.denominator == 1:
-                first_multiple = -gap.numerator * pow(step, -1, period) % period
-                bounds.append(Count(0, first_multiple - 1))
+        for remainders in self.remainders:
+            if (most := remainders.repetitions(drift)) is not None:
+                bounds.append(Count(0, most))
         return min(bounds, default=ZERO)
 
     def repeated(self, times: Count, drift: list[Number]) -> Trace:
@@ -557,9 +590,7 @@ class Trace:
         for (terms, strict), slack in self.slack.items():
             gain = rate(terms, drift)
             later.add(terms, strict, slack.shifted(gain) if gain > 0 else slack.plus(times, gain))
-        for terms, divisor, remainder in self.remainders:
-            varies = rate(terms, drift) % divisor
-            later.remainders.add((terms, divisor, None if varies else remainder))
+        later.remainders = {seen.repeated(times, drift) for seen in self.remainders}
         # A move of the state must reach every repetition alike, so none may change it further.
         for i, terms in self.origin.items():
             later.pin(summed([*terms, (i, -1)]))
@@ -615,8 +646,9 @@ class Machine:
         ):  # The quotient tends to a limit, so it is whole for large n only if it is fixed.
             self.trace.pin(form.terms)
             return b.plus(a, -(b.slope // a.slope)) == ZERO
-        self.trace.remainders.add((self.trace.traced(form.terms), a.offset, b.offset % a.offset))
-        return b.offset % a.offset == 0
+        rest = b.offset % a.offset
+        self.trace.remainders.add(Remainders(self.trace.traced(form.terms), a.offset, rest, rest))
+        return rest == 0
 
     def meets(self, condition: Condition) -> bool:
         relation, form, divisor = condition
@@ -652,7 +684,7 @@ class Machine:
             for _ in range(min(turn & -turn, at)):  # Long cycles are tried too, but rarely.
                 at -= 1
                 before, trace = history[at][0], history[at][1].then(trace)
-                self.budget -= len(trace.slack)
+                self.budget -= len(trace.slack) + len(trace.remainders)
                 if any(now.slope != old.slope for now, old in zip(self.state, before, strict=True)):
                     continue
                 drift = [now.offset - before[i].offset for i, now in enumerate(self.state)]
@@ -960,7 +992,7 @@ class Choices:
         if "caps" in claim:
             caps = [int(number(cap, whole=True)) for cap in items(claim["caps"])]
         if len(caps) != len(self.sizes) or not all(caps):
-            raise RejectedError("each size demands a cap of at least 1")
+            raise RejectedError("each size needs a cap of at least 1")
         return exact(top), caps
 
     def roots(self, unknown: int, points: list[Any]) -> Iterator[Number]:
