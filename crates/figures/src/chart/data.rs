@@ -18,8 +18,8 @@ pub enum Style {
     Line,
     /// A wide, pale line in the colour of the markers before it, for a theorem about them.
     Band,
-    /// A short bar at each point, in the colour of the markers before it, for their upper bounds.
-    Caps,
+    /// A cross at each point, in the colour of the markers before it, for their upper bounds.
+    Crosses,
 }
 
 /// One curve.

@@ -18,6 +18,8 @@ const SHAPES: [Shape; 5] =
     [Shape::Circle, Shape::Square, Shape::Triangle, Shape::Diamond, Shape::Pentagon];
 /// Lengths drawn and skipped. Later curves lie on top, and leave more to be seen.
 const DASHES: [&[f64]; 5] = [&[], &[9.0, 5.0], &[3.0, 3.0], &[7.0, 3.0, 2.0, 7.0], &[2.0, 6.0]];
+/// More widths would make the first band too wide to read.
+const BAND_WIDTHS: usize = 3;
 const DOTS: &[f64] = &[1.0, 2.5];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +30,7 @@ pub(super) enum Shape {
     Diamond,
     Pentagon,
     Bar,
+    Cross,
 }
 
 #[derive(Clone, Copy)]
@@ -76,15 +79,17 @@ pub(super) fn curves(chart: &Chart) -> Vec<Curve<'_>> {
     let is_new = |series: &Series| matches!(series.style, Style::Points | Style::Markers);
     let colours = chart.series.iter().filter(|series| is_new(series)).count();
     let mut seen = 0usize;
-    let curves = chart.series.iter().map(|series| {
+    let curves = chart.series.iter().enumerate().map(|(i, series)| {
         seen += usize::from(is_new(series));
-        curve(series, seen.saturating_sub(1), colours)
+        let is_band = |later: &&Series| later.style == Style::Band && !later.points.is_empty();
+        let bands_on_top = chart.series[i + 1..].iter().filter(is_band).count();
+        curve(series, seen.saturating_sub(1), colours, bands_on_top % BAND_WIDTHS)
     });
     curves.filter(|curve| !curve.points.is_empty()).collect()
 }
 
 /// A series that has colour `number` of `colours`, unless it is black or grey.
-fn curve(series: &Series, number: usize, colours: usize) -> Curve<'_> {
+fn curve(series: &Series, number: usize, colours: usize, bands_on_top: usize) -> Curve<'_> {
     let colour = COLOURS[number % COLOURS.len()];
     let solid = |colour, width| Pen { colour, width, dash: &[] };
     let thin = Pen { colour, width: 1.6, dash: DASHES[number % DASHES.len()] };
@@ -94,14 +99,14 @@ fn curve(series: &Series, number: usize, colours: usize) -> Curve<'_> {
         radius: 3.6 + 1.2 * inside as f64,
         pen: solid(colour, 1.4),
     };
-    let cap = Marker { shape: Shape::Bar, radius: marker.radius + 4.0, pen: solid(colour, 1.8) };
+    let cross = Marker { shape: Shape::Cross, radius: marker.radius + 2.0, ..marker };
     let pale = colour.map(|part| 255 - (255 - part) / 4);
     let (layer, line, marker) = match series.style {
-        Style::Band => (0, Some(solid(pale, 8.0)), None),
+        Style::Band => (0, Some(solid(pale, 7.0 + 4.0 * bands_on_top as f64)), None),
         Style::Solid => (1, Some(solid(GREY, 3.6)), None),
         Style::Line => (2, Some(thin), None),
         Style::Dashed => (3, Some(Pen { colour: BLACK, width: 1.4, dash: &[5.0, 6.0] }), None),
-        Style::Caps => (4, None, Some(cap)),
+        Style::Crosses => (4, None, Some(cross)),
         Style::Points => (5, Some(thin), Some(marker)),
         Style::Markers => (5, None, Some(marker)),
     };

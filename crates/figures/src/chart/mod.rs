@@ -70,10 +70,12 @@ mod tests {
     }
 
     #[test]
-    fn equal_curves_differ_in_marker_size_and_dash() {
+    fn equal_curves_differ_in_size_dash_or_width() {
         let points: &[_] = &[(1.0, 2.0), (2.0, 1.0)];
-        let chart = chart(&[("a", Style::Points, points), ("b", Style::Points, points)]);
-        let [a, b] = &look::curves(&chart)[..] else { panic!("two curves") };
+        let styles = [Style::Points, Style::Band, Style::Points, Style::Band];
+        let chart = chart(&styles.map(|style| ("equal", style, points)));
+        let [a, under, b, over] = &look::curves(&chart)[..] else { panic!("four curves") };
+        assert!(under.line.unwrap().width > over.line.unwrap().width);
         assert_ne!(a.marker.unwrap().radius, b.marker.unwrap().radius);
         assert_ne!(a.line.unwrap().dash, b.line.unwrap().dash);
     }

@@ -105,6 +105,7 @@ fn style(line: Option<Pen>, marker: Option<Marker>) -> String {
         Shape::Triangle => ("triangle", 1.3),
         Shape::Diamond => ("diamond", 1.4),
         Shape::Pentagon => ("pentagon", 1.3),
+        Shape::Cross => ("x", 1.0),
         Shape::Bar => ("-", 1.0),
     };
     let size = length(factor * radius);

@@ -1,6 +1,6 @@
 //! Writes a chart as SVG. Coordinates keep fractions of a pixel, so lines are smooth at any size.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{SQRT_2, TAU};
 
 use super::axis::{Axis, number};
 use super::data::{Chart, Link, shown};
@@ -131,6 +131,11 @@ fn markers(points: &[Point], Marker { shape, radius, pen }: Marker) -> String {
             Shape::Triangle => regular(3, 0.0),
             Shape::Diamond => regular(4, 0.0),
             Shape::Pentagon => regular(5, 0.0),
+            Shape::Cross => {
+                let arm = radius / SQRT_2;
+                line(&[(x - arm, y - arm), (x + arm, y + arm)], pen)
+                    + &line(&[(x - arm, y + arm), (x + arm, y - arm)], pen)
+            }
             Shape::Bar => line(&[(x - radius, y), (x + radius, y)], pen),
         }
     };

@@ -100,7 +100,7 @@ fn certified(points: &[Point]) -> Series {
     let bounds = points.iter().filter_map(|point| point.finding.upper.as_ref());
     Series {
         label: format!("{}: checked upper bounds", name(&points[0].curve)),
-        style: Style::Caps,
+        style: Style::Crosses,
         points: bounds.map(|bound| (float(&bound.speed), float(&bound.ratio))).collect(),
     }
 }
