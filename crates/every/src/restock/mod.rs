@@ -5,6 +5,7 @@
 //! `docs/every-algorithm.md` defines the words.
 
 mod answer;
+mod ascent;
 mod exact;
 mod leaf;
 mod lp;
@@ -27,7 +28,6 @@ use rayon::prelude::*;
 pub(crate) use self::exact::Proved;
 use self::exact::Prover;
 use self::leaf::Leaf;
-use self::programme::Pull;
 use self::random::Random;
 use self::space::{Sizes, Space};
 use self::tree::Tree;
@@ -41,12 +41,6 @@ const STEPS_IN_A_ROUND: usize = 20_000_000;
 const FIRST_JOINING: usize = 2;
 /// The walks are not expected to gain more than this share of the loss. After round r, it is divided by r + 1.
 const HOPE: f64 = 1.5;
-/// Where no start holds, one is sought this far below the speed, and then this factor further, and so on.
-const FIRST_DESCENT: f64 = 0.02;
-const DESCENT_GROWTH: f64 = 2.0;
-/// It is then carried up in at most this many attempts, with a short walk after each.
-const ASCENTS: usize = 40;
-const STEPS_IN_AN_ASCENT: usize = 4_000_000;
 
 /// When a search may end.
 #[derive(Clone, Copy)]
@@ -131,7 +125,7 @@ impl Search<'_> {
         if is_separated && starts.iter().all(Option::is_none) {
             starts = (0..WALKS)
                 .into_par_iter()
-                .map(|index| from_lower_speed(space, index, should_stop))
+                .map(|index| ascent::ascend(space, index, should_stop))
                 .collect();
         }
         let Some(spare) = starts.iter().flatten().cloned().reduce(Leaf::better) else {
@@ -164,34 +158,4 @@ impl Search<'_> {
             _ => Vec::new(),
         }
     }
-}
-
-/// Finds a leaf at a lower speed, and raises the speed for as long as the LP can follow it.
-fn from_lower_speed(space: &Space, seed: u64, should_stop: &dyn Fn() -> bool) -> Option<Leaf> {
-    let tree_at = |speed: f64| Tree::new(Space { speed, ..space.clone() });
-    let descents =
-        std::iter::successors(Some(FIRST_DESCENT), |descent| Some(descent * DESCENT_GROWTH));
-    let mut lower = descents
-        .map(|descent| space.speed - descent)
-        .take_while(|speed| *speed >= 1.0 && !should_stop());
-    let mut random = Random(seed);
-    let (mut speed, mut leaf) = lower.find_map(|speed| {
-        let mut tree = tree_at(speed);
-        let leaf =
-            start::shaped(&mut tree, &mut random).or_else(|| start::pair(&mut tree, should_stop));
-        Some((speed, leaf?))
-    })?;
-    let mut stride = (space.speed - speed) / 4.0;
-    for _ in 0..ASCENTS {
-        let mut walk = Walk::new(tree_at(speed), Random(random.below(usize::MAX) as u64), leaf);
-        walk.run(STEPS_IN_AN_ASCENT, 1, should_stop);
-        leaf = walk.best;
-        let higher = (speed + stride).min(space.speed);
-        match tree_at(higher).search(&leaf, Pull::aiming_at(0.01), leaf.point.loss / 4.0, 0.6) {
-            Some(carried) if higher == space.speed => return Some(carried),
-            Some(carried) => (speed, leaf, stride) = (higher, carried, stride * 1.5),
-            None => stride /= 2.0,
-        }
-    }
-    None
 }

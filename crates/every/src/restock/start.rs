@@ -67,7 +67,8 @@ pub(super) fn on_sizes(tree: &mut Tree, sizes: &[f64]) -> Option<Leaf> {
     Some(tree.climb(leaf, Pull::aiming_at(FIRST_AIM)))
 }
 
-fn priced(tree: &mut Tree, sizes: &[f64], rise: f64) -> Option<Leaf> {
+/// A leaf on which the price of a unit of size rises by this factor from each size to the next.
+pub(super) fn priced(tree: &mut Tree, sizes: &[f64], rise: f64) -> Option<Leaf> {
     let (mut prices, mut share) = (sizes.to_vec(), 1.0);
     for price in prices.iter_mut().rev().skip(1) {
         share /= rise;

@@ -26,6 +26,8 @@ const ESCAPE_STEPS: usize = 15;
 const LOSS_IN_AN_ESCAPE: f64 = 0.06;
 /// After this many escapes in a row that lead to nothing better, the walk is over.
 const ESCAPES: usize = 12;
+/// A repair must keep this share of the loss.
+const LEFT_BY_A_REPAIR: f64 = 0.1;
 /// A plan is answered otherwise by one of this many nearest answers.
 const OTHER_ANSWERS: usize = 3;
 /// A new size is tried unless it would need a price this far above itself.
@@ -80,6 +82,21 @@ impl Walk {
         }
     }
 
+    /// Any leaf near a start that does not hold, as it is from a lower speed.
+    pub(super) fn repair(mut self, steps: usize) -> Option<Leaf> {
+        let (pull, floor) = (Pull::aiming_at(AIMS.1), self.here.point.loss * LEFT_BY_A_REPAIR);
+        let mut root = Some(self.here.clone());
+        while self.tree.steps() < steps {
+            if let Some(leaf) =
+                root.and_then(|root| self.tree.search(&root, pull, floor, self.random.share()))
+            {
+                return Some(self.tree.climb(leaf, pull));
+            }
+            root = self.changed();
+        }
+        None
+    }
+
     fn escape(&mut self) {
         self.here = self.best.clone();
         for _ in 0..ESCAPE_STEPS {
@@ -91,7 +108,6 @@ impl Walk {
 
     /// Moves to a leaf nearby whose merit is above `floor`, if one search finds it.
     fn step(&mut self, floor: f64) {
-        self.tree.spend(1000 + 100 * self.here.kept.len());
         let Some(root) = self.changed() else {
             return;
         };
@@ -111,6 +127,7 @@ impl Walk {
 
     /// The present leaf with one random change.
     fn changed(&mut self) -> Option<Leaf> {
+        self.tree.spend(1000 + 100 * self.here.kept.len());
         let mut root = self.here.clone();
         root.span =
             (root.span * (1.0 + WIDENING * self.random.small_share())).min(MAX_SPAN.max(root.span));
