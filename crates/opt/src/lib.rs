@@ -16,7 +16,7 @@
 
 // The modules, in the order in which they work:
 // - `model` turns the instance into lots and groups, and `plan` holds solutions for those.
-// - `solver` runs the methods. All of them load single blocks with `knapsack`.
+// - `pairs` shrinks the model, and `solver` runs the methods. They load blocks with `knapsack`.
 // - `greedy` makes quick plans, and `prices` turns any prices into a bound.
 // - `coarse` takes large models, with `grid`, `balance` and `guide`.
 // - `relax` solves the LP (`lp`, `simplex`). `dive` rounds it, `branch` splits it (`limit`,
@@ -37,6 +37,7 @@ mod limit;
 mod lp;
 mod lp_file;
 mod model;
+mod pairs;
 mod plan;
 mod prices;
 mod recheck;
@@ -100,9 +101,13 @@ pub enum OptError {
 /// On a hard instance only `should_stop` ends the work. A run that it does not end is
 /// deterministic.
 pub fn solve(instance: &Instance, should_stop: &dyn Fn() -> bool) -> Result<Optimum, OptError> {
-    let (model, places) = model::Model::new(instance)?;
-    let (plan, upper) =
+    let (mut model, places) = model::Model::new(instance)?;
+    let mut plan = pairs::take_out(&mut model);
+    let (others, bound) =
         solver::solve(&model, should_stop).map_err(|why| OptError::Unsound(why.0))?;
+    let upper = bound + &plan.value;
+    plan.value += others.value;
+    plan.entries.extend(others.entries);
     let (claimed, upper) = (&model.unit * &plan.value, &model.unit * upper);
     let schedule = layout::schedule(&model, &places, plan);
     drop((model, places));

@@ -205,16 +205,27 @@ impl Solver<'_> {
             if let Some(simple) = simple.as_ref().filter(|_| round < MAX_LATTICE_ROUNDS) {
                 self.lattice(simple, &mut pool, round, steps)?;
             }
-            tree.grow(&mut pool, &mut self.best, work.saturating_mul(TREE_FACTOR))?;
-            self.tighten(tree.bound().clone());
-            self.go_on()?;
+            self.branch(&mut tree, &mut pool, work.saturating_mul(TREE_FACTOR))?;
             self.search_downwards(steps)?;
             (work, steps) = (work.saturating_mul(2), steps.saturating_mul(2));
         }
         Ok(())
     }
 
-    /// Every other dive gives up as soon as it cannot reach the bound.
+    /// Grows the tree. If it runs out of splits, short dives get the rest of its work. Each starts
+    /// where the last LP ended, and so meets other optimal solutions than the ones before.
+    fn branch(&mut self, tree: &mut Tree, pool: &mut Pool, work: usize) -> Result<(), Halt> {
+        let work_limit = pool.work.saturating_add(work);
+        tree.grow(pool, &mut self.best, work)?;
+        self.tighten(tree.bound().clone());
+        self.go_on()?;
+        while pool.work < work_limit {
+            self.dive(pool, 1, 0)?;
+        }
+        Ok(())
+    }
+
+    /// With an odd number of detours, a dive gives up as soon as it cannot reach the bound.
     fn dive(&mut self, pool: &mut Pool, detours: usize, work: usize) -> Result<(), Halt> {
         let aim = if detours.is_multiple_of(2) { Integer::ZERO } else { self.upper.clone() };
         let (upper, work_limit) = (self.upper.clone(), pool.work.saturating_add(work));

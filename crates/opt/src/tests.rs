@@ -18,7 +18,7 @@ use crate::plan::{Partial, Plan, Rest};
 use crate::prices::{Appraisal, Prices};
 use crate::relax::{Pool, simple_prices};
 use crate::search::{Ledger, search};
-use crate::{OptError, Optimum, checked, feasible, lattice, layout, recheck};
+use crate::{OptError, Optimum, checked, feasible, lattice, layout, pairs, recheck};
 
 const NEVER: crate::Stop = &|| false;
 
@@ -155,6 +155,21 @@ proptest! {
         Dive { pool: &mut pool, best: &mut dived, aim: Integer::ZERO, upper, work_limit: 0 }.run(&start, 0);
         assert_feasible(&instance, best);
         assert_feasible(&instance, dived);
+    }
+
+    #[test]
+    fn taking_out_pairs_keeps_the_optimum(
+        drawn in prop::collection::vec((0..2, 2..12, 1..4), 1..7), length in 8..14i32, blocks in 1..6i32
+    ) {
+        // Nothing fits before time 1, so two lots of one size can meet in the only group.
+        let release = |(time, size, count): (i32, i32, i32)| Release { time: time.into(), size: size.into(), count: count.into() };
+        let faults = vec![Faults { from: 1.into(), every: length.into(), count: blocks.into() }];
+        let instance = Instance { releases: drawn.into_iter().map(release).collect(), faults, horizon: (1 + length * blocks).into() };
+        let (mut model, _) = Model::new(&instance).unwrap();
+        let whole = optimum(&model);
+        let taken = pairs::take_out(&mut model);
+        prop_assert_eq!(&taken.value + optimum(&model), whole.clone());
+        prop_assert_eq!(crate::solve(&instance, NEVER).unwrap().upper, &model.unit * whole);
     }
 
     #[test]

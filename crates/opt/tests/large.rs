@@ -65,11 +65,12 @@ fn a_long_block_is_filled_exactly() {
     assert_optimum(&read(text), "1000000000000000000000000000001");
 }
 
-/// HiGHS or CP-SAT proved the first three optima too.
+/// HiGHS or CP-SAT proved all but the last of these too.
 #[test]
 fn gaps_that_the_lp_leaves_are_closed() {
     for (text, optimum) in [
         (include_str!("../../../tests/cases/optimum/uniform-500.json"), "25313"),
+        (include_str!("../../../tests/cases/optimum/half-a-pair.json"), "24387"),
         (include_str!("../../../tests/cases/optimum/narrow-120.json"), "20634"),
         (include_str!("../../../tests/cases/optimum/mixed-50.json"), "6806"),
         (include_str!("../../../tests/cases/optimum/one-a-block-200.json"), "105719"),
