@@ -1,10 +1,11 @@
 //! The instance that a counterexample stands for at one n, and the adversary's schedule on it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use jamsearch_sim::{Faults, Instance, Integer, Rational, Sent};
 
-use super::{Block, Counterexample, Packets, Stage};
+use super::adversary::Unsent;
+use super::{Block, Counterexample, Stage};
 
 /// The most releases, series of faults and runs of the adversary that are written out.
 const MAX_ENTRIES: usize = 1_000_000;
@@ -40,9 +41,6 @@ impl Stage {
             .scan(start, |now, block| Some((std::mem::replace(now, &*now + &block.length), block)))
     }
 }
-
-/// The packets of each size that are released and that the adversary has not sent.
-type Stock<'a> = BTreeMap<&'a Rational, Integer>;
 
 impl Counterexample {
     /// Each stage that runs at this n: its position, its start and its repetitions.
@@ -121,7 +119,7 @@ impl Counterexample {
     /// The adversary's schedule on [`Counterexample::instance`].
     pub fn adversary_schedule(&self, n: &Integer) -> Result<Vec<Sent>, ExpandError> {
         self.admit(n, |block| block.releases.len() + block.adversary.len())?;
-        let (mut stock, mut schedule) = (Stock::new(), Vec::new());
+        let (mut stock, mut schedule) = (Unsent::default(), Vec::new());
         for (i, start, stage, times) in self.placed(n) {
             // With no release, every repetition is sent like the first.
             let (rounds, alike) = match stage.releases() {
@@ -131,15 +129,15 @@ impl Counterexample {
             let every = stage.length();
             for round in 0..rounds {
                 for (begin, block) in stage.blocks_from(&start + &every * Rational::from(round)) {
-                    for sent in send(block, &mut stock).ok_or(ExpandError::Infeasible(i + 1))? {
+                    for sent in stock.send(block).map_err(|_| ExpandError::Infeasible(i + 1))? {
                         let (start, times, every) =
                             (&begin + &sent.start, alike.clone(), every.clone());
                         schedule.push(Sent { start, times, every, ..sent });
                     }
                 }
             }
-            skip(stage, &(alike - Integer::ONE), &mut stock);
-            if stock.values().any(|held| *held < Integer::ZERO) {
+            stock.skip(stage, &(alike - Integer::ONE));
+            if stock.is_overdrawn() {
                 return Err(ExpandError::Infeasible(i + 1));
             }
         }
@@ -149,56 +147,14 @@ impl Counterexample {
     /// For each stage, what the adversary sends in each block of its middle repetition at this n,
     /// with times from the block's start. A stage that does not run has no blocks.
     pub fn adversary_blocks(&self, n: &Integer) -> Result<Vec<Vec<Vec<Sent>>>, ExpandError> {
-        let (mut stock, mut stages) = (Stock::new(), vec![Vec::new(); self.stages.len()]);
+        let (mut stock, mut stages) = (Unsent::default(), vec![Vec::new(); self.stages.len()]);
         for (i, _, stage, times) in self.placed(n) {
             let before = &times / Integer::from(2);
-            skip(stage, &before, &mut stock);
-            let blocks = stage.blocks.iter().map(|block| send(block, &mut stock));
+            stock.skip(stage, &before);
+            let blocks = stage.blocks.iter().map(|block| stock.send(block).ok());
             stages[i] = blocks.collect::<Option<_>>().ok_or(ExpandError::Infeasible(i + 1))?;
-            skip(stage, &(times - before - Integer::ONE), &mut stock);
+            stock.skip(stage, &(times - before - Integer::ONE));
         }
         Ok(stages)
     }
-}
-
-/// Changes the stock as some repetitions of a stage do.
-fn skip<'a>(stage: &'a Stage, times: &Integer, stock: &mut Stock<'a>) {
-    for block in &stage.blocks {
-        block.releases.iter().for_each(|r| *stock.entry(&r.size).or_default() += &r.count * times);
-        block.adversary.iter().for_each(|p| *stock.entry(&p.size).or_default() -= &p.count * times);
-    }
-}
-
-/// Sends one block's packets, each as early as it is released, unless they do not fit.
-fn send<'a>(block: &'a Block, stock: &mut Stock<'a>) -> Option<Vec<Sent>> {
-    let mut to_come: BTreeMap<&Rational, Vec<_>> = BTreeMap::new();
-    let mut releases: Vec<_> = block.releases.iter().collect();
-    releases.sort_by(|a, b| b.at.cmp(&a.at));
-    releases
-        .into_iter()
-        .for_each(|release| to_come.entry(&release.size).or_default().push(release));
-    let (mut now, mut runs) = (Rational::ZERO, Vec::new());
-    for Packets { size, count } in &block.adversary {
-        let (held, mut left) = (stock.entry(size).or_default(), count.clone());
-        while left > Integer::ZERO {
-            if *held <= Integer::ZERO {
-                let release = to_come.get_mut(size)?.pop()?;
-                now = now.max(release.at.clone());
-                *held += &release.count;
-                continue;
-            }
-            let ready = (&left).min(held).clone();
-            let goes_on =
-                |last: &mut Sent| last.size == *size && &last.start + size * &last.count == now;
-            let (start, before) = runs
-                .pop_if(goes_on)
-                .map_or((now.clone(), Integer::ZERO), |last| (last.start, last.count));
-            runs.push(Sent::once(start, size.clone(), before + &ready));
-            now += size * &ready;
-            left -= &ready;
-            *held -= ready;
-        }
-    }
-    to_come.into_values().flatten().for_each(|r| *stock.entry(&r.size).or_default() += &r.count);
-    (now <= block.length).then_some(runs)
 }

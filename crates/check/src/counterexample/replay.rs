@@ -5,7 +5,7 @@ use std::fmt;
 use jamsearch_sim::engine::{Arrival, Machine, Piece};
 use jamsearch_sim::{Integer, Rational, Scalar};
 
-use super::adversary::Stock;
+use super::adversary::Unsent;
 use super::{Block, Counterexample, Stage};
 use crate::{Linear, Ratio};
 
@@ -122,7 +122,7 @@ impl Counterexample {
         let scaled = sizes.iter().cloned().map(Linear::from).collect();
         let mut machine = Machine::for_policy(&policy, &Linear::one(), scaled, steps);
         machine.take_trace();
-        let mut stock = Stock::default();
+        let mut stock = Unsent::default();
         let mut replays = Vec::new();
         for (i, stage) in self.stages.iter().enumerate() {
             let reject = |reason| Rejection { stage: Some(i + 1), reason };
@@ -131,7 +131,7 @@ impl Counterexample {
                 return Err(reject("a speed, length, time, size or count is out of range".into()));
             }
             if repeat > Linear::zero() {
-                stock.send(stage, &repeat).map_err(reject)?;
+                stock.send_stage(stage, &repeat).map_err(reject)?;
             }
             let blocks: Vec<_> =
                 stage.blocks.iter().map(|block| in_work(block, &self.speed, &sizes)).collect();

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use super::expression::Scope;
-use super::list::Quantity;
+use super::expression::{Quantity, Scope};
 use super::parser::{MAX_LENGTH, Mistake, Parser};
 use crate::{Integer, Scalar, number};
 

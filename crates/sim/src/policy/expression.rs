@@ -5,7 +5,6 @@
 
 use std::collections::BTreeMap;
 
-use super::list::Quantity;
 use crate::Rational;
 use crate::input::{quote, unknown};
 
@@ -23,6 +22,35 @@ static LIST_QUANTITIES: [(&str, Quantity); 5] = [
 ];
 const SHARED_WORDS: [&str; 5] = ["speed", "floor", "ceil", "min", "max"];
 pub(super) const LIST_WORDS: [&str; 4] = ["lo", "hi", "above", "pending"];
+
+/// Something that a rule can see.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Quantity {
+    /// `size`.
+    Size,
+    /// `smaller_pending`.
+    SmallerPending,
+    /// `pending(size)`.
+    OwnPending,
+    /// `above(size)`.
+    Above,
+    /// `pending(x)` for a constant x.
+    Pending(Rational),
+    /// `all_pending`.
+    AllPending,
+    /// `work`.
+    Work,
+    /// `total_work`.
+    TotalWork,
+    /// The register at this position.
+    Register(usize),
+}
+
+impl Quantity {
+    pub(super) fn needs_candidate(&self) -> bool {
+        matches!(self, Self::Size | Self::SmallerPending | Self::OwnPending | Self::Above)
+    }
+}
 
 /// A linear expression.
 #[derive(Clone, Debug, Default)]

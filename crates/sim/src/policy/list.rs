@@ -6,38 +6,10 @@
 use dashu::base::Abs;
 
 use super::Pick;
+pub use super::expression::Quantity;
 use super::expression::{Expression, Scope, above};
 use super::parser::{Mistake, Parser};
 use crate::{Integer, Rational, Scalar, number};
-
-/// Something that a rule can see.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Quantity {
-    /// `size`.
-    Size,
-    /// `smaller_pending`.
-    SmallerPending,
-    /// `pending(size)`.
-    OwnPending,
-    /// `above(size)`, times the common denominator of the listed sizes.
-    Above,
-    /// `pending(x)` for a constant x.
-    Pending(Rational),
-    /// `all_pending`.
-    AllPending,
-    /// `work`.
-    Work,
-    /// `total_work`.
-    TotalWork,
-    /// The register at this position, times [`List::register_scale`].
-    Register(usize),
-}
-
-impl Quantity {
-    pub(super) fn needs_candidate(&self) -> bool {
-        matches!(self, Self::Size | Self::SmallerPending | Self::OwnPending | Self::Above)
-    }
-}
 
 /// A linear expression.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,9 +62,9 @@ pub struct List {
     pub lines: Vec<Line>,
     /// How many registers there are.
     pub registers: usize,
-    /// What registers are multiplied by.
+    /// What [`Quantity::Register`] is multiplied by.
     pub register_scale: Integer,
-    /// What listed sizes are multiplied by.
+    /// What the listed sizes, and so [`Quantity::Above`], are multiplied by.
     pub(crate) size_scale: Integer,
     /// The listed sizes so multiplied, if a rule uses `above(size)`.
     pub(crate) listed: Vec<Integer>,

@@ -2,8 +2,9 @@
 
 use dashu::base::BitTest;
 
-use super::expression::{Expression, LIST_WORDS, Scope, above, is_word, known_or_stand_in};
-use super::list::Quantity;
+use super::expression::{
+    Expression, LIST_WORDS, Quantity, Scope, above, is_word, known_or_stand_in,
+};
 use crate::input::{quote, unknown};
 use crate::{Rational, number};
 
@@ -27,7 +28,10 @@ pub(super) struct Parser<'a, 's> {
 impl<'a, 's> Parser<'a, 's> {
     pub(super) fn new(text: &'a str, scope: &'a mut Scope<'s>) -> Result<Self, Mistake> {
         if text.len() > MAX_LENGTH {
-            return Err((0, format!("a condition may have at most {MAX_LENGTH} characters")));
+            return Err((
+                0,
+                format!("a condition or formula may have at most {MAX_LENGTH} characters"),
+            ));
         }
         Ok(Self { text, at: 0, scope, candidate_at: None })
     }
@@ -102,7 +106,7 @@ impl<'a, 's> Parser<'a, 's> {
         let expression = self.sum(0)?;
         match self.rest() {
             "" => Ok(expression),
-            _ => Err(self.expected("an operator or the end of the condition")),
+            _ => Err(self.expected("an operator or the end")),
         }
     }
 
