@@ -2,27 +2,27 @@
 
     A state (W, A) is the beginning of a plan, with its work and price.  A load
     is the point (deadline, value), where the deadline is the work that the
-    algorithm can do while it is sent.  Both wait in frontiers, least work first.
+    algorithm can do while it is sent.  Both wait in heaps, least work first.
     The first load either answers the first state, which then goes on with each
     packet that meets the deadline, or is worth too little and goes on itself. *)
-From Jamming Require Export Frontier Prices Scaling.
+From Jamming Require Export Heap Prices Scaling.
 
-Inductive progress := Holds | Fails | Exploring (states loads : list point).
+Inductive progress := Holds | Fails | Exploring (states loads : heap).
 
 Section Explore.
 (** One packet of each size as a step of a plan and as a load, and the latest deadline. *)
 Variables (moves items : list point) (latest : Z).
 
-Definition explore_once (states loads : list point) : progress :=
+Definition explore_once (states loads : heap) : progress :=
   match states, loads with
-  | [], _ => Holds
-  | _, [] => Fails
-  | state :: states', load :: loads' =>
+  | Empty, _ => Holds
+  | _, Empty => Fails
+  | Node state _ _, Node load _ _ =>
       if (latest <? fst load)%Z then Fails
       else if (snd state <=? snd load)%Z then
         let in_time := filter (fun next => fst next <=? fst load)%Z (map (plus state) moves) in
-        Exploring (merge states' in_time) loads
-      else Exploring states (merge loads' (map (plus load) items))
+        Exploring (push in_time (prune state states)) loads
+      else Exploring states (push (map (plus load) items) (prune load loads))
   end.
 
 (** Up to 2^[depth] steps. *)
@@ -49,7 +49,7 @@ Definition is_load (a : point) : Prop := exists load,
 
 (** A size without a price needs no move: it only delays a plan. *)
 Hypothesis moves_cover : forall x, In x sizes -> 0 < price x ->
-  exists a, covers moves a /\ work_of a = x /\ price_of a = price x.
+  exists a, In a moves /\ work_of a = x /\ price_of a = price x.
 Hypothesis items_are_loads : forall a, In a items -> is_load a.
 
 Lemma work_of_plus a b : work_of (plus a b) = work_of a + work_of b.
@@ -65,22 +65,16 @@ Proof.
   - rewrite work_of_plus, price_of_plus. unfold value in *. rewrite !sum_app. lra.
 Qed.
 
-Lemma covers_real l b : covers l b ->
-  exists a, In a l /\ work_of a <= work_of b /\ price_of b <= price_of a.
-Proof.
-  intros (a & ? & ?%IZR_le & ?%IZR_le). exists a. unfold work_of, price_of.
-  repeat split; auto; nra.
-Qed.
-
 (** However a plan goes on from the state, or from a worse one, a load of [used] answers it. *)
 Definition safe (used : list (list R)) (state : point) : Prop :=
   forall plan, incl plan sizes -> exists load, In load used /\
   forall work, work <= s * total load - work_of state ->
     price_of state + gain price work plan <= value price rho load.
 
-Lemma safe_covered used l b : (forall a, In a l -> safe used a) -> covers l b -> safe used b.
+Lemma safe_beaten used a b : beats a b = true -> safe used a -> safe used b.
 Proof.
-  intros H (a & Safe%H & ? & ?)%covers_real plan (load & ? & Answers)%Safe.
+  intros [?%Z.leb_le%IZR_le ?%Z.leb_le%IZR_le]%andb_true_iff Safe plan (load & ? & Answers)%Safe.
+  assert (work_of a <= work_of b /\ price_of b <= price_of a) by (unfold work_of, price_of; nra).
   exists load. split; auto. intros work ?. specialize (Answers work). lra.
 Qed.
 
@@ -103,7 +97,7 @@ Proof.
   { intros (l & ? & Answers). exists l. split; auto. intros work ?.
     specialize (Answers (work - x)). specialize (Gain (work - x)). simpl. compare_all; lra. }
   destruct Priced as [Priced|Free].
-  - destruct (moves_cover x Hx Priced) as (a & (m & Move & Quick & Dear)%covers_real & ? & ?).
+  - destruct (moves_cover x Hx Priced) as (m & Move & ? & ?).
     specialize (Next m Move). unfold safe in Next. rewrite work_of_plus, price_of_plus in Next.
     destruct (le_spec (work_of state + work_of m) (s * total load)) as [InTime|Jammed].
     + apply Go. destruct (Next InTime plan Plan) as (l & ? & Answers).
@@ -118,27 +112,29 @@ Definition sound (p : progress) : Prop :=
   match p with
   | Holds => True
   | Fails => False
-  | Exploring states loads => (forall a, In a loads -> is_load a) -> exists used,
+  | Exploring states loads => (forall a, member a loads -> is_load a) -> exists used,
       (forall load, In load used -> load <> [] /\ incl load sizes) /\
-      forall state, In state states -> safe used state
+      forall state, member state states -> safe used state
   end.
 
 Lemma explore_once_sound states loads :
   sound (explore_once states loads) -> sound (Exploring states loads).
 Proof.
-  destruct states as [|state states]; [now exists []|]. destruct loads as [|a loads]; [easy|].
+  destruct states as [|state l r]; [now exists []|]. destruct loads as [|a l' r']; [easy|].
   unfold explore_once. destruct (latest <? fst a)%Z; [easy|].
   destruct (Zleb_spec (snd state) (snd a)) as [Answers|_]; intros Later Loads.
   - destruct (Later Loads) as (used & Valid & Safe).
-    destruct (Loads a (in_eq _ _)) as (load & ? & Deadline & Value).
-    exists (load :: used). split; [intros l [<-|]; auto|]. intros b [<-|Hb].
-    + apply (safe_by_moves _ load); [now left|rewrite <- Value; unfold price_of; nra|].
-      rewrite <- Deadline. intros m Move InTime. apply safe_more, (safe_covered _ _ _ Safe).
-      apply merge_covers. right. apply covers_self, filter_In. split; [now apply in_map|].
-      apply Z.leb_le, le_IZR. unfold work_of in InTime. nra.
-    + apply safe_more, (safe_covered _ _ _ Safe), merge_covers. auto using covers_self.
-  - apply Later. intros b [|(item & <- & ?)%in_map_iff]%in_merge;
-      auto using is_load_plus with datatypes.
+    destruct (Loads a (or_introl eq_refl)) as (load & ? & Deadline & Value).
+    assert (First : safe (load :: used) state).
+    { apply (safe_by_moves _ load); [now left|rewrite <- Value; unfold price_of; nra|].
+      rewrite <- Deadline. intros m Move InTime. apply safe_more, Safe, member_push. left.
+      apply filter_In. split; [now apply in_map|].
+      apply Z.leb_le, le_IZR. unfold work_of in InTime. nra. }
+    exists (load :: used). split; [intros ? [<-|]; auto|].
+    intros b [Beaten|Kept]%(prune_keeps state); [now apply (safe_beaten _ state)|].
+    apply safe_more, Safe, member_push. now right.
+  - apply Later. intros b [(item & <- & ?)%in_map_iff|?%member_prune]%member_push; auto.
+    apply is_load_plus; auto. apply Loads. now left.
 Qed.
 
 Lemma explore_sound depth : forall p, sound (explore depth p) -> sound p.

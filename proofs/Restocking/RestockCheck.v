@@ -22,10 +22,10 @@ Definition check_restock : bool :=
   Qlt_bool 0 speed && Qlt_bool 1 ratio && rises 0 (map fst entries) &&
   forallb (fun entry => Qle_bool 0 (snd entry) && Qle_bool (snd entry) (fst entry)) entries &&
   let points := map (to_point per_work per_price) in
-  let moves := frontier (with_price (points entries)) in
-  let items := frontier (points (map as_load entries)) in
+  let moves := with_price (points entries) in
+  let items := points (map as_load entries) in
   match explore moves (with_price items) (scale per_work (speed * longest)) depth
-                (Exploring [(0, 0)%Z] items) with
+                (Exploring (push [(0, 0)%Z] Empty) (push items Empty)) with
   | Holds => true
   | _ => false
   end.
@@ -69,29 +69,30 @@ Proof.
   assert (Range : forall x, In x sizes -> 0 <= price x <= x).
   { intros x (entry & H%Ranges & -> & ->)%Entry. rewrite <- Q2R_0.
     now destruct (Qle_bool_spec 0 (snd entry)), (Qle_bool_spec (snd entry) (fst entry)). }
-  set (items := frontier (map _ (map as_load entries))) in Walk.
+  set (items := map _ (map as_load entries)) in Walk.
   assert (Items : forall a, In a items ->
             is_load sizes price (Q2R speed) (Q2R rho) (/ IZR per_work) (/ IZR per_price) a).
-  { intros ? (a & <- & Ha)%in_frontier%in_map_iff. unfold is_load.
+  { intros ? (a & <- & Ha)%in_map_iff. unfold is_load.
     destruct (to_point_exact a) as [-> ->]; [apply in_app_iff; auto|].
     apply in_map_iff in Ha as (entry & <- & H). exists [Q2R (fst entry)]. split.
     - split; [easy|]. intros ? [<-|[]]. now do 2 apply in_map.
     - unfold value, as_load, price. cbn [fst snd sum].
       rewrite price_in_entry, (Qeq_eqR _ _ (Qred_correct _)), Q2R_minus, !Q2R_mult by auto. lra. }
   assert (Sound : sound sizes price (Q2R speed) (Q2R rho) (/ IZR per_work) (/ IZR per_price)
-                        (Exploring [(0, 0)%Z] items)).
+                        (Exploring (push [(0, 0)%Z] Empty) (push items Empty))).
   { destruct (explore _ _ _ _ _) eqn:E in Walk; try easy.
     eapply explore_sound; [..|rewrite E; exact I].
     1,2: apply Rinv_0_lt_compat, denominator_pos.
     - intros x Hx. split; [now apply Pos|now apply Range].
     - intros x (entry & H & -> & ->)%Entry Priced. exists (to_point per_work per_price entry).
       destruct (to_point_exact entry) as [Work Price]; [apply in_app_iff; auto|]. split; auto.
-      apply frontier_covers, filter_In. split; [now apply in_map|]. apply Z.ltb_lt, lt_IZR.
+      apply filter_In. split; [now apply in_map|]. apply Z.ltb_lt, lt_IZR.
       pose proof (Rinv_0_lt_compat (IZR per_price) (denominator_pos _)). unfold price_of in Price.
       nra.
     - intros a [? _]%filter_In. auto. }
-  destruct (Sound Items) as (used & Valid & Safe). exists used. split; auto.
-  intros plan (load & ? & Answers)%(Safe _ (in_eq _ _)). exists load. split; auto.
+  destruct Sound as (used & Valid & Safe); [intros a [|[]]%member_push; auto|].
+  exists used. split; auto.
+  intros plan (load & ? & Answers)%(Safe _ (or_introl eq_refl)). exists load. split; auto.
   specialize (Answers (Q2R speed * total load)). unfold work_of, price_of in Answers.
   cbn [fst snd] in Answers. lra.
 Qed.
