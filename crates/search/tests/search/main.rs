@@ -4,4 +4,5 @@ mod classes;
 mod lists;
 mod oracle;
 mod policies;
+mod published;
 mod targets;
