@@ -29,9 +29,6 @@ pub use self::explain::{dot, explain};
 pub use self::play::{Score, attack, play};
 use self::restock::Goal;
 
-/// Changes whenever the search's code does, and with it perhaps its results.
-pub const FINGERPRINT: &str = env!("SOURCE_FINGERPRINT");
-
 /// How long the search goes on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -3,6 +3,7 @@
 mod audit;
 mod check;
 mod claims;
+mod every;
 mod export;
 mod export_coq;
 mod files;
