@@ -1,4 +1,4 @@
-//! Tells the kinds of certificate apart by their format tag.
+//! Tells the kinds of certificate apart by their format tag. Reading one never checks its claim.
 
 use jamsearch_sim::input::{Document, InputError, Kind, Node, Source};
 

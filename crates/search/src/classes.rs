@@ -164,11 +164,10 @@ impl Search<'_> {
         for start in patterns.map(around).collect::<Vec<_>>() {
             let mut next = start;
             for _ in 0..MAX_REFINEMENTS {
-                let Some((table, limit)) =
-                    next.take().filter(|_| *self.standing.limit() != Ratio::Infinite)
-                else {
+                let Some((table, limit)) = next.take() else { break };
+                if *self.standing.limit() == Ratio::Infinite {
                     break;
-                };
+                }
                 let Some(better) = solve_once(job, &table).filter(|found| found.limit > limit)
                 else {
                     break;

@@ -1,4 +1,4 @@
-//! What every part of one search needs to know.
+//! What every part of one search needs to know. Its counters serve benchmarks, and steer nothing.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};

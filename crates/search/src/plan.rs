@@ -13,7 +13,7 @@ pub(crate) type Packets = Vec<(Integer, Integer)>;
 
 /// Packets of one size that the policy starts in a row.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Step {
+pub(crate) struct PlannedRun {
     /// What is released just as the policy chooses the first of them.
     pub(crate) releases: Packets,
     pub(crate) size: Integer,
@@ -24,9 +24,9 @@ pub(crate) struct Step {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct PlannedBlock {
     /// What the policy completes.
-    pub(crate) steps: Vec<Step>,
+    pub(crate) steps: Vec<PlannedRun>,
     /// The packet that it starts next, or none if it idles.
-    pub(crate) jammed: Option<Step>,
+    pub(crate) jammed: Option<PlannedRun>,
     /// What the adversary sends.
     pub(crate) sends: Packets,
 }

@@ -1,4 +1,4 @@
-//! The ways to ask for a search, and what each returns.
+//! The ways to ask for a search, and what each returns. A result never depends on earlier searches.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 

@@ -1,4 +1,4 @@
-//! The simplest counterexample that comes near the best.
+//! The simplest counterexample that comes near the best. It is replayed like any other.
 
 use jamsearch_check::{Counterexample, Ratio};
 use jamsearch_sim::number::smallest_integers;
@@ -7,6 +7,9 @@ use jamsearch_sim::{Integer, Rational};
 use crate::job::Job;
 use crate::polish::Polished;
 use crate::stages;
+
+/// A pattern that needs more than 2^this steps along its ray is not simple.
+const MOST_DOUBLINGS: usize = 200;
 
 /// Of the best counterexample and those that the patterns give within `distance` of its ratio, the
 /// simplest, with its pattern's limit.
@@ -43,8 +46,9 @@ fn fewest_steps(job: &Job<'_>, pattern: &Polished, target: &Ratio) -> Option<Int
     if reaches(&Integer::ZERO) {
         return Some(Integer::ZERO);
     }
-    let mut doublings =
-        (0..200).map(|power| Integer::ONE << power).take_while(|_| pattern.limit > *target);
+    let mut doublings = (0..MOST_DOUBLINGS)
+        .map(|power| Integer::ONE << power)
+        .take_while(|_| pattern.limit > *target);
     let mut enough = doublings.find(reaches)?;
     let mut short: Integer = &enough / 2;
     while &short + 1 < enough {

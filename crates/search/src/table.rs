@@ -1,4 +1,6 @@
 //! A table of sizes, with the limits within which its blocks are explored.
+//!
+//! A table and the policy fix the trees, so equal tables can share them.
 
 use jamsearch_sim::policy::{Condition, Form};
 use jamsearch_sim::{Integer, Policy};

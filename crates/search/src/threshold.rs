@@ -1,4 +1,6 @@
 //! The highest speed at which the search still beats ratio 1.
+//!
+//! Only a search that ran to its end may mark a speed as unbeaten.
 
 use jamsearch_sim::{Integer, Rational};
 

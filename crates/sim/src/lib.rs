@@ -23,8 +23,8 @@ mod scalar;
 mod schedule;
 mod sent;
 mod simulate;
-mod walk;
 pub mod stretch;
+mod walk;
 
 pub use instance::{Faults, Instance, Release};
 pub use number::{Integer, Rational};

@@ -1,4 +1,6 @@
 //! The instance that a counterexample stands for at one n, and the adversary's schedule on it.
+//!
+//! Its size is counted first, so nothing past the limit is ever expanded.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,6 @@
 //! Counterexamples: one file that stands for an instance for every n.
+//!
+//! The types hold only the claim. Nothing in them is trusted until a replay has proved it.
 
 mod adversary;
 mod concrete;

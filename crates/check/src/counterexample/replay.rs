@@ -1,4 +1,6 @@
 //! Proves a counterexample's claim by running the policy on counts of the form a·n + b.
+//!
+//! Both totals come from this run and none from the file. A run that exceeds its steps proves nothing.
 
 use std::fmt;
 
@@ -9,8 +11,8 @@ use super::adversary::Unsent;
 use super::{Block, Counterexample, Stage};
 use crate::{Linear, Ratio};
 
-/// The decisions allowed for one replay.
-const STEPS: u64 = 4_000_000;
+/// The decisions allowed for one replay, so that rules which fall into no pattern cause no hang.
+const MAX_STEPS: u64 = 4_000_000;
 
 /// Why a claim does not hold, or could not be proved.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -83,7 +85,7 @@ impl Counterexample {
 
     /// Finds the ratio that the stages really have, whatever is claimed.
     pub fn replay(&self) -> Result<Proof, Rejection> {
-        self.replay_within(STEPS)
+        self.replay_within(MAX_STEPS)
     }
 
     /// As [`Counterexample::replay`], but gives up after about this many of the policy's decisions.
@@ -108,7 +110,7 @@ impl Counterexample {
 
     /// Replays the instance for one n of at least 0. Every number in the result is constant.
     pub fn replay_at(&self, n: &Integer) -> Result<Vec<StageReplay>, Rejection> {
-        self.run(STEPS, |repeat| repeat.at(n).into())
+        self.run(MAX_STEPS, |repeat| repeat.at(n).into())
     }
 
     fn run(

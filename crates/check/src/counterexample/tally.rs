@@ -1,4 +1,4 @@
-//! Sorts the blocks of a stage by what the policy does in them.
+//! Sorts the blocks of a stage by what the policy does in them. Every repetition is counted once.
 
 use std::collections::BTreeMap;
 

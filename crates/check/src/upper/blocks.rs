@@ -10,8 +10,9 @@ use std::collections::BTreeMap;
 use jamsearch_sim::{Integer, Rational};
 
 use super::budget::{Budget, Unfinished};
-use super::flaw::{Costs, Path, Whole};
-use super::graph::{Graph, Purpose};
+use super::costs::{Costs, Whole};
+use super::graph::{Decision, Graph};
+use super::scope::Purpose;
 use super::slack::cycles;
 use crate::frontier::{Frontier, Sum};
 
@@ -20,6 +21,19 @@ const STEPS_PER_EDGE: usize = 2;
 const STEPS_PER_LOAD: usize = 40;
 /// The most paths in one pass, which keeps its memory near that of the largest graph.
 const MAX_LABELS: usize = 24_000_000;
+
+/// The time between two faults, as a path in a graph.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Path {
+    /// The count of each size when the block starts.
+    pub pending: Vec<u32>,
+    /// The decisions whose packets are completed.
+    pub completed: Vec<Decision>,
+    /// The decision whose packet is jammed.
+    pub jammed: Decision,
+    /// How many packets of each size the adversary sends.
+    pub load: Vec<u64>,
+}
 
 /// The cheapest path to a node with some work: its last edge, and the path before that.
 #[derive(Clone, Copy)]

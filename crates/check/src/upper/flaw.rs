@@ -6,11 +6,13 @@ use std::collections::VecDeque;
 
 use dashu::base::BitTest;
 use jamsearch_sim::number::smallest_integers;
-use jamsearch_sim::{Integer, Rational, Scalar};
+use jamsearch_sim::{Integer, Rational};
 
-use super::blocks::unpaid_blocks;
+use super::blocks::{Path, unpaid_blocks};
 use super::budget::{Budget, Unfinished};
-use super::graph::{Decision, Graph, Purpose};
+use super::costs::{Costs, Whole};
+use super::graph::{Decision, Graph};
+use super::scope::Purpose;
 use super::slack::{Slack, least_slack};
 
 /// Costs below this many bits are summed as `i128`: a sum has fewer than 2^40 terms, each
@@ -28,19 +30,6 @@ pub struct Prices<'a> {
     pub speed: &'a Rational,
 }
 
-/// The time between two faults, as a path in a graph.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Path {
-    /// The count of each size when the block starts.
-    pub pending: Vec<u32>,
-    /// The decisions whose packets are completed.
-    pub completed: Vec<Decision>,
-    /// The decision whose packet is jammed.
-    pub jammed: Decision,
-    /// How many packets of each size the adversary sends.
-    pub load: Vec<u64>,
-}
-
 /// Why prices do not pass.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Flaw {
@@ -56,16 +45,6 @@ pub enum Flaw {
     /// The adversary's packets are worth more than the policy's cost, in each of these lists of
     /// blocks. In a graph that remembers across faults, each list ends where it started.
     Unpaid(Vec<Vec<Path>>),
-}
-
-/// The prices as whole numbers.
-pub(super) struct Costs<N> {
-    /// V(z) + r·z for each size z.
-    pub(super) of_size: Vec<N>,
-    /// ρ/s: the most that the adversary's packets can be worth for each unit of the policy's work.
-    pub(super) rate: N,
-    /// V(z) for each size z.
-    pub(super) worths: Vec<Integer>,
 }
 
 impl Graph {
@@ -143,19 +122,5 @@ impl Graph {
         }
         way.reverse();
         way
-    }
-}
-
-/// A whole number that costs are summed in.
-pub(super) trait Whole: Scalar + From<i64> {}
-impl<N: Scalar + From<i64>> Whole for N {}
-
-impl<N: Whole> Costs<N> {
-    fn new(of_size: &[Integer], rate: &Integer, worths: &[Integer]) -> Self {
-        Self {
-            of_size: of_size.iter().map(N::from_integer).collect(),
-            rate: N::from_integer(rate),
-            worths: worths.to_vec(),
-        }
     }
 }

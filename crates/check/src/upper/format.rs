@@ -1,4 +1,4 @@
-//! The JSON form of an upper bound.
+//! The JSON form of an upper bound. Reading checks its shape and limits, and leaves the claim alone.
 
 use jamsearch_sim::input::{InputError, Node};
 use jamsearch_sim::{Policy, Rational};

@@ -9,39 +9,12 @@ use rustc_hash::FxHashMap;
 use super::budget::{Budget, Unfinished};
 use super::choices::{Choices, State};
 use super::releases::Releases;
+use super::scope::{Purpose, Scope};
 
 /// The most edges in a graph. With its nodes and labels, that takes up to about 500 MB.
 const MAX_EDGES: usize = 12_000_000;
 /// Finding an edge's nodes takes about as long as visiting this many edges.
 const STEPS_PER_EDGE: usize = 8;
-
-/// Which graph of a policy to build.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Scope {
-    /// The full sizes, as a mask. They always stand at their caps.
-    pub full: u64,
-    /// What the graph is for.
-    pub purpose: Purpose,
-}
-
-/// A proof's graph holds all that can happen, and an attack's only what the adversary can bring about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Purpose {
-    /// An upper bound.
-    Proof {
-        /// Whether the packets pending at a fault are remembered in the next block.
-        across_faults: bool,
-    },
-    /// A lower bound. Counts are exact, and are remembered across faults.
-    Attack {
-        /// The most sizes that are pending at once, besides the full ones.
-        kinds: usize,
-        /// The most of those that have more than one packet pending.
-        stocks: usize,
-        /// The most work in a block.
-        horizon: i64,
-    },
-}
 
 /// One choice of the policy, after the releases that lead to it.
 #[derive(Clone, Copy)]
@@ -81,13 +54,13 @@ pub struct Graph {
 
 /// The nodes found so far.
 #[derive(Default)]
-struct Found {
+struct Numbering {
     numbers: FxHashMap<(u64, State), u32>,
     /// Each node with the work in the block by which it was first reached.
     nodes: Vec<(u64, State, i64)>,
 }
 
-impl Found {
+impl Numbering {
     fn number(&mut self, digits: u64, state: State, work: i64) -> u32 {
         *self.numbers.entry((digits, state)).or_insert_with_key(|(_, state)| {
             self.nodes.push((digits, State::clone(state), work));
@@ -109,7 +82,7 @@ impl Graph {
             Purpose::Proof { across_faults } => (choices.states(budget)?, across_faults, i64::MAX),
             Purpose::Attack { horizon, .. } => (vec![choices.start()], true, horizon),
         };
-        let mut found = Found::default();
+        let mut found = Numbering::default();
         graph.starts = states.iter().map(|s| found.number(0, choices.after_fault(s), 0)).collect();
         graph.starts.sort_unstable();
         graph.starts.dedup();

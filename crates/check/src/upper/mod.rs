@@ -8,10 +8,12 @@
 mod blocks;
 mod budget;
 mod choices;
+mod costs;
 mod flaw;
 mod format;
 mod graph;
 mod releases;
+mod scope;
 mod slack;
 mod words;
 
@@ -27,10 +29,12 @@ use crate::plan::check_order;
 /// What the search shares with the check. It may change in any release.
 #[doc(hidden)]
 pub mod parts {
+    pub use super::blocks::Path;
     pub use super::budget::Budget;
     pub use super::choices::{Choice, Choices, Pending, State};
-    pub use super::flaw::{Flaw, Path, Prices};
-    pub use super::graph::{Decision, Graph, Purpose, Scope};
+    pub use super::flaw::{Flaw, Prices};
+    pub use super::graph::{Decision, Graph};
+    pub use super::scope::{Purpose, Scope};
 }
 
 /// The most sizes. Every set of them has a graph of its own.

@@ -6,7 +6,7 @@
 
 use super::budget::{Budget, Unfinished};
 use super::choices::{Choice, Choices, Pending, State};
-use super::graph::{Purpose, Scope};
+use super::scope::{Purpose, Scope};
 
 /// Asking the rules takes about as long as visiting this many edges.
 const STEPS_PER_QUESTION: usize = 4;

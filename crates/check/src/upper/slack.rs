@@ -5,7 +5,7 @@
 //! slack from each node on tells when a block can no longer go unpaid.
 
 use super::budget::{Budget, Unfinished};
-use super::flaw::{Costs, Whole};
+use super::costs::{Costs, Whole};
 use super::graph::Graph;
 
 /// The outcome of the test.

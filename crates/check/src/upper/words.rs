@@ -1,9 +1,10 @@
-//! Describes a flaw for people.
+//! Describes a flaw for people, in the certificate's own sizes. No verdict depends on it.
 
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::plain;
 
-use super::flaw::{Flaw, Path};
+use super::blocks::Path;
+use super::flaw::Flaw;
 use super::graph::Decision;
 use crate::plan::Packets;
 

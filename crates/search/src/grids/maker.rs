@@ -1,4 +1,4 @@
-//! The kinds of table.
+//! The kinds of table. Each depends only on the class, the effort and the speed.
 
 use std::collections::BTreeSet;
 use std::iter::successors;
@@ -14,6 +14,18 @@ use crate::table::{Stops, Table};
 
 /// Grids offer sizes up to this multiple of the lead.
 const SPREAD: u32 = 3;
+/// The moves in one context's tree, at normal and at high effort. The other kinds of table scale
+/// these: up for few contexts, and down for many.
+const MOVES: [usize; 2] = [100_000, 400_000];
+/// The same for a table with a context for each stock of filler.
+const MOVES_WITH_STOCKS: [usize; 2] = [20_000, 60_000];
+/// The releases in one block, likewise.
+const RELEASES: [u8; 2] = [2, 3];
+/// Up to this much work in a block, in leads, a run of filler can stop after every packet.
+const LEADS_FOR_ALL_STOPS: u32 = 8;
+/// The lead of a table with tiny filler, which each of [`PARTS_OF_A_LEAD`] divides.
+const DIVISIBLE_LEAD: u32 = 720_720_000;
+const PARTS_OF_A_LEAD: [u32; 13] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 16, 18, 24];
 
 pub(super) struct Maker<'a> {
     pub(super) job: &'a Job<'a>,
@@ -24,6 +36,10 @@ fn roles(lead: impl Into<Integer>) -> Roles {
 }
 
 impl Maker<'_> {
+    fn by_effort<T>(&self, [normal, high]: [T; 2]) -> T {
+        if self.job.is_high() { high } else { normal }
+    }
+
     /// The most work in a block, in leads. It is enough to send a lead, and the same for all low
     /// speeds, so that they share their trees.
     fn leads_in_a_block(&self) -> Integer {
@@ -56,17 +72,17 @@ impl Maker<'_> {
             stocks: Vec::new(),
             late_blocker: matches!(self.job.class, SizeClass::Any | SizeClass::Separated(_)),
             stops: Stops::Marks(Vec::new()),
-            releases: if self.job.is_high() { 3 } else { 2 },
+            releases: self.by_effort(RELEASES),
             max_blocker: &max_work * 2,
             max_work,
-            max_moves: if self.job.is_high() { 400_000 } else { 100_000 },
+            max_moves: self.by_effort(MOVES),
         }
     }
 
     /// Every whole size up to a multiple of the lead.
     pub(super) fn grid(&self, lead: u32) -> Table {
         let table = self.table(roles(lead), (1..=SPREAD * lead).map(Integer::from));
-        let short = self.leads_in_a_block() <= Integer::from(8);
+        let short = self.leads_in_a_block() <= Integer::from(LEADS_FOR_ALL_STOPS);
         match short {
             true => Table { stops: Stops::Everywhere, max_moves: 20 * table.max_moves, ..table },
             false => Table { max_moves: 3 * table.max_moves, ..table },
@@ -102,10 +118,11 @@ impl Maker<'_> {
     /// Adds contexts whose filler runs low, if the table stops after every packet.
     pub(super) fn stocked(&self, table: Table) -> Table {
         let (leads, filler) = (&table.roles.leads, &table.filler);
+        // Each stock is a number of quarters of the lead: all of them up to 12 leads, then a few.
         let quarters = (1..=48).chain([64, 96, 128]).filter(|_| table.stops == Stops::Everywhere);
         let stocks: BTreeSet<Integer> =
             quarters.map(|quarters| (&leads[0] * quarters - 1) / (filler * 4) + 1).collect();
-        let max_moves = if self.job.is_high() { 60_000 } else { 20_000 };
+        let max_moves = self.by_effort(MOVES_WITH_STOCKS);
         Table { stocks: Vec::from_iter(stocks), max_moves, ..table }
     }
 
@@ -147,8 +164,8 @@ impl Maker<'_> {
 
     /// Tiny filler, with the lead's simplest divisors and multiples.
     pub(super) fn divisors(&self) -> Table {
-        let lead = Integer::from(720_720 * 1000);
-        let below = [2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 16, 18, 24].map(|parts| &lead / parts);
+        let lead = Integer::from(DIVISIBLE_LEAD);
+        let below = PARTS_OF_A_LEAD.map(|parts| &lead / parts);
         let above = [2, 3, 4, 5, 6, 8].map(|times| &lead * times);
         self.marked(self.with_blockers(self.table(roles(lead), below.into_iter().chain(above))), 0)
     }

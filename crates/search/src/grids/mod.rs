@@ -1,4 +1,6 @@
 //! Which tables a search tries, for each class of sizes.
+//!
+//! The choice looks only at the form of the rules, never at which policy they are.
 
 mod maker;
 mod scale;
@@ -24,6 +26,12 @@ const FINE: u32 = 240;
 const SMALL: u32 = 12;
 /// The fillers of grids that have smaller sizes too.
 const LARGER_FILLERS: [u32; 2] = [2, 4];
+/// A list of more sizes shares the moves of this many among its tables, and gets fewer marks.
+const SHORT_LIST: usize = 8;
+/// A list gets about this many tables at most, one for each lead and filler.
+const TABLES_OF_A_LIST: usize = 64;
+/// The largest lead of a counterexample in small integers.
+const SIMPLEST_LEAD: u32 = 30;
 
 /// The tables to search, in rounds. A later round is needed only while nothing has been found.
 pub(crate) fn rounds(job: &Job<'_>) -> Vec<Vec<Table>> {
@@ -118,15 +126,18 @@ fn listed(maker: &Maker<'_>, list: &[Rational]) -> Vec<Table> {
     let sizes: Vec<Integer> = list.iter().map(|size| (size * &unit).floor()).collect();
     let mut tables = Vec::new();
     for (i, lead) in sizes.iter().enumerate() {
-        for filler in &sizes[..i.clamp(1, (64 / sizes.len()).max(1))] {
+        for filler in &sizes[..i.clamp(1, (TABLES_OF_A_LIST / sizes.len()).max(1))] {
             let roles = Roles { unit: unit.clone(), leads: vec![lead.clone()] };
             let table =
                 maker.with_blockers(maker.with_filler(roles, filler.clone(), sizes.clone()));
-            let table = Table { max_moves: table.max_moves * 8 / sizes.len().max(8), ..table };
+            let table = Table {
+                max_moves: table.max_moves * SHORT_LIST / sizes.len().max(SHORT_LIST),
+                ..table
+            };
             // Nothing polishes a list's runs of filler, so they must be able to stop anywhere.
             tables.push(match &table.max_work / filler <= Integer::from(4 * FINE) {
                 true => Table { stops: Stops::Everywhere, ..table },
-                false => maker.marked(table, if sizes.len() <= 8 { 2 } else { 0 }),
+                false => maker.marked(table, if sizes.len() <= SHORT_LIST { 2 } else { 0 }),
             });
         }
     }
@@ -139,7 +150,7 @@ pub(crate) fn small(job: &Job<'_>) -> Vec<Table> {
     if job.policy.two_rules().is_none() || matches!(job.class, SizeClass::List(_)) {
         return Vec::new();
     }
-    let tables: Vec<Table> = (2..=30).map(|lead| maker.coarse(lead)).collect();
+    let tables: Vec<Table> = (2..=SIMPLEST_LEAD).map(|lead| maker.coarse(lead)).collect();
     let near_constants = at_every_scale(job.policy, &tables);
     [tables, near_constants].concat()
 }

@@ -5,8 +5,9 @@ use jamsearch_check::upper::{Cutoffs, Unfinished};
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_sim::{Integer, Rational};
 
-use super::cycles::Setting;
-use super::prices::{Cut, Finder, all_sets, work_of};
+use super::cycles::ListWithFull;
+use super::prices::{Finder, all_sets, work_of};
+use super::rows::Cut;
 use crate::job::Job;
 use crate::order;
 use crate::plan::{Cycle, Plan, Roles, tally_once};
@@ -77,14 +78,14 @@ fn plan(job: &Job<'_>, choices: &Choices, finder: &Finder<'_>, cut: &Cut) -> Opt
     let (unit, step) = choices.unit().clone().into_parts();
     let sizes: Vec<Integer> =
         choices.sizes().iter().map(|size| Integer::from(*size) * &step).collect();
-    let setting = |full| Setting { choices, full, sizes: &sizes };
+    let list = |full| ListWithFull { choices, full, sizes: &sizes };
     let evidence = cut.sources.iter().map(|source| &finder.evidence[*source]);
     // Only a plan that is polished needs spare filler.
     let spare = !matches!(job.class, SizeClass::List(_));
     let cycles: Vec<Cycle> =
-        evidence.clone().filter_map(|e| setting(e.full).cycle(&e.flaw, spare)).collect();
+        evidence.clone().filter_map(|e| list(e.full).cycle(&e.flaw, spare)).collect();
     let roles = |full: u64| {
-        (full != 0).then(|| Roles { unit: unit.clone(), leads: setting(full).full_sizes() })
+        (full != 0).then(|| Roles { unit: unit.clone(), leads: list(full).full_sizes() })
     };
 
     let always = evidence.clone().fold(u64::MAX, |always, evidence| always & evidence.full);

@@ -20,6 +20,8 @@ const SHARE_OF_OTHER_PARTS: u64 = 5;
 /// The first attack is the cheapest that usually meets the upper bound.
 const FIRST: Attack =
     Attack { leads: Leads::Each, kinds: 3, stocks: 1, longest_block: 8, plans: 4 };
+/// The widest attack's blocks hold up to this many of the largest size.
+const WIDEST_BLOCK: i64 = 32;
 
 /// The upper side of a result.
 pub(crate) enum Upper {
@@ -63,7 +65,8 @@ pub(crate) fn both_sides(
     let (mut upper, mut may_widen) =
         rayon::join(|| prove(job, sizes, false, Rational::ONE, steps), || attack(FIRST, standing));
 
-    if let (Ratio::Finite(lower), false) = (standing.ratio().clone(), upper.meets(standing.ratio()))
+    if let Ratio::Finite(lower) = standing.ratio().clone()
+        && !upper.meets(standing.ratio())
     {
         // Remembering what is pending at a fault takes a larger graph, so it waits for a gap.
         let may_fit = may_widen && !matches!(upper, Upper::TooLarge(_));
@@ -75,8 +78,13 @@ pub(crate) fn both_sides(
         upper = finer.filter(|finer| finer.ratio() < upper.ratio()).unwrap_or(upper);
     }
     let leads = if sizes.len() <= MOST_SIZES_FOR_ALL_LEADS { Leads::All } else { Leads::Each };
-    let widest =
-        Attack { leads, kinds: sizes.len(), stocks: sizes.len(), longest_block: 32, ..FIRST };
+    let widest = Attack {
+        leads,
+        kinds: sizes.len(),
+        stocks: sizes.len(),
+        longest_block: WIDEST_BLOCK,
+        ..FIRST
+    };
     for wider in [Attack { leads, stocks: 2, ..FIRST }, widest] {
         may_widen = may_widen && !upper.meets(standing.ratio()) && attack(wider, standing);
     }

@@ -7,12 +7,12 @@
 use jamsearch_check::upper::parts::{Choices, Decision, Flaw, Path, Pending};
 use jamsearch_sim::Integer;
 
-use super::prices::IDLE_LEADS;
-use crate::plan::{Cycle, Packets, PlannedBlock, Step};
+use super::rows::IDLE_LEADS;
+use crate::plan::{Cycle, Packets, PlannedBlock, PlannedRun};
 
 /// One packet that the policy starts, with the count of each size that is released just before.
 #[derive(Clone)]
-struct Start {
+struct StartedPacket {
     releases: Vec<u32>,
     size: usize,
 }
@@ -21,19 +21,19 @@ struct Start {
 #[derive(Clone)]
 struct Script {
     pending: Vec<u32>,
-    blocks: Vec<Vec<Start>>,
+    blocks: Vec<Vec<StartedPacket>>,
 }
 
 /// A list with some full sizes.
 #[derive(Clone, Copy)]
-pub(super) struct Setting<'a> {
+pub(super) struct ListWithFull<'a> {
     pub(super) choices: &'a Choices,
     pub(super) full: u64,
     /// The sizes as the plan has them.
     pub(super) sizes: &'a [Integer],
 }
 
-impl Setting<'_> {
+impl ListWithFull<'_> {
     /// The cycle in which the adversary exploits a flaw. With `spare`, each size of which the policy
     /// completes several has one packet more pending than it needs, where that changes nothing.
     pub(super) fn cycle(&self, flaw: &Flaw, spare: bool) -> Option<Cycle> {
@@ -67,13 +67,13 @@ impl Setting<'_> {
         &self,
         pending: &[u32],
         decisions: impl Iterator<Item = &'d Decision>,
-    ) -> Vec<Start> {
+    ) -> Vec<StartedPacket> {
         let mut held = pending.to_vec();
         let start = |Decision { pending, size }: &Decision| {
             let releases = pending.iter().zip(&held).map(|(needed, held)| needed - held).collect();
             held.clone_from(pending);
             held[*size] -= u32::from(!self.is_full(*size));
-            Start { releases, size: *size }
+            StartedPacket { releases, size: *size }
         };
         decisions.map(start).collect()
     }
@@ -93,7 +93,7 @@ impl Setting<'_> {
                 self.change(&mut script, |script| script.pending[size] += 1);
             }
         }
-        let block = |(starts, path): (&Vec<Start>, &Path)| {
+        let block = |(starts, path): (&Vec<StartedPacket>, &Path)| {
             let (completed, jammed) = starts.split_at(starts.len() - 1);
             let sent = self.sizes.iter().zip(&path.load).rev().filter(|(_, count)| **count > 0);
             PlannedBlock {
@@ -123,7 +123,7 @@ impl Setting<'_> {
     fn gather_releases(&self, script: &mut Script, size: usize) {
         for block in 0..script.blocks.len() {
             let starts = &script.blocks[block];
-            let lengths = starts.chunk_by(|a, b| a.size == b.size).map(<[Start]>::len);
+            let lengths = starts.chunk_by(|a, b| a.size == b.size).map(<[StartedPacket]>::len);
             let runs = lengths.scan(0, |at, length| Some(std::mem::replace(at, *at + length)..*at));
             let ranges: Vec<_> = std::iter::once(0..starts.len()).chain(runs).collect();
             for range in ranges {
@@ -157,7 +157,7 @@ impl Setting<'_> {
         let (mut counts, mut state, mut choices) =
             (script.pending.clone(), self.choices.start(), Vec::new());
         for starts in &script.blocks {
-            for (position, Start { releases, size }) in starts.iter().enumerate() {
+            for (position, StartedPacket { releases, size }) in starts.iter().enumerate() {
                 counts.iter_mut().zip(releases).for_each(|(count, more)| *count += more);
                 let pending = Pending { counts: &counts, or_more: 0, endless: self.full };
                 self.choices.list(pending, &state, &mut choices);
@@ -176,10 +176,11 @@ impl Setting<'_> {
     }
 
     /// Joins equal packets with no release between them.
-    fn runs(&self, starts: &[Start]) -> Vec<Step> {
-        let goes_on =
-            |a: &Start, b: &Start| a.size == b.size && b.releases.iter().all(|count| *count == 0);
-        let run = |run: &[Start]| Step {
+    fn runs(&self, starts: &[StartedPacket]) -> Vec<PlannedRun> {
+        let goes_on = |a: &StartedPacket, b: &StartedPacket| {
+            a.size == b.size && b.releases.iter().all(|count| *count == 0)
+        };
+        let run = |run: &[StartedPacket]| PlannedRun {
             releases: self.packets(&run[0].releases),
             size: self.sizes[run[0].size].clone(),
             count: run.len().into(),

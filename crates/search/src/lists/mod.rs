@@ -7,6 +7,7 @@ mod attack;
 mod both_sides;
 mod cycles;
 mod prices;
+mod rows;
 
 pub(crate) use self::attack::{Attack, Leads};
 pub(crate) use self::both_sides::{Upper, both_sides};

@@ -1,28 +1,21 @@
 //! Finds the least ratio at which a list's prices pass, by generating rows.
 //!
-//! A failed test gives a *row* a·V ≤ b·r for its set of full sizes: a counts what the adversary
-//! sends less what the policy completes, and b is the policy's work. If no prices V that follow
-//! some listed U obey a set's rows, a sum of them is a *cut*, which all prices must obey. Cuts only
-//! accumulate, and r rises just as far as they force it to, unless the prices never settle.
+//! Each failed test adds a [row](super::rows), and rows that no prices obey add a cut. Cuts only
+//! accumulate, and the ratio rises just as far as they force it to, unless the prices never settle.
 
 use std::collections::hash_map::Entry;
 
 use jamsearch_check::Ratio;
-use jamsearch_check::upper::parts::{
-    Budget, Choices, Decision, Flaw, Graph, Prices, Purpose, Scope,
-};
+use jamsearch_check::upper::parts::{Budget, Choices, Flaw, Graph, Prices, Purpose, Scope};
 use jamsearch_check::upper::{MAX_ROWS, Unfinished, follows};
-use jamsearch_sim::number::{ratio, smallest_integers};
+use jamsearch_sim::number::ratio;
 use jamsearch_sim::{Integer, Rational};
 use rustc_hash::FxHashMap;
 
+use super::rows::{Cut, Evidence, Row, Vector};
 use crate::job::Job;
 use crate::simplex::{Solution, minimise};
 
-/// A cycle must have something to spare, so its row asks for one part in this many more.
-const CYCLE_MARGIN: u32 = 1000;
-/// Against a policy that idles in mid-block, the block goes on for this many leads.
-pub(super) const IDLE_LEADS: u64 = 1 << 30;
 /// Short blocks are tried first: up to this many of the largest size, times the speed.
 const SHORT_BLOCK: i64 = 2;
 /// An entry of a linear programme costs about as much as this many steps on a graph.
@@ -34,50 +27,6 @@ const STEPS_PER_COMPARISON: usize = 6;
 const MOST_PER_SET: usize = 6;
 /// The ratio is then raised by one part in this many, and by four times as much each further time.
 const FIRST_NUDGE: u32 = 1000;
-
-/// A price for each size.
-pub(super) type Vector = Vec<Rational>;
-
-/// The inequality `gained·V ≤ work·r`.
-#[derive(Clone)]
-struct Row {
-    gained: Vec<Rational>,
-    work: Rational,
-}
-
-impl Row {
-    /// What the adversary gains at some prices.
-    fn gain(&self, prices: &Vector) -> Rational {
-        self.gained
-            .iter()
-            .zip(prices)
-            .fold(Rational::ZERO, |sum, (count, price)| sum + count * price)
-    }
-}
-
-/// A failed test.
-pub(super) struct Evidence {
-    pub(super) full: u64,
-    /// If it is of unpaid blocks, it has one cycle of them.
-    pub(super) flaw: Flaw,
-    row: Row,
-}
-
-impl Evidence {
-    /// The total size that the policy completes in it.
-    pub(super) fn work(&self) -> Rational {
-        self.row.work.clone()
-    }
-}
-
-/// A mix of blocks that all prices must pay for.
-pub(super) struct Cut {
-    row: Row,
-    /// The positions of its evidence, in the order in which the adversary would use it.
-    pub(super) sources: Vec<usize>,
-    /// The least ratio at which it lets each price equal its size.
-    pub(super) ratio: Ratio,
-}
 
 /// How listing the prices at one ratio ended.
 enum Listing {
@@ -242,11 +191,13 @@ impl<'a> Finder<'a> {
         budget: &mut Budget<'_>,
     ) -> Result<Result<Vector, Cut>, Unfinished> {
         loop {
-            match self.lowest_obeying(upper, full, budget)? {
-                Ok(prices)
-                    if !self.has_passed(&prices, full)
-                        && !self.passes(&prices, full, budget)? => {}
-                settled => return Ok(settled),
+            let prices = match self.lowest_obeying(upper, full, budget)? {
+                Ok(prices) => prices,
+                Err(cut) => return Ok(Err(cut)),
+            };
+            // A failed test adds a row, so the next prices differ.
+            if self.has_passed(&prices, full) || self.passes(&prices, full, budget)? {
+                return Ok(Ok(prices));
             }
         }
     }
@@ -282,39 +233,7 @@ impl<'a> Finder<'a> {
 
     /// Keeps a flaw of these prices, with the row that rules it out.
     fn note(&mut self, flaw: Flaw, prices: &Vector, full: u64) {
-        let sizes = &self.sizes;
-        let mut row = Row { gained: vec![Rational::ZERO; sizes.len()], work: Rational::ZERO };
-        let complete = |row: &mut Row, decisions: &[Decision]| {
-            for Decision { size, .. } in decisions {
-                row.gained[*size] -= Rational::ONE;
-                row.work += &sizes[*size];
-            }
-        };
-        let densest =
-            (0..sizes.len()).max_by_key(|size| &prices[*size] / &sizes[*size]).unwrap_or(0);
-        match &flaw {
-            Flaw::Idles { after, .. } => {
-                // No prices but 0 pass, whatever it takes to get there.
-                if matches!(self.purpose, Purpose::Attack { .. }) {
-                    complete(&mut row, after);
-                }
-                row.gained[densest] += Rational::from(IDLE_LEADS);
-            }
-            Flaw::Loop(decisions) => {
-                complete(&mut row, decisions);
-                let sent = &row.work / self.job.speed / &sizes[densest];
-                row.gained[densest] += sent * ratio(CYCLE_MARGIN + 1, CYCLE_MARGIN);
-            }
-            Flaw::Unpaid(cycles) => {
-                for path in cycles.iter().flatten() {
-                    complete(&mut row, &path.completed);
-                    row.gained
-                        .iter_mut()
-                        .zip(&path.load)
-                        .for_each(|(gained, sent)| *gained += Rational::from(*sent));
-                }
-            }
-        }
+        let row = Row::against(&flaw, prices, &self.sizes, self.job.speed, self.purpose);
         self.evidence.push(Evidence { full, flaw, row });
     }
 
@@ -355,40 +274,12 @@ impl<'a> Finder<'a> {
                 weights.sort();
                 let weighted =
                     weights.iter().filter_map(|(i, weight)| Some((rows.get(*i)?, weight)));
-                Ok(Err(self.cut(weighted, &free)))
+                Ok(Err(Cut::summing(&self.sizes, weighted, &free)))
             }
             Solution::Unsolved => {
                 Err(Unfinished::TooLarge("a linear programme did not end".into()))
             }
         }
-    }
-
-    /// The sum of some rows, in which the adversary gains nothing on the sizes that are not full.
-    fn cut<'r>(
-        &self,
-        weighted: impl Iterator<Item = (&'r (&'r Row, Vec<usize>), &'r Rational)>,
-        not_full: &[usize],
-    ) -> Cut {
-        let (mut sum, mut sources) = (vec![Rational::ZERO; self.sizes.len() + 1], Vec::new());
-        for ((Row { gained, work }, from), weight) in weighted {
-            sum.iter_mut()
-                .zip(gained.iter().chain([work]))
-                .for_each(|(sum, term)| *sum += term * weight);
-            sources.retain(|source| !from.contains(source));
-            sources.extend(from);
-        }
-        for size in not_full {
-            sum[*size] = std::mem::take(&mut sum[*size]).min(Rational::ZERO);
-        }
-        let mut gained: Vector = smallest_integers(&sum).into_iter().map(Rational::from).collect();
-        let work = gained.pop().unwrap_or_default();
-        let row = Row { gained, work };
-        let ratio = match (row.gain(&self.sizes), &row.work) {
-            (gain, work) if !work.is_zero() => Ratio::Finite(Rational::ONE + gain / work),
-            (gain, _) if gain > Rational::ZERO => Ratio::Infinite,
-            _ => Ratio::ONE,
-        };
-        Cut { row, sources, ratio }
     }
 }
 

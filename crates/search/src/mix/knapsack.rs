@@ -16,7 +16,7 @@ const MAX_LOADS: usize = 20_000;
 pub(super) type Load = BTreeMap<usize, usize>;
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct BestLoad {
     weight: f64,
     worth: f64,
     /// One of its sizes. The rest is the best load for the weight that remains.
@@ -27,8 +27,8 @@ struct Entry {
 pub(super) struct Knapsack<'a> {
     sizes: &'a [Integer],
     capacity: f64,
-    entries: Vec<Entry>,
-    spare: Vec<Entry>,
+    entries: Vec<BestLoad>,
+    spare: Vec<BestLoad>,
 }
 
 pub(super) fn weight(total: &Integer) -> f64 {
@@ -40,7 +40,7 @@ impl<'a> Knapsack<'a> {
         Self {
             sizes,
             capacity,
-            entries: vec![Entry { weight: 0.0, worth: 0.0, size: 0 }],
+            entries: vec![BestLoad { weight: 0.0, worth: 0.0, size: 0 }],
             spare: Vec::new(),
         }
     }
@@ -64,7 +64,7 @@ impl<'a> Knapsack<'a> {
         let mut extended = 0;
         while self.entries.len() < MAX_LOADS {
             let with = (self.entries.get(extended))
-                .map(|entry| Entry {
+                .map(|entry| BestLoad {
                     weight: entry.weight + weight,
                     worth: entry.worth + worth,
                     size,
@@ -84,7 +84,7 @@ impl<'a> Knapsack<'a> {
         }
     }
 
-    fn best(&self, weight: f64) -> &Entry {
+    fn best(&self, weight: f64) -> &BestLoad {
         &self.entries[self.entries.partition_point(|entry| entry.weight <= weight).max(1) - 1]
     }
 
@@ -112,6 +112,6 @@ impl<'a> Knapsack<'a> {
     }
 }
 
-fn improves(worth: f64, on: &Entry) -> bool {
+fn improves(worth: f64, on: &BestLoad) -> bool {
     worth > on.worth + 1e-9
 }

@@ -1,4 +1,6 @@
 //! The prices of a table's sizes, and the blocks chosen so far.
+//!
+//! Every size that a chosen block uses is a lead, free or listed, so the LP sees all of its terms.
 
 use std::rc::Rc;
 

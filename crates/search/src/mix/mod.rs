@@ -32,9 +32,12 @@ use crate::plan::Plan;
 use crate::table::{Banned, Table};
 use crate::tree::{Forest, Offer};
 
+/// Rounds of pricing end here even if blocks still gain, since floats may keep them going.
 const MAX_ROUNDS: usize = 200;
 /// The search ends once this many rounds in a row have added blocks without raising δ.
 const PATIENCE: usize = 24;
+/// A smaller rise of δ is rounding.
+const LEAST_RISE: f64 = 1e-9;
 
 /// The best plan that avoids the banned sizes, if its ratio is above 1. Counts its `rounds`.
 fn best_plan(
@@ -69,7 +72,7 @@ fn best_plan(
                 break;
             }
             market.follow_supports();
-            fruitless = if market.delta > delta + 1e-9 { 0 } else { fruitless + 1 };
+            fruitless = if market.delta > delta + LEAST_RISE { 0 } else { fruitless + 1 };
         }
     }
     job.counters.in_lp(|| order::plan(job, &table.roles, market.columns))

@@ -20,7 +20,7 @@ pub(super) struct Moment {
 }
 
 /// A run of equal choices, or the one moment at which a rule finds nothing.
-pub(super) struct Choice<'a> {
+pub(super) struct RepeatedChoice<'a> {
     pub(super) rule: &'a Rule,
     pub(super) chosen: Option<&'a Integer>,
     /// The moments of the run's first choice and of its last.
@@ -29,7 +29,7 @@ pub(super) struct Choice<'a> {
     pub(super) endless: &'a [Integer],
 }
 
-impl Choice<'_> {
+impl RepeatedChoice<'_> {
     pub(super) fn constrain(&self, pattern: &mut Pattern) {
         let mut pending: Vec<&Integer> = self.ends[0].pending.keys().chain(self.endless).collect();
         pending.sort();

@@ -5,9 +5,9 @@
 //! that cone has the pattern's supremum, and the plan plus any multiple of it is a valid plan.
 
 mod decisions;
+mod follower;
 mod pattern;
 mod quantity;
-mod walk;
 
 use std::ops::RangeInclusive;
 
@@ -54,7 +54,7 @@ pub(crate) fn polish(job: &Job<'_>, plan: Plan, fillers: RangeInclusive<usize>) 
 }
 
 fn best_growth(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<(Ratio, Growth)> {
-    let pattern = walk::pattern(job, plan, fillers)?;
+    let pattern = follower::pattern(job, plan, fillers)?;
     if let Some((place, ray)) = endless_blocker(job, plan, &pattern) {
         return Some((Ratio::Infinite, Growth { pattern, ray, fillers, loaded: Some(place) }));
     }
@@ -91,12 +91,14 @@ fn endless_blocker(
 ) -> Option<((usize, usize), Vec<Integer>)> {
     let lead = &plan.roles.leads[0];
     let room = job.room_for(lead) * &pattern.stride;
-    for (stage, (cycle, shape)) in plan.cycles().zip(&pattern.cycles).enumerate() {
+    for (stage, (cycle, quantities)) in plan.cycles().zip(&pattern.cycles).enumerate() {
         if !plan.roles.may_lead(lead, plan.cycles().skip(stage)) {
             continue;
         }
-        for blocker in cycle.blockers().into_iter().filter(|size| !shape.sizes[*size].is_fixed()) {
-            let ray = shape.sizes[blocker].dense(pattern.variables);
+        for blocker in
+            cycle.blockers().into_iter().filter(|size| !quantities.sizes[*size].is_fixed())
+        {
+            let ray = quantities.sizes[blocker].dense(pattern.variables);
             let ray: Vec<Integer> = ray.into_iter().map(|c| c * &room).collect();
             let is_free = pattern.algorithm.growth(&ray).is_zero()
                 && pattern.rows.iter().all(|row| row.growth(&ray) >= Integer::ZERO);

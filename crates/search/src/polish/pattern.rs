@@ -25,11 +25,11 @@ pub(super) struct Pattern {
     pub(super) stride: Integer,
     pub(super) leads: Vec<Quantity>,
     pub(super) unit: Quantity,
-    pub(super) cycles: Vec<Shape>,
+    pub(super) cycles: Vec<CycleQuantities>,
 }
 
 /// The quantities of one cycle.
-pub(super) struct Shape {
+pub(super) struct CycleQuantities {
     pub(super) sizes: Sizes,
     /// The total size behind each count: what is pending, then each step's releases and its run.
     pub(super) volumes: Vec<Quantity>,
@@ -72,7 +72,9 @@ impl Pattern {
         let mut plan = plan.clone();
         plan.roles.unit = self.unit.moved(shift);
         plan.roles.leads = self.leads.iter().map(|lead| lead.moved(shift)).collect();
-        for ((cycle, _), Shape { sizes, volumes }) in plan.stages.iter_mut().zip(&self.cycles) {
+        for ((cycle, _), CycleQuantities { sizes, volumes }) in
+            plan.stages.iter_mut().zip(&self.cycles)
+        {
             let grow = |size: &mut Integer| *size = sizes[size].moved(shift);
             let mut volumes = volumes.iter();
             let mut recount = |size: &mut Integer, count: &mut Integer| {

@@ -4,7 +4,7 @@
 //! next generation is drawn near the lists and the patterns that have done best. A generation is
 //! drawn before any of it is attacked, and its results are taken in order, so threads change nothing.
 
-mod candidates;
+mod draw;
 
 use jamsearch_check::Ratio;
 use jamsearch_sim::number::{approximate, ratio, smallest_integers};
@@ -12,8 +12,8 @@ use jamsearch_sim::{Integer, Rational};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::candidates::Outline;
-use self::candidates::{Candidate, Drawer};
+pub(crate) use self::draw::Outline;
+use self::draw::{Drawer, DrawnList};
 use crate::grids::telling_leads;
 use crate::job::Job;
 use crate::lists::{Attack, Leads};
@@ -44,24 +44,28 @@ const MOST_FILLERS: usize = 3;
 /// A list is followed only if it reaches this many tenths of the best gain so far. Small sizes are
 /// coarse, so it may fall well short of its own pattern's limit.
 const TENTHS_TO_FOLLOW: u32 = 5;
+/// The most sizes beside the lead in a list of the first generation, a small one and a large one.
+const FIRST_OTHERS: u32 = 3;
+const SMALL_OTHERS: u32 = 4;
+const LARGE_OTHERS: u32 = 5;
 /// A pattern is outlined this near its limit.
 const OUTLINE_SHARPNESS: u32 = 1000;
 
 /// What one list gave.
 #[derive(Default)]
-struct Outcome {
+struct ListResult {
     steps: u64,
     /// Each pattern, with the sizes of the list that it uses.
-    patterns: Vec<(Candidate, Polished)>,
+    patterns: Vec<(DrawnList, Polished)>,
 }
 
 /// The search among lists, which can be continued with more steps.
 pub(crate) struct Roamer<'a> {
     job: Job<'a>,
     drawer: Drawer<'a>,
-    tried: FxHashSet<Candidate>,
+    tried: FxHashSet<DrawnList>,
     /// The best lists by their own ratio, and the best patterns by their limit.
-    lists: Vec<(Ratio, Candidate)>,
+    lists: Vec<(Ratio, DrawnList)>,
     outlines: Vec<(Ratio, Outline)>,
     steps: u64,
 }
@@ -81,7 +85,8 @@ impl<'a> Roamer<'a> {
 
     /// Attacks a few small lists.
     pub(crate) fn first_generation(&mut self, standing: &mut Standing) {
-        let generation = self.draw(FIRST_GENERATION, |roamer| roamer.drawer.fresh(SMALL_LEAD, 3));
+        let generation =
+            self.draw(FIRST_GENERATION, |roamer| roamer.drawer.fresh(SMALL_LEAD, FIRST_OTHERS));
         self.attack_all(&generation, STEPS_PER_FIRST_LIST, standing);
     }
 
@@ -99,11 +104,12 @@ impl<'a> Roamer<'a> {
         }
     }
 
-    fn attack_all(&mut self, generation: &[Candidate], steps: u64, standing: &mut Standing) {
+    fn attack_all(&mut self, generation: &[DrawnList], steps: u64, standing: &mut Standing) {
         let (job, Ratio::Finite(best)) = (self.job, standing.limit()) else { return };
         let floor = floor_below(best);
         let wanted = generation.par_iter().filter(|_| !job.must_stop());
-        let outcomes: Vec<Outcome> = wanted.map(|list| attack(&job, list, &floor, steps)).collect();
+        let outcomes: Vec<ListResult> =
+            wanted.map(|list| attack(&job, list, &floor, steps)).collect();
         self.steps += outcomes.iter().map(|outcome| outcome.steps).sum::<u64>();
         let mut found: Vec<_> = outcomes.into_iter().flat_map(|outcome| outcome.patterns).collect();
         found.sort_by(|(_, a), (_, b)| b.limit.cmp(&a.limit));
@@ -116,8 +122,8 @@ impl<'a> Roamer<'a> {
     fn draw(
         &mut self,
         wanted: usize,
-        draw_one: fn(&mut Self) -> Option<Candidate>,
-    ) -> Vec<Candidate> {
+        draw_one: fn(&mut Self) -> Option<DrawnList>,
+    ) -> Vec<DrawnList> {
         let is_new = |_| {
             self.steps += STEPS_PER_DRAW;
             draw_one(self).filter(|list| self.tried.insert(list.clone()))
@@ -126,17 +132,17 @@ impl<'a> Roamer<'a> {
     }
 
     /// A third of the lists are near a good list, a third near a good pattern, and the rest fresh.
-    fn draw_one(&mut self) -> Option<Candidate> {
+    fn draw_one(&mut self) -> Option<DrawnList> {
         let drawer = &mut self.drawer;
         match (drawer.early(&self.lists), drawer.early(&self.outlines)) {
             (Some((_, list)), _) if drawer.one_in(3) => drawer.near(list),
             (_, Some((_, outline))) if drawer.one_in(2) => drawer.rounded(outline),
-            _ if drawer.one_in(3) => drawer.fresh(LARGE_LEAD, 5),
-            _ => drawer.fresh(SMALL_LEAD, 4),
+            _ if drawer.one_in(3) => drawer.fresh(LARGE_LEAD, LARGE_OTHERS),
+            _ => drawer.fresh(SMALL_LEAD, SMALL_OTHERS),
         }
     }
 
-    fn learn(&mut self, list: Candidate, pattern: Polished, standing: &mut Standing) {
+    fn learn(&mut self, list: DrawnList, pattern: Polished, standing: &mut Standing) {
         let (job, whole_list) = (self.job, list.real_sizes());
         let is_kept = self.outlines.get(KEPT - 1).is_none_or(|(least, _)| pattern.limit > *least);
         if let Some(outline) = is_kept.then(|| outline(&job, &pattern)).flatten() {
@@ -163,9 +169,9 @@ fn floor_below(best: &Rational) -> Rational {
     Rational::ONE + Rational::simplest_in(&gain * ratio(9, 10), gain)
 }
 
-fn attack(job: &Job<'_>, list: &Candidate, floor: &Rational, steps: u64) -> Outcome {
+fn attack(job: &Job<'_>, list: &DrawnList, floor: &Rational, steps: u64) -> ListResult {
     let sizes = list.real_sizes();
-    let Ok(policy) = job.policy.ready_for(job.speed, &sizes) else { return Outcome::default() };
+    let Ok(policy) = job.policy.ready_for(job.speed, &sizes) else { return ListResult::default() };
     let job = &Job { policy: &policy, ..*job };
     let mut budget = job.budget(steps);
     let attack = Attack {
@@ -181,7 +187,7 @@ fn attack(job: &Job<'_>, list: &Candidate, floor: &Rational, steps: u64) -> Outc
         let small = plan.sizes().into_iter().filter(|size| size * 2 <= plan.roles.leads[0]).count();
         (list.clone(), polish(job, plan, 0..=small.min(MOST_FILLERS)))
     });
-    Outcome { steps, patterns: polished.collect() }
+    ListResult { steps, patterns: polished.collect() }
 }
 
 /// A pattern's sizes near its limit.

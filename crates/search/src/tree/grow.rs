@@ -10,6 +10,10 @@ use crate::plan::share;
 
 /// The policy completes no lead after this many times its size. Only a high speed gets that far.
 const MAX_LEADS: i32 = 16;
+/// A node costs about this many moves' time and memory.
+const MOVES_PER_NODE: usize = 8;
+/// The job is asked whether to stop once in this many nodes.
+const NODES_BETWEEN_ASKING: usize = 64;
 
 pub(super) fn tree<N: Whole>(job: &Job<'_>, setting: &Setting<N>, context: Context) -> Tree<N> {
     let mut grower = Grower {
@@ -29,7 +33,7 @@ pub(super) fn tree<N: Whole>(job: &Job<'_>, setting: &Setting<N>, context: Conte
     grower.node(State { total: N::zero(), work: N::zero(), stock });
     // Nodes that need fewer releases come first, so a tree cut short keeps its plainest blocks.
     let mut first = 0;
-    let going_on = |node: &usize| !node.is_multiple_of(64) || !job.must_stop();
+    let going_on = |node: &usize| !node.is_multiple_of(NODES_BETWEEN_ASKING) || !job.must_stop();
     for depth in 0..=setting.table.releases {
         let releasing = depth < setting.table.releases;
         let mut end = first;
@@ -74,10 +78,11 @@ impl<N: Whole> Grower<'_, N> {
         })
     }
 
-    /// Whether the block may go on from here. A node costs several moves' time and memory.
+    /// Whether the block may go on from here.
     fn has_room(&self, state: &State<N>) -> bool {
         state.total < self.setting.max_work
-            && 8 * self.tree.nodes.len() + self.tree.releases.len() < self.setting.table.max_moves
+            && MOVES_PER_NODE * self.tree.nodes.len() + self.tree.releases.len()
+                < self.setting.table.max_moves
     }
 
     fn is_topped_up(&self, size: &N) -> bool {

@@ -5,11 +5,13 @@ use rayon::prelude::*;
 
 use super::player::Player;
 use super::{End, Filler, Offer, Setting, Tree, Trees, Whole};
-use crate::plan::{Cycle, PlannedBlock, Step, share, tally_once};
+use crate::plan::{Cycle, PlannedBlock, PlannedRun, share, tally_once};
 use crate::table::Banned;
 
 /// Costs this close, as a share of their size, are a tie that rounding must not decide.
 const TIE: f64 = 1e-12;
+/// Handing a pass over fewer moves to other threads takes longer than doing it.
+const MOVES_FOR_THREADS: usize = 200_000;
 
 /// The last step on the cheapest way to a node.
 #[derive(Clone, Copy)]
@@ -83,7 +85,7 @@ impl<N: Whole> Tree<N> {
         let step = |(size, count, released): (N, N, bool)| {
             let size: Integer = size.into();
             let releases = released.then(|| (size.clone(), Integer::ONE)).into_iter().collect();
-            Step { releases, size, count: count.into() }
+            PlannedRun { releases, size, count: count.into() }
         };
         let node = &self.nodes[end.node as usize];
         let late = end.late.then(|| end.room.minus(&node.state.total));
@@ -199,10 +201,9 @@ pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned
     let plain = allowed.iter().take(2).take_while(|tree| tree.context.blocker.is_none()).count();
     let (ends, mut labels): (Vec<_>, Vec<_>) = (0..plain).map(|tree| price(tree, &[])).unzip();
     let mut ends = unbeaten(ends.into_iter().flatten().collect());
-    // Handing a small pass to other threads takes longer than doing it.
     let others: Vec<_> =
         match allowed[plain..].iter().map(|tree| tree.releases.len()).sum::<usize>() {
-            ..200_000 => (plain..allowed.len()).map(|tree| price(tree, &ends)).collect(),
+            ..MOVES_FOR_THREADS => (plain..allowed.len()).map(|tree| price(tree, &ends)).collect(),
             _ => (plain..allowed.len()).into_par_iter().map(|tree| price(tree, &ends)).collect(),
         };
     for (more, tree_labels) in others {
@@ -212,7 +213,8 @@ pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned
 
     let offer = |Priced { tree, end, cost }: Priced<N>| {
         let cycle = allowed[tree].cycle(setting, &labels[tree], &end);
-        let position = |step: &Step| setting.table.sizes.partition_point(|size| *size < step.size);
+        let position =
+            |step: &PlannedRun| setting.table.sizes.partition_point(|size| *size < step.size);
         let completed = cycle.blocks[0]
             .steps
             .iter()

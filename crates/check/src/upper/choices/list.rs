@@ -4,7 +4,7 @@
 use jamsearch_sim::policy::Pick;
 use jamsearch_sim::policy::list::{Action, Line, List, Quantity, Sum, Test};
 
-use super::sums::{Estimate, Kept, Known, MAX_REGISTERS, Scaling, Terms, mentions};
+use super::sums::{Estimate, Kept, MAX_REGISTERS, Scaling, Situation, Terms, mentions};
 use super::{Grid, MAX_SIZE, Pending, State, Unfinished, above_root, narrow, too_large};
 
 /// Each note that may or may not fire can double the readings that are followed.
@@ -30,10 +30,10 @@ struct Rule {
 struct Case {
     size: usize,
     tests: Vec<Test<Terms>>,
-    sets: Vec<Setting>,
+    sets: Vec<Assignment>,
 }
 
-struct Setting {
+struct Assignment {
     register: usize,
     value: Terms,
     /// Whether it mentions a pending total or the total work, of which too little is known.
@@ -60,7 +60,7 @@ impl Case {
                 )
             });
             let value = scaling.terms(value, size, Some(*register))?;
-            Ok(Setting { register: *register, value, is_lost })
+            Ok(Assignment { register: *register, value, is_lost })
         });
         Ok(Self {
             size,
@@ -71,7 +71,7 @@ impl Case {
 
     /// Whether every condition may hold, and whether every one must.
     #[inline]
-    fn holds(&self, known: &Known<'_>) -> (bool, bool) {
+    fn holds(&self, known: &Situation<'_>) -> (bool, bool) {
         let mut all_must = true;
         for test in &self.tests {
             let (may, must) = match test {
@@ -262,16 +262,16 @@ impl ListRules {
         state: &State,
         outcome: &mut impl FnMut(Option<usize>, State),
     ) {
-        self.read_from(0, &Known { grid, pending, kept: self.unpack(grid, state) }, outcome);
+        self.read_from(0, &Situation { grid, pending, kept: self.unpack(grid, state) }, outcome);
     }
 
     fn read_from(
         &self,
         first: usize,
-        known: &Known<'_>,
+        known: &Situation<'_>,
         outcome: &mut impl FnMut(Option<usize>, State),
     ) {
-        let Known { grid, pending, .. } = known;
+        let Situation { grid, pending, .. } = known;
         for (position, rule) in self.rules.iter().enumerate().skip(first) {
             for case in &rule.cases {
                 let has_packet =
@@ -299,9 +299,9 @@ impl ListRules {
         outcome(None, self.pack(grid, &known.kept));
     }
 
-    fn fired<'a>(&self, case: &Case, known: &Known<'a>) -> Known<'a> {
+    fn fired<'a>(&self, case: &Case, known: &Situation<'a>) -> Situation<'a> {
         let mut known = *known;
-        for Setting { register, value, is_lost } in &case.sets {
+        for Assignment { register, value, is_lost } in &case.sets {
             let is_lost = *is_lost && !known.grid.literal;
             let value = if is_lost { Estimate::ANYTHING } else { known.estimate(value) };
             known.kept.registers[*register] = self.cut(known.grid, value);

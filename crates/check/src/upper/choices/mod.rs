@@ -23,7 +23,7 @@ const MAX_SIZE: i64 = 1 << 36;
 /// The highest cap on a count.
 const MAX_CAP: u32 = 1 << 19;
 /// A set of sizes is a mask of this many bits.
-const MAX_SIZES: usize = 64;
+const MASK_BITS: usize = 64;
 
 /// What the rules remember besides the pending packets, as one number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -113,8 +113,8 @@ impl Choices {
         sizes: &[Rational],
         cutoffs: &Cutoffs,
     ) -> Result<Self, Unfinished> {
-        if sizes.len() > MAX_SIZES {
-            return Err(too_large(&format!("there are more than {MAX_SIZES} sizes")));
+        if sizes.len() > MASK_BITS {
+            return Err(too_large(&format!("there are more than {MASK_BITS} sizes")));
         }
         let policy = policy.ready_for(speed, sizes).map_err(Unfinished::TooLarge)?;
         let wholes = smallest_integers(sizes);

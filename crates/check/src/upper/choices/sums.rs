@@ -142,13 +142,13 @@ impl<'a> Scaling<'a> {
 
 /// All that is known at one point of a reading.
 #[derive(Clone, Copy)]
-pub(super) struct Known<'a> {
+pub(super) struct Situation<'a> {
     pub(super) grid: &'a Grid,
     pub(super) pending: Pending<'a>,
     pub(super) kept: Kept,
 }
 
-impl Known<'_> {
+impl Situation<'_> {
     /// The estimate if the work and the total were just what is kept of them.
     #[inline]
     fn by_remainders(&self, terms: &Terms) -> Estimate {

@@ -1,4 +1,7 @@
 //! The choices of a two-rule policy. Its state is the work in the phase.
+//!
+//! A size *may* be picked if some true counts and work behind the cut-off ones allow it, and *must*
+//! be if all do. Only a must ends the scan of candidates.
 
 use jamsearch_sim::policy::{Condition, Form, Pick, Rule};
 use jamsearch_sim::{Integer, Rational};

@@ -21,7 +21,7 @@ const LARGEST: i64 = 1 << 35;
 
 /// A list of sizes with one lead.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Candidate {
+pub(super) struct DrawnList {
     /// Whole sizes, in increasing order.
     pub(super) sizes: Vec<i64>,
     pub(super) lead: usize,
@@ -42,7 +42,7 @@ pub(crate) struct Outline {
     pub(crate) lead: Rational,
 }
 
-impl Candidate {
+impl DrawnList {
     /// The list without the sizes that a plan has no use for.
     pub(super) fn only(mut self, plan: &Plan) -> Self {
         let used: Vec<Rational> =
@@ -89,7 +89,7 @@ impl<'a> Drawer<'a> {
     }
 
     /// A list with a lead of up to `finest`, and up to `most` other sizes.
-    pub(super) fn fresh(&mut self, finest: i64, most: u32) -> Option<Candidate> {
+    pub(super) fn fresh(&mut self, finest: i64, most: u32) -> Option<DrawnList> {
         let lead = self.random.i64(1..=finest).max(self.random.i64(1..=finest));
         let others = (0..self.random.u32(1..=most).max(self.random.u32(1..=most)))
             .map(|_| self.size_beside(lead));
@@ -113,7 +113,7 @@ impl<'a> Drawer<'a> {
     }
 
     /// A list like one that has done well, with a size or two changed.
-    pub(super) fn near(&mut self, parent: &Candidate) -> Option<Candidate> {
+    pub(super) fn near(&mut self, parent: &DrawnList) -> Option<DrawnList> {
         let mut others = parent.sizes.clone();
         let lead = others.remove(parent.lead);
         let mut draft = Draft { lead, others, scale: parent.scale.clone() };
@@ -126,7 +126,7 @@ impl<'a> Drawer<'a> {
     }
 
     /// A pattern rounded to a small lead, perhaps with a size changed.
-    pub(super) fn rounded(&mut self, outline: &Outline) -> Option<Candidate> {
+    pub(super) fn rounded(&mut self, outline: &Outline) -> Option<DrawnList> {
         let lead = self.random.i64(2..=FINEST_LEAD);
         // Each size lies just above or just below its limit.
         let round = |share: &f64| {
@@ -171,7 +171,7 @@ impl<'a> Drawer<'a> {
 
     /// The nearest list in the class. A wide class now and then takes a divisible one, which
     /// chance alone would seldom give.
-    fn fitted(&mut self, Draft { lead, mut others, scale }: Draft) -> Option<Candidate> {
+    fn fitted(&mut self, Draft { lead, mut others, scale }: Draft) -> Option<DrawnList> {
         let class = if self.one_in(8) && self.class.separation() <= ratio(2, 1) {
             &SizeClass::Divisible
         } else {
@@ -193,7 +193,7 @@ impl<'a> Drawer<'a> {
         }
         let fits = (2..=MOST_SIZES).contains(&sizes.len()) && sizes[sizes.len() - 1] <= LARGEST;
         let stocks = if lead > 1 && self.one_in(5) { 2 } else { 1 };
-        fits.then_some(Candidate { sizes, lead, stocks, scale })
+        fits.then_some(DrawnList { sizes, lead, stocks, scale })
     }
 }
 

@@ -8,11 +8,11 @@ use jamsearch_sim::Integer;
 use jamsearch_sim::engine::Rules;
 use jamsearch_sim::policy::Rule;
 
-use super::decisions::{Choice, Moment};
-use super::pattern::{Pattern, Shape, Sizes};
+use super::decisions::{Moment, RepeatedChoice};
+use super::pattern::{CycleQuantities, Pattern, Sizes};
 use super::quantity::Quantity;
 use crate::job::Job;
-use crate::plan::{Cycle, Packets, Plan, PlannedBlock, Roles, Step};
+use crate::plan::{Cycle, Packets, Plan, PlannedBlock, PlannedRun, Roles};
 use crate::table::{forms, plenty};
 
 /// A plan with more variables, or a cycle with more decisions, is left as it is: its LP would take
@@ -50,7 +50,7 @@ pub(super) fn pattern(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<Patt
                 sizes.insert(blocker.clone(), pattern.variable(blocker.clone()));
             }
         }
-        let walk = Walk {
+        let follower = Follower {
             pattern: &mut pattern,
             job,
             roles,
@@ -64,8 +64,8 @@ pub(super) fn pattern(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<Patt
             volumes: Vec::new(),
             decisions: 0,
         };
-        let volumes = walk.constrain(times)?;
-        pattern.cycles.push(Shape { sizes, volumes });
+        let volumes = follower.constrain(times)?;
+        pattern.cycles.push(CycleQuantities { sizes, volumes });
     }
     (pattern.variables <= MAX_VARIABLES).then_some(pattern)
 }
@@ -77,7 +77,7 @@ fn largest_total(cycle: &Cycle, sizes: &Sizes) -> Integer {
     held.chain(work).chain(sizes.keys().next_back().cloned()).sum()
 }
 
-struct Walk<'a> {
+struct Follower<'a> {
     pattern: &'a mut Pattern,
     job: &'a Job<'a>,
     roles: &'a Roles,
@@ -93,8 +93,8 @@ struct Walk<'a> {
     decisions: usize,
 }
 
-impl Walk<'_> {
-    /// Constrains the cycle, and adds it to the totals. Returns the volumes of its [`Shape`].
+impl Follower<'_> {
+    /// Constrains the cycle, and adds it to the totals. Returns the volumes of its [`CycleQuantities`].
     fn constrain(mut self, times: &Integer) -> Option<Vec<Quantity>> {
         self.release(&self.cycle.pending);
         let at_start = self.now.pending.clone();
@@ -166,7 +166,7 @@ impl Walk<'_> {
     }
 
     /// Constrains a step, and returns its total size.
-    fn step(&mut self, step: &Step) -> Option<Quantity> {
+    fn step(&mut self, step: &PlannedRun) -> Option<Quantity> {
         let is_filler = self.sizes[&step.size].is_fixed();
         let mut volume = Quantity::default();
         let mut left = step.count.clone();
@@ -278,7 +278,8 @@ impl Walk<'_> {
     /// Keeps a rule's choice the same now, and up to the `last` moment of a run if there is one.
     fn decide(&mut self, rule: &Rule, chosen: Option<&Integer>, last: Option<&Moment>) {
         let ends = [&self.now, last.unwrap_or(&self.now)];
-        let choice = Choice { rule, chosen, ends, sizes: self.sizes, endless: &self.cycle.endless };
+        let choice =
+            RepeatedChoice { rule, chosen, ends, sizes: self.sizes, endless: &self.cycle.endless };
         choice.constrain(self.pattern);
     }
 }
