@@ -89,6 +89,10 @@ impl Search<'_> {
         self.refine();
         let by_grids = self.standing.limit().clone();
         roamer.first_generation(&mut self.standing);
+        // A narrow class bars many plain blocks, so the others matter more.
+        if *self.job.class != SizeClass::Any {
+            Roamer::slower_generation(self.job, &mut self.standing);
+        }
         let lists_add_nothing =
             *self.standing.limit() == by_grids && self.standing.unconfirmed().is_none();
         (!self.standing.patterns.is_empty()).then_some(is_plain && lists_add_nothing)
@@ -117,6 +121,9 @@ impl Search<'_> {
             &self.job,
             self.standing.patterns.first().map(|best| &best.plan),
         ));
+        if *self.job.class == SizeClass::Any {
+            Roamer::slower_generation(self.job, &mut self.standing);
+        }
         self.refine();
         let steps = self.with_effort(FURTHER_STEPS);
         let observer = self.observer;

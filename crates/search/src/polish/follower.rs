@@ -158,7 +158,9 @@ impl Follower<'_> {
                 self.release(&step.releases);
                 self.start(&step.size, &Integer::ONE, false)?;
                 self.volumes.push(sizes[&step.size].clone());
-                self.pattern.rows.push(outlasts(&room.plus(1, &sizes[&step.size]), &load));
+                let margin = outlasts(&room.plus(1, &sizes[&step.size]), &load);
+                self.pattern.rows.push(margin.clone());
+                self.pattern.margins.push(margin);
             }
             None => self.open_phase(None),
         }

@@ -6,6 +6,7 @@
 
 mod decisions;
 mod follower;
+mod mend;
 mod pattern;
 mod quantity;
 
@@ -14,6 +15,7 @@ use std::ops::RangeInclusive;
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_sim::{Integer, Rational};
 
+pub(crate) use self::mend::mend;
 use self::pattern::Pattern;
 use self::quantity::Quantity;
 use crate::cone::best_ray;
@@ -64,10 +66,7 @@ fn best_growth(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<(Ratio, Gro
         |total: &Quantity| total.dense(n).iter().map(|c| share(c, &largest)).collect::<Vec<f64>>();
     let [adversary, algorithm, traded] =
         [&pattern.adversary, &pattern.algorithm, &pattern.traded].map(floats);
-    let binding = pattern.rows.iter().filter(|row| row.can_fall());
-    let mut rows: Vec<Vec<Integer>> = binding.map(|row| row.dense(n)).collect();
-    rows.sort();
-    rows.dedup();
+    let rows = pattern.binding_rows();
     let solve = |toll: f64| {
         let cost: Vec<f64> =
             algorithm.iter().zip(&traded).map(|(work, traded)| work + toll * traded).collect();

@@ -16,6 +16,9 @@ pub(super) type Sizes = BTreeMap<Integer, Quantity>;
 pub(super) struct Pattern {
     pub(super) variables: usize,
     pub(super) rows: Vec<Quantity>,
+    /// The rows that must be above 0 for each block's load to end before its jammed packet would.
+    /// No decision depends on them, so a plan for a lower speed can fail only these.
+    pub(super) margins: Vec<Quantity>,
     /// The totals for each n.
     pub(super) adversary: Quantity,
     pub(super) algorithm: Quantity,
@@ -44,6 +47,15 @@ impl Pattern {
     pub(super) fn keep_equal(&mut self, difference: Quantity) {
         self.rows.push(Quantity::default().plus(-1, &difference));
         self.rows.push(difference);
+    }
+
+    /// The coefficients of the rows that some growth would lower, each once.
+    pub(super) fn binding_rows(&self) -> Vec<Vec<Integer>> {
+        let binding = self.rows.iter().filter(|row| row.can_fall());
+        let mut rows: Vec<Vec<Integer>> = binding.map(|row| row.dense(self.variables)).collect();
+        rows.sort();
+        rows.dedup();
+        rows
     }
 
     /// Makes every variable grow by a multiple of this.

@@ -17,14 +17,16 @@ use self::draw::{Drawer, DrawnList};
 use crate::grids::telling_leads;
 use crate::job::Job;
 use crate::lists::{Attack, Leads};
-use crate::plan::share;
-use crate::polish::{Polished, polish};
+use crate::plan::{Plan, share};
+use crate::polish::{Polished, mend, polish};
 use crate::standing::Standing;
 
 /// Lists in the first generation, which is all that a policy gets if they add nothing, and in
 /// each later one.
 const FIRST_GENERATION: usize = 40;
 const GENERATION: usize = 32;
+/// Lists that are attacked at a lower speed.
+const SLOWER_GENERATION: usize = 64;
 /// The largest lead of most fresh lists, and of the rest. Small ones are much the quicker.
 const SMALL_LEAD: i64 = 12;
 const LARGE_LEAD: i64 = 32;
@@ -85,9 +87,26 @@ impl<'a> Roamer<'a> {
 
     /// Attacks a few small lists.
     pub(crate) fn first_generation(&mut self, standing: &mut Standing) {
-        let generation =
-            self.draw(FIRST_GENERATION, |roamer| roamer.drawer.fresh(SMALL_LEAD, FIRST_OTHERS));
+        let generation = self.draw(FIRST_GENERATION, Self::draw_small);
         self.attack_all(&generation, STEPS_PER_FIRST_LIST, standing);
+    }
+
+    /// Attacks small lists at a lower speed, for the patterns that their coarse sizes hide at this
+    /// one. It has its own draws, so no other list depends on whether it has run.
+    pub(crate) fn slower_generation(job: Job<'a>, standing: &mut Standing) {
+        let Ratio::Finite(best) = standing.limit() else { return };
+        // Only a plan that can be polished can be mended.
+        if job.policy.two_rules().is_none() {
+            return;
+        }
+        let floor = floor_below(best);
+        let lists = Self::new(job).draw(SLOWER_GENERATION, Self::draw_small);
+        let wanted = lists.par_iter().filter(|_| !job.must_stop());
+        let mut found: Vec<Polished> =
+            wanted.flat_map_iter(|list| attack_slower(&job, list, &floor)).collect();
+        found.sort_by(|a, b| b.limit.cmp(&a.limit));
+        found.retain(|pattern| pattern.limit > *standing.limit());
+        found.into_iter().for_each(|pattern| standing.consider(&job, pattern));
     }
 
     /// Attacks lists until it has taken this many steps in all. Tells `done` the steps so far.
@@ -129,6 +148,10 @@ impl<'a> Roamer<'a> {
             draw_one(self).filter(|list| self.tried.insert(list.clone()))
         };
         (0..DRAWS_PER_LIST * wanted).filter_map(is_new).take(wanted).collect()
+    }
+
+    fn draw_small(&mut self) -> Option<DrawnList> {
+        self.drawer.fresh(SMALL_LEAD, FIRST_OTHERS)
     }
 
     /// A third of the lists are near a good list, a third near a good pattern, and the rest fresh.
@@ -174,20 +197,39 @@ fn attack(job: &Job<'_>, list: &DrawnList, floor: &Rational, steps: u64) -> List
     let Ok(policy) = job.policy.ready_for(job.speed, &sizes) else { return ListResult::default() };
     let job = &Job { policy: &policy, ..*job };
     let mut budget = job.budget(steps);
-    let attack = Attack {
-        leads: Leads::One(list.lead),
-        kinds: 3,
-        stocks: list.stocks,
-        longest_block: 6,
-        plans: 2,
-    };
-    let (plans, _) = attack.run(job, &sizes, floor, &mut budget);
+    let (plans, _) = attack_on(list).run(job, &sizes, floor, &mut budget);
     let steps = budget.spent() + STEPS_PER_POLISH * plans.len() as u64;
     let polished = plans.into_iter().map(|plan| {
-        let small = plan.sizes().into_iter().filter(|size| size * 2 <= plan.roles.leads[0]).count();
-        (list.clone(), polish(job, plan, 0..=small.min(MOST_FILLERS)))
+        let fillers = 0..=most_fillers(&plan);
+        (list.clone(), polish(job, plan, fillers))
     });
     ListResult { steps, patterns: polished.collect() }
+}
+
+/// The patterns of a list at a speed that is lower by the share that a size of 1 has in its lead.
+fn attack_slower(job: &Job<'_>, list: &DrawnList, floor: &Rational) -> Vec<Polished> {
+    let lead = list.sizes[list.lead];
+    let speed = (job.speed * ratio(lead - 1, lead)).max(Rational::ONE);
+    let slower = Job { speed: &speed, ..*job };
+    let mut budget = job.budget(STEPS_PER_FIRST_LIST);
+    let (plans, _) = attack_on(list).run(&slower, &list.real_sizes(), floor, &mut budget);
+    let mended =
+        |plan: &Plan, fillers| Some(polish(job, mend(job, plan, fillers)?, fillers..=fillers));
+    let ways =
+        plans.iter().flat_map(|plan| (0..=most_fillers(plan)).map(move |fillers| (plan, fillers)));
+    ways.filter_map(|(plan, fillers)| mended(plan, fillers)).collect()
+}
+
+/// A narrow attack, since many lists teach more than one that is searched in full.
+fn attack_on(list: &DrawnList) -> Attack {
+    let leads = Leads::One(list.lead);
+    Attack { leads, kinds: 3, stocks: list.stocks, longest_block: 6, plans: 2 }
+}
+
+/// How many of a plan's sizes may be fillers: those up to half its lead.
+fn most_fillers(plan: &Plan) -> usize {
+    let small = plan.sizes().into_iter().filter(|size| size * 2 <= plan.roles.leads[0]);
+    small.count().min(MOST_FILLERS)
 }
 
 /// A pattern's sizes near its limit.

@@ -75,6 +75,12 @@ fn other_classes_of_sizes() {
 }
 
 #[test]
+fn a_pattern_is_found_up_to_its_jump_where_it_needs_fine_sizes() {
+    // 1 + 4/(2s + 1), which at 1.4995 beats 2 only with a lead of over 2000 fillers.
+    assert_limits("pg", "divisible", &[("1.4", "39/19"), ("1.4995", "7999/3999"), ("1.5", "2")]);
+}
+
+#[test]
 fn lpt_completes_nothing() {
     assert_eq!(checked(&searcher("lpt", "any"), "3").ratio, Ratio::Infinite);
 }

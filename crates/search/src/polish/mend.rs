@@ -1,0 +1,35 @@
+//! Carries a plan from a lower speed to the job's own.
+//!
+//! Just below a jump in the curve, a pattern needs sizes finer than any short list has. At a speed a
+//! little lower, small sizes show it. Growing them restores the room that the true speed takes away.
+
+use jamsearch_sim::Integer;
+
+use super::follower;
+use crate::cone::best_ray;
+use crate::job::Job;
+use crate::plan::{Plan, share};
+
+/// The plan, grown with every decision kept until each block holds its load. `None` if no growth
+/// with this many fillers does that.
+pub(crate) fn mend(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<Plan> {
+    let pattern = follower::pattern(job, plan, fillers)?;
+    let (variables, rows) = (pattern.variables, pattern.binding_rows());
+    let mut shift = vec![Integer::ZERO; variables];
+    // No ray lowers any margin, so one that has been mended stays so.
+    for margin in &pattern.margins {
+        let lack = -margin.moved(&shift);
+        if lack < Integer::ZERO {
+            continue;
+        }
+        let slopes = margin.dense(variables);
+        let steepest = slopes.iter().max().filter(|slope| **slope > Integer::ZERO)?;
+        let slopes: Vec<f64> = slopes.iter().map(|slope| share(slope, steepest)).collect();
+        let ray = job.counters.in_lp(|| best_ray(&rows, &vec![1.0; variables], &slopes))?;
+        let gain =
+            Some(margin.growth(&ray) * &pattern.stride).filter(|gain| *gain > Integer::ZERO)?;
+        let steps: Integer = (lack / gain + 1) * &pattern.stride;
+        shift.iter_mut().zip(ray).for_each(|(shift, x)| *shift += x * &steps);
+    }
+    Some(pattern.moved(plan, &shift))
+}
