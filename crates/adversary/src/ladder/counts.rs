@@ -57,12 +57,7 @@ impl Instance {
 /// last. In a wider rung δ is a knapsack problem, and every sum is a multiple of the common divisor.
 fn gain(sizes: &[Integer]) -> Integer {
     match sizes {
-        [first, ..]
-            if let [.., before, last] = sizes
-                && *last <= first * 2 =>
-        {
-            last - before
-        }
+        [.., before, last] if *last <= &sizes[0] * 2 => last - before,
         _ => sizes.iter().fold(Integer::ZERO, |shared, size| (&shared).gcd(size).into()),
     }
 }

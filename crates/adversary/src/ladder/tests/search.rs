@@ -14,7 +14,7 @@ fn sizes(speed: &Rational) -> usize {
 #[test]
 fn no_more_sizes_than_the_best_known_or_in_proportion_between_them() {
     let known = [(270, 9), (300, 16), (320, 32), (330, 62), (335, 127), (338, 669)];
-    for [(from, few), (to, many)] in known.array_windows().copied() {
+    for (&(from, few), &(to, many)) in known.iter().zip(&known[1..]) {
         for speed in from..=to {
             let allowed =
                 few + ((many - few) * (speed - from) as usize).div_ceil((to - from) as usize);
