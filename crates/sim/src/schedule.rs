@@ -1,5 +1,7 @@
 //! What a simulation gives: totals, and a schedule that is written out only on request.
 
+use std::ops::Range;
+
 use crate::engine::{Phase, Piece};
 use crate::{Integer, Rational};
 
@@ -47,68 +49,100 @@ pub struct Transmission {
     pub jammed: bool,
 }
 
+/// Equal packets back to back, or one jammed packet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Run {
+    /// When the first starts.
+    pub start: Rational,
+    /// When the last ends or is jammed.
+    pub end: Rational,
+    /// The position of their size among the instance's sizes.
+    pub size: usize,
+    /// How many there are.
+    pub count: Integer,
+    /// Whether the first opens a phase of the policy.
+    pub opens_phase: bool,
+    /// Whether this is a jammed packet.
+    pub jammed: bool,
+}
+
 impl Schedule {
     /// The schedule written out in order of time, or `None` if it has more than `limit`
     /// transmissions and blocks together.
     pub fn transmissions(&self, limit: usize) -> Option<Vec<Transmission>> {
         let mut list = Vec::new();
-        (entries(&self.pieces) <= Rational::from(limit)).then(|| {
+        (entries(&self.pieces) <= Integer::from(limit)).then(|| {
             self.unfold(&self.pieces, &mut Rational::default(), &mut list);
             list
         })
     }
 
     fn unfold(&self, pieces: &[Piece<Rational>], now: &mut Rational, list: &mut Vec<Transmission>) {
-        let rounds = |times: &Rational| 0..usize::try_from(times.floor()).unwrap_or(usize::MAX);
+        let transmission = |Run { start, end, size, count, opens_phase, jammed }| {
+            let size = Rational::clone(&self.outcome.sizes[size]);
+            Transmission { start, end, size, count, opens_phase, jammed }
+        };
         for piece in pieces {
             match piece {
                 Piece::Repeat { times, pieces } => {
                     rounds(times).for_each(|_| self.unfold(pieces, now, list))
                 }
                 Piece::Block { length, phases } => {
-                    let (fault, first) = (&*now + length, list.len());
-                    for phase in phases {
-                        let mut start = &*now + &phase.start;
-                        rounds(&phase.repeat)
-                            .for_each(|_| self.unfold_phase(phase, &mut start, &fault, list));
-                    }
-                    if self.is_list {
-                        for i in first + 1..list.len() {
-                            list[i].opens_phase = list[i].start != list[i - 1].end;
-                        }
-                    }
+                    let fault = &*now + length;
+                    list.extend(self.runs(phases, now, &fault).into_iter().map(transmission));
                     *now = fault;
                 }
             }
         }
     }
 
-    fn unfold_phase(
+    /// The phases of the block from `start` to `fault`, written out. The caller has bounded
+    /// their [`run_count`].
+    pub(crate) fn runs(
         &self,
-        phase: &Phase<Rational>,
-        now: &mut Rational,
+        phases: &[Phase<Rational>],
+        start: &Rational,
         fault: &Rational,
-        list: &mut Vec<Transmission>,
-    ) {
-        let completed = phase.runs.iter().map(|run| (run.size, run.count.floor(), false));
-        for (i, (size, count, jammed)) in
-            completed.chain(phase.jammed.map(|size| (size, Integer::ONE, true))).enumerate()
-        {
-            let size = self.outcome.sizes[size].clone();
-            let end = if jammed { fault.clone() } else { &*now + &size * &count / &self.speed };
-            let start = std::mem::replace(now, end.clone());
-            list.push(Transmission { start, end, size, count, opens_phase: i == 0, jammed });
+    ) -> Vec<Run> {
+        let mut runs: Vec<Run> = Vec::new();
+        for phase in phases {
+            let completed = phase.runs.iter().map(|run| (run.size, run.count.floor(), false));
+            let packets = completed.chain(phase.jammed.map(|size| (size, Integer::ONE, true)));
+            let mut now = start + &phase.start;
+            for (i, (size, count, jammed)) in
+                rounds(&phase.repeat).flat_map(|_| packets.clone().enumerate())
+            {
+                // A list's phases are cut wherever a cycle was folded, which the policy never saw.
+                let opens_phase = match self.is_list {
+                    true => runs.last().is_none_or(|last| last.end != now),
+                    false => i == 0,
+                };
+                let work = &self.outcome.sizes[size] * &count;
+                let end = if jammed { fault.clone() } else { &now + work / &self.speed };
+                let start = std::mem::replace(&mut now, end.clone());
+                runs.push(Run { start, end, size, count, opens_phase, jammed });
+            }
         }
+        runs
     }
 }
 
+fn rounds(times: &Rational) -> Range<usize> {
+    0..usize::try_from(times.floor()).unwrap_or(usize::MAX)
+}
+
+/// How many runs the phases of one block stand for.
+pub(crate) fn run_count(phases: &[Phase<Rational>]) -> Integer {
+    let each = |phase: &Phase<_>| phase.runs.len() + usize::from(phase.jammed.is_some());
+    phases.iter().map(|phase| phase.repeat.floor() * each(phase)).sum()
+}
+
 /// How many transmissions and blocks the pieces stand for.
-fn entries(pieces: &[Piece<Rational>]) -> Rational {
-    pieces.iter().fold(Rational::ZERO, |sum, piece| match piece {
-        Piece::Repeat { times, pieces } => sum + times * entries(pieces),
-        Piece::Block { phases, .. } => phases.iter().fold(sum + Rational::ONE, |sum, phase| {
-            sum + &phase.repeat
-                * Rational::from(phase.runs.len() + usize::from(phase.jammed.is_some()))
-        }),
-    })
+fn entries(pieces: &[Piece<Rational>]) -> Integer {
+    let of_piece = |piece: &Piece<Rational>| match piece {
+        Piece::Repeat { times, pieces } => times.floor() * entries(pieces),
+        Piece::Block { phases, .. } => run_count(phases) + Integer::ONE,
+    };
+    pieces.iter().map(of_piece).sum()
 }

@@ -7,11 +7,13 @@
 use std::collections::BTreeMap;
 
 use crate::engine::{Phase, Piece};
+pub use crate::schedule::Run;
+use crate::schedule::run_count;
 use crate::{Instance, Integer, Rational, Schedule, Sent, SimulateError};
 
 /// The most blocks and runs of packets. Equal blocks in a row with no release count only a few times.
 const MAX_ENTRIES: usize = 500_000;
-/// The most entries multiplied by the number of sizes.
+/// The most entries multiplied by the number of sizes, since an audit looks at each size in each.
 const MAX_WORK: usize = 20_000_000;
 
 /// Why two schedules could not be cut into blocks, for an audit or a picture.
@@ -56,24 +58,6 @@ impl Budget {
     }
 }
 
-/// Equal packets back to back, or one jammed packet.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Run {
-    /// When the first starts.
-    pub start: Rational,
-    /// When the last ends or is jammed.
-    pub end: Rational,
-    /// The position of their size among the instance's sizes.
-    pub size: usize,
-    /// How many there are.
-    pub count: Integer,
-    /// Whether the first opens a phase of the policy.
-    pub opens_phase: bool,
-    /// Whether this is a jammed packet.
-    pub jammed: bool,
-}
-
 /// A block of both schedules, which may stand for several equal ones in a row.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -97,6 +81,24 @@ impl Stretch {
         (&self.start + &shift, &self.end + shift)
     }
 
+    /// This block `times` in a row. All are folded into one stretch but the first and the last
+    /// `unfolded`.
+    fn followed_by_copies(
+        self,
+        times: &Integer,
+        unfolded: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<Self>, StretchError> {
+        let (mut all, mut done) = (vec![self], Integer::ONE);
+        while done < *times {
+            budget.spend(1 + all[0].policy.len() + all[0].adversary.len())?;
+            let copies = (times - &done - unfolded).max(Integer::ONE);
+            all.push(all[0].copy(&done, copies.clone()));
+            done += copies;
+        }
+        Ok(all)
+    }
+
     fn copy(&self, index: &Integer, times: Integer) -> Self {
         let (start, end) = self.block(index);
         let shift = &start - &self.start;
@@ -108,14 +110,14 @@ impl Stretch {
 }
 
 /// A block's length and phases, and how many equal ones come in a row.
-type Equal<'a> = ((&'a Rational, &'a [Phase<Rational>]), Integer);
+type EqualBlocks<'a> = ((&'a Rational, &'a [Phase<Rational>]), Integer);
 
 fn flatten<'a>(
     pieces: &'a [Piece<Rational>],
     budget: &mut Budget,
-) -> Result<Vec<Equal<'a>>, StretchError> {
-    let mut list: Vec<Equal<'a>> = Vec::new();
-    let mut push = |(block, times): Equal<'a>| match list.last_mut() {
+) -> Result<Vec<EqualBlocks<'a>>, StretchError> {
+    let mut list: Vec<EqualBlocks<'a>> = Vec::new();
+    let mut push = |(block, times): EqualBlocks<'a>| match list.last_mut() {
         Some((last, total)) if *last == block => *total += times,
         _ => list.push((block, times)),
     };
@@ -157,56 +159,19 @@ pub fn stretches(
                 times = times.min(((*release - &now) / length).floor().max(Integer::ONE));
             }
             let end = &now + length;
-            let adversary = queue.take(&now, &end, &mut times)?;
-            let policy = policy_runs(schedule, phases, &now, &end, &mut budget)?;
-            let entries = 1 + policy.len() + adversary.len();
-            let block = Stretch { start: now.clone(), end, times: Integer::ONE, policy, adversary };
+            let adversary = queue.take(&now, &end, &mut times, &mut budget)?;
+            budget.spend(run_count(phases) + Integer::ONE)?;
+            let policy = schedule.runs(phases, &now, &end);
+            let first = Stretch { start: now.clone(), end, times: Integer::ONE, policy, adversary };
             now += length * &times;
             left -= &times;
-            let mut done = Integer::ZERO;
-            while done < times {
-                let folded = &times - Integer::from(sizes.len() + 2);
-                let step = if done.is_one() { folded.max(Integer::ONE) } else { Integer::ONE };
-                budget.spend(if done.is_zero() {
-                    entries - block.policy.len()
-                } else {
-                    entries
-                })?;
-                stretches.push(block.copy(&done, step.clone()));
-                done += step;
-            }
+            stretches.extend(first.followed_by_copies(&times, sizes.len() + 1, &mut budget)?);
         }
     }
     match queue.waiting.into_keys().next() {
         Some(time) => Err(StretchError::Infeasible { time, cause: "the instance has ended" }),
         None => Ok(stretches),
     }
-}
-
-fn policy_runs(
-    schedule: &Schedule,
-    phases: &[Phase<Rational>],
-    start: &Rational,
-    fault: &Rational,
-    budget: &mut Budget,
-) -> Result<Vec<Run>, StretchError> {
-    let mut runs = Vec::new();
-    for phase in phases {
-        let completed = phase.runs.iter().map(|run| (run.size, run.count.floor(), false));
-        let packets: Vec<_> =
-            completed.chain(phase.jammed.map(|size| (size, Integer::ONE, true))).collect();
-        budget.spend(phase.repeat.floor() * packets.len())?;
-        let mut now = start + &phase.start;
-        for _ in 0..usize::try_from(phase.repeat.floor()).unwrap_or(0) {
-            for (i, (size, count, jammed)) in packets.iter().cloned().enumerate() {
-                let work = &schedule.outcome.sizes[size] * &count;
-                let end = if jammed { fault.clone() } else { &now + work / &schedule.speed };
-                let start = std::mem::replace(&mut now, end.clone());
-                runs.push(Run { start, end, size, count, opens_phase: i == 0, jammed });
-            }
-        }
-    }
-    Ok(runs)
 }
 
 /// The adversary's packets that are in no block yet, by their start.
@@ -217,13 +182,17 @@ struct Queue<'a> {
 
 const OVERLAP: &str = "two packets overlap";
 
+fn infeasible(sent: &Sent, cause: &'static str) -> StretchError {
+    StretchError::Infeasible { time: sent.start.clone(), cause }
+}
+
 impl Queue<'_> {
     fn push(&mut self, sent: Sent) -> Result<(), StretchError> {
         if sent.count <= Integer::ZERO || sent.times <= Integer::ZERO {
             return Ok(());
         }
         match self.waiting.insert(sent.start.clone(), sent) {
-            Some(other) => Err(StretchError::Infeasible { time: other.start, cause: OVERLAP }),
+            Some(other) => Err(infeasible(&other, OVERLAP)),
             None => Ok(()),
         }
     }
@@ -234,42 +203,23 @@ impl Queue<'_> {
         start: &Rational,
         end: &Rational,
         times: &mut Integer,
+        budget: &mut Budget,
     ) -> Result<Vec<Run>, StretchError> {
-        let length = end - start;
-        let (mut runs, mut series) = (Vec::new(), Vec::new());
-        let mut free = start.clone();
+        let (mut runs, mut series) = (Vec::<Run>::new(), Vec::new());
         while let Some(entry) = self.waiting.first_entry().filter(|entry| entry.key() < end) {
-            let mut sent = entry.remove();
-            let time = sent.start.clone();
-            let infeasible = |cause| StretchError::Infeasible { time: time.clone(), cause };
+            budget.spend(1)?;
+            let sent = entry.remove();
             let size = (self.sizes.binary_search(&sent.size))
-                .map_err(|_| infeasible("it sends a size that is never released"))?;
-            if sent.start < free {
-                return Err(infeasible(OVERLAP));
+                .map_err(|_| infeasible(&sent, "it sends a size that is never released"))?;
+            if sent.start < *runs.last().map_or(start, |run| &run.end) {
+                return Err(infeasible(&sent, OVERLAP));
             }
-            let fit = ((end - &sent.start) / &sent.size).floor();
-            if !sent.times.is_one() && (sent.every != length || fit < sent.count) {
-                self.push(sent.after(&Integer::ONE))?;
-                sent.times = Integer::ONE;
-            }
-            if fit < sent.count {
-                if &sent.start + &sent.size * &fit != *end {
-                    return Err(infeasible("it starts packets that a fault jams"));
-                }
-                // A run that goes on through faults is a series of full blocks, and a rest.
-                let blocks = if sent.start == *start { &sent.count / &fit } else { Integer::ONE };
-                let taken = &fit * &blocks;
-                let later = &sent.start + &sent.size * &taken;
-                self.push(Sent::once(later, sent.size.clone(), &sent.count - taken))?;
-                (sent.count, sent.times, sent.every) = (fit, blocks, length.clone());
-            }
-            free = &sent.start + &sent.size * &sent.count;
-            let count = sent.count.clone();
+            let sent = self.once_a_block(sent, start, end)?;
             runs.push(Run {
-                start: time,
-                end: free.clone(),
+                start: sent.start.clone(),
+                end: &sent.start + &sent.size * &sent.count,
                 size,
-                count,
+                count: sent.count.clone(),
                 opens_phase: false,
                 jammed: false,
             });
@@ -277,9 +227,36 @@ impl Queue<'_> {
             series.push(sent);
         }
         if let Some(next) = self.waiting.keys().next() {
-            *times = times.clone().min(((next - start) / length).floor());
+            *times = times.clone().min(((next - start) / (end - start)).floor());
         }
         series.into_iter().try_for_each(|sent| self.push(sent.after(times)))?;
         Ok(runs)
+    }
+
+    /// The part of a series that comes alike in this block and in equal ones after it. The rest
+    /// goes back to wait.
+    fn once_a_block(
+        &mut self,
+        mut sent: Sent,
+        start: &Rational,
+        end: &Rational,
+    ) -> Result<Sent, StretchError> {
+        let (length, fit) = (end - start, ((end - &sent.start) / &sent.size).floor());
+        if !sent.times.is_one() && (sent.every != length || fit < sent.count) {
+            self.push(sent.after(&Integer::ONE))?;
+            sent.times = Integer::ONE;
+        }
+        if fit >= sent.count {
+            return Ok(sent);
+        }
+        if &sent.start + &sent.size * &fit != *end {
+            return Err(infeasible(&sent, "it starts packets that a fault jams"));
+        }
+        // A run that goes on through faults is a series of full blocks, and a rest.
+        let blocks = if sent.start == *start { &sent.count / &fit } else { Integer::ONE };
+        let taken = &fit * &blocks;
+        let later = &sent.start + &sent.size * &taken;
+        self.push(Sent::once(later, sent.size.clone(), &sent.count - taken))?;
+        Ok(Sent { count: fit, times: blocks, every: length, ..sent })
     }
 }
