@@ -17,6 +17,7 @@ pub mod engine;
 pub mod faults;
 pub mod input;
 mod instance;
+mod message;
 pub mod number;
 pub mod policy;
 mod scalar;

@@ -43,7 +43,7 @@ pub fn parse(text: &str) -> Result<Rational, String> {
 
 fn parse_decimal(text: &str, whole: &str) -> Result<Rational, String> {
     let not_a_number = || {
-        let shown = crate::input::quote(whole);
+        let shown = crate::message::quote(whole);
         format!("{shown} is not a number; write it like 3, 2.618, 5/2 or 1e6")
     };
     let digits = |s: &str| !s.is_empty() && s.bytes().all(|b| b.is_ascii_digit());

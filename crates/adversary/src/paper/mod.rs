@@ -13,6 +13,7 @@
 //! ```
 
 mod every_algorithm;
+mod finding;
 mod finish;
 mod gains;
 mod golden;
@@ -25,7 +26,7 @@ mod two_sizes;
 
 use jamsearch_sim::{Integer, Scalar};
 
-pub use every_algorithm::{Escape, Failure, Finding};
+pub use finding::{Escape, Failure, Finding};
 pub use replay::Replay;
 pub use rule::Case;
 pub use start_times::Start;
@@ -98,6 +99,11 @@ impl Construction {
     /// A bound that makes ε small enough. A slightly larger ε may pass the checks too.
     pub fn safe_epsilon(&self) -> &Surd {
         &self.safe_epsilon
+    }
+
+    /// The counts, in the number type of the game.
+    fn stock(&self) -> Vec<Surd> {
+        self.counts.iter().map(Surd::from_integer).collect()
     }
 
     /// How long the algorithm takes over a packet of size ℓ_i.

@@ -61,10 +61,6 @@ impl Construction {
         }
     }
 
-    pub(super) fn stock(&self) -> Vec<Surd> {
-        self.counts.iter().map(Surd::from_integer).collect()
-    }
-
     pub(super) fn play_against(&self, opponent: &mut impl Opponent<Surd>) -> Result<Replay, Error> {
         let mut player = Player {
             game: self,

@@ -81,8 +81,23 @@ impl Patience {
 }
 
 impl<N: Scalar> Machine<N> {
+    /// Runs one block. `arrivals` are in order of time, and before `length`.
+    pub fn block(&mut self, length: &N, arrivals: &[Arrival<N>]) -> Result<(), Stalled> {
+        let phases = self.phases(length, arrivals, self.is_tracing())?;
+        self.trace_block(length, phases);
+        Ok(())
+    }
+
+    /// What the policy would do in a block with no release, leaving the machine as it is. An open
+    /// record then repeats only for as long as this plan stays the same too.
+    pub fn look_ahead(&mut self, length: &N) -> Result<Vec<Phase<N>>, Stalled> {
+        let (phases, record) = self.record(|machine| machine.phases(length, &[], true));
+        self.take_back(record);
+        phases
+    }
+
     /// Runs a block and its fault. Gives its phases if they are to be kept.
-    pub(super) fn phases(
+    fn phases(
         &mut self,
         length: &N,
         arrivals: &[Arrival<N>],

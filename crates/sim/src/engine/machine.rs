@@ -7,14 +7,8 @@ use super::memory::Memory;
 use super::pending::Pending;
 use super::program::Program;
 use super::record::{Record, repeats};
-use super::{Phase, Piece, Rules};
+use super::{Phase, Piece, Rules, Stalled};
 use crate::{Policy, Scalar};
-
-/// The step limit ran out, or a register kept multiplying: the policy's choices never settled into
-/// a repeating pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the policy's choices did not settle into a repeating pattern within the step limit")]
-pub struct Stalled;
 
 /// Packets released inside a block.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -111,20 +105,21 @@ impl<N: Scalar> Machine<N> {
         }
     }
 
-    /// Runs one block. `arrivals` are in order of time, and before `length`.
-    pub fn block(&mut self, length: &N, arrivals: &[Arrival<N>]) -> Result<(), Stalled> {
-        let phases = self.phases(length, arrivals, self.trace.is_some())?;
+    /// Whether the schedule is being kept.
+    pub(super) fn is_tracing(&self) -> bool {
+        self.trace.is_some()
+    }
+
+    /// Adds a block to the schedule, if that is being kept.
+    pub(super) fn trace_block(&mut self, length: &N, phases: Vec<Phase<N>>) {
         if let Some(trace) = &mut self.trace {
             let pieces = self.records.last_mut().map_or(trace, |record| &mut record.pieces);
             pieces.push(Piece::Block { length: length.clone(), phases });
         }
-        Ok(())
     }
 
-    /// What the policy would do in a block with no release, leaving the machine as it is. An open
-    /// record then repeats only for as long as this plan stays the same too.
-    pub fn look_ahead(&mut self, length: &N) -> Result<Vec<Phase<N>>, Stalled> {
-        let (phases, record) = self.record(|machine| machine.phases(length, &[], true));
+    /// Undoes a stretch with no release that has just ended. The enclosing record keeps its margins.
+    pub(super) fn take_back(&mut self, record: Record<N>) {
         for (size, flow) in &record.flows {
             self.pending.add(*size, &flow.completed);
             self.completed[*size] = self.completed[*size].minus(&flow.completed);
@@ -133,7 +128,6 @@ impl<N: Scalar> Machine<N> {
         if let Some(outer) = self.records.last_mut() {
             outer.margins.merge(record.margins);
         }
-        phases
     }
 
     /// Runs `body` and records it, so that it can be repeated in one step.

@@ -19,7 +19,13 @@ mod record;
 mod rules;
 mod trace;
 
-pub use machine::{Arrival, Machine, Stalled};
+pub use machine::{Arrival, Machine};
 pub use record::Record;
 pub use rules::{Chooser, Rules};
 pub use trace::{Phase, Piece, Run};
+
+/// The step limit ran out, or a register kept multiplying: the policy's choices never settled into
+/// a repeating pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the policy's choices did not settle into a repeating pattern within the step limit")]
+pub struct Stalled;

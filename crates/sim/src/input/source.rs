@@ -7,10 +7,15 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::message::printable;
+
 /// The largest file that is read.
 pub const MAX_FILE_BYTES: u64 = 200 << 20;
 /// The largest file in a code page, whose text can take three times the room once decoded.
 const MAX_LEGACY_BYTES: usize = 50 << 20;
+/// The characters shown before a place and from it on, which together fit a terminal's line.
+const SHOWN_BEFORE: usize = 50;
+const SHOWN_AFTER: usize = 40;
 
 /// Bad input: the file, the place where there is one, and the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -115,8 +120,12 @@ impl Source {
         let place = Place {
             line,
             column: width + 1,
-            before: before.chars().skip(width.saturating_sub(50)).map(super::printable).collect(),
-            after: after.chars().take(40).map(super::printable).collect(),
+            before: before
+                .chars()
+                .skip(width.saturating_sub(SHOWN_BEFORE))
+                .map(printable)
+                .collect(),
+            after: after.chars().take(SHOWN_AFTER).map(printable).collect(),
         };
         InputError { place: Some(Box::new(place)), ..InputError::new(&self.name, cause) }
     }
