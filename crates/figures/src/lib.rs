@@ -1,6 +1,7 @@
 //! Results in the form that goes into a paper: explanations, timelines, stage graphs and charts.
 
 pub mod chart;
+#[doc(hidden)]
 pub mod escape;
 mod explanation;
 mod label;

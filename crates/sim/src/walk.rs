@@ -20,6 +20,7 @@ pub trait Walker<N> {
 
 impl<N: Scalar> Blocks<N> {
     /// Leads a walker through the rounds with no release at once, and through the others one by one.
+    #[doc(hidden)]
     pub fn walk<W: Walker<N>>(&self, walker: &mut W) -> Result<(), W::Error> {
         let (Self::Equal { length, count } | Self::Cycle { length, count, .. }) = self;
         let mut left = count.clone();

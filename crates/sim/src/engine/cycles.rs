@@ -111,6 +111,7 @@ impl<N: Scalar> Machine<N> {
 
     /// As [`Machine::repeat`], but a round may choose its blocks and releases by what
     /// [`Machine::look_ahead`] shows it, and by nothing else.
+    #[doc(hidden)]
     pub fn repeat_adaptively(
         &mut self,
         times: &N,

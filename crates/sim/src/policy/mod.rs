@@ -268,6 +268,7 @@ impl Policy {
 
     /// The most decimal digits in a coefficient, with the rules written in whole numbers. A speed
     /// or size that the policy has not been told counts as 1.
+    #[doc(hidden)]
     pub fn digits(&self) -> usize {
         let digits = |value: &Integer| value.to_string().trim_start_matches('-').len();
         self.coefficients().into_iter().map(digits).max().unwrap_or(0)
