@@ -1,4 +1,7 @@
 //! Chooses the fastest number type in which a simulation is exact.
+//!
+//! A machine integer is chosen only if it holds the largest scaled value times the largest factor
+//! that the engine can apply to it, so the simulation never overflows.
 
 use dashu::base::BitTest;
 

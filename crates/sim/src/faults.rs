@@ -1,4 +1,5 @@
-//! Turns an instance's faults into its blocks, in order, with repetition kept folded.
+//! Turns an instance's faults into its blocks, in order, with repetition kept folded. The blocks
+//! cover the time from 0 to the horizon exactly, and faults at the same time count once.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,6 +8,10 @@ use crate::{Instance, Integer, Rational, Scalar};
 
 /// The most steps spent on merging series of faults that overlap.
 const MAX_MERGE_STEPS: usize = 4_000_000;
+/// Series that do not overlap take fewer steps each than this, so no number of them is refused.
+const STEPS_PER_SERIES: usize = 8;
+/// A common period is folded if this many fit: one to reach a fault, and two to make a repetition.
+const LEAST_PERIODS: i32 = 3;
 
 /// Series of faults overlap in a pattern that is too long to write out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -75,7 +80,7 @@ pub(crate) fn scaled_blocks<N: Scalar>(
     let mut merger = Merger {
         running: BinaryHeap::new(),
         now: N::zero(),
-        steps_left: MAX_MERGE_STEPS + 8 * waiting.len(),
+        steps_left: MAX_MERGE_STEPS + STEPS_PER_SERIES * waiting.len(),
     };
     let mut blocks = Vec::with_capacity(waiting.len());
     for series in waiting {
@@ -87,6 +92,7 @@ pub(crate) fn scaled_blocks<N: Scalar>(
     Ok(blocks)
 }
 
+/// Merges series of faults, which it is given in order of their first fault.
 struct Merger<N> {
     /// The series that have begun, each with its first fault after `now`.
     running: BinaryHeap<Reverse<Series<N>>>,
@@ -133,7 +139,8 @@ impl<N: Scalar> Merger<N> {
             let stop =
                 self.running.iter().map(|Reverse(series)| &series.last).fold(end, Ord::min).clone();
             if self.running.len() > 1
-                && let Some(period) = self.period(&stop.minus(&self.now).over_floor(&N::int(3)))
+                && let Some(period) =
+                    self.period(&stop.minus(&self.now).over_floor(&N::int(LEAST_PERIODS)))
             {
                 // The first period reaches a fault of these series, which every later one ends on.
                 self.merge(&self.now.plus(&period), blocks)?;

@@ -1,4 +1,5 @@
-//! A schedule's packets, with repetition kept folded.
+//! The adversary's schedule, in the one form that counterexamples and the optimum both give, and
+//! that audits and pictures take.
 
 use crate::{Integer, Rational};
 

@@ -1,4 +1,5 @@
-//! Runs a policy on an instance.
+//! Runs a policy on an instance. Sizes and times are scaled into the engine's number type and back
+//! without rounding, so the result is the same in every type.
 
 use crate::arithmetic::{Arithmetic, MAX_BITS};
 use crate::engine::{Arrival, Machine, Phase, Piece, Run, Stalled};
@@ -128,11 +129,11 @@ impl Job<'_> {
         if self.keep {
             machine.take_trace();
         }
-        let mut walk = Walk { machine, now: N::zero(), arrivals: &mut arrivals };
+        let mut simulation = Simulation { machine, now: N::zero(), arrivals: &mut arrivals };
         for blocks in scaled_blocks(self.instance, work)? {
-            blocks.walk(&mut walk)?;
+            blocks.walk(&mut simulation)?;
         }
-        let mut machine = walk.machine;
+        let mut machine = simulation.machine;
         let outcome = Outcome {
             completed: widen(machine.total()) / unit,
             sizes: machine.sizes().iter().map(|size| widen(size.clone()) / unit).collect(),
@@ -148,13 +149,13 @@ impl Job<'_> {
 }
 
 /// The machine at a fault, with the releases still to come.
-struct Walk<'a, N> {
+struct Simulation<'a, N> {
     machine: Machine<N>,
     now: N,
     arrivals: &'a mut [Arrival<N>],
 }
 
-impl<N: Scalar> Walker<N> for Walk<'_, N> {
+impl<N: Scalar> Walker<N> for Simulation<'_, N> {
     type Error = Stalled;
 
     fn until_release(&mut self) -> Option<N> {

@@ -11,9 +11,11 @@ use crate::Scalar;
 const RECORDED_STEP: u64 = 8;
 /// The decisions in the first search for a cycle since a release. Each further search is twice as long.
 const FIRST_SEARCH: u64 = 4;
+/// Recording costs time, so it waits until this many phases in a row were as long as the one before.
+const STREAK_TO_RECORD: u64 = 2;
 
 /// The clock and the schedule of the block that is being run.
-struct Timeline<'a, N> {
+struct RunningBlock<'a, N> {
     length: &'a N,
     /// The releases still to come.
     arrivals: &'a [Arrival<N>],
@@ -22,7 +24,7 @@ struct Timeline<'a, N> {
     phases: Option<Vec<Phase<N>>>,
 }
 
-impl<N: Scalar> Timeline<'_, N> {
+impl<N: Scalar> RunningBlock<'_, N> {
     /// The next release or the fault. Decisions before it see the same packets.
     fn next_event(&self) -> &N {
         self.arrivals.first().map_or(self.length, |arrival| &arrival.at)
@@ -103,7 +105,8 @@ impl<N: Scalar> Machine<N> {
         arrivals: &[Arrival<N>],
         keep: bool,
     ) -> Result<Vec<Phase<N>>, Stalled> {
-        let mut block = Timeline { length, arrivals, now: N::zero(), phases: keep.then(Vec::new) };
+        let mut block =
+            RunningBlock { length, arrivals, now: N::zero(), phases: keep.then(Vec::new) };
         if self.program.is_list {
             while block.now < *length {
                 self.busy_time(&mut block)?;
@@ -121,7 +124,7 @@ impl<N: Scalar> Machine<N> {
 
     /// Releases what is due. Returns whether there was anything.
     #[inline]
-    fn admit(&mut self, block: &mut Timeline<'_, N>) -> bool {
+    fn admit(&mut self, block: &mut RunningBlock<'_, N>) -> bool {
         let to_come = block.arrivals.len();
         while let [arrival, rest @ ..] = block.arrivals
             && arrival.at <= block.now
@@ -137,7 +140,7 @@ impl<N: Scalar> Machine<N> {
     #[inline]
     fn step(
         &mut self,
-        block: &mut Timeline<'_, N>,
+        block: &mut RunningBlock<'_, N>,
         phase_work: &N,
         opens: bool,
     ) -> Result<bool, Stalled> {
@@ -163,13 +166,12 @@ impl<N: Scalar> Machine<N> {
         Ok(true)
     }
 
-    fn two_rule_phases(&mut self, block: &mut Timeline<'_, N>) -> Result<(), Stalled> {
-        // Recording costs time, so it waits until phases of one length have come in a row.
+    fn two_rule_phases(&mut self, block: &mut RunningBlock<'_, N>) -> Result<(), Stalled> {
         let (mut last_work, mut streak) = (N::zero(), 0);
         while block.now < *block.length {
             self.admit(block);
             let (start, to_come) = (block.now.clone(), block.arrivals.len());
-            if streak >= 2 {
+            if streak >= STREAK_TO_RECORD {
                 self.equal_phases(block)?
             } else {
                 self.phase(block)?
@@ -186,7 +188,7 @@ impl<N: Scalar> Machine<N> {
     }
 
     /// Runs one phase, which is empty if `first` finds no packet.
-    fn phase(&mut self, block: &mut Timeline<'_, N>) -> Result<(), Stalled> {
+    fn phase(&mut self, block: &mut RunningBlock<'_, N>) -> Result<(), Stalled> {
         let start = block.now.clone();
         while block.now < *block.length {
             self.admit(block);
@@ -199,7 +201,7 @@ impl<N: Scalar> Machine<N> {
     }
 
     /// Runs a phase and the equal ones that follow it.
-    fn equal_phases(&mut self, block: &mut Timeline<'_, N>) -> Result<(), Stalled> {
+    fn equal_phases(&mut self, block: &mut RunningBlock<'_, N>) -> Result<(), Stalled> {
         let (start, event) = (block.now.clone(), block.next_event().clone());
         let (result, mut record) = self.record(|machine| machine.phase(block));
         result?;
@@ -218,7 +220,7 @@ impl<N: Scalar> Machine<N> {
     }
 
     /// Runs a list of rules until it idles or the fault comes.
-    fn busy_time(&mut self, block: &mut Timeline<'_, N>) -> Result<(), Stalled> {
+    fn busy_time(&mut self, block: &mut RunningBlock<'_, N>) -> Result<(), Stalled> {
         let start = block.now.clone();
         let mut patience = Patience::before(FIRST_SEARCH);
         let mut is_busy = true;
@@ -240,7 +242,7 @@ impl<N: Scalar> Machine<N> {
     /// whether the policy is still busy.
     fn search_for_cycles(
         &mut self,
-        block: &mut Timeline<'_, N>,
+        block: &mut RunningBlock<'_, N>,
         patience: &mut Patience,
     ) -> Result<bool, Stalled> {
         let (event, decisions) = (block.next_event().clone(), patience.search);
@@ -272,7 +274,7 @@ impl<N: Scalar> Machine<N> {
 
     /// Makes one repeated phase of the cycle that ends now. A phase cannot hold repetitions inside
     /// it, so those are written out, at a step for each run.
-    fn fold(&mut self, block: &mut Timeline<'_, N>, skip: &Skip<N>) -> Result<(), Stalled> {
+    fn fold(&mut self, block: &mut RunningBlock<'_, N>, skip: &Skip<N>) -> Result<(), Stalled> {
         let Some(phases) = &mut block.phases else { return Ok(()) };
         let start = block.now.minus(&skip.length);
         let mut cycle = phases.split_off(phases.partition_point(|phase| phase.start < start));

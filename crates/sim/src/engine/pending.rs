@@ -1,4 +1,7 @@
 //! The pending packets, and a scan over them that can skip a range of sizes at once.
+//!
+//! A size's **volume** is the total size of its pending packets. Each node of the tree holds the sum
+//! of the volumes under it, so a scan knows what is pending below any range without adding it up.
 
 use std::ops::Range;
 
@@ -114,13 +117,13 @@ pub(super) struct Pending<N> {
 
 /// A node of the tree, and the sizes under it.
 #[derive(Clone, Copy)]
-struct Node {
+struct Subtree {
     at: usize,
     start: usize,
     length: usize,
 }
 
-impl Node {
+impl Subtree {
     fn root(length: usize) -> Self {
         Self { at: 0, start: 0, length }
     }
@@ -153,19 +156,19 @@ impl<N: Scalar> Pending<N> {
 
     /// The total size of the pending packets of one size.
     pub(super) fn volume(&self, size: usize) -> &N {
-        &self.volumes[Node::root(self.sizes.len()).path(size).last().unwrap_or_default()]
+        &self.volumes[Subtree::root(self.sizes.len()).path(size).last().unwrap_or_default()]
     }
 
     /// Adds packets, or takes them away if `count` is negative.
     pub(super) fn add(&mut self, size: usize, count: &N) {
         let volume = self.sizes[size].times(count);
-        for at in Node::root(self.sizes.len()).path(size) {
+        for at in Subtree::root(self.sizes.len()).path(size) {
             self.volumes[at] = self.volumes[at].plus(&volume);
         }
     }
 
     #[inline]
-    fn span<'a>(&'a self, node: Node, below: &'a N) -> Span<'a, N> {
+    fn span<'a>(&'a self, node: Subtree, below: &'a N) -> Span<'a, N> {
         let (range, volume) = (node.start..node.start + node.length, &self.volumes[node.at]);
         let (least_size, most_size) = (&self.sizes[range.start], &self.sizes[range.end - 1]);
         Span { range, least_size, most_size, below, volume }
@@ -174,7 +177,7 @@ impl<N: Scalar> Pending<N> {
     /// Returns whether the scan was stopped.
     fn descend(
         &self,
-        node: Node,
+        node: Subtree,
         below: &N,
         pick: Pick,
         visit: &mut impl FnMut(&Span<'_, N>) -> Visit,
@@ -195,7 +198,7 @@ impl<N: Scalar> Pending<N> {
     /// tests only the nodes with packets in both halves.
     fn first(
         &self,
-        mut node: Node,
+        mut node: Subtree,
         mut below: N,
         pick: Pick,
         possible: &impl Fn(&Span<'_, N>) -> bool,
@@ -233,12 +236,12 @@ impl<N: Scalar> Candidates<N> for Pending<N> {
         if self.volumes[0] == N::zero() {
             return None;
         }
-        self.first(Node::root(self.sizes.len()), N::zero(), pick, &possible)
+        self.first(Subtree::root(self.sizes.len()), N::zero(), pick, &possible)
     }
 
     fn scan(&self, pick: Pick, visit: &mut impl FnMut(&Span<'_, N>) -> Visit) {
         if !self.sizes.is_empty() {
-            self.descend(Node::root(self.sizes.len()), &N::zero(), pick, visit);
+            self.descend(Subtree::root(self.sizes.len()), &N::zero(), pick, visit);
         }
     }
 }

@@ -20,7 +20,7 @@ const SUMS_PER_STEP: usize = 16;
 
 #[derive(Clone, Debug)]
 pub(super) struct Program<N> {
-    entries: Vec<Entry<N>>,
+    rules: Vec<ReadyRule<N>>,
     pub(super) is_list: bool,
     /// The steps that one decision counts as.
     pub(super) cost: u64,
@@ -28,9 +28,9 @@ pub(super) struct Program<N> {
     ceiling: Option<N>,
 }
 
-/// One rule of the list.
+/// One rule of the list, ready to run.
 #[derive(Clone, Debug)]
-struct Entry<N> {
+struct ReadyRule<N> {
     action: Action,
     chooser: Chooser<N>,
     /// For each register that it sets, the position in the memory and the amount to add.
@@ -42,7 +42,7 @@ fn token<N: Scalar>() -> [(N, N); 1] {
     [(N::one(), N::one())]
 }
 
-impl<N: Scalar> Entry<N> {
+impl<N: Scalar> ReadyRule<N> {
     fn new(line: &Line, unit: &N, memory: &Memory<N>) -> Self {
         let pick = if let Action::Start(pick) = line.action { pick } else { Pick::Smallest };
         let change = |(register, value): &(usize, Sum)| {
@@ -116,18 +116,18 @@ impl<N: Scalar> Entry<N> {
 
 impl<N: Scalar> Program<N> {
     pub(super) fn of_two_rules(Rules { first, next }: Rules<N>) -> Self {
-        let entry = |chooser: Chooser<N>| Entry {
+        let rule = |chooser: Chooser<N>| ReadyRule {
             action: Action::Start(chooser.pick),
             chooser,
             changes: Vec::new(),
         };
-        Self { entries: vec![entry(first), entry(next)], is_list: false, cost: 1, ceiling: None }
+        Self { rules: vec![rule(first), rule(next)], is_list: false, cost: 1, ceiling: None }
     }
 
     pub(super) fn of_list(list: &List, unit: &N, memory: &Memory<N>) -> Self {
         let ceiling = || N::from_integer(&(&list.register_scale << MAX_REGISTER_BITS)).times(unit);
         Self {
-            entries: list.lines.iter().map(|line| Entry::new(line, unit, memory)).collect(),
+            rules: list.lines.iter().map(|line| ReadyRule::new(line, unit, memory)).collect(),
             is_list: true,
             cost: (1 + (list.lines.len() + list.sums().count()) / SUMS_PER_STEP) as u64,
             ceiling: (list.feedback() > Integer::ONE).then(ceiling),
@@ -146,31 +146,31 @@ impl<N: Scalar> Program<N> {
         mut margins: Option<&mut Margins<N>>,
     ) -> Result<Option<Run<N>>, Stalled> {
         // `is_steady` says whether the next reading starts from the same rule and registers.
-        let (entries, mut is_steady) = match self.is_list {
-            true => (&self.entries[..], true),
-            false if *phase_work == N::zero() => (&self.entries[..1], false),
-            false => (&self.entries[1..], true),
+        let (rules, mut is_steady) = match self.is_list {
+            true => (&self.rules[..], true),
+            false if *phase_work == N::zero() => (&self.rules[..1], false),
+            false => (&self.rules[1..], true),
         };
-        for (i, entry) in entries.iter().enumerate() {
+        for (i, rule) in rules.iter().enumerate() {
             let view = memory.view(phase_work);
-            let choice = entry.find(pending, &view);
-            is_steady &= choice.as_ref().is_none_or(|choice| entry.changes_nothing(choice, &view));
-            if let (Action::Start(_), Some(choice)) = (entry.action, &choice) {
-                let reading = Reading { passed: &entries[..i], entry, choice, pending, view };
+            let choice = rule.find(pending, &view);
+            is_steady &= choice.as_ref().is_none_or(|choice| rule.changes_nothing(choice, &view));
+            if let (Action::Start(_), Some(choice)) = (rule.action, &choice) {
+                let reading = Reading { passed: &rules[..i], rule, choice, pending, view };
                 let count = if is_steady { reading.run_length(room) } else { N::one() };
                 if let Some(margins) = margins {
                     reading.note_margins(&count, margins);
                 }
-                self.set_registers(entry, choice, memory)?;
+                self.set_registers(rule, choice, memory)?;
                 return Ok(Some(Run { size: choice.index, count }));
             }
             if let Some(margins) = &mut margins {
                 let once = (&Sending::nothing(), &N::one());
-                entry.note_margins(pending, &view, choice.as_ref(), once, margins);
+                rule.note_margins(pending, &view, choice.as_ref(), once, margins);
             }
             if let Some(choice) = &choice {
-                self.set_registers(entry, choice, memory)?;
-                if entry.action == Action::Wait {
+                self.set_registers(rule, choice, memory)?;
+                if rule.action == Action::Wait {
                     break;
                 }
             }
@@ -181,11 +181,11 @@ impl<N: Scalar> Program<N> {
     #[inline]
     fn set_registers(
         &self,
-        entry: &Entry<N>,
+        rule: &ReadyRule<N>,
         choice: &Choice<N>,
         memory: &mut Memory<N>,
     ) -> Result<(), Stalled> {
-        for (register, change) in &entry.changes {
+        for (register, change) in &rule.changes {
             let change = change.highest(&choice.span(), &memory.view(&N::zero()));
             let value = memory.values[*register].plus(&change);
             if self.ceiling.as_ref().is_some_and(|most| value > *most || value.negated() > *most) {
@@ -200,8 +200,8 @@ impl<N: Scalar> Program<N> {
 /// A reading that has ended in a rule that starts a packet.
 struct Reading<'a, N> {
     /// The rules above it.
-    passed: &'a [Entry<N>],
-    entry: &'a Entry<N>,
+    passed: &'a [ReadyRule<N>],
+    rule: &'a ReadyRule<N>,
     choice: &'a Choice<N>,
     pending: &'a Pending<N>,
     view: View<'a, N>,
@@ -211,28 +211,26 @@ impl<N: Scalar> Reading<'_, N> {
     /// How many readings in a row end alike, given that this one changed no register.
     #[inline]
     fn run_length(&self, room: &N) -> N {
-        let Self { passed, entry, choice, pending, view } = self;
+        let Self { passed, rule, choice, pending, view } = self;
         let sending = Sending::of(choice);
         let limit = choice.at_most(room.over_floor(&choice.size).max(N::one()));
-        let limit = entry.lasts(pending, view, Some(choice), &sending, limit);
-        passed.iter().fold(limit, |limit, entry| match limit == N::one() {
+        let limit = rule.lasts(pending, view, Some(choice), &sending, limit);
+        passed.iter().fold(limit, |limit, rule| match limit == N::one() {
             true => limit,
-            false => {
-                entry.lasts(pending, view, entry.find(pending, view).as_ref(), &sending, limit)
-            }
+            false => rule.lasts(pending, view, rule.find(pending, view).as_ref(), &sending, limit),
         })
     }
 
     fn note_margins(&self, count: &N, margins: &mut Margins<N>) {
-        let Self { passed, entry, choice, pending, view } = self;
+        let Self { passed, rule, choice, pending, view } = self;
         let run = (&Sending::of(choice), count);
         let left = choice.volume.minus(&choice.size.times(count));
         margins.note(Gauge::new(choice.span().range, N::one(), false, None), left);
-        entry.note_margins(pending, view, Some(choice), run, margins);
+        rule.note_margins(pending, view, Some(choice), run, margins);
         // The rules above have noted their margins for the first packet as they were read.
         if *count > N::one() {
-            for entry in *passed {
-                entry.note_margins(pending, view, entry.find(pending, view).as_ref(), run, margins);
+            for rule in *passed {
+                rule.note_margins(pending, view, rule.find(pending, view).as_ref(), run, margins);
             }
         }
     }

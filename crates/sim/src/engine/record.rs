@@ -1,7 +1,9 @@
 //! What a stretch of a run did, and how often it would do the same again.
 //!
-//! Each repetition starts from a state that has moved by the same drift: in the pending packets, the
-//! totals, the work and the registers. It acts the same while every margin survives that drift.
+//! Each repetition starts from a state that has moved by the same **drift**: in the pending packets,
+//! the totals, the work and the registers. A **gauge** is a linear quantity that a decision compared
+//! with 0, and its **margin** is the lowest value that it had. A repetition acts the same while every
+//! margin survives the drift.
 
 use std::collections::BTreeMap;
 use std::ops::Range;

@@ -119,10 +119,10 @@ impl<N: Scalar> Chooser<N> {
     #[inline]
     pub(super) fn find<S: Candidates<N> + ?Sized>(
         &self,
-        stock: &S,
+        pending: &S,
         view: &View<'_, N>,
     ) -> Option<Choice<N>> {
-        stock.find(self.pick, |span| {
+        pending.find(self.pick, |span| {
             self.comparisons.iter().all(|test| test.form.accepts(&test.highest(span, view)))
                 && (!self.divides_phase || Self::may_divide(span, view.phase_work))
                 && self.failed_division(span, view).is_none()
@@ -174,11 +174,11 @@ impl<N: Scalar> Chooser<N> {
     #[inline]
     fn scan_preferred<S: Candidates<N> + ?Sized>(
         &self,
-        stock: &S,
+        pending: &S,
         choice: Option<&Choice<N>>,
         mut visit: impl FnMut(&Span<'_, N>) -> Visit,
     ) {
-        stock.scan(self.pick, &mut |span| match choice {
+        pending.scan(self.pick, &mut |span| match choice {
             Some(choice) if span.range.contains(&choice.index) => {
                 if span.range.len() > 1 {
                     Visit::Split
@@ -194,7 +194,7 @@ impl<N: Scalar> Chooser<N> {
     #[inline]
     pub(super) fn lasts<S: Candidates<N> + ?Sized>(
         &self,
-        stock: &S,
+        pending: &S,
         view: &View<'_, N>,
         choice: Option<&Choice<N>>,
         sending: &Sending<N>,
@@ -213,7 +213,7 @@ impl<N: Scalar> Chooser<N> {
                 }
             }
         }
-        self.scan_preferred(stock, choice, |span| {
+        self.scan_preferred(pending, choice, |span| {
             match self.excluded_for(span, view, sending, &limit) {
                 Some((steps, _)) if steps == limit || span.range.len() == 1 => limit = steps,
                 _ => return Visit::Split,
@@ -227,7 +227,7 @@ impl<N: Scalar> Chooser<N> {
     /// `count` packets are sent.
     pub(super) fn note_margins<S: Candidates<N> + ?Sized>(
         &self,
-        stock: &S,
+        pending: &S,
         view: &View<'_, N>,
         choice: Option<&Choice<N>>,
         (sending, count): (&Sending<N>, &N),
@@ -241,7 +241,7 @@ impl<N: Scalar> Chooser<N> {
                 guard.note(span, sending, count, margins);
             }
         }
-        self.scan_preferred(stock, choice, |span| {
+        self.scan_preferred(pending, choice, |span| {
             let excluded = self.excluded_for(span, view, sending, count);
             match excluded.filter(|(steps, _)| steps == count) {
                 None => return Visit::Split,

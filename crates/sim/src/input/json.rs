@@ -5,6 +5,7 @@ use serde_json::value::RawValue;
 
 use super::{InputError, MAX_ITEMS, Source, typography};
 
+/// Far deeper than any of the project's formats, and shallow enough for any stack.
 const MAX_DEPTH: usize = 64;
 
 /// Checks a file's syntax, nesting and lengths of lists.

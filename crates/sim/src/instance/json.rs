@@ -1,4 +1,4 @@
-//! The JSON form of an instance.
+//! The JSON form of an instance. An unknown key is refused, so that a misspelt one changes no result.
 
 use super::{Collector, Faults, Instance, Release};
 use crate::input::{Document, InputError, Node, Source};

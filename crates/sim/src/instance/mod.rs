@@ -14,6 +14,8 @@ use crate::{Integer, Rational};
 const MAX_EVENTS: usize = 2_100_000;
 /// The most bits, over a whole file, in numbers too long to be stored in place.
 const MAX_LONG_BITS: usize = 100_000_000;
+/// The longest integer that is stored in place.
+const SHORT_BITS: usize = 128;
 
 /// Packets of one size that are released together.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -142,7 +144,8 @@ impl Collector {
     ) -> Result<(), String> {
         let bits =
             numbers.iter().flat_map(|n| [n.numerator().bit_len(), n.denominator().bit_len()]);
-        self.long_bits += bits.chain([count.bit_len()]).filter(|&bits| bits > 128).sum::<usize>();
+        self.long_bits +=
+            bits.chain([count.bit_len()]).filter(|&bits| bits > SHORT_BITS).sum::<usize>();
         if listed == MAX_ITEMS
             || self.instance.releases.len() + self.instance.faults.len() == MAX_EVENTS
         {
@@ -153,7 +156,8 @@ impl Collector {
         }
         if self.long_bits > MAX_LONG_BITS {
             return Err(format!(
-                "the numbers of over 128 bits in an instance may have at most {MAX_LONG_BITS} bits in all"
+                "the numbers of over {SHORT_BITS} bits in an instance may have at most \
+                 {MAX_LONG_BITS} bits in all"
             ));
         }
         Ok(())

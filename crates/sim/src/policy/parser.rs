@@ -8,7 +8,9 @@ use super::expression::{
 use crate::input::{quote, unknown};
 use crate::{Rational, number};
 
+/// The longest text, in bytes. A policy is read again for each speed and each list of sizes.
 pub(super) const MAX_LENGTH: usize = 1000;
+/// The parser recurses, so nesting must stay far within the stack.
 const MAX_DEPTH: usize = 32;
 /// Holds the longest number that is read, and keeps a product of many from taking minutes.
 const MAX_BITS: usize = 40_000;

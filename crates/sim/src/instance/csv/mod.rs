@@ -1,4 +1,5 @@
-//! The CSV form of an instance, as people and spreadsheets save it.
+//! The CSV form of an instance, as people and spreadsheets save it. Only titles above the header,
+//! its repeats, empty rows and comments are skipped: every other row is an event or an error.
 
 mod cell;
 mod row;
@@ -16,6 +17,7 @@ use crate::input::{InputError, Source};
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// The header is among this many first lines.
 const MAX_TITLE_LINES: usize = 1000;
+/// No row of numbers is this long, so such a file is something else.
 const MAX_LINE_BYTES: usize = 1 << 20;
 /// What is read for one row, which an open quote can stretch over many lines.
 const MAX_ROW_BYTES: u64 = 8 << 20;
@@ -45,21 +47,7 @@ pub(super) fn read(source: &Source) -> Result<Instance, InputError> {
     let sheet = Sheet::find(source)?;
     let mut header = Vec::new();
     sheet.rows(|row| row.header().map(|columns| header = columns).map(|()| false))?;
-    let survey = || {
-        let mut marks = Vec::new();
-        // A row that cannot be read is reported when the main pass reaches it.
-        let _ = sheet.rows(|row| {
-            let cells = row.record.iter().zip(&header);
-            let numbers = cells.filter(|(_, column)| matches!(column, Some(TIME..=EVERY)));
-            for mark in numbers.filter_map(|(cell, _)| decimal_mark(clean(cell))) {
-                if !marks.contains(&mark) {
-                    marks.push(mark);
-                }
-            }
-            Ok(true)
-        });
-        marks
-    };
+    let survey = || sheet.decimal_marks(&header);
     let notation = Notation { delimiter: sheet.delimiter, survey: &survey, marks: OnceCell::new() };
     let (mut events, mut horizon) = (Collector::default(), None);
     sheet.rows(|row| row.event(&header, &notation, &mut events, &mut horizon).map(|()| true))?;
@@ -97,6 +85,23 @@ impl<'a> Sheet<'a> {
         }
         let cause = format!("not an instance: expected JSON in {{ }}, or CSV with {expected}");
         Err(source.error_at(0, cause))
+    }
+
+    /// The decimal marks of the numbers that can be read in only one way.
+    fn decimal_marks(&self, header: &[Option<usize>]) -> Vec<char> {
+        let mut marks = Vec::new();
+        // A row that cannot be read is reported when the main pass reaches it.
+        let _ = self.rows(|row| {
+            let cells = row.record.iter().zip(header);
+            let numbers = cells.filter(|(_, column)| matches!(column, Some(TIME..=EVERY)));
+            for mark in numbers.filter_map(|(cell, _)| decimal_mark(clean(cell))) {
+                if !marks.contains(&mark) {
+                    marks.push(mark);
+                }
+            }
+            Ok(true)
+        });
+        marks
     }
 
     /// Visits the header and each row that is not empty or a comment, while `visit` returns true.

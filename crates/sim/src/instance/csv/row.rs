@@ -1,4 +1,5 @@
-//! What the rows of a CSV instance mean.
+//! What the rows of a CSV instance mean. A value that the row's event cannot have is refused, never
+//! dropped.
 
 use super::cell::Notation;
 use super::{Row, clean, position};
@@ -25,6 +26,8 @@ const SIZE: usize = 2;
 const COUNT: usize = 3;
 pub(super) const EVERY: usize = 4;
 pub(super) const EVENTS: [&str; 3] = ["release", "fault", "end"];
+/// Programs fill the cells that do not apply with words like these.
+const NOT_APPLICABLE: [&str; 6] = ["-", "na", "n/a", "nan", "null", "none"];
 
 impl Row<'_> {
     /// Which of [`COLUMNS`] each cell names.
@@ -49,6 +52,7 @@ impl Row<'_> {
         }
     }
 
+    /// Adds the row's event to those so far.
     pub(super) fn event(
         &self,
         header: &[Option<usize>],
@@ -56,11 +60,38 @@ impl Row<'_> {
         events: &mut Collector,
         horizon: &mut Option<Rational>,
     ) -> Result<(), InputError> {
-        let mut cells = [None; COLUMNS.len()];
+        let cells = Cells { row: self, header, notation, filled: self.filled(header)? };
+        let (event_cell, word) = cells.require(EVENT)?;
+        let Some(event) = position(word, &EVENTS).map(|event| EVENTS[event]) else {
+            // Files that were joined repeat the header.
+            if self.header().is_ok_and(|columns| columns == header) {
+                return Ok(());
+            }
+            return Err(self.error(event_cell, unknown("event", word, &EVENTS)));
+        };
+        let time = cells.number(TIME, Range::Time)?;
+        let added = match event {
+            "release" => events.release(cells.release(time)?),
+            "fault" => match cells.faults(time)? {
+                Some(faults) => events.faults(faults),
+                None => Err("a fault's `count` must be 1 or empty, unless a column `every` gives \
+                             the time between faults"
+                    .into()),
+            },
+            _ => {
+                cells.unused(event, SIZE).and(cells.unused(event, EVERY))?;
+                set_horizon(horizon, time)
+            }
+        };
+        added.map_err(|cause| self.error(event_cell, cause))
+    }
+
+    fn filled(&self, header: &[Option<usize>]) -> Result<Filled<'_>, InputError> {
+        let mut filled = [None; COLUMNS.len()];
         for (i, text) in self.record.iter().map(clean).enumerate() {
             match header.get(i) {
                 _ if text.is_empty() => {}
-                Some(Some(column)) => cells[*column] = Some((i, text)),
+                Some(Some(column)) => filled[*column] = Some((i, text)),
                 // Data frames number their rows in a first column with no name.
                 Some(None) if i == 0 => {}
                 _ => {
@@ -70,65 +101,80 @@ impl Row<'_> {
                 }
             }
         }
-        let missing = |column: usize| {
-            let cell = header.iter().position(|named| *named == Some(column));
-            self.error(
-                cell.unwrap_or(usize::MAX),
-                format!("this row needs its `{}`", COLUMNS[column]),
-            )
-        };
-        let (event_cell, word) = cells[EVENT].ok_or_else(|| missing(EVENT))?;
-        let Some(event) = position(word, &EVENTS).map(|event| EVENTS[event]) else {
-            if self.header().is_ok_and(|columns| columns == header) {
-                return Ok(());
-            }
-            return Err(self.error(event_cell, unknown("event", word, &EVENTS)));
-        };
-        // Programs fill the cells that do not apply with words like these.
-        let is_blank = |text| position(text, &["-", "na", "n/a", "nan", "null", "none"]).is_some();
-        let number = |column: usize, range: Range| {
-            let (i, text) = cells[column].ok_or_else(|| missing(column))?;
-            let value = notation.read(text, column == COUNT).and_then(|value| range.check(value));
-            value.map_err(|cause| self.error(i, cause))
-        };
-        let given = |column: usize| cells[column].filter(|(_, text)| !is_blank(text));
-        let unused = |column: usize| match given(column) {
-            Some((i, text)) if !notation.read(text, false).is_ok_and(|value| value.is_zero()) => {
-                Err(self.error(
-                    i,
-                    format!("a row `{event}` has no `{}`; leave it empty", COLUMNS[column]),
-                ))
+        Ok(filled)
+    }
+}
+
+fn set_horizon(horizon: &mut Option<Rational>, time: Rational) -> Result<(), String> {
+    match horizon.replace(time) {
+        Some(first) if Some(&first) != horizon.as_ref() => {
+            Err(format!("an earlier row has already put the end at {first}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// For each of [`COLUMNS`], its cell's position in the row and its text, unless that is empty.
+type Filled<'a> = [Option<(usize, &'a str)>; COLUMNS.len()];
+
+/// One row's cells, by their column.
+struct Cells<'a> {
+    row: &'a Row<'a>,
+    header: &'a [Option<usize>],
+    notation: &'a Notation<'a>,
+    filled: Filled<'a>,
+}
+
+impl Cells<'_> {
+    fn require(&self, column: usize) -> Result<(usize, &str), InputError> {
+        self.filled[column].ok_or_else(|| {
+            let cell = self.header.iter().position(|named| *named == Some(column));
+            let cause = format!("this row needs its `{}`", COLUMNS[column]);
+            self.row.error(cell.unwrap_or(usize::MAX), cause)
+        })
+    }
+
+    /// The cell, unless it is empty or says that it does not apply.
+    fn given(&self, column: usize) -> Option<(usize, &str)> {
+        self.filled[column].filter(|(_, text)| position(text, &NOT_APPLICABLE).is_none())
+    }
+
+    fn number(&self, column: usize, range: Range) -> Result<Rational, InputError> {
+        let (i, text) = self.require(column)?;
+        let value = self.notation.read(text, column == COUNT).and_then(|value| range.check(value));
+        value.map_err(|cause| self.row.error(i, cause))
+    }
+
+    fn count(&self) -> Result<Integer, InputError> {
+        Ok(self.number(COUNT, Range::Count)?.floor())
+    }
+
+    /// Refuses any value but 0 in a column that the event does not have.
+    fn unused(&self, event: &str, column: usize) -> Result<(), InputError> {
+        let is_zero = |text| self.notation.read(text, false).is_ok_and(|value| value.is_zero());
+        match self.given(column) {
+            Some((i, text)) if !is_zero(text) => {
+                let cause = format!("a row `{event}` has no `{}`; leave it empty", COLUMNS[column]);
+                Err(self.row.error(i, cause))
             }
             _ => Ok(()),
-        };
-        let count = || number(COUNT, Range::Count).map(|count| count.floor());
-        let time = number(TIME, Range::Time)?;
-        let added = if event == "release" {
-            unused(EVERY)?;
-            let count = cells[COUNT].map_or(Ok(Integer::ONE), |_| count())?;
-            events.release(Release { time, size: number(SIZE, Range::Positive("a size"))?, count })
-        } else if event == "fault" {
-            unused(SIZE)?;
-            let count = given(COUNT).map_or(Ok(Integer::ONE), |_| count())?;
-            match given(EVERY) {
-                Some(_) => {
-                    let every = number(EVERY, Range::Positive("the time between faults"))?;
-                    events.faults(Faults { from: time, every, count })
-                }
-                None if count.is_one() => events.faults(Faults::at(time)),
-                None => Err("a fault's `count` must be 1 or empty, unless a column `every` gives \
-                             the time between faults"
-                    .into()),
-            }
-        } else {
-            unused(SIZE).and(unused(EVERY))?;
-            match horizon.replace(time) {
-                Some(first) if Some(&first) != horizon.as_ref() => {
-                    Err(format!("an earlier row has already put the end at {first}"))
-                }
-                _ => Ok(()),
-            }
-        };
-        added.map_err(|cause| self.error(event_cell, cause))
+        }
+    }
+
+    fn release(&self, time: Rational) -> Result<Release, InputError> {
+        self.unused("release", EVERY)?;
+        let count = self.filled[COUNT].map_or(Ok(Integer::ONE), |_| self.count())?;
+        Ok(Release { time, size: self.number(SIZE, Range::Positive("a size"))?, count })
+    }
+
+    /// `None` if there is a count but no time between the faults.
+    fn faults(&self, from: Rational) -> Result<Option<Faults>, InputError> {
+        self.unused("fault", SIZE)?;
+        let count = self.given(COUNT).map_or(Ok(Integer::ONE), |_| self.count())?;
+        if self.given(EVERY).is_none() {
+            return Ok(count.is_one().then(|| Faults::at(from)));
+        }
+        let every = self.number(EVERY, Range::Positive("the time between faults"))?;
+        Ok(Some(Faults { from, every, count }))
     }
 }
