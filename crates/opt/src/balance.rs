@@ -13,6 +13,13 @@ const MOMENTUM: f64 = 0.85;
 const TINY: f64 = 1e-9;
 /// Enough to find a rent to about nine digits.
 const BISECTIONS: usize = 32;
+/// The temperature is at least the largest size over this. Any colder, and the weights of whole
+/// loads would underflow.
+const MOST_SIZE_PER_DEGREE: f64 = 1000.0;
+/// How far the typical size moves towards the mean in one step, so that the temperature is steady.
+const SMOOTHING: f64 = 0.1;
+/// Keeps a sum of weights above 0, with room left to divide by it.
+const LEAST_WEIGHT: f64 = 1e-280;
 
 /// A number of steps, over which the temperature falls. It is a share of a mean size.
 #[derive(Clone, Copy)]
@@ -34,6 +41,7 @@ impl Balance {
         Self { gains: vec![grid.top.clone()], usage: Vec::new() }
     }
 
+    /// Spreads the gains over these windows, and moves them while the temperature falls.
     pub(crate) fn cool(&mut self, grid: &Grid, windows: &Windows, cooling: &Cooling, stop: Stop) {
         let (Cooling { hot, cold, steps }, count) = (*cooling, windows.supply.len());
         self.gains = (0..count).map(|t| self.gains[t * self.gains.len() / count].clone()).collect();
@@ -42,25 +50,36 @@ impl Balance {
         let mut typical = grid.top[grid.top.len() / 2];
         for step in (0..steps).take_while(|_| !stop()) {
             let temperature = hot * (cold / hot).powf(step as f64 / steps as f64) * typical;
-            // Any colder, and the weights of whole loads would underflow.
-            let temperature = temperature.max(grid.top[grid.top.len() - 1] / 1000.0);
+            let temperature = temperature.max(grid.top[grid.top.len() - 1] / MOST_SIZE_PER_DEGREE);
             let used =
                 |(gains, blocks): (&Vec<f64>, &Vec<f64>)| usage(grid, gains, blocks, temperature);
             self.usage = self.gains.iter().zip(&windows.blocks).map(used).collect();
-            for (class, &top) in grid.top.iter().enumerate() {
-                let wishes = (0..count).map(|t| {
-                    let (supply, used) = (windows.supply[t][class], self.usage[t][class]);
-                    let weight = supply + used + TINY;
-                    let wish = MOMENTUM * moves[t][class] + temperature * (supply - used) / weight;
-                    (self.gains[t][class] + wish, weight)
-                });
-                for (t, gain) in rising(wishes).into_iter().enumerate() {
-                    let gain = gain.clamp(0.0, top);
-                    moves[t][class] = gain - self.gains[t][class];
-                    self.gains[t][class] = gain;
-                }
+            self.move_gains(grid, &windows.supply, temperature, &mut moves);
+            typical = (1.0 - SMOOTHING) * typical + SMOOTHING * self.mean_size(grid);
+        }
+    }
+
+    /// Raises each gain whose class is in surplus and lowers the others, but lets none fall with
+    /// time. `moves` holds the last change of each.
+    fn move_gains(
+        &mut self,
+        grid: &Grid,
+        supply: &ByWindow,
+        temperature: f64,
+        moves: &mut ByWindow,
+    ) {
+        for (class, &top) in grid.top.iter().enumerate() {
+            let wishes = (0..supply.len()).map(|t| {
+                let (supply, used) = (supply[t][class], self.usage[t][class]);
+                let weight = supply + used + TINY;
+                let wish = MOMENTUM * moves[t][class] + temperature * (supply - used) / weight;
+                (self.gains[t][class] + wish, weight)
+            });
+            for (t, gain) in rising(wishes).into_iter().enumerate() {
+                let gain = gain.clamp(0.0, top);
+                moves[t][class] = gain - self.gains[t][class];
+                self.gains[t][class] = gain;
             }
-            typical = 0.9 * typical + 0.1 * self.mean_size(grid);
         }
     }
 
@@ -91,14 +110,15 @@ fn rising(values: impl Iterator<Item = (f64, f64)>) -> Vec<f64> {
     pools.into_iter().flat_map(|(mean, _, length)| std::iter::repeat_n(mean, length)).collect()
 }
 
-/// The weight exp((gain − rent · cells) / temperature) of each class, with the rent at which they
-/// sum to 1. That keeps the weights of whole loads within range.
+/// The **rent**, a charge for each cell at which the weights exp((gain − rent · cells) / temperature)
+/// of the classes sum to 1, and those weights. That keeps the weights of whole loads within range.
 fn rented_weights(grid: &Grid, gains: &[f64], temperature: f64) -> (f64, Vec<f64>) {
     let weights = |rent: f64| {
         let net =
             gains.iter().zip(&grid.cells).map(move |(gain, &cells)| gain - rent * cells as f64);
         net.map(|net| (net / temperature).exp())
     };
+    // No class gains 2 a cell, and no grid has e^10 classes.
     let (mut low, mut high) = (0.0, 2.0 + 10.0 * temperature);
     for _ in 0..BISECTIONS {
         let middle = f64::midpoint(low, high);
@@ -120,7 +140,7 @@ fn usage(grid: &Grid, gains: &[f64], blocks: &[f64], temperature: f64) -> Vec<f6
     let mut sums = vec![0.0; blocks.len()];
     for room in 0..blocks.len() {
         let longer: f64 = classes(room).map(|(cells, weight)| sums[room - cells] * weight).sum();
-        sums[room] = ((-rent * room as f64 / temperature).exp() + longer).max(1e-280);
+        sums[room] = ((-rent * room as f64 / temperature).exp() + longer).max(LEAST_WEIGHT);
     }
     // The blocks flow from each room to the smaller ones, a packet at a time.
     let (mut reached, mut used) = (blocks.to_vec(), vec![0.0; gains.len()]);

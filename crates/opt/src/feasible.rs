@@ -39,7 +39,7 @@ struct Cursor<'a> {
 }
 
 /// One round of a stretch of repeating blocks.
-struct Round<'a> {
+struct PlacedRound<'a> {
     blocks: &'a Blocks<Rational>,
     start: Rational,
     length: &'a Rational,
@@ -49,13 +49,13 @@ struct Round<'a> {
 
 impl<'a> Cursor<'a> {
     /// Moves on to the round that holds a time.
-    fn seek(&mut self, time: &Rational) -> Result<Round<'a>, String> {
+    fn seek(&mut self, time: &Rational) -> Result<PlacedRound<'a>, String> {
         while let [blocks, rest @ ..] = self.blocks {
             let (Blocks::Equal { length, count } | Blocks::Cycle { length, count, .. }) = blocks;
             let last = &self.start + length * count;
             if *time < last {
                 let start = &self.start + length * ((time - &self.start) / length).floor();
-                return Ok(Round { blocks, start, length, last });
+                return Ok(PlacedRound { blocks, start, length, last });
             }
             (self.blocks, self.start) = (rest, last);
         }
@@ -64,7 +64,7 @@ impl<'a> Cursor<'a> {
 
     /// The first fault after a time.
     fn next_fault(&mut self, time: &Rational) -> Result<Rational, String> {
-        let Round { blocks, start, length, .. } = self.seek(time)?;
+        let PlacedRound { blocks, start, length, .. } = self.seek(time)?;
         match blocks {
             Blocks::Equal { .. } => Ok(start + length),
             Blocks::Cycle { pattern, .. } => Cursor { blocks: pattern, start }.next_fault(time),

@@ -5,7 +5,7 @@
 use jamsearch_sim::Integer;
 
 use crate::model::Model;
-use crate::plan::{Entry, Plan, Rest, Waiting, volume};
+use crate::plan::{Plan, RepeatedLoad, Rest, Waiting, volume};
 use crate::{Stop, knapsack};
 
 /// The steps of a block's knapsack, for each size that it may choose from.
@@ -53,7 +53,7 @@ impl<'a> Greedy<'a> {
                 };
                 waiting.send(model, &load, &times);
                 left -= &times;
-                plan.push(model, Entry { group: g, times, load });
+                plan.push(model, RepeatedLoad { group: g, times, load });
             }
         }
         plan
@@ -76,7 +76,7 @@ impl<'a> Greedy<'a> {
     }
 
     /// Gives one block's packets back to those that are left over, and loads it from them all.
-    fn reload(&self, entry: &mut Entry, rest: &mut Rest, waiting: &mut Waiting) {
+    fn reload(&self, entry: &mut RepeatedLoad, rest: &mut Rest, waiting: &mut Waiting) {
         let (model, group) = (self.model, &self.model.groups[entry.group]);
         waiting.admit(model, rest, group.inside.start);
         let mut sizes = sample_sizes(model, waiting, &group.room, self.breadth);

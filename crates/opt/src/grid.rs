@@ -1,8 +1,8 @@
 //! A coarse view of a large model: sizes in classes, and time in a few windows.
 //!
-//! Sizes are rounded down to whole cells and releases are moved to the start of their window.
-//! Both only help the schedule, so a bound for this view holds for the model. One table then
-//! prices all the blocks of a window.
+//! Sizes are rounded down to whole **cells**, and those that round alike are a **class**. Releases
+//! are moved to the start of their window. Both only help the schedule, so a bound for this view
+//! holds for the model. One table then prices all the blocks of a window.
 
 use jamsearch_sim::{Integer, Scalar};
 
@@ -19,6 +19,11 @@ const CLASSES_PER_CELL: usize = 40;
 const PACKETS_IN_REACH: u8 = 6;
 /// Gains are rounded down to this part of a cell.
 const PARTS: i64 = 1 << 20;
+/// Packets and blocks are counted in a unit that leaves about this many cells of room in all, so
+/// that floats hold the counts however large they are.
+const CELLS_IN_ALL: u32 = 1_000_000;
+/// In that unit, a supply of this many is as good as endless.
+const ENDLESS: f64 = 1e12;
 
 pub(crate) struct Grid {
     pub(crate) cell: Integer,
@@ -55,6 +60,7 @@ impl Grid {
         let mut cell = reach.over_ceil(&most_length.into());
         let in_cells =
             |length: &Integer, cell: &Integer| usize::try_from(length / cell).unwrap_or(usize::MAX);
+        // Cells grow by an eighth at a time, until the classes are few enough for the area.
         let cells = loop {
             let mut cells: Vec<usize> = fitting.iter().map(|w| in_cells(w, &cell)).collect();
             cells.dedup();
@@ -76,7 +82,7 @@ impl Grid {
 
     pub(crate) fn windows(&self, model: &Model, count: usize) -> Windows {
         let total: Integer = model.groups.iter().map(|group| &group.room * &group.count).sum();
-        let unit = (&total / &self.cell / Integer::from(1_000_000)).max(Integer::ONE);
+        let unit = (&total / &self.cell / Integer::from(CELLS_IN_ALL)).max(Integer::ONE);
         let mut supply = vec![vec![0.0; self.cells.len()]; count];
         let mut blocks = vec![vec![0.0; self.length + 1]; count];
         let (mut position, mut before, mut seen) = (Vec::new(), Integer::ZERO, 0);
@@ -84,7 +90,7 @@ impl Grid {
             let place = (share(&before, &total) * count as f64).min(count as f64 - 1e-9);
             for lot in &model.lots[seen..group.inside.end] {
                 if let Some(class) = self.class[lot.size] {
-                    supply[place as usize][class] += share(&lot.count, &unit).min(1e12);
+                    supply[place as usize][class] += share(&lot.count, &unit).min(ENDLESS);
                 }
             }
             let (room, row) = (&group.room / &self.cell, &mut blocks[place as usize]);

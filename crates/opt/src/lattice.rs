@@ -18,6 +18,8 @@ use crate::prices::Appraisal;
 
 /// The most lots and groups. Each step works on dense vectors of that length.
 const MAX_ROWS: usize = 300;
+/// Copying this many moves of a path takes as long as a step.
+const COPIES_PER_STEP: usize = 4;
 
 /// A count for each lot, and then for each group.
 type Vector = Vec<Integer>;
@@ -113,11 +115,13 @@ fn moves(
     Some(moves)
 }
 
+/// The start of a plan that makes these moves.
 fn make<'a>(model: &Model, moves: impl Iterator<Item = &'a Move>) -> Partial {
     let mut at = Partial::empty(Rest::all(model));
     for step in moves {
         match &step.action {
             Action::Send(column) => drop(at.fix(model, column, Integer::ONE)),
+            // A packet that waits for a later lot is still free.
             Action::Wait(lot) if model.lots.iter().any(|next| next.earlier == Some(*lot)) => {}
             Action::Wait(lot) => at.rest.remove(model, *lot, Integer::ONE),
         }
@@ -166,7 +170,7 @@ pub(crate) fn remainder(
             continue;
         }
         let done = left.iter().all(Integer::is_zero);
-        steps = steps.saturating_sub(moves.len() * (left.len() + path.len() / 4));
+        steps = steps.saturating_sub(moves.len() * (left.len() + path.len() / COPIES_PER_STEP));
         if done || steps == 0 || stop() {
             let start = done.then(|| make(model, path.iter().map(|&i| &moves[i])));
             return Some(Remainder { bound: (total - loss).over_floor(scale), start });

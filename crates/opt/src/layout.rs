@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use jamsearch_sim::{Integer, Rational};
 
 use crate::model::{Model, Place, Round};
-use crate::plan::{Entry, Plan};
+use crate::plan::{Plan, RepeatedLoad};
 use crate::{Run, Schedule, Step};
 
 pub(crate) fn schedule(model: &Model, places: &[Place], plan: Plan) -> Schedule {
@@ -33,7 +33,7 @@ pub(crate) fn schedule(model: &Model, places: &[Place], plan: Plan) -> Schedule 
 struct Dealer<'a> {
     model: &'a Model,
     /// In order of group, each with the times that it has left.
-    entries: Vec<Entry>,
+    entries: Vec<RepeatedLoad>,
     /// For each group, its first entry that is not used up.
     next: Vec<usize>,
 }
@@ -50,7 +50,7 @@ fn demand(round: &Round, rounds: Integer, blocks: &mut BTreeMap<usize, Integer>)
 }
 
 impl Dealer<'_> {
-    fn current(&self, group: usize) -> Option<&Entry> {
+    fn current(&self, group: usize) -> Option<&RepeatedLoad> {
         self.entries.get(self.next[group]).filter(|entry| entry.group == group)
     }
 

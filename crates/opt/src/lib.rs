@@ -14,6 +14,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The words that all modules use:
+// - A **lot** is the packets of one size that are released together, and a **weight** is a size in
+//   the sizes' common unit. A **room** is the time up to a fault, in that unit.
+// - A **load** is what one block sends. A **group** is blocks that can take the same loads, a
+//   **column** is a load for a group, and a **plan** gives loads to blocks.
+// - Each lot may have a **price**. A packet's **gain** is its weight less its price.
+// - Budgets are in **steps** of a search, or in **work**: about one multiplication of floats.
+//
 // The modules, in the order in which they work:
 // - `model` turns the instance into lots and groups, and `plan` holds solutions for those.
 // - `pairs` shrinks the model, and `solver` runs the methods. They load blocks with `knapsack`.

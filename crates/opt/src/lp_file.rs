@@ -11,7 +11,7 @@ use crate::model::Model;
 use crate::plan::{Rest, Waiting};
 use crate::prices::best_cut;
 
-/// The most whole variables that are written.
+/// The most whole variables that are written. The text is built in memory.
 const MAX_VARIABLES: usize = 2_000_000;
 /// Solvers read floats, which hold whole numbers exactly up to here.
 const MAX_NUMBER: u64 = 1 << 53;
@@ -42,7 +42,8 @@ struct Terms {
 
 impl Terms {
     fn push(&mut self, term: &str) {
-        self.text += if self.count % 6 == 5 { "\n   " } else { " " };
+        const PER_LINE: usize = 6;
+        self.text += if (self.count + 1).is_multiple_of(PER_LINE) { "\n   " } else { " " };
         self.text += term;
         self.count += 1;
     }

@@ -73,28 +73,12 @@ impl Model {
         let Instance { releases, horizon, .. } = instance;
         let blocks = faults::blocks(instance)?;
         let in_time = |r: &&Release| r.count > Integer::ZERO && &r.time + &r.size <= *horizon;
-        let mut releases: Vec<&Release> = releases.iter().filter(in_time).collect();
+        let releases: Vec<&Release> = releases.iter().filter(in_time).collect();
         let parts = releases.len() + blocks.len();
         let parts_left = MAX_PARTS.checked_sub(releases.len()).ok_or_else(too_many_parts)?;
-        sort_by_number(&mut releases, |release| &release.size);
-        let (mut sizes, mut sized) = (Vec::new(), Vec::with_capacity(releases.len()));
-        for release in releases {
-            if sizes.last() != Some(&&release.size) {
-                sizes.push(&release.size);
-            }
-            sized.push((release, sizes.len() - 1));
-        }
-        sort_by_number(&mut sized, |(release, _)| &release.time);
-
+        let (sizes, lots) = sizes_and_lots(releases);
         let unit = unit(&sizes, horizon, parts)?;
         let weights = sizes.iter().map(|&size| (size / &unit).floor()).collect();
-        let (mut lots, mut last) = (Vec::new(), vec![None; sizes.len()]);
-        for equal in sized.chunk_by(|a, b| a.1 == b.1 && a.0.time == b.0.time) {
-            let (time, size) = (equal[0].0.time.clone(), equal[0].1);
-            let earlier = last[size].replace(lots.len());
-            let count = equal.iter().map(|(release, _)| &release.count).sum();
-            lots.push(Lot { time, size, count, earlier, room: Integer::ZERO });
-        }
         let mut grouper = Grouper {
             model: Self { unit, weights, lots, groups: Vec::new() },
             now: Rational::ZERO,
@@ -156,9 +140,32 @@ impl Model {
     }
 }
 
+/// The distinct sizes in increasing order, and the lots, which have no room yet.
+fn sizes_and_lots(mut releases: Vec<&Release>) -> (Vec<&Rational>, Vec<Lot>) {
+    sort_by_number(&mut releases, |release| &release.size);
+    let (mut sizes, mut sized) = (Vec::new(), Vec::with_capacity(releases.len()));
+    for release in releases {
+        if sizes.last() != Some(&&release.size) {
+            sizes.push(&release.size);
+        }
+        sized.push((release, sizes.len() - 1));
+    }
+    sort_by_number(&mut sized, |(release, _)| &release.time);
+    let (mut lots, mut last) = (Vec::new(), vec![None; sizes.len()]);
+    for equal in sized.chunk_by(|a, b| a.1 == b.1 && a.0.time == b.0.time) {
+        let (time, size) = (equal[0].0.time.clone(), equal[0].1);
+        let earlier = last[size].replace(lots.len());
+        let count = equal.iter().map(|(release, _)| &release.count).sum();
+        lots.push(Lot { time, size, count, earlier, room: Integer::ZERO });
+    }
+    (sizes, lots)
+}
+
 /// The quotient as a float, for numbers of any length.
 pub(crate) fn share(part: &Integer, whole: &Integer) -> f64 {
-    let excess = whole.bit_len().saturating_sub(500);
+    // About half of what a float's exponent holds, which leaves the other half to a larger part.
+    const KEPT_BITS: usize = 500;
+    let excess = whole.bit_len().saturating_sub(KEPT_BITS);
     (part >> excess).to_f64().value() / (whole >> excess).to_f64().value()
 }
 
@@ -233,6 +240,7 @@ impl Walker<Rational> for Grouper {
         self.by_room.clear();
         let round = Round::Block(groups.len());
         self.places.push(Place { length: length.clone(), count: Integer::ONE, round });
+        // Before the first release, a block has nothing to send.
         let room = if first == 0 { lots[0].room.clone() } else { (length / &*unit).floor() };
         groups.push(Group { room, count: Integer::ONE, inside: first..self.released });
         Ok(())

@@ -7,7 +7,7 @@
 use jamsearch_sim::Integer;
 
 use crate::model::Model;
-use crate::plan::{Entry, Plan};
+use crate::plan::{Plan, RepeatedLoad};
 
 /// Returns the pairs' loads, and leaves the model with the other packets and blocks.
 pub(crate) fn take_out(model: &mut Model) -> Plan {
@@ -43,5 +43,5 @@ fn take_pair(model: &mut Model, small: usize, large: usize, pairs: &mut Plan) {
     *blocks -= &times;
     lots[small].count -= &times;
     lots[large].count -= &times;
-    pairs.push(model, Entry { group: 0, times, load });
+    pairs.push(model, RepeatedLoad { group: 0, times, load });
 }

@@ -16,7 +16,7 @@ pub(crate) type Column = (usize, Load);
 
 /// One load in several blocks of a group.
 #[derive(Clone)]
-pub(crate) struct Entry {
+pub(crate) struct RepeatedLoad {
     pub(crate) group: usize,
     pub(crate) times: Integer,
     pub(crate) load: Load,
@@ -25,12 +25,12 @@ pub(crate) struct Entry {
 /// A feasible solution. Blocks that it leaves out stay empty.
 #[derive(Clone, Default)]
 pub(crate) struct Plan {
-    pub(crate) entries: Vec<Entry>,
+    pub(crate) entries: Vec<RepeatedLoad>,
     pub(crate) value: Integer,
 }
 
 impl Plan {
-    pub(crate) fn push(&mut self, model: &Model, entry: Entry) {
+    pub(crate) fn push(&mut self, model: &Model, entry: RepeatedLoad) {
         self.value += volume(model, &entry.load) * &entry.times;
         self.entries.push(entry);
     }
@@ -63,7 +63,7 @@ impl Partial {
         let added = !times.is_zero();
         if added {
             self.rest.take(model, column, &times);
-            self.plan.push(model, Entry { group: column.0, times, load: column.1.clone() });
+            self.plan.push(model, RepeatedLoad { group: column.0, times, load: column.1.clone() });
         }
         added
     }
@@ -94,9 +94,9 @@ impl Rest {
     }
 
     /// What these entries leave free.
-    pub(crate) fn after(model: &Model, entries: &[Entry]) -> Self {
+    pub(crate) fn after(model: &Model, entries: &[RepeatedLoad]) -> Self {
         let mut rest = Self::all(model);
-        for Entry { group, times, load } in entries {
+        for RepeatedLoad { group, times, load } in entries {
             rest.blocks[*group] -= times;
             load.iter().for_each(|(lot, count)| rest.packets[*lot] -= count * times);
         }

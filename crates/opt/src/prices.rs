@@ -113,8 +113,8 @@ impl Prices {
     }
 }
 
-/// The best bound of the form: every packet released before some lot, and all the room after it.
-/// Returns the bound and the lot.
+/// The best **cut**, which is a bound of the form: every packet released before some lot, and all
+/// the room after it. Returns the bound and the lot.
 pub(crate) fn best_cut(model: &Model) -> (Integer, usize) {
     let most_room = model.most_room_from();
     let mut room: Integer = model.groups.iter().map(|group| &group.room * &group.count).sum();

@@ -11,11 +11,13 @@ use crate::Stop;
 use crate::knapsack;
 use crate::lp::{Lp, Pattern, Variable};
 use crate::model::Model;
-use crate::plan::{Column, Entry, Partial, Plan, Rest, Waiting};
+use crate::plan::{Column, Partial, Plan, RepeatedLoad, Rest, Waiting};
 use crate::prices::{Appraisal, Prices};
 
 /// The steps for one knapsack. If they run out, its bound is weaker.
 const KNAPSACK_STEPS: usize = 50_000;
+/// The steps for a knapsack that only suggests a further load, and gives no bound.
+const EXTRA_KNAPSACK_STEPS: usize = KNAPSACK_STEPS / 10;
 /// Prices that are no simple fractions are rounded to this many binary places.
 const PRICE_BITS: usize = 36;
 /// Floats resolve a use of this many blocks to well within one.
@@ -27,6 +29,10 @@ const BULK_MARGIN: u32 = 100;
 /// An LP starts with this many patterns for each row, the last to have been useful. More would
 /// slow each pivot, and fewer would need more knapsacks.
 const PATTERNS_PER_ROW: usize = 5;
+/// It counts this many rows more, so that a tiny model keeps a few patterns too.
+const SPARE_ROWS: usize = 4;
+/// The work of sorting a pattern and testing whether it is usable.
+const WORK_PER_PATTERN: usize = 100;
 /// The pool keeps this many times as many, since a dive makes most of them unusable for a while.
 const POOL_FACTOR: usize = 3;
 
@@ -55,7 +61,7 @@ impl Solution<'_> {
         passed: &[Column],
     ) -> bool {
         let before = at.plan.entries.len();
-        for Entry { group, times, load } in &self.bulk.entries {
+        for RepeatedLoad { group, times, load } in &self.bulk.entries {
             at.fix(model, &(*group, load.clone()), times.clone());
         }
         for (column, used) in self.lp.uses().filter(|(column, _)| !passed.contains(column)) {
@@ -143,7 +149,7 @@ impl<'a> Pool<'a> {
 
     /// An LP with the last basis, and the usable patterns that were useful most recently.
     fn start(&mut self, rest: &Rest) -> Lp<'a> {
-        let (model, most) = (self.model, PATTERNS_PER_ROW * (self.model.rows() + 4));
+        let (model, most) = (self.model, PATTERNS_PER_ROW * (self.model.rows() + SPARE_ROWS));
         self.patterns.sort_by_key(|pattern| Reverse(pattern.last_useful.get()));
         self.patterns.truncate(POOL_FACTOR * most);
         self.clock += 1;
@@ -157,7 +163,7 @@ impl<'a> Pool<'a> {
         self.date(&basis);
         let is_other = |pattern: &&Rc<Pattern>| pattern.last_useful.get() < self.clock;
         let others = self.patterns.iter().filter(is_other).filter(|pattern| is_usable(pattern));
-        self.work += 100 * self.patterns.len();
+        self.work += WORK_PER_PATTERN * self.patterns.len();
         Lp::new(model, rest, &basis, others.take(most).cloned())
     }
 
@@ -204,7 +210,7 @@ impl<'a> Pool<'a> {
                 let mut waiting = Waiting::new(model);
                 waiting.admit(model, left, group.inside.start);
                 let items = appraisal.prices.items(model, left, &waiting, g);
-                let packing = knapsack::pack(items, KNAPSACK_STEPS / 10);
+                let packing = knapsack::pack(items, EXTRA_KNAPSACK_STEPS);
                 self.work += packing.work;
                 pattern = Pattern::new(model, (g, packing.load));
             }

@@ -1,4 +1,5 @@
-//! A schedule at speed 1, with repetition kept folded.
+//! A schedule at speed 1, with repetition kept folded. Unfolded, its runs are in order of time and
+//! do not overlap.
 
 use jamsearch_sim::{Integer, Rational, Sent};
 

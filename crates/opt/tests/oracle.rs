@@ -92,6 +92,15 @@ fn optima_match_the_independent_model() {
     }
 }
 
+/// Lets the solver go on the first `calls` times that it asks.
+fn stop_after(calls: i32) -> impl Fn() -> bool {
+    let asked = std::cell::Cell::new(0);
+    move || {
+        asked.set(asked.get() + 1);
+        asked.get() > calls
+    }
+}
+
 /// Releases fall on thirds and faults on halves, so most releases are inside a block.
 fn instances(lots: usize, most_count: i32, horizon: i32) -> impl Strategy<Value = Instance> {
     let release = (0..2 * horizon, 1..14, 1..3, 1..=most_count, any::<bool>()).prop_map(
@@ -124,8 +133,7 @@ proptest! {
 
     #[test]
     fn a_stop_at_any_moment_leaves_a_true_interval(instance in instances(8, 1, 30), calls in 0..30) {
-        let asked = std::cell::Cell::new(0);
-        let optimum = solve(&instance, &|| asked.replace(asked.get() + 1) >= calls).unwrap();
+        let optimum = solve(&instance, &stop_after(calls)).unwrap();
         prop_assert!(exhaustive(&instance) <= optimum.upper);
         assert_feasible(&instance, &optimum);
     }
@@ -136,8 +144,7 @@ proptest! {
     ) {
         let series = |every: i32| Faults { from: 0.into(), every: (3 * every).into(), count: 100.into() };
         instance.faults = vec![series(first), series(second)];
-        let asked = std::cell::Cell::new(0);
-        let optimum = solve(&instance, &|| asked.replace(asked.get() + 1) >= 100).unwrap();
+        let optimum = solve(&instance, &stop_after(100)).unwrap();
         assert_feasible(&instance, &optimum);
     }
 }

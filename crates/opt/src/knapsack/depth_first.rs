@@ -8,6 +8,9 @@ use jamsearch_sim::Integer;
 
 use super::item::{Item, Packing};
 
+/// Copying this many items of a load takes as long as a step.
+const COPIES_PER_STEP: usize = 8;
+
 /// The most gain if packets could be cut: each room in turn sheds its least dense excess.
 fn fluid_bound(items: &[Item]) -> Integer {
     let mut order: Vec<usize> = (0..items.len()).collect();
@@ -42,6 +45,18 @@ struct Tail<'a> {
     divisor: Integer,
     lightest: &'a Integer,
     heaviest: &'a Integer,
+}
+
+impl Tail<'_> {
+    /// Whether these items might gain more than `missing` in a room that is `free`.
+    #[inline]
+    fn may_gain_over(&self, missing: Integer, free: Integer) -> bool {
+        if free < *self.lightest || self.gain <= missing {
+            return false;
+        }
+        let usable = &free - &free % &self.divisor;
+        usable * &self.densest.gain >= (missing + Integer::ONE) * self.densest.weight
+    }
 }
 
 fn tails<'a>(items: &'a [Item]) -> Vec<Tail<'a>> {
@@ -82,14 +97,10 @@ pub(super) fn search(items: &[Item], steps: &mut usize) -> Packing {
     *steps += items.len();
     loop {
         while let Some(tail) = tails.get(next) {
-            let (free, missing, item) = (room - &used, &best.gain - &gain, &items[next]);
-            if free < *tail.lightest || tail.gain <= missing {
+            if !tail.may_gain_over(&best.gain - &gain, room - &used) {
                 break;
             }
-            let usable = &free - &free % &tail.divisor;
-            if usable * &tail.densest.gain < (missing + Integer::ONE) * tail.densest.weight {
-                break;
-            }
+            let item = &items[next];
             let count = ((item.room - &used) / item.weight).min(item.most.clone());
             if count > Integer::ZERO {
                 used += item.weight * &count;
@@ -106,12 +117,13 @@ pub(super) fn search(items: &[Item], steps: &mut usize) -> Packing {
         if gain > best.gain {
             best.gain = gain.clone();
             best.load = taken.iter().map(|(i, count, _)| (items[*i].lot, count.clone())).collect();
-            *steps = steps.saturating_sub(taken.len() / 8);
+            *steps = steps.saturating_sub(taken.len() / COPIES_PER_STEP);
         }
         if *steps == 0 || best.gain == best.bound {
             return best;
         }
         *steps -= 1;
+        // Backs up to the last item that is worth taking once less.
         loop {
             let Some((i, count, least)) = taken.pop() else {
                 best.bound = best.gain.clone();

@@ -1,4 +1,4 @@
-//! A bound from prices, kept so that it can be read off at any block of the search.
+//! A **ledger** is a bound from prices, kept so that it can be read off at any block of the search.
 //!
 //! It stays a bound on every completion: what is sent counts in full, and the rest at its prices.
 

@@ -18,7 +18,7 @@ use self::seen::Seen;
 use crate::Stop;
 use crate::knapsack::Load;
 use crate::model::Model;
-use crate::plan::{Entry, Partial, Plan, Rest, Waiting, volume};
+use crate::plan::{Partial, Plan, RepeatedLoad, Rest, Waiting, volume};
 
 /// The deepest recursion, which fits in any thread's stack.
 const MAX_DEPTH: usize = 1200;
@@ -186,7 +186,7 @@ impl Search<'_> {
         waiting.admit(model, self.rest, model.groups[at.group].inside.end);
         waiting.send(model, &load, &Integer::ONE);
         let (value, ends_group) = (volume(model, &load), load.is_empty() || at.left.is_one());
-        self.plan.push(model, Entry { group: at.group, times: Integer::ONE, load });
+        self.plan.push(model, RepeatedLoad { group: at.group, times: Integer::ONE, load });
         self.keep_if_better();
         if ends_group {
             self.group(at.group + 1, waiting, depth)?;

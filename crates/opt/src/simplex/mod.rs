@@ -22,6 +22,9 @@ const LEAST_PIVOT: f64 = 1e-7;
 const SHIFTS: [f64; 5] = [1e-6, 1e-8, 1e-10, 0.0, 0.0];
 /// After this many pivots, a new factorisation is cheaper to use than the old one.
 const PIVOTS_PER_FACTORISATION: usize = 50;
+/// The work of a factorisation in passes over its result, and of a copy in passes over the columns.
+const PASSES_PER_FACTORISATION: usize = 40;
+const PASSES_PER_COPY: usize = 4;
 
 /// Why a phase ended before its goal.
 enum Unfinished {
@@ -89,7 +92,7 @@ impl Simplex {
         let (inverse, owners) = Inverse::new(&self.columns, wanted, self.sides.len());
         let or_slack = |(owner, slack): (Option<usize>, &usize)| owner.unwrap_or(*slack);
         self.basis = owners.into_iter().zip(&self.slacks).map(or_slack).collect();
-        self.work += 40 * inverse.work();
+        self.work += PASSES_PER_FACTORISATION * inverse.work();
         (self.inverse, self.pivots_since_factorisation) = (inverse, 0);
     }
 
@@ -138,7 +141,7 @@ impl Simplex {
             ..Self::default()
         };
         let ended = trial.dual_phase(SHIFTS[0], &|| false);
-        self.work += trial.work + 4 * trial.columns.work();
+        self.work += trial.work + PASSES_PER_COPY * trial.columns.work();
         match ended {
             Err(Unfinished::NoPivot) => f64::INFINITY,
             _ => self.value() - trial.value(),

@@ -1,5 +1,8 @@
 //! Sparse vectors of floats, stored one after another so that a pass over all of them is quick.
 
+/// Starting on a vector takes as long as this many entries.
+const WORK_PER_VECTOR: usize = 4;
+
 /// Positions with their values. The others are 0.
 pub(crate) type Entries = [(usize, f64)];
 
@@ -33,7 +36,7 @@ impl Vectors {
 
     /// What a pass over all of them costs.
     pub(super) fn work(&self) -> usize {
-        self.entries.len() + 4 * self.ends.len()
+        self.entries.len() + WORK_PER_VECTOR * self.ends.len()
     }
 }
 
