@@ -13,7 +13,7 @@ impl Construction {
             claim: format!("the counts beat A if {ending}"),
             source,
             failure: (gain <= self.additive).then(|| {
-                Failure::plain(format!("they guarantee a gain of only {}", gain.decimal(3)))
+                Failure::plain(format!("they guarantee a gain of only ≈ {}", gain.decimal(3)))
             }),
         };
         let [low, all] = self.gain_sources;

@@ -132,6 +132,7 @@ fn smaller_counts_fail_the_last_two_lemmas() {
             failed(&game).iter().map(|finding| finding.source).collect::<Vec<_>>(),
             [source]
         );
+        assert!(failed(&game)[0].failure.as_ref().unwrap().reason.contains("only ≈ "));
     }
 }
 
