@@ -223,6 +223,26 @@ pub(crate) fn policies() -> impl Strategy<Value = Policy> {
         .prop_map(|(first, next)| policy(&first, &next))
 }
 
+/// Lists of rules whose plans change with their registers, the total work and the pending totals.
+pub(crate) fn lists() -> impl Strategy<Value = Policy> {
+    const RULES: &[&str] = &[
+        "{pick = 'wait', where = ['total_work > 9', 'work > 2']}",
+        "{pick = 'note', where = 'work == 0', set = 'x = 12 - total_work'}",
+        "{pick = 'note', where = 'work == 0', set = 'x = all_pending / 20'}",
+        "{pick = 'smallest', where = 'work < x'}",
+        "{pick = 'smallest', where = 'total_work < 7'}",
+        "{pick = 'largest', where = '2 divides total_work'}",
+        "{pick = 'largest', where = ['size divides total_work', 'size <= work']}",
+        "{pick = 'largest', where = 'pending(size) > 10', set = 'x = work + 2 * size'}",
+        "{pick = 'smallest', where = 'all_pending > 30'}",
+    ];
+    let last = prop::sample::select(&["largest", "smallest"][..]);
+    (prop::sample::subsequence(RULES, 1..5), last).prop_map(|(rules, last)| {
+        let text = format!("registers = 'x'\nrules = [{}, {{pick = {last:?}}}]", rules.join(", "));
+        Policy::read(&Source::new("test", text)).unwrap()
+    })
+}
+
 pub(crate) fn policy(first: &str, next: &str) -> Policy {
     let text = format!("name = \"test\"\n[first]\n{first}\n[next]\n{next}\n");
     Policy::read(&Source::new("test", text)).unwrap()

@@ -9,7 +9,7 @@ use proptest::test_runner::TestRunner;
 use super::ladder;
 use crate::game::Simulated;
 use crate::game::scripted::{
-    Keep, Memory, OneByOne, Scripted, Sketch, one_each, policies, policy, seeded,
+    Keep, Memory, OneByOne, Scripted, Sketch, lists, one_each, policies, policy, seeded,
 };
 use crate::ladder::counts::Instance;
 use crate::ladder::strategy::play_against;
@@ -104,7 +104,9 @@ proptest! {
     }
 
     #[test]
-    fn repeating_blocks_in_one_step_changes_nothing(policy in policies(), wide in any::<bool>()) {
+    fn repeating_blocks_in_one_step_changes_nothing(
+        policy in prop_oneof![policies(), lists()], wide in any::<bool>()
+    ) {
         let ladder = if wide { ladder("17/10", "2 3 | 4") } else { ladder("7/4", "1 | 2 | 3") };
         let instance = Instance::new(&ladder, &int(7)).unwrap();
         let mut oracle = OneByOne(Simulated::new(&policy, &instance.unit, &instance.sizes, &instance.counts));

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::{exact, golden, two_sizes};
 use crate::game::Simulated;
 use crate::game::scripted::{
-    Keep, Memory, OneByOne, Scripted, Sketch, one_each, policies, policy, seeded,
+    Keep, Memory, OneByOne, Scripted, Sketch, lists, one_each, policies, policy, seeded,
 };
 use crate::paper::Case::{self, *};
 use crate::paper::{Construction, Replay};
@@ -138,7 +138,9 @@ proptest! {
     }
 
     #[test]
-    fn repeating_blocks_in_one_step_changes_nothing(policy in policies(), k in 1..5usize) {
+    fn repeating_blocks_in_one_step_changes_nothing(
+        policy in prop_oneof![policies(), lists()], k in 1..5usize
+    ) {
         // Counts small enough to play out. The adversary need not win with them.
         let mut small = golden("2", k, "0", "1/10");
         small.counts = [150, 19, 13, 9, 7][..=k].iter().map(|&count| count.into()).collect();
