@@ -1,5 +1,7 @@
-//! Why a construction was not built or not played.
+//! Why a construction was not built or not played. A value that is out of a theorem's reach is told
+//! apart from one that makes no sense, since only the first says something about the model.
 
+use jamsearch_sim::Rational;
 use jamsearch_sim::engine::Stalled;
 
 /// Why a construction was not built or not played.
@@ -31,10 +33,10 @@ pub(crate) fn require(holds: bool, rule: impl Into<String>) -> Result<(), Error>
     if holds { Ok(()) } else { Err(Error::BadParameter(rule.into())) }
 }
 
-pub(crate) fn require_speed(speed: &jamsearch_sim::Rational) -> Result<(), Error> {
+pub(crate) fn require_speed(speed: &Rational) -> Result<(), Error> {
     require(*speed >= crate::int(1), "a speed must be at least 1")
 }
 
-pub(crate) fn require_additive(additive: &jamsearch_sim::Rational) -> Result<(), Error> {
+pub(crate) fn require_additive(additive: &Rational) -> Result<(), Error> {
     require(*additive >= crate::int(0), "the additive constant cannot be negative")
 }

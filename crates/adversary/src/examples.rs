@@ -184,6 +184,7 @@ impl Layout {
         };
         let n_times =
             |slope: &Integer| Linear { slope: slope.clone().into(), offset: Rational::ZERO };
+        // No packet is below 1 and no speed reaches 4, so nothing is completed in an instant.
         let (one, n, instant) = (Rational::ONE, n_times(&Integer::ONE), ratio(1, 10));
 
         let mut stages = Vec::new();

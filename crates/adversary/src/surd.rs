@@ -1,4 +1,6 @@
 //! Exact numbers a + b·φ, where φ is the golden ratio and φ² = φ + 1.
+//!
+//! φ is irrational, so each number has one form. Order and rounding are decided in integers.
 
 use std::cmp::Ordering;
 use std::fmt;

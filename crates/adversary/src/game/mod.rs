@@ -1,6 +1,9 @@
 //! The game that every strategy plays: all packets come at time 0, and at each fault the
 //! adversary looks at the algorithm's plan, sends packets of one size and sets the next fault.
 //!
+//! The adversary's **stock** is the packets that it has not sent, and it never sends more. Its total
+//! comes from the stock and the algorithm's from the opponent, so no strategy keeps its own score.
+//!
 //! Lengths are work, which is time multiplied by the speed, and sizes are named by position.
 
 mod opponent;
@@ -26,6 +29,7 @@ pub(crate) struct Move<N> {
     pub(crate) seen: N,
 }
 
+/// The adversary's side of a game.
 pub(crate) trait Strategy<N> {
     /// The next block, given the adversary's pending packets; `None` ends the schedule.
     fn next(

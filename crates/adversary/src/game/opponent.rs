@@ -1,4 +1,5 @@
-//! The algorithm's side of a game.
+//! The algorithm's side of a game. A block is repeated only while the algorithm's plan stays the
+//! same as far as the adversary looked, which may be past the fault.
 
 use jamsearch_sim::engine::{Machine, Stalled};
 use jamsearch_sim::{Policy, Scalar};
@@ -18,8 +19,12 @@ pub(crate) trait Opponent<N> {
     fn total(&self) -> N;
 }
 
-/// The simulator's steps that any game may take.
+/// The simulator's steps for a game on few sizes.
 const STEPS: u64 = 2_000_000;
+/// Steps cost more with more sizes, so with this many the allowance is halved.
+const SIZES_TO_HALVE: u64 = 20;
+/// A few blocks for each size, each with a few runs for each size, must always fit.
+const STEPS_PER_PAIR_OF_SIZES: u64 = 60;
 
 /// A policy in the simulator.
 ///
@@ -32,10 +37,8 @@ pub(crate) struct Simulated<N>(Machine<N>);
 impl<N: Scalar> Simulated<N> {
     /// `unit` is the policy's size 1. The policy must know the speed and the sizes, if it uses them.
     pub(crate) fn new(policy: &Policy, unit: &N, sizes: &[N], counts: &[N]) -> Self {
-        // A few blocks for each size, each with a few runs for each size, must always fit. Steps
-        // cost more with more sizes, so the rest of the allowance shrinks with them.
         let n = sizes.len() as u64;
-        let steps = STEPS * 20 / (20 + n) + 60 * n * n;
+        let steps = STEPS * SIZES_TO_HALVE / (SIZES_TO_HALVE + n) + STEPS_PER_PAIR_OF_SIZES * n * n;
         let mut machine = Machine::for_policy(policy, unit, sizes.to_vec(), steps);
         counts.iter().enumerate().for_each(|(size, count)| machine.release(size, count));
         Self(machine)

@@ -1,4 +1,5 @@
-//! The packets that an algorithm would start if no fault came, looked up by size.
+//! A **plan**: the packets that an algorithm would start if no fault came, looked up by size. Equal
+//! phases stay folded, and every answer is as if they were written out.
 
 use jamsearch_sim::Scalar;
 use jamsearch_sim::engine::Phase;

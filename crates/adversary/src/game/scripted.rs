@@ -9,15 +9,15 @@ use super::{Move, Opponent, Plan, volume};
 
 /// Idle for a while, then start packets of one size back to back.
 #[derive(Clone, Debug)]
-pub(crate) struct Step<N> {
+pub(crate) struct ScriptedRun<N> {
     pub(crate) idle: N,
     pub(crate) size: usize,
     pub(crate) count: N,
 }
 
 /// One packet of each of these sizes, without idling.
-pub(crate) fn one_each<N: Scalar>(sizes: impl IntoIterator<Item = usize>) -> Vec<Step<N>> {
-    sizes.into_iter().map(|size| Step { idle: N::zero(), size, count: N::one() }).collect()
+pub(crate) fn one_each<N: Scalar>(sizes: impl IntoIterator<Item = usize>) -> Vec<ScriptedRun<N>> {
+    sizes.into_iter().map(|size| ScriptedRun { idle: N::zero(), size, count: N::one() }).collect()
 }
 
 /// For how many blocks a plan is kept, at most.
@@ -30,7 +30,7 @@ pub(crate) enum Keep {
 }
 
 /// What an opponent knows at a fault.
-pub(crate) struct Memory<N> {
+pub(crate) struct Knowledge<N> {
     pub(crate) pending: Vec<N>,
     /// The adversary's pending packets, which an algorithm that knows the strategy can work out.
     pub(crate) stock: Vec<N>,
@@ -42,31 +42,24 @@ type TimedRuns<N> = Vec<(N, Run<N>)>;
 pub(crate) struct Scripted<N, F> {
     sizes: Vec<N>,
     released: N,
-    memory: Memory<N>,
+    known: Knowledge<N>,
     script: F,
     /// The plan at this fault.
     chosen: Option<(TimedRuns<N>, Keep)>,
 }
 
-impl<N: Scalar, F: FnMut(&Memory<N>) -> (Vec<Step<N>>, Keep)> Scripted<N, F> {
+impl<N: Scalar, F: FnMut(&Knowledge<N>) -> (Vec<ScriptedRun<N>>, Keep)> Scripted<N, F> {
     pub(crate) fn new(sizes: &[N], counts: &[N], script: F) -> Self {
-        let memory = Memory { pending: counts.to_vec(), stock: counts.to_vec() };
-        Self {
-            sizes: sizes.to_vec(),
-            released: volume(sizes, counts),
-            memory,
-            script,
-            chosen: None,
-        }
+        let known = Knowledge { pending: counts.to_vec(), stock: counts.to_vec() };
+        Self { sizes: sizes.to_vec(), released: volume(sizes, counts), known, script, chosen: None }
     }
 
     /// Asks the script once at each fault, and leaves out the packets that are not pending.
     fn choose(&mut self) -> (TimedRuns<N>, Keep) {
         let chosen = self.chosen.get_or_insert_with(|| {
-            let (steps, keep) = (self.script)(&self.memory);
-            let (mut left, mut now, mut runs) =
-                (self.memory.pending.clone(), N::zero(), Vec::new());
-            for Step { idle, size, count } in steps {
+            let (steps, keep) = (self.script)(&self.known);
+            let (mut left, mut now, mut runs) = (self.known.pending.clone(), N::zero(), Vec::new());
+            for ScriptedRun { idle, size, count } in steps {
                 let count = count.min(left[size].clone());
                 left[size] = left[size].minus(&count);
                 let start = now.plus(&idle);
@@ -79,7 +72,9 @@ impl<N: Scalar, F: FnMut(&Memory<N>) -> (Vec<Step<N>>, Keep)> Scripted<N, F> {
     }
 }
 
-impl<N: Scalar, F: FnMut(&Memory<N>) -> (Vec<Step<N>>, Keep)> Opponent<N> for Scripted<N, F> {
+impl<N: Scalar, F: FnMut(&Knowledge<N>) -> (Vec<ScriptedRun<N>>, Keep)> Opponent<N>
+    for Scripted<N, F>
+{
     fn plan(&mut self, horizon: &N) -> Result<Plan<N>, Stalled> {
         let begun = self.choose().0.into_iter().filter(|(start, _)| start < horizon);
         let phase = |(start, run)| Phase { start, runs: vec![run], jammed: None, repeat: N::one() };
@@ -89,7 +84,7 @@ impl<N: Scalar, F: FnMut(&Memory<N>) -> (Vec<Step<N>>, Keep)> Opponent<N> for Sc
     fn blocks(&mut self, block: &Move<N>, limit: &N) -> Result<(N, Vec<N>), Stalled> {
         let (runs, keep) = self.choose();
         let (mut completed, mut spare) =
-            (vec![N::zero(); self.sizes.len()], self.memory.pending.clone());
+            (vec![N::zero(); self.sizes.len()], self.known.pending.clone());
         for (start, Run { size, count }) in runs {
             spare[size] = spare[size].minus(&count);
             let fit = block.length.minus(&start).over_floor(&self.sizes[size]);
@@ -103,7 +98,7 @@ impl<N: Scalar, F: FnMut(&Memory<N>) -> (Vec<Step<N>>, Keep)> Opponent<N> for Sc
         let used = spare.iter().zip(&completed).filter(|(_, each)| **each > N::zero());
         let times =
             used.map(|(spare, each)| spare.over_floor(each).plus(&N::one())).fold(wanted, N::min);
-        let Memory { pending, stock } = &mut self.memory;
+        let Knowledge { pending, stock } = &mut self.known;
         for (pending, each) in pending.iter_mut().zip(&completed) {
             *pending = pending.minus(&each.times(&times));
         }
@@ -113,7 +108,7 @@ impl<N: Scalar, F: FnMut(&Memory<N>) -> (Vec<Step<N>>, Keep)> Opponent<N> for Sc
     }
 
     fn total(&self) -> N {
-        self.released.minus(&volume(&self.sizes, &self.memory.pending))
+        self.released.minus(&volume(&self.sizes, &self.known.pending))
     }
 }
 
@@ -174,12 +169,12 @@ impl Sketch {
     ) -> impl Opponent<N> + use<N> {
         let (n, smallest) = (sizes.len(), sizes[0].clone());
         let mut turns = sketches.into_iter().cycle();
-        Scripted::new(sizes, counts, move |_: &Memory<N>| {
+        Scripted::new(sizes, counts, move |_: &Knowledge<N>| {
             let sketch = turns.next().unwrap();
-            let mut steps: Vec<Step<N>> = one_each((0..n).filter(|_| sketch.climbs));
+            let mut steps: Vec<ScriptedRun<N>> = one_each((0..n).filter(|_| sketch.climbs));
             steps.iter_mut().take(1).for_each(|step| step.count = filler.clone());
             for (place, idle, size, count) in sketch.changes {
-                let step = Step {
+                let step = ScriptedRun {
                     idle: smallest.times(&N::int(idle)),
                     size: size % n,
                     count: N::int(count),

@@ -1,4 +1,5 @@
-//! A ladder's instance: its sizes as integers, and how many packets of each are released.
+//! A ladder's instance: its sizes as integers, and how many packets of each are released. What the
+//! adversary gains on one size's packets outweighs A and all that it can lose on the larger ones.
 
 use std::ops::Range;
 
@@ -13,7 +14,7 @@ use crate::error::require;
 const MAX_COUNT_BITS: usize = 99_658;
 
 /// Sizes are scaled by `unit`, so that they and the work done in each block are integers.
-pub(super) struct Instance {
+pub(super) struct LadderInstance {
     pub(super) unit: Integer,
     pub(super) sizes: Vec<Integer>,
     /// s·x: the work that the algorithm can do in a block of length x.
@@ -25,7 +26,7 @@ pub(super) struct Instance {
     pub(super) counts: Vec<Integer>,
 }
 
-impl Instance {
+impl LadderInstance {
     /// The ladder's sizes must increase, but it need not be valid.
     pub(super) fn new(ladder: &Ladder, additive: &Rational) -> Result<Self, Error> {
         let unit = ladder.sizes().fold(Integer::ONE, number::widen) * ladder.speed.denominator();

@@ -1,4 +1,5 @@
 //! Finds a ladder with the fewest sizes for a speed, and the highest speed for a number of sizes.
+//! Every ladder that leaves here has passed the same check as a file.
 
 use jamsearch_check::Ladder;
 use jamsearch_check::ladder::exists_at;

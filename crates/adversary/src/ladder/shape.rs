@@ -13,6 +13,9 @@ use dashu::base::BitTest;
 use dashu::rational::Relaxed;
 use jamsearch_sim::{Integer, Rational};
 
+/// The precision of the first two tables. Only a speed very near a threshold needs more.
+const FIRST_BITS: usize = 96;
+
 /// Shortens fractions whose denominator has more than `bits` bits, always to one side.
 #[derive(Clone, Copy)]
 struct Rounding {
@@ -38,7 +41,7 @@ impl Rounding {
 pub(super) fn fewest(speed: &Rational, most: usize) -> Option<Vec<usize>> {
     let sizes =
         |shape: &Option<Vec<usize>>| shape.as_ref().map(|shape| shape.iter().sum::<usize>());
-    let mut bits = 96;
+    let mut bits = FIRST_BITS;
     loop {
         let hoped = widths(speed, most, Rounding { bits, up: true });
         hoped.as_ref()?;
@@ -58,6 +61,7 @@ fn widths(speed: &Rational, most: usize, rounding: Rounding) -> Option<Vec<usize
     // Only the sum with σ, cut off at s, is used; so s bounds a rung of any width too.
     let widest = if goal > Relaxed::ONE { &s / &goal } else { s.clone() };
 
+    // w_r for each width r so far.
     let mut ends = vec![Relaxed::ZERO];
     // For each number of sizes in the lower rungs: the largest σ, and the last rung's width.
     let mut table = vec![(Relaxed::ZERO, 0)];
@@ -80,11 +84,16 @@ fn widths(speed: &Rational, most: usize, rounding: Rounding) -> Option<Vec<usize
         }
         table.push((rounding.apply(best.0), best.1));
     }
+    Some(read_back(&table))
+}
+
+/// The widths that lead to the table's last entry, and then the top rung's.
+fn read_back(table: &[(Relaxed, usize)]) -> Vec<usize> {
     let (mut shape, mut below) = (vec![1], table.len() - 1);
     while below > 0 {
         shape.push(table[below].1);
         below -= table[below].1;
     }
     shape.reverse();
-    Some(shape)
+    shape
 }

@@ -1,14 +1,20 @@
 //! The ladder strategy, with steps 1 and 2 of its proof checked in each distinct block.
+//!
+//! **Top** is the largest size that the adversary still sends. It falls below each size that runs
+//! out, so the adversary always holds the packet that it needs.
 
 use jamsearch_check::Ladder;
 use jamsearch_sim::engine::Stalled;
 use jamsearch_sim::number::ratio;
 use jamsearch_sim::{Integer, Policy, Rational};
 
-use super::counts::Instance;
+use super::counts::LadderInstance;
 use crate::Error;
 use crate::error::{require_additive, require_speed};
 use crate::game::{self, Move, Opponent, Plan, Simulated, Strategy};
+
+/// A look ahead that falls short is tried again with this many times as many further sizes.
+const STRIDE_FACTOR: usize = 4;
 
 /// A rung on which the adversary got ahead for good, unless a lower one followed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,7 +60,7 @@ pub fn play(ladder: &Ladder, additive: &Rational, policy: &Policy) -> Result<Gam
     require_speed(&ladder.speed)?;
     require_additive(additive)?;
     ladder.check().map_err(|defect| Error::OutOfReach(defect.to_string()))?;
-    let instance = Instance::new(ladder, additive)?;
+    let instance = LadderInstance::new(ladder, additive)?;
     let sizes: Vec<Rational> = ladder.sizes().cloned().collect();
     let policy = policy.ready_for(&ladder.speed, &sizes).map_err(Error::BadParameter)?;
     let mut opponent = Simulated::new(&policy, &instance.unit, &instance.sizes, &instance.counts);
@@ -62,7 +68,7 @@ pub fn play(ladder: &Ladder, additive: &Rational, policy: &Policy) -> Result<Gam
 }
 
 pub(super) fn play_against(
-    instance: &Instance,
+    instance: &LadderInstance,
     additive: &Rational,
     opponent: &mut impl Opponent<Integer>,
 ) -> Result<Game, Error> {
@@ -84,7 +90,7 @@ pub(super) fn play_against(
 
 #[derive(Clone)]
 pub(super) struct Player<'a> {
-    instance: &'a Instance,
+    instance: &'a LadderInstance,
     /// The position of top; `None` when no size is left for it.
     pub(super) top: Option<usize>,
     /// The size sent in the last block.
@@ -95,7 +101,7 @@ pub(super) struct Player<'a> {
 }
 
 impl<'a> Player<'a> {
-    pub(super) fn new(instance: &'a Instance) -> Self {
+    pub(super) fn new(instance: &'a LadderInstance) -> Self {
         let top = instance.sizes.len().checked_sub(1);
         Self { instance, top, last: 0, leads: Vec::new(), blocks: Integer::ZERO, breach: None }
     }
@@ -107,14 +113,14 @@ impl<'a> Player<'a> {
     /// Whether the packets of x's rung that start before time x, and before any of a higher rung,
     /// total less than x.
     fn is_short(&self, plan: &Plan<Integer>, x: usize) -> bool {
-        let Instance { sizes, work, rung, .. } = self.instance;
+        let LadderInstance { sizes, work, rung, .. } = self.instance;
         let end = plan.first_from(rung[x].end).map_or(&work[x], |higher| higher.min(&work[x]));
         rung[x].clone().map(|size| plan.started(size, end)).sum::<Integer>() < sizes[x]
     }
 
     /// Moves top after the adversary has sent its last packet of size x.
     pub(super) fn run_out(&mut self, x: usize) {
-        let Instance { sizes, rung, .. } = self.instance;
+        let LadderInstance { sizes, rung, .. } = self.instance;
         if Some(x) == self.top && x + 1 < sizes.len() {
             self.top = x.checked_sub(1);
         } else {
@@ -144,7 +150,7 @@ impl Strategy<Integer> for Player<'_> {
             if let Some(x) = (0..=reach).find(|x| *x == top || self.is_short(&plan, *x)) {
                 break x;
             }
-            (reach, stride) = (top.min(reach + stride), stride * 4);
+            (reach, stride) = (top.min(reach + stride), stride * STRIDE_FACTOR);
         };
         let length = self.instance.work[self.last].clone();
         let (count, reserve) = (Integer::ONE, Integer::ONE);
@@ -153,7 +159,7 @@ impl Strategy<Integer> for Player<'_> {
 
     fn played(&mut self, block: &Move<Integer>, times: &Integer, completed: &[Integer]) {
         self.blocks += times;
-        let (Instance { sizes, rung, gains, .. }, x) = (self.instance, block.size);
+        let (LadderInstance { sizes, rung, gains, .. }, x) = (self.instance, block.size);
         let own = game::volume(&sizes[rung[x].clone()], &completed[rung[x].clone()]);
         let must_gain = Some(x) != self.top || x + 1 == sizes.len();
         let cause = if completed[rung[x].end..].iter().any(|count| !count.is_zero()) {

@@ -1,4 +1,7 @@
 //! Checks each case's lemma for all behaviours at once, and that the cases leave none out.
+//!
+//! A **behaviour** is the times at which an algorithm would first start each size in a block. Each
+//! case is checked on those that meet its condition and no earlier one.
 
 use std::collections::BTreeMap;
 use std::ops::Range;

@@ -1,4 +1,5 @@
-//! Checks that the counts turn the cases' lemmas into a win, however the game ends.
+//! Checks that the counts turn the cases' lemmas into a win, however the game ends. Each gain here
+//! is a lower bound that rests on those lemmas alone.
 
 use jamsearch_sim::Scalar;
 

@@ -1,4 +1,7 @@
 //! Plays a construction against one algorithm, and checks the case's lemma in each distinct block.
+//!
+//! Each move says how much of the plan decided its case, so that it is repeated only while the same
+//! case applies.
 
 use std::collections::BTreeMap;
 
@@ -52,12 +55,27 @@ impl Construction {
         let fractions = self.sizes.iter().map(|size| size.b.is_zero().then(|| size.a.clone()));
         match fractions.collect::<Option<Vec<_>>>() {
             Some(sizes) => policy.ready_for(&self.speed.a, &sizes),
-            None if policy.needs_sizes() || policy.sizes().is_some() => {
+            None if policy.needs_sizes() => {
                 Err("the policy must be told its sizes as fractions, and these are powers of φ; \
                  `ladder --play` reaches higher speeds with whole sizes"
                     .into())
             }
             None => policy.at_speed(&self.speed.a),
+        }
+    }
+
+    /// The time to the fault, and the size and number of the packets that the adversary sends.
+    fn block(&self, action: &Action, tau: &[Surd], stock: &[Surd]) -> (Surd, usize, Surd) {
+        match action {
+            Action::Jam { watched, .. } => {
+                let start = tau[watched.clone()].iter().min().expect("a case watches some size");
+                let (fault, fit) = self.jam(watched.start, start);
+                (fault, 0, fit)
+            }
+            Action::Send(i) => {
+                let held = (1..=*i).rfind(|j| stock[*j] > Surd::zero());
+                (self.sizes[*i].clone(), held.unwrap_or(0), Surd::one())
+            }
         }
     }
 
@@ -148,17 +166,7 @@ impl Strategy<Surd> for Player<'_> {
         let mut known = Surd::zero();
         let rule = stage.rules.iter().find(|rule| holds(&rule.condition, &tau, &mut known));
         let rule = rule.expect("the cases leave no behaviour out");
-        let (length, size, count) = match &rule.action {
-            Action::Jam { watched, .. } => {
-                let start = tau[watched.clone()].iter().min().unwrap_or(horizon);
-                let (fault, fit) = game.jam(watched.start, start);
-                (fault, 0, fit)
-            }
-            Action::Send(i) => {
-                let held = (1..=*i).rfind(|j| stock[*j] > Surd::zero());
-                (game.sizes[*i].clone(), held.unwrap_or(0), Surd::one())
-            }
-        };
+        let (length, size, count) = game.block(&rule.action, &tau, stock);
         if count == Surd::zero() {
             let reason = "the fault comes too early for the adversary to send a packet";
             self.breach.get_or_insert((rule.case, reason.into()));

@@ -5,39 +5,39 @@ use std::collections::{BTreeSet, HashMap};
 use jamsearch_sim::{Integer, Rational};
 
 use super::ladder;
-use crate::game::scripted::{Keep, Memory, Scripted, Step};
+use crate::game::scripted::{Keep, Knowledge, Scripted, ScriptedRun};
 use crate::game::{Opponent, Strategy};
-use crate::ladder::counts::Instance;
+use crate::ladder::counts::LadderInstance;
 use crate::ladder::strategy::Player;
 
-type Packets = [i64; 3];
+type Counts = [i64; 3];
 
 /// What a plan comes to: the size that the adversary answers with, and the packets that the plan
 /// starts and completes.
-type Outcome = (usize, Packets, Packets);
+type Outcome = (usize, Counts, Counts);
 
 fn small(value: &Integer) -> i64 {
     value.try_into().unwrap()
 }
 
 /// Every plan whose packets start at whole times before `room`.
-fn plans(sizes: &[Integer], room: i64) -> Vec<Vec<Step<Integer>>> {
+fn plans(sizes: &[Integer], room: i64) -> Vec<Vec<ScriptedRun<Integer>>> {
     let mut all = vec![Vec::new()];
     for (idle, size) in (0..room).flat_map(|idle| (0..3).map(move |size| (idle, size))) {
         for mut rest in plans(sizes, room - idle - small(&sizes[size])) {
-            rest.insert(0, Step { idle: idle.into(), size, count: Integer::ONE });
+            rest.insert(0, ScriptedRun { idle: idle.into(), size, count: Integer::ONE });
             all.push(rest);
         }
     }
     all
 }
 
-fn outcomes(instance: &Instance, top: usize) -> BTreeSet<Outcome> {
+fn outcomes(instance: &LadderInstance, top: usize) -> BTreeSet<Outcome> {
     let plenty = vec![Integer::from(99); 3];
-    let outcome = |plan: Vec<Step<Integer>>| {
+    let outcome = |plan: Vec<ScriptedRun<Integer>>| {
         let started =
             [0, 1, 2].map(|size| plan.iter().filter(|step| step.size == size).count() as i64);
-        let script = |_: &Memory<Integer>| (plan.clone(), Keep::Blocks(1));
+        let script = |_: &Knowledge<Integer>| (plan.clone(), Keep::Blocks(1));
         let mut opponent = Scripted::new(&instance.sizes, &plenty, script);
         let mut player = Player::new(instance);
         player.top = Some(top);
@@ -49,14 +49,14 @@ fn outcomes(instance: &Instance, top: usize) -> BTreeSet<Outcome> {
 }
 
 struct Solver<'a> {
-    instance: &'a Instance,
+    instance: &'a LadderInstance,
     outcomes: [BTreeSet<Outcome>; 3],
-    solved: HashMap<(usize, Packets, Packets), i64>,
+    solved: HashMap<(usize, Counts, Counts), i64>,
 }
 
 impl Solver<'_> {
     /// The least that the adversary gains from here on.
-    fn gain(&mut self, top: usize, stock: Packets, pending: Packets) -> i64 {
+    fn gain(&mut self, top: usize, stock: Counts, pending: Counts) -> i64 {
         if let Some(gain) = self.solved.get(&(top, stock, pending)) {
             return *gain;
         }
@@ -82,8 +82,8 @@ impl Solver<'_> {
 }
 
 /// The counts, and the adversary's lead over the best reply in quarters.
-fn solve(speed: &str, in_quarters: &str) -> (Packets, i64) {
-    let instance = &Instance::new(&ladder(speed, in_quarters), &Rational::ZERO).unwrap();
+fn solve(speed: &str, in_quarters: &str) -> (Counts, i64) {
+    let instance = &LadderInstance::new(&ladder(speed, in_quarters), &Rational::ZERO).unwrap();
     assert_eq!(instance.sizes, [4.into(), 8.into(), 12.into()]);
     let outcomes = [0, 1, 2].map(|top| outcomes(instance, top));
     let counts = [0, 1, 2].map(|size| small(&instance.counts[size]));

@@ -9,9 +9,9 @@ use proptest::test_runner::TestRunner;
 use super::ladder;
 use crate::game::Simulated;
 use crate::game::scripted::{
-    Keep, Memory, OneByOne, Scripted, Sketch, lists, one_each, policies, policy, seeded,
+    Keep, Knowledge, OneByOne, Scripted, Sketch, lists, one_each, policies, policy, seeded,
 };
-use crate::ladder::counts::Instance;
+use crate::ladder::counts::LadderInstance;
 use crate::ladder::strategy::play_against;
 use crate::ladder::{Game, fewest_sizes, play};
 use crate::{Error, int};
@@ -32,7 +32,7 @@ fn valid_ladders() -> impl Strategy<Value = Ladder> {
 
 fn against_sketches(ladder: &Ladder, additive: i32, sketches: Vec<Sketch>) -> Game {
     assert_eq!(ladder.check(), Ok(()));
-    let instance = Instance::new(ladder, &int(additive)).unwrap();
+    let instance = LadderInstance::new(ladder, &int(additive)).unwrap();
     let mut opponent = Sketch::opponent(sketches, &instance.sizes, &instance.counts, Integer::ONE);
     play_against(&instance, &int(additive), &mut opponent).unwrap()
 }
@@ -62,14 +62,14 @@ fn with_one_equality(speed: &Rational, broken: usize) -> (Ladder, Requirement, u
 
 /// Matches the adversary packet for packet. If the step from x to y fails, it first lets y become
 /// the lead, and then completes the y's in blocks of length x.
-fn escaping_plan(memory: &Memory<Integer>, requirement: Requirement, x: usize) -> Vec<usize> {
+fn escaping_plan(known: &Knowledge<Integer>, requirement: Requirement, x: usize) -> Vec<usize> {
     let y = x + 1;
-    if requirement == Requirement::Step && !memory.stock[y].is_zero() {
+    if requirement == Requirement::Step && !known.stock[y].is_zero() {
         (0..y).collect()
-    } else if requirement == Requirement::Step && !memory.pending[y].is_zero() {
+    } else if requirement == Requirement::Step && !known.pending[y].is_zero() {
         (0..x).chain([y]).collect()
     } else {
-        (0..y).filter(|size| !memory.stock[*size].is_zero()).collect()
+        (0..y).filter(|size| !known.stock[*size].is_zero()).collect()
     }
 }
 
@@ -91,8 +91,8 @@ proptest! {
         let (ladder, requirement, rung) = with_one_equality(&ratio(twentieths, 20), broken);
         let rejection = ladder.check().unwrap_err();
         prop_assert_eq!((rejection.requirement, rejection.rung), (requirement, rung + 1));
-        let instance = Instance::new(&ladder, &int(additive)).unwrap();
-        let script = |memory: &Memory<Integer>| (one_each(escaping_plan(memory, requirement, rung)), Keep::ToTheEnd);
+        let instance = LadderInstance::new(&ladder, &int(additive)).unwrap();
+        let script = |known: &Knowledge<Integer>| (one_each(escaping_plan(known, requirement, rung)), Keep::ToTheEnd);
         let mut opponent = Scripted::new(&instance.sizes, &instance.counts, script);
         let game = play_against(&instance, &int(additive), &mut opponent).unwrap();
         prop_assert!(game.adversary <= game.algorithm && game.breach.is_some(), "{game:?}");
@@ -108,7 +108,7 @@ proptest! {
         policy in prop_oneof![policies(), lists()], wide in any::<bool>()
     ) {
         let ladder = if wide { ladder("17/10", "2 3 | 4") } else { ladder("7/4", "1 | 2 | 3") };
-        let instance = Instance::new(&ladder, &int(7)).unwrap();
+        let instance = LadderInstance::new(&ladder, &int(7)).unwrap();
         let mut oracle = OneByOne(Simulated::new(&policy, &instance.unit, &instance.sizes, &instance.counts));
         let slow = play_against(&instance, &int(7), &mut oracle).unwrap();
         let fast = play(&ladder, &int(7), &policy).unwrap();

@@ -3,7 +3,7 @@ use jamsearch_sim::number::ratio;
 
 use super::{exact, golden, two_sizes};
 use crate::Surd;
-use crate::game::scripted::{Keep, Memory, Scripted, Step};
+use crate::game::scripted::{Keep, Knowledge, Scripted, ScriptedRun};
 use crate::paper::Case::{self, *};
 use crate::paper::rule::{Action, Condition, Fact};
 use crate::paper::start_times::StartTimes;
@@ -24,10 +24,10 @@ fn replay(game: &Construction, escape: &Escape) -> Replay {
         let (begin, count) = (&start.time * &game.speed, Surd::from_integer(&start.count));
         assert!(begin >= now, "{escape:?}");
         let end = &begin + &game.sizes[start.size] * &count;
-        steps.push(Step { idle: begin - now, size: start.size, count });
+        steps.push(ScriptedRun { idle: begin - now, size: start.size, count });
         now = end;
     }
-    let script = |_: &Memory<Surd>| (steps.clone(), Keep::ToTheEnd);
+    let script = |_: &Knowledge<Surd>| (steps.clone(), Keep::ToTheEnd);
     game.play_against(&mut Scripted::new(&game.sizes, &game.stock(), script)).unwrap()
 }
 

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::{exact, golden, two_sizes};
 use crate::game::Simulated;
 use crate::game::scripted::{
-    Keep, Memory, OneByOne, Scripted, Sketch, lists, one_each, policies, policy, seeded,
+    Keep, Knowledge, OneByOne, Scripted, Sketch, lists, one_each, policies, policy, seeded,
 };
 use crate::paper::Case::{self, *};
 use crate::paper::{Construction, Replay};
@@ -77,8 +77,8 @@ fn skipping_a_size_is_b5() {
 #[test]
 fn going_for_a_long_packet_once_finish_begins_is_f3() {
     let game = six_sizes();
-    let script = |memory: &Memory<Surd>| {
-        let finishing = memory.stock[6] == Surd::zero();
+    let script = |known: &Knowledge<Surd>| {
+        let finishing = known.stock[6] == Surd::zero();
         (one_each(finishing.then_some(6)), Keep::ToTheEnd)
     };
     let replay =
