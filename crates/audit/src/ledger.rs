@@ -7,16 +7,16 @@ use jamsearch_sim::{Integer, Rational};
 pub(crate) struct Ledger {
     /// The time that one packet takes.
     duration: Rational,
-    groups: Vec<Group>,
+    parts: Vec<InStretch>,
     pub(crate) total: Integer,
 }
 
 /// The packets of one stretch.
-struct Group {
+struct InStretch {
     start: Rational,
     every: Rational,
     times: Integer,
-    /// The packets of earlier groups, and those of one block.
+    /// The packets of earlier stretches, and those of one block.
     before: Integer,
     each: Integer,
     /// The first block's runs: start, count, and the packets before them in the block.
@@ -30,7 +30,7 @@ impl Ledger {
         side: fn(&Stretch) -> &[Run],
         durations: impl Iterator<Item = Rational>,
     ) -> Vec<Self> {
-        let new = |duration| Self { duration, groups: Vec::new(), total: Integer::ZERO };
+        let new = |duration| Self { duration, parts: Vec::new(), total: Integer::ZERO };
         let mut ledgers: Vec<Self> = durations.map(new).collect();
         for stretch in stretches {
             for run in side(stretch).iter().filter(|run| !run.jammed) {
@@ -41,8 +41,8 @@ impl Ledger {
     }
 
     fn add(&mut self, stretch: &Stretch, run: &Run) {
-        if self.groups.last().is_none_or(|group| group.start != stretch.start) {
-            self.groups.push(Group {
+        if self.parts.last().is_none_or(|part| part.start != stretch.start) {
+            self.parts.push(InStretch {
                 start: stretch.start.clone(),
                 every: &stretch.end - &stretch.start,
                 times: stretch.times.clone(),
@@ -51,26 +51,26 @@ impl Ledger {
                 runs: Vec::new(),
             });
         }
-        if let Some(group) = self.groups.last_mut() {
-            group.runs.push((run.start.clone(), run.count.clone(), group.each.clone()));
-            group.each += &run.count;
+        if let Some(part) = self.parts.last_mut() {
+            part.runs.push((run.start.clone(), run.count.clone(), part.each.clone()));
+            part.each += &run.count;
             self.total += &run.count * &stretch.times;
         }
     }
 
     /// Counts up to `time`; `of_run` says how many of a run count, from the durations it has had.
     fn count(&self, time: &Rational, of_run: fn(Rational) -> Integer) -> Integer {
-        let groups = &self.groups[..self.groups.partition_point(|group| group.start <= *time)];
-        let Some(group) = groups.last() else {
+        let parts = &self.parts[..self.parts.partition_point(|part| part.start <= *time)];
+        let Some(part) = parts.last() else {
             return Integer::ZERO;
         };
-        let block = ((time - &group.start) / &group.every).floor().min(&group.times - Integer::ONE);
-        let time = time - &group.every * &block;
-        let runs = &group.runs[..group.runs.partition_point(|(start, ..)| *start <= time)];
+        let block = ((time - &part.start) / &part.every).floor().min(&part.times - Integer::ONE);
+        let time = time - &part.every * &block;
+        let runs = &part.runs[..part.runs.partition_point(|(start, ..)| *start <= time)];
         let in_block = runs.last().map_or(Integer::ZERO, |(start, count, before)| {
             before + of_run((&time - start) / &self.duration).min(count.clone())
         });
-        &group.before + &group.each * block + in_block
+        &part.before + &part.each * block + in_block
     }
 
     pub(crate) fn completed_by(&self, time: &Rational) -> Integer {
@@ -90,11 +90,11 @@ impl Ledger {
         if *number > self.total {
             return None;
         }
-        let group = self.groups[..self.groups.partition_point(|g| g.before < *number)].last()?;
-        let earlier = number - &group.before - Integer::ONE;
-        let (block, earlier) = (&earlier / &group.each, &earlier % &group.each);
+        let part = self.parts[..self.parts.partition_point(|part| part.before < *number)].last()?;
+        let earlier = number - &part.before - Integer::ONE;
+        let (block, earlier) = (&earlier / &part.each, &earlier % &part.each);
         let (start, _, before) =
-            group.runs[..group.runs.partition_point(|(.., before)| *before <= earlier)].last()?;
-        Some(start + &group.every * block + &self.duration * (earlier - before))
+            part.runs[..part.runs.partition_point(|(.., before)| *before <= earlier)].last()?;
+        Some(start + &part.every * block + &self.duration * (earlier - before))
     }
 }

@@ -25,6 +25,20 @@ pub(crate) struct Schedules {
     absent: Vec<Vec<Open>>,
 }
 
+/// Each list opens with nothing released at time −1, so that every time has a release before it.
+fn released_by_size(instance: &Instance, sizes: &[Rational]) -> Vec<Vec<(Rational, Integer)>> {
+    let mut releases: Vec<_> = instance.releases.iter().collect();
+    releases.sort_by_key(|release| &release.time);
+    let mut released = vec![vec![(Rational::NEG_ONE, Integer::ZERO)]; sizes.len()];
+    for release in releases {
+        let list = &mut released[sizes.partition_point(|size| *size < release.size)];
+        let total = &list[list.len() - 1].1 + &release.count;
+        list.pop_if(|(time, _)| *time == release.time);
+        list.push((release.time.clone(), total));
+    }
+    released
+}
+
 impl Schedules {
     pub(crate) fn new(
         instance: &Instance,
@@ -35,15 +49,7 @@ impl Schedules {
         let schedule = schedule(instance, policy, speed)?;
         let stretches = stretch::stretches(instance, &schedule, adversary)?;
         let sizes = schedule.outcome.sizes;
-        let mut releases: Vec<_> = instance.releases.iter().collect();
-        releases.sort_by_key(|release| &release.time);
-        let mut released = vec![vec![(Rational::NEG_ONE, Integer::ZERO)]; sizes.len()];
-        for release in releases {
-            let list = &mut released[sizes.partition_point(|size| *size < release.size)];
-            let total = &list[list.len() - 1].1 + &release.count;
-            list.pop_if(|(time, _)| *time == release.time);
-            list.push((release.time.clone(), total));
-        }
+        let released = released_by_size(instance, &sizes);
         let mut jams = vec![Vec::new(); sizes.len()];
         for run in stretches.iter().flat_map(|stretch| &stretch.policy).filter(|run| run.jammed) {
             jams[run.size].push((run.start.clone(), run.end.clone()));
@@ -94,6 +100,7 @@ impl Schedules {
         // Each part says whether it includes its start.
         let mut parts: Vec<(Rational, bool, Rational)> = Vec::new();
         for (time, next, total) in self.gaps(size) {
+            // So few are pending while the packet with this number is tried, and once it has gone.
             let needed = total - most;
             let first = jams.partition_point(|(_, end)| end <= time);
             let jams = jams[first..].iter().take_while(|(start, _)| *start < next);
@@ -139,7 +146,8 @@ impl Schedules {
         next.is_none_or(|(start, _)| start >= from)
     }
 
-    /// The supremum of the i-good times up to `limit`.
+    /// The supremum of the **i-good** times up to `limit`: 0, those at which no packet of this size is
+    /// pending, and those at which a phase opens with a larger one.
     pub(crate) fn last_good(&self, size: usize, limit: &Rational) -> Rational {
         let absent = &self.absent[size];
         let none_pending = absent[..absent.partition_point(|(start, _)| start < limit)].last();

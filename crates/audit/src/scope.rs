@@ -7,6 +7,7 @@ use jamsearch_sim::policy::Condition;
 use jamsearch_sim::{Policy, Rational};
 
 pub(crate) struct Scope {
+    /// PG, on any sizes.
     pub(crate) pg: bool,
     /// PG-DIV on divisible sizes.
     pub(crate) div: bool,

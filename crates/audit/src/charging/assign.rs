@@ -12,7 +12,7 @@ use super::charges::Span;
 
 /// Packets of one size in the adversary's schedule.
 #[derive(Clone)]
-pub(super) struct Packets {
+pub(super) struct SentPackets {
     pub(super) size: usize,
     pub(super) numbers: Span,
     /// Whether they have a 1-to-1 charge, to the policy's packets with these numbers.
@@ -54,9 +54,9 @@ impl Hosts {
 /// Assigns P to Q, in equal parts to each host of a group. The error is a size that finds no room.
 pub(super) fn assign(
     sizes: &[Rational],
-    mut packets: Vec<Packets>,
+    mut packets: Vec<SentPackets>,
     mut hosts: Vec<Hosts>,
-) -> Result<Vec<(Packets, Hosts)>, usize> {
+) -> Result<Vec<(SentPackets, Hosts)>, usize> {
     packets.sort_by_key(|packets| std::cmp::Reverse(packets.size));
     hosts.sort_by_key(|hosts| (!matches!(hosts.charge, Charge::None), hosts.size));
     let mut assignment = Vec::new();
@@ -77,7 +77,8 @@ pub(super) fn assign(
                 hosts.insert(at, Hosts { room: &chosen.room - size * &taken, ..chosen.clone() });
             }
             let last = &packets.numbers.after + taken;
-            assignment.push((Packets { numbers: packets.numbers.up_to(&last), ..packets }, chosen));
+            assignment
+                .push((SentPackets { numbers: packets.numbers.up_to(&last), ..packets }, chosen));
             packets.numbers.after = last;
         }
     }

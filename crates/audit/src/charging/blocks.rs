@@ -9,7 +9,7 @@ use jamsearch_sim::stretch::{Budget, StretchError};
 use jamsearch_sim::{Integer, Rational};
 
 use super::account::{Assigned, ChargedBlocks, Unassigned};
-use super::assign::{Charge, Hosts, Packets, assign};
+use super::assign::{Charge, Hosts, SentPackets, assign};
 use super::charges::{Boundaries, Share, Span};
 use crate::schedules::Schedules;
 
@@ -18,7 +18,7 @@ pub(super) struct Process<'a> {
     boundaries: &'a [Boundaries],
     budget: Budget,
     /// Rescheduled packets, by the start of their new block. Those removed since are still listed.
-    moved: BTreeMap<Rational, Vec<Packets>>,
+    moved: BTreeMap<Rational, Vec<SentPackets>>,
     /// For each size, the rescheduled packets with a charge, by their last number, with their block.
     moved_charges: Vec<BTreeMap<Integer, (Span, Rational)>>,
     pub(super) blocks: Vec<ChargedBlocks>,
@@ -93,7 +93,7 @@ impl<'a> Process<'a> {
 
     /// The paper's P: the packets in the block that starts at `from`, rescheduled ones included, that
     /// have a forward charge or none.
-    fn packets_to_assign(&mut self, from: &Rational, shares: &[Share<'_>]) -> Vec<Packets> {
+    fn packets_to_assign(&mut self, from: &Rational, shares: &[Share<'_>]) -> Vec<SentPackets> {
         let mut packets = Vec::new();
         for mut moved in self.moved.remove(from).unwrap_or_default() {
             if moved.charged {
@@ -106,8 +106,8 @@ impl<'a> Process<'a> {
         }
         for share in shares {
             let size = share.size;
-            packets.push(Packets { size, numbers: share.forward(), charged: true });
-            packets.push(Packets { size, numbers: share.uncharged(), charged: false });
+            packets.push(SentPackets { size, numbers: share.forward(), charged: true });
+            packets.push(SentPackets { size, numbers: share.uncharged(), charged: false });
         }
         packets.retain(|packets| packets.numbers.count() > Integer::ZERO);
         packets
@@ -162,9 +162,9 @@ impl<'a> Process<'a> {
     /// Splits assigned packets by the block in which they replace a back-charged packet, if any.
     fn destinations(
         &mut self,
-        mut packets: Packets,
+        mut packets: SentPackets,
         hosts: &Hosts,
-    ) -> Result<Vec<(Packets, Option<Rational>)>, StretchError> {
+    ) -> Result<Vec<(SentPackets, Option<Rational>)>, StretchError> {
         let mut number = match &hosts.charge {
             Charge::None => return Ok(vec![(packets, None)]),
             Charge::Block(block) => return Ok(vec![(packets, Some(block.clone()))]),
@@ -180,13 +180,16 @@ impl<'a> Process<'a> {
             let (block, end) = self.schedules.block_at(&start);
             let through = ledger.completed_by(&end);
             let last = &packets.numbers.after + (&through - number) * &each;
-            parts.push((Packets { numbers: packets.numbers.up_to(&last), ..packets }, Some(block)));
+            parts.push((
+                SentPackets { numbers: packets.numbers.up_to(&last), ..packets },
+                Some(block),
+            ));
             (packets.numbers.after, number) = (last, through);
         }
         Ok(parts)
     }
 
-    fn reschedule(&mut self, packets: Packets, block: Rational) {
+    fn reschedule(&mut self, packets: SentPackets, block: Rational) {
         if packets.charged {
             let numbers = packets.numbers.clone();
             self.moved_charges[packets.size].insert(numbers.last.clone(), (numbers, block.clone()));

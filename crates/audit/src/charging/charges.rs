@@ -1,5 +1,8 @@
 //! The set A and the 1-to-1 charges, before any rescheduling.
 //!
+//! **A** holds the adversary's packets that go into the additive constant. A charge is **up**,
+//! **back** or **forward** if the policy's packet is in the same block, an earlier or a later one.
+//!
 //! The adversary's packets of a size are numbered so that the first ones of A end at 0. Its packet
 //! m, for m up to `charged`, is then charged to the policy's packet m.
 

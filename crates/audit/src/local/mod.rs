@@ -1,7 +1,7 @@
 //! The local analysis: critical times, segments and the Master Theorem.
 //!
-//! The critical times fall as the sizes rise, and the segments cover the time from the last of them
-//! to the horizon without overlap.
+//! The **critical time** C_i is the supremum of the i-good times up to C_(i−1). So they fall as the
+//! sizes rise, and the segments cover the time from the last of them to the horizon without overlap.
 
 mod phases;
 mod segments;

@@ -36,23 +36,25 @@ fn on_phases(schedules: &Schedules, mut step: Step, test: fn(&Phase<'_>, &mut St
 
 pub(super) fn for_both(schedules: &Schedules, scope: &Scope) -> [Step; 2] {
     let proved = scope.pg || scope.div;
-    let mut busy =
+    let half = Step::new("half-phase", "Lemma 2.1", "over half of a phase is completed", proved);
+    [no_idling(schedules, proved), on_phases(schedules, half, half_is_completed)]
+}
+
+fn no_idling(schedules: &Schedules, proved: bool) -> Step {
+    let mut step =
         Step::new("no-idling", "Lemma 2.1", "no idling while a packet is pending", proved);
     for block in &schedules.stretches {
         let ends = [&block.start].into_iter().chain(block.policy.iter().map(|run| &run.end));
         let starts = block.policy.iter().map(|run| &run.start).chain([&block.end]);
         for (from, to) in ends.zip(starts).filter(|(from, to)| from < to) {
             let waiting = (0..schedules.sizes.len()).find(|&i| schedules.waits(i, from, to));
-            busy.test(&block.times, (from, to), waiting.is_none(), || {
-                format!(
-                    "it idles with size {} pending",
-                    plain(&schedules.sizes[waiting.unwrap_or(0)])
-                )
+            step.test(&block.times, (from, to), waiting.is_none(), || {
+                let size = plain(&schedules.sizes[waiting.unwrap_or(0)]);
+                format!("it idles with size {size} pending")
             });
         }
     }
-    let half = Step::new("half-phase", "Lemma 2.1", "over half of a phase is completed", proved);
-    [busy, on_phases(schedules, half, half_is_completed)]
+    step
 }
 
 pub(super) fn for_pg(schedules: &Schedules, scope: &Scope) -> [Step; 2] {

@@ -88,18 +88,21 @@ fn on_segments(
     step
 }
 
+/// The failure, unless the sizes from ℓ_i total more than a bound.
 fn large_above(segment: &Segment, bound: Rational) -> Option<String> {
     let large = &segment.algorithm_large;
     (*large <= bound)
         .then(|| format!("sizes from ℓ_i total {}, not above {}", plain(large), plain(&bound)))
 }
 
+/// The failure, unless the policy completes over half of what it has time for.
 fn above_half(segment: &Segment, room: &Rational) -> Option<String> {
     let done = &segment.algorithm;
     (done + done <= *room)
         .then(|| format!("the policy completes {} and has time for {}", plain(done), plain(room)))
 }
 
+/// Tests that on the sizes from ℓ_i, each initial segment loses less than `lost` times ℓ_k.
 fn initial(schedules: &Schedules, segments: &[Segment], step: Step, lost: u8) -> Step {
     let lost = schedules.largest() * Rational::from(lost);
     on_segments(schedules, segments, false, step, |segment, room| {
