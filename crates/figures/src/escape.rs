@@ -11,7 +11,7 @@ fn visible(c: char) -> char {
     if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }
 }
 
-/// Text for an element or a quoted attribute, in SVG or HTML.
+/// Text for an element or an attribute in double quotes, in SVG or HTML.
 pub fn xml(text: &str) -> String {
     let escaped = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     escaped.replace('"', "&quot;")

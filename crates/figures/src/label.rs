@@ -9,6 +9,9 @@ use crate::escape;
 /// The longest number that is written exactly, and the longest name.
 const MAX_DIGITS: usize = 13;
 const MAX_NAME: usize = 40;
+/// The digits of a rounded number, and its decimals if it has an exponent or is a ratio.
+const ROUNDED_DIGITS: usize = 7;
+const PLACES: usize = 4;
 
 /// A number of at least 0: exact if that is short, and otherwise rounded and marked so.
 pub(crate) fn number(value: &Rational) -> String {
@@ -20,13 +23,13 @@ pub(crate) fn number(value: &Rational) -> String {
     let power = |exponent| Rational::from(Integer::from(10).pow(exponent));
     if *value < ratio(1, 1000) {
         let exponent = digits((Rational::ONE / value).floor());
-        return format!("≈{}e-{exponent}", decimal(&(value * power(exponent)), 4));
+        return format!("≈{}e-{exponent}", decimal(&(value * power(exponent)), PLACES));
     }
     match digits(value.floor()) {
         length if length < MAX_DIGITS => {
-            format!("≈{}", decimal(value, 7usize.saturating_sub(length)))
+            format!("≈{}", decimal(value, ROUNDED_DIGITS.saturating_sub(length)))
         }
-        length => format!("≈{}e{}", decimal(&(value / power(length - 1)), 4), length - 1),
+        length => format!("≈{}e{}", decimal(&(value / power(length - 1)), PLACES), length - 1),
     }
 }
 
@@ -62,7 +65,7 @@ pub(crate) fn quotient(value: &Ratio) -> String {
     match value {
         Ratio::Finite(value) if value.is_int() => number(value),
         Ratio::Finite(value) if value.to_string().len() <= 2 * MAX_DIGITS => {
-            format!("{value} ≈ {}", decimal(value, 4))
+            format!("{value} ≈ {}", decimal(value, PLACES))
         }
         Ratio::Finite(value) => number(value),
         Ratio::Infinite => "infinity".into(),

@@ -1,4 +1,7 @@
 //! Results in the form that goes into a paper: explanations, timelines, stage graphs and charts.
+//!
+//! What an explanation, a timeline or a stage graph shows comes from an exact replay, and any number
+//! that it rounds is marked `≈`.
 
 pub mod chart;
 #[doc(hidden)]
@@ -6,6 +9,7 @@ pub mod escape;
 mod explanation;
 mod label;
 mod stage_graph;
+mod tex_page;
 mod timeline;
 
 pub use explanation::Explanation;

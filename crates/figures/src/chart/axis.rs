@@ -4,6 +4,10 @@
 const MARGIN: f64 = 0.04;
 /// The most spaces between ticks.
 const MAX_STEPS: f64 = 9.0;
+/// Values closer than this share of their size count as one, since no ticks could part them.
+const RESOLUTION: f64 = 1e-6;
+/// The margin around a single value, as a share of it.
+const LONE_MARGIN: f64 = 0.1;
 
 /// On a logarithmic axis, the ends are exponents of 10.
 pub(super) struct Axis {
@@ -19,8 +23,9 @@ impl Axis {
             .map(|value| (value, value))
             .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
             .unwrap_or((1.0, 1.0));
-        let is_one_value = most - least <= 1e-6 * most.abs();
-        let margin = if is_one_value { 0.1 * most.abs().max(1.0) } else { (most - least) * MARGIN };
+        let is_one_value = most - least <= RESOLUTION * most.abs();
+        let margin =
+            if is_one_value { LONE_MARGIN * most.abs().max(1.0) } else { (most - least) * MARGIN };
         Self { from: least - margin, to: most + margin, logarithmic }
     }
 

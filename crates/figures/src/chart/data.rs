@@ -1,4 +1,4 @@
-//! What a chart shows, in its own coordinates.
+//! What a chart shows, in its own coordinates. The axes hold every point of every series.
 
 use super::axis::Axis;
 

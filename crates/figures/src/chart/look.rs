@@ -14,8 +14,13 @@ const GREY: Colour = [150, 150, 150];
 pub(super) const SHADE: Colour = [253, 240, 208];
 
 /// With six colours, five shapes give thirty different pairs.
-const SHAPES: [Shape; 5] =
-    [Shape::Circle, Shape::Square, Shape::Triangle, Shape::Diamond, Shape::Pentagon];
+const SHAPES: [MarkerShape; 5] = [
+    MarkerShape::Circle,
+    MarkerShape::Square,
+    MarkerShape::Triangle,
+    MarkerShape::Diamond,
+    MarkerShape::Pentagon,
+];
 /// Lengths drawn and skipped. Later curves lie on top, and leave more to be seen.
 const DASHES: [&[f64]; 5] = [&[], &[9.0, 5.0], &[3.0, 3.0], &[7.0, 3.0, 2.0, 7.0], &[2.0, 6.0]];
 /// More widths would make the first band too wide to read.
@@ -23,7 +28,7 @@ const BAND_WIDTHS: usize = 3;
 const DOTS: &[f64] = &[1.0, 2.5];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Shape {
+pub(super) enum MarkerShape {
     Circle,
     Square,
     Triangle,
@@ -42,7 +47,7 @@ pub(super) struct Pen {
 
 #[derive(Clone, Copy)]
 pub(super) struct Marker {
-    pub(super) shape: Shape,
+    pub(super) shape: MarkerShape,
     pub(super) radius: f64,
     pub(super) pen: Pen,
 }
@@ -69,7 +74,7 @@ impl Curve<'_> {
 
     /// Its marker. A line of one point would be invisible without one.
     pub(super) fn mark(&self) -> Option<Marker> {
-        let bar = |pen| Marker { shape: Shape::Bar, radius: 20.0, pen };
+        let bar = |pen| Marker { shape: MarkerShape::Bar, radius: 20.0, pen };
         self.marker.or(self.line.filter(|_| self.points.len() == 1).map(bar))
     }
 }
@@ -99,7 +104,7 @@ fn curve(series: &Series, number: usize, colours: usize, bands_on_top: usize) ->
         radius: 3.6 + 1.2 * inside as f64,
         pen: solid(colour, 1.4),
     };
-    let cross = Marker { shape: Shape::Cross, radius: marker.radius + 2.0, ..marker };
+    let cross = Marker { shape: MarkerShape::Cross, radius: marker.radius + 2.0, ..marker };
     let pale = colour.map(|part| 255 - (255 - part) / 4);
     let (layer, line, marker) = match series.style {
         Style::Band => (0, Some(solid(pale, 7.0 + 4.0 * bands_on_top as f64)), None),

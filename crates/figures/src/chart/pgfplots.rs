@@ -3,41 +3,25 @@
 
 use super::axis::number;
 use super::data::{Chart, shown};
-use super::look::{self, Colour, Marker, Pen, Point, SHADE, Shape};
-use crate::escape;
+use super::look::{self, Colour, Marker, MarkerShape, Pen, Point, SHADE};
+use crate::{escape, tex_page};
 
 /// Points to the pixel, which makes the plot 13 cm wide.
 const SCALE: f64 = 0.56;
 /// Keeps the file's lines short.
 const POINTS_IN_LINE: usize = 4;
 
-const BEFORE: &str = r"% Compile with pdflatex, or copy the tikzpicture into a paper that loads pgfplots.
-\documentclass{article}
-\usepackage{pgfplots}
-\pgfplotsset{compat=1.16}
-\newsavebox{\chart}
-\begin{document}
-\begin{lrbox}{\chart}
-\begin{tikzpicture}
+const OPENING: &str = r"\begin{tikzpicture}
 \begin{axis}[
   scale only axis, width=13cm, height=7.5cm, font=\small, line join=round,
   axis lines*=left, grid=major, grid style={black!10},
   legend style={at={(0,0)}, yshift=-1.2cm, anchor=north west, draw=none}, legend cell align=left,
 ";
 
-const AFTER: &str = r"\end{axis}
-\end{tikzpicture}
-\end{lrbox}
-% The page is the size of the picture.
-\pdfpagewidth=\wd\chart \pdfpageheight=\ht\chart \hoffset=-1in \voffset=-1in
-\shipout\box\chart
-\end{document}
-";
-
 pub(super) fn write(chart: &Chart) -> String {
     let text = |text: &str| escape::tex(&shown(text));
     let (x, y) = chart.axes();
-    let mut tex = String::from(BEFORE);
+    let mut tex = String::from(OPENING);
     tex += &format!("  title={{{}}},\n", text(&chart.title));
     for (name, axis, label) in [("x", x, &chart.x_label), ("y", y, &chart.y_label)] {
         let [from, to] = axis.ends().map(number);
@@ -66,7 +50,8 @@ pub(super) fn write(chart: &Chart) -> String {
     for (label, style) in entries.chain(region) {
         tex += &format!("\\addlegendimage{{{style}}}\n\\addlegendentry{{{{{}}}}}\n", text(label));
     }
-    tex + AFTER
+    tex += "\\end{axis}\n\\end{tikzpicture}\n";
+    tex_page::around(&tex, "pgfplots", "\\pgfplotsset{compat=1.16}\n", "chart")
 }
 
 fn plot(style: &str, points: &[Point]) -> String {
@@ -100,13 +85,13 @@ fn style(line: Option<Pen>, marker: Option<Marker>) -> String {
     let Some(Marker { shape, radius, pen }) = marker else { return line };
     // The factors give the sizes that the shapes have in the SVG.
     let (mark, factor) = match shape {
-        Shape::Circle => ("o", 1.0),
-        Shape::Square => ("square", 0.92),
-        Shape::Triangle => ("triangle", 1.3),
-        Shape::Diamond => ("diamond", 1.4),
-        Shape::Pentagon => ("pentagon", 1.3),
-        Shape::Cross => ("x", 1.0),
-        Shape::Bar => ("-", 1.0),
+        MarkerShape::Circle => ("o", 1.0),
+        MarkerShape::Square => ("square", 0.92),
+        MarkerShape::Triangle => ("triangle", 1.3),
+        MarkerShape::Diamond => ("diamond", 1.4),
+        MarkerShape::Pentagon => ("pentagon", 1.3),
+        MarkerShape::Cross => ("x", 1.0),
+        MarkerShape::Bar => ("-", 1.0),
     };
     let size = length(factor * radius);
     format!("{line}, mark={mark}, mark size={size}, mark options={{{}}}", stroke(pen))

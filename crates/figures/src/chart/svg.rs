@@ -4,7 +4,7 @@ use std::f64::consts::{SQRT_2, TAU};
 
 use super::axis::{Axis, number};
 use super::data::{Chart, Link, shown};
-use super::look::{self, Colour, Curve, Marker, Pen, Point, SHADE, Shape};
+use super::look::{self, Colour, Curve, Marker, MarkerShape, Pen, Point, SHADE};
 use crate::escape;
 
 const WIDTH: f64 = 760.0;
@@ -126,17 +126,19 @@ fn markers(points: &[Point], Marker { shape, radius, pen }: Marker) -> String {
             format!("<polygon points=\"{}\"/>\n", coordinates(&corners))
         };
         match shape {
-            Shape::Circle => format!("<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"{radius:.1}\"/>\n"),
-            Shape::Square => regular(4, 0.125),
-            Shape::Triangle => regular(3, 0.0),
-            Shape::Diamond => regular(4, 0.0),
-            Shape::Pentagon => regular(5, 0.0),
-            Shape::Cross => {
+            MarkerShape::Circle => {
+                format!("<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"{radius:.1}\"/>\n")
+            }
+            MarkerShape::Square => regular(4, 0.125),
+            MarkerShape::Triangle => regular(3, 0.0),
+            MarkerShape::Diamond => regular(4, 0.0),
+            MarkerShape::Pentagon => regular(5, 0.0),
+            MarkerShape::Cross => {
                 let arm = radius / SQRT_2;
                 line(&[(x - arm, y - arm), (x + arm, y + arm)], pen)
                     + &line(&[(x - arm, y + arm), (x + arm, y - arm)], pen)
             }
-            Shape::Bar => line(&[(x - radius, y), (x + radius, y)], pen),
+            MarkerShape::Bar => line(&[(x - radius, y), (x + radius, y)], pen),
         }
     };
     format!("<g {}>\n{}</g>\n", stroke(pen), points.iter().map(one).collect::<String>())

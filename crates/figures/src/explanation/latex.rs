@@ -5,7 +5,7 @@ use jamsearch_check::Ratio;
 use jamsearch_sim::number::decimal;
 
 use super::notation::Notation;
-use super::story::{Amount, BlockStory, Packets, Phase, Stage};
+use super::story::{Amount, BlockStory, PacketsStory, PhaseStory, StageStory};
 use super::subject::Explanation;
 use crate::{escape, label};
 
@@ -73,8 +73,8 @@ impl Writer<'_> {
         math(&self.notation.amount(amount))
     }
 
-    fn packets<'p>(&self, all: impl IntoIterator<Item = &'p Packets>) -> String {
-        let one = |packets: &Packets| {
+    fn packets<'p>(&self, all: impl IntoIterator<Item = &'p PacketsStory>) -> String {
+        let one = |packets: &PacketsStory| {
             let size = self.amount(&packets.size);
             match self.notation.filler_total(packets) {
                 Some(total) => format!("packets of size {size} (of total size {})", math(&total)),
@@ -85,7 +85,7 @@ impl Writer<'_> {
         listed(all.into_iter().map(one), "nothing")
     }
 
-    fn stage(&self, stage: &Stage) -> String {
+    fn stage(&self, stage: &StageStory) -> String {
         let often = match self.notation.is_once(&stage.repeat) {
             true => "Once".into(),
             false => format!("{} times", math(&self.notation.times(&stage.repeat))),
@@ -122,7 +122,7 @@ impl Writer<'_> {
         tex + &format!("The adversary sends {}.\n", self.packets(&block.adversary))
     }
 
-    fn phase(&self, phase: &Phase) -> String {
+    fn phase(&self, phase: &PhaseStory) -> String {
         let mut tex = format!("completes {}", self.packets(&phase.runs));
         if !self.notation.is_once(&phase.repeat) {
             tex += &format!(", {} times over", math(&self.notation.times(&phase.repeat)));

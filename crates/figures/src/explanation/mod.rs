@@ -2,7 +2,8 @@
 //!
 //! All three tell one story, which is read off the exact replay. Its numbers are the file's,
 //! or in the limit they are in units of the **lead**, the largest packet that the adversary sends
-//! a growing number of times. **Filler** is packets that are tiny beside the lead.
+//! a growing number of times. **Filler** is packets that are tiny beside the lead. The **grain** is
+//! the largest size that divides every other, and ε is the grain over the lead.
 
 mod guess;
 mod latex;

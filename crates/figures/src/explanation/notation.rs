@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use jamsearch_sim::Rational;
 
-use super::story::{Amount, Packets, Times, Total};
+use super::story::{Amount, PacketsStory, Times, Total};
 
 /// The sizes, as in the file, that are written 1 and ε.
 #[derive(Clone, Debug)]
@@ -90,7 +90,7 @@ impl<'a> Notation<'a> {
     }
 
     /// `3 × 5` for three packets of size 5, or filler by its total.
-    pub(crate) fn packets(&self, packets: &Packets) -> String {
+    pub(crate) fn packets(&self, packets: &PacketsStory) -> String {
         let size = self.amount(&packets.size);
         match self.filler_total(packets) {
             Some(total) if self.one_filler => format!("filler of total {total}"),
@@ -100,7 +100,7 @@ impl<'a> Notation<'a> {
     }
 
     /// The total of packets whose number grows as ε shrinks.
-    pub(crate) fn filler_total(&self, packets: &Packets) -> Option<String> {
+    pub(crate) fn filler_total(&self, packets: &PacketsStory) -> Option<String> {
         let is_filler = packets.size.limit.is_zero() && !packets.total.limit.is_zero();
         is_filler.then(|| self.amount(&packets.total))
     }

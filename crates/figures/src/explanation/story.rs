@@ -42,12 +42,12 @@ pub(crate) struct Total {
 pub(crate) struct Times(pub(crate) Total);
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Packets {
+pub(crate) struct PacketsStory {
     pub(crate) size: Amount,
     pub(crate) total: Amount,
 }
 
-impl Packets {
+impl PacketsStory {
     pub(crate) fn count(&self) -> Rational {
         &self.total.value / &self.size.value
     }
@@ -56,11 +56,11 @@ impl Packets {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Story {
     pub(crate) sizes: Vec<Amount>,
-    pub(crate) stages: Vec<Stage>,
+    pub(crate) stages: Vec<StageStory>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Stage {
+pub(crate) struct StageStory {
     pub(crate) repeat: Times,
     pub(crate) blocks: Vec<BlockStory>,
     pub(crate) adversary: Total,
@@ -73,27 +73,27 @@ pub(crate) struct Stage {
 pub(crate) struct BlockStory {
     pub(crate) length: Amount,
     /// In order of time.
-    pub(crate) releases: Vec<(Amount, Packets)>,
+    pub(crate) releases: Vec<(Amount, PacketsStory)>,
     /// What the policy does, commonest first.
-    pub(crate) behaviours: Vec<Behaviour>,
+    pub(crate) behaviours: Vec<BehaviourStory>,
     /// How often it does something that is not among them.
     pub(crate) otherwise: Option<Times>,
-    pub(crate) adversary: Vec<Packets>,
+    pub(crate) adversary: Vec<PacketsStory>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Behaviour {
+pub(crate) struct BehaviourStory {
     pub(crate) times: Times,
-    pub(crate) phases: Vec<Phase>,
+    pub(crate) phases: Vec<PhaseStory>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Phase {
+pub(crate) struct PhaseStory {
     pub(crate) start: Amount,
     /// How many equal phases follow one another.
     pub(crate) repeat: Times,
     /// What each of them completes.
-    pub(crate) runs: Vec<Packets>,
+    pub(crate) runs: Vec<PacketsStory>,
     /// What all of them complete.
     pub(crate) work: Amount,
     /// The jammed size, and how much of it was left.
@@ -117,7 +117,7 @@ impl Story {
             let usual = behaviours.iter().filter_map(|all| Some(&all.first()?.times)).min();
             let exceptions = usual.filter(|usual| **usual != repeat).map(|u| repeat.minus(u));
             let blocks = stage.blocks.iter().zip(&behaviours);
-            Stage {
+            StageStory {
                 repeat: reader.times(&repeat),
                 blocks: blocks.map(|(block, all)| reader.block(block, all)).collect(),
                 adversary: reader.total(&replay.adversary),
@@ -131,7 +131,8 @@ impl Story {
 
     /// For the adversary and for the policy, what the stages add to its total for each n.
     pub(crate) fn growth(&self) -> [Vec<&Amount>; 2] {
-        let sides: [fn(&Stage) -> &Total; 2] = [|stage| &stage.adversary, |stage| &stage.policy];
+        let sides: [fn(&StageStory) -> &Total; 2] =
+            [|stage| &stage.adversary, |stage| &stage.policy];
         sides.map(|side| {
             let slopes = self.stages.iter().map(|stage| &side(stage).slope);
             slopes.filter(|slope| !slope.value.is_zero()).collect()
@@ -159,8 +160,8 @@ impl Reader<'_> {
         Times(self.total(&count.times(&self.grain.clone().into())))
     }
 
-    fn packets(&mut self, size: &Rational, count: impl Into<Rational>) -> Packets {
-        Packets { size: self.amount(size), total: self.amount(&(size * count.into())) }
+    fn packets(&mut self, size: &Rational, count: impl Into<Rational>) -> PacketsStory {
+        PacketsStory { size: self.amount(size), total: self.amount(&(size * count.into())) }
     }
 
     fn block(&mut self, block: &file::Block, behaviours: &[file::Behaviour]) -> BlockStory {
@@ -184,17 +185,17 @@ impl Reader<'_> {
         }
     }
 
-    fn behaviour(&mut self, behaviour: &file::Behaviour, fault: &Rational) -> Behaviour {
+    fn behaviour(&mut self, behaviour: &file::Behaviour, fault: &Rational) -> BehaviourStory {
         let phases = behaviour.phases.iter().map(|phase| self.phase(phase, fault)).collect();
-        Behaviour { times: self.times(&behaviour.times), phases }
+        BehaviourStory { times: self.times(&behaviour.times), phases }
     }
 
-    fn phase(&mut self, phase: &engine::Phase<Rational>, fault: &Rational) -> Phase {
+    fn phase(&mut self, phase: &engine::Phase<Rational>, fault: &Rational) -> PhaseStory {
         let sizes = self.sizes;
         let runs = phase.runs.iter().map(|run| (&sizes[run.size], &run.count));
         let work = runs.clone().fold(Rational::ZERO, |sum, (size, count)| sum + size * count);
         let room_left = (fault - &phase.start) * self.speed - &work;
-        Phase {
+        PhaseStory {
             start: self.amount(&phase.start),
             repeat: self.times(&phase.repeat.clone().into()),
             runs: runs.map(|(size, count)| self.packets(size, count.clone())).collect(),

@@ -3,7 +3,7 @@
 use jamsearch_check::Ratio;
 
 use super::notation::{Notation, bracketed};
-use super::story::{BlockStory, Packets, Phase};
+use super::story::{BlockStory, PacketsStory, PhaseStory};
 use super::subject::Explanation;
 
 /// The most entries of a list of packets, phases or releases that are written out.
@@ -52,7 +52,7 @@ fn list(items: impl ExactSizeIterator<Item = String>, separator: &str) -> String
     if items.is_empty() { "nothing".into() } else { items.join(separator) }
 }
 
-fn packets(all: &[Packets], notation: &Notation<'_>) -> String {
+fn packets(all: &[PacketsStory], notation: &Notation<'_>) -> String {
     list(all.iter().map(|packets| notation.packets(packets)), ", ")
 }
 
@@ -83,7 +83,7 @@ fn describe(block: &BlockStory, notation: &Notation<'_>) -> String {
     text + &line("adversary", &format!("sends {}", packets(&block.adversary, notation)))
 }
 
-fn describe_phase(phase: &Phase, notation: &Notation<'_>) -> String {
+fn describe_phase(phase: &PhaseStory, notation: &Notation<'_>) -> String {
     let start = notation.amount(&phase.start);
     let mut text = match notation.is_once(&phase.repeat) {
         true if phase.start.value.is_zero() => String::new(),

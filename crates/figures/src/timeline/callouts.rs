@@ -9,6 +9,11 @@ use super::scene::{Colour, FAINT, LINE, Scene, width};
 const GAP: f64 = 12.0;
 const LEADER: f64 = 12.0;
 const MAX_LINES: usize = 6;
+/// The share of the width that the stacks may fill. The rest lets each stay near its place.
+const MOST_FILLED: f64 = 0.85;
+/// Labels at most this far apart share a stack. The distance grows by the factor until all fit.
+const FIRST_REACH: f64 = 0.5;
+const REACH_FACTOR: f64 = 1.5;
 
 pub(super) struct Callout {
     pub(super) x: f64,
@@ -37,27 +42,31 @@ impl<'a> Stack<'a> {
     }
 }
 
-/// Callouts placed between two margins.
-pub(super) struct Band<'a>(Vec<Stack<'a>>);
+/// Stacks neighbours, which are in order, until all fit side by side or only one stack is left.
+fn stacks_within(callouts: &[Callout], room: f64) -> Vec<Stack<'_>> {
+    let mut reach = FIRST_REACH;
+    loop {
+        let (mut stacks, mut rest) = (Vec::new(), callouts);
+        while let Some(first) = rest.first() {
+            let (near, far) = rest.split_at(rest.partition_point(|c| c.x - first.x <= reach));
+            stacks.push(Stack::new(near));
+            rest = far;
+        }
+        let needed: f64 = stacks.iter().map(|stack| stack.width + GAP).sum();
+        if needed <= room || stacks.len() <= 1 {
+            return stacks;
+        }
+        reach *= REACH_FACTOR;
+    }
+}
 
-impl<'a> Band<'a> {
+/// Callouts placed between two margins.
+pub(super) struct Strip<'a>(Vec<Stack<'a>>);
+
+impl<'a> Strip<'a> {
     pub(super) fn new(callouts: &'a mut [Callout], (left, right): (f64, f64)) -> Self {
         callouts.sort_by(|a, b| a.x.total_cmp(&b.x));
-        let callouts = &*callouts;
-        let mut reach = 0.5;
-        let mut stacks = loop {
-            let (mut stacks, mut rest) = (Vec::new(), callouts);
-            while let Some(first) = rest.first() {
-                let (near, far) = rest.split_at(rest.partition_point(|c| c.x - first.x <= reach));
-                stacks.push(Stack::new(near));
-                rest = far;
-            }
-            let needed: f64 = stacks.iter().map(|stack| stack.width + GAP).sum();
-            if needed <= 0.85 * (right - left) || stacks.len() <= 1 {
-                break stacks;
-            }
-            reach *= 1.5;
-        };
+        let mut stacks = stacks_within(callouts, MOST_FILLED * (right - left));
         // Pushed apart from either side they do not overlap, and so neither in the mean of both.
         let (mut forward, mut backward) = (Self::lefts(&stacks), Self::lefts(&stacks));
         push_right(&mut forward, &stacks, left);

@@ -7,7 +7,7 @@ use jamsearch_sim::{Integer, Rational, Sent};
 
 use super::rows::{Bar, DrawnBlock, Row, Timeline, TimelineError};
 use crate::explanation::notation::Notation;
-use crate::explanation::story::{Amount, BlockStory, Packets, Phase, Stage};
+use crate::explanation::story::{Amount, BlockStory, PacketsStory, PhaseStory, StageStory};
 use crate::{Explanation, label};
 
 /// The most releases of a set-up stage that is written in words.
@@ -64,7 +64,7 @@ struct Drawer<'a> {
 }
 
 impl Drawer<'_> {
-    fn row(&self, number: usize, stage: &Stage, sent: &[Vec<Sent>]) -> Row {
+    fn row(&self, number: usize, stage: &StageStory, sent: &[Vec<Sent>]) -> Row {
         let notation = &self.notation;
         if let Some(note) = self.set_up(stage) {
             let heading = format!("Stage {number}: set-up");
@@ -88,7 +88,7 @@ impl Drawer<'_> {
     }
 
     /// In words, a single block that only releases a few packets at its start.
-    fn set_up(&self, stage: &Stage) -> Option<String> {
+    fn set_up(&self, stage: &StageStory) -> Option<String> {
         let [block] = &stage.blocks[..] else { return None };
         let is_set_up = self.notation.is_once(&stage.repeat)
             && stage.policy.offset.value.is_zero()
@@ -108,7 +108,8 @@ impl Drawer<'_> {
     fn block(&self, block: &BlockStory, sent: &[Sent]) -> DrawnBlock {
         let length = &block.length.value;
         let phases = block.behaviours.iter().take(1).flat_map(|behaviour| &behaviour.phases);
-        let release = |(at, packets): &(Amount, Packets)| (at.value.clone(), self.packets(packets));
+        let release =
+            |(at, packets): &(Amount, PacketsStory)| (at.value.clone(), self.packets(packets));
         DrawnBlock {
             length: length.clone(),
             releases: block.releases.iter().map(release).collect(),
@@ -119,7 +120,7 @@ impl Drawer<'_> {
     }
 
     /// A single packet goes by its size.
-    fn packets(&self, packets: &Packets) -> String {
+    fn packets(&self, packets: &PacketsStory) -> String {
         match packets.count().is_one() {
             true => self.notation.amount(&packets.size),
             false => self.notation.packets(packets),
@@ -131,13 +132,13 @@ impl Drawer<'_> {
         let mut of_size = block.adversary.iter().filter(|listed| listed.size.value == *size);
         let first = of_size.clone().next().expect("the adversary sends what the block lists");
         // Waiting for a release may split what the file lists. Such a part goes by its count.
-        let part = Packets { size: first.size.clone(), total: Amount::fixed(total.clone()) };
+        let part = PacketsStory { size: first.size.clone(), total: Amount::fixed(total.clone()) };
         let packets = of_size.find(|listed| listed.total.value == total).unwrap_or(&part);
         let label = self.packets(packets);
         Bar { start: start.clone(), end: start + total, count: count.clone(), label, jammed: false }
     }
 
-    fn policy_bars(&self, phase: &Phase, fault: &Rational) -> Vec<Bar> {
+    fn policy_bars(&self, phase: &PhaseStory, fault: &Rational) -> Vec<Bar> {
         let mut now = phase.start.value.clone();
         let mut bar = |work: &Rational, count: Rational, label| {
             let end = &now + work / self.speed;
@@ -151,7 +152,7 @@ impl Drawer<'_> {
                 .collect(),
             [] => Vec::new(),
             [run] => {
-                let all = Packets { size: run.size.clone(), total: phase.work.clone() };
+                let all = PacketsStory { size: run.size.clone(), total: phase.work.clone() };
                 vec![bar(&phase.work.value, all.count(), self.packets(&all))]
             }
             runs => {

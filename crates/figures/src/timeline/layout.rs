@@ -3,8 +3,8 @@
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::approximate;
 
-use super::callouts::{Band, Callout};
-use super::rows::{Bar, Row, Timeline};
+use super::callouts::{Callout, Strip};
+use super::rows::{Bar, DrawnBlock, Row, Timeline};
 use super::scene::{
     ADVERSARY, Colour, FAINT, FAULT, INK, LINE, MARK, PAPER, POLICY, Point, RELEASE, Scene, TINY,
     width,
@@ -37,7 +37,8 @@ pub(super) fn scene(timeline: &Timeline) -> Scene {
     scene
 }
 
-/// Writes text across the page from height `y`, and returns the height below it. So do the next two.
+/// Writes text across the page from height `y`, and returns the height below it. So do `legend`,
+/// `lanes` and `lane`.
 fn paragraph(scene: &mut Scene, y: f64, text: &str, colour: Colour) -> f64 {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
@@ -75,67 +76,77 @@ fn legend(scene: &mut Scene, y: f64, timeline: &Timeline) -> f64 {
     paragraph(scene, y + LINE + 4.0, &note, FAINT)
 }
 
-fn lanes(scene: &mut Scene, y: f64, row: &Row, with_adversary: bool) -> f64 {
-    let length = row.blocks.iter().fold(Rational::ZERO, |sum, block| sum + &block.length);
-    if length.is_zero() {
-        return y;
+/// What a row shows, placed along its time axis.
+#[derive(Default)]
+struct PlacedRow<'a> {
+    policy: Vec<Placed<'a>>,
+    adversary: Vec<Placed<'a>>,
+    releases: Vec<f64>,
+    marks: Vec<f64>,
+    faults: Vec<f64>,
+    /// The labels that go above the lanes, and below them.
+    above: Vec<Callout>,
+    below: Vec<Callout>,
+}
+
+impl<'a> PlacedRow<'a> {
+    /// `None` for a row that is only words.
+    fn new(row: &'a Row) -> Option<Self> {
+        let length = row.blocks.iter().fold(Rational::ZERO, |sum, block| sum + &block.length);
+        if length.is_zero() {
+            return None;
+        }
+        let place = |time: &Rational| LEFT + (RIGHT - LEFT) * approximate(&(time / &length));
+        let time_label = |x, time| Callout { x, text: format!("t = {time}"), colour: FAINT };
+        let mut placed = Self { below: vec![time_label(LEFT, &row.times[0])], ..Self::default() };
+        let mut start = Rational::ZERO;
+        for (block, end) in row.blocks.iter().zip(&row.times[1..]) {
+            placed.add_block(block, |time| place(&(&start + time)));
+            start += &block.length;
+            placed.faults.push(place(&start));
+            placed.below.push(time_label(place(&start), end));
+        }
+        placed.above.extend(placed.policy.iter().filter_map(Placed::callout));
+        placed.below.extend(placed.adversary.iter().filter_map(Placed::callout));
+        Some(placed)
     }
-    let place = |time: &Rational| LEFT + (RIGHT - LEFT) * approximate(&(time / &length));
-    let time_label = |x, time| Callout { x, text: format!("t = {time}"), colour: FAINT };
-    let (mut above, mut below) = (Vec::new(), vec![time_label(LEFT, &row.times[0])]);
-    let (mut policy, mut adversary) = (Vec::new(), Vec::new());
-    let (mut releases, mut marks, mut faults) = (Vec::new(), Vec::new(), Vec::new());
-    let mut start = Rational::ZERO;
-    for (block, end) in row.blocks.iter().zip(&row.times[1..]) {
-        let x = |time: &Rational| place(&(&start + time));
+
+    /// `x` places a time from the block's start.
+    fn add_block(&mut self, block: &'a DrawnBlock, x: impl Fn(&Rational) -> f64) {
         for (at, packets) in &block.releases {
-            releases.push(x(at));
-            above.push(Callout { x: x(at), text: format!("+ {packets}"), colour: RELEASE });
+            self.releases.push(x(at));
+            self.above.push(Callout { x: x(at), text: format!("+ {packets}"), colour: RELEASE });
         }
         for mark in &block.marks {
-            marks.push(x(&mark.time));
-            below.push(Callout { x: x(&mark.time), text: mark.name.clone(), colour: MARK });
+            self.marks.push(x(&mark.time));
+            self.below.push(Callout { x: x(&mark.time), text: mark.name.clone(), colour: MARK });
         }
-        policy.extend(block.policy.iter().map(|bar| Placed {
-            bar,
-            left: x(&bar.start),
-            right: x(&bar.end),
-        }));
-        adversary.extend(block.adversary.iter().map(|bar| Placed {
-            bar,
-            left: x(&bar.start),
-            right: x(&bar.end),
-        }));
-        start += &block.length;
-        faults.push(place(&start));
-        below.push(time_label(place(&start), end));
+        let placed = |bar: &'a Bar| Placed { bar, left: x(&bar.start), right: x(&bar.end) };
+        self.policy.extend(block.policy.iter().map(placed));
+        self.adversary.extend(block.adversary.iter().map(placed));
     }
-    above.extend(policy.iter().filter_map(Placed::callout));
-    below.extend(adversary.iter().filter_map(Placed::callout));
+}
+
+fn lanes(scene: &mut Scene, y: f64, row: &Row, with_adversary: bool) -> f64 {
+    let Some(mut row) = PlacedRow::new(row) else { return y };
     let margins = (MARGIN, WIDTH - MARGIN);
-    let (above, below) = (Band::new(&mut above, margins), Band::new(&mut below, margins));
+    let (above, below) = (Strip::new(&mut row.above, margins), Strip::new(&mut row.below, margins));
 
     let top = y + above.height() + TRIANGLE;
     above.draw(scene, top - TRIANGLE, true);
-    let mut bottom = lane(scene, top, "policy", &policy, POLICY);
+    let mut bottom = lane(scene, top, "policy", &row.policy, POLICY);
     if with_adversary {
-        bottom = lane(scene, bottom + BETWEEN, "adversary", &adversary, ADVERSARY);
+        bottom = lane(scene, bottom + BETWEEN, "adversary", &row.adversary, ADVERSARY);
     }
-    for x in policy.iter().filter_map(Placed::callout).map(|callout| callout.x) {
+    for x in row.policy.iter().filter_map(Placed::callout).map(|callout| callout.x) {
         scene.line(vec![(x, top - TRIANGLE), (x, top)], INK, 0.5);
     }
-    releases.into_iter().for_each(|x| triangle(scene, (x, top)));
-    faults.into_iter().for_each(|x| fault(scene, x, top - 4.0, bottom + 2.0));
-    for x in marks {
+    row.releases.iter().for_each(|x| triangle(scene, (*x, top)));
+    row.faults.iter().for_each(|x| fault(scene, *x, top - 4.0, bottom + 2.0));
+    for x in &row.marks {
         // Only the edges and the gap are marked, so that the line crosses no label.
-        for y in [top, top + BAR + BETWEEN / 2.0, bottom].into_iter().filter(|y| *y <= bottom) {
-            scene.outline(
-                vec![(x, y - 4.0), (x + 4.0, y), (x, y + 4.0), (x - 4.0, y)],
-                MARK,
-                MARK,
-                false,
-            );
-        }
+        let heights = [top, top + BAR + BETWEEN / 2.0, bottom];
+        heights.into_iter().filter(|y| *y <= bottom).for_each(|y| diamond(scene, (*x, y)));
     }
     below.draw(scene, bottom + 1.0, false);
     bottom + below.height()
@@ -209,6 +220,11 @@ fn triangle(scene: &mut Scene, (x, y): Point) {
     );
 }
 
+fn diamond(scene: &mut Scene, (x, y): Point) {
+    let corners = vec![(x, y - 4.0), (x + 4.0, y), (x, y + 4.0), (x - 4.0, y)];
+    scene.outline(corners, MARK, MARK, false);
+}
+
 fn fault(scene: &mut Scene, x: f64, top: f64, bottom: f64) {
     let bends = ((bottom - top) / 5.0).round();
     let point = |i: u8| {
@@ -224,7 +240,7 @@ fn fault(scene: &mut Scene, x: f64, top: f64, bottom: f64) {
 mod tests {
     use jamsearch_sim::number::ratio;
 
-    use super::super::rows::{DrawnBlock, Mark};
+    use super::super::rows::Mark;
     use super::super::scene::{FONT, Shape};
     use super::*;
 

@@ -44,6 +44,12 @@ pub(super) struct Text {
     pub(super) text: String,
 }
 
+impl Text {
+    fn plain(at: Point, text: &str, colour: Colour) -> Self {
+        Self { at, centred: false, bold: false, colour, text: text.into() }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Scene {
     pub(super) size: Point,
@@ -80,32 +86,14 @@ impl Scene {
     }
 
     pub(super) fn text(&mut self, at: Point, text: &str, colour: Colour) {
-        self.shapes.push(Shape::Text(Text {
-            at,
-            centred: false,
-            bold: false,
-            colour,
-            text: text.into(),
-        }));
+        self.shapes.push(Shape::Text(Text::plain(at, text, colour)));
     }
 
     pub(super) fn centred(&mut self, at: Point, text: &str, colour: Colour) {
-        self.shapes.push(Shape::Text(Text {
-            at,
-            centred: true,
-            bold: false,
-            colour,
-            text: text.into(),
-        }));
+        self.shapes.push(Shape::Text(Text { centred: true, ..Text::plain(at, text, colour) }));
     }
 
     pub(super) fn bold(&mut self, at: Point, text: &str) {
-        self.shapes.push(Shape::Text(Text {
-            at,
-            centred: false,
-            bold: true,
-            colour: INK,
-            text: text.into(),
-        }));
+        self.shapes.push(Shape::Text(Text { bold: true, ..Text::plain(at, text, INK) }));
     }
 }

@@ -1,4 +1,5 @@
 //! A schedule's timeline: blocks that repeat share a row, and others stand side by side.
+//! The rows cover the time from 0 without a gap, and the subtitle says if they stop early.
 
 use jamsearch_sim::stretch::{Run, stretches};
 use jamsearch_sim::{Instance, Integer, Rational, Schedule, Sent};
@@ -13,7 +14,16 @@ const ITEMS_IN_ROW: usize = 40;
 const LENGTH_FACTOR: u8 = 6;
 
 /// A block, and how many equal ones come in a row.
-type Equal = (DrawnBlock, Integer);
+type RepeatedBlock = (DrawnBlock, Integer);
+
+/// How a row is cut from the start of a list of blocks.
+struct Cut {
+    /// The blocks that stand side by side.
+    width: usize,
+    /// How often they come, and how many entries of the list that uses up.
+    rounds: Integer,
+    taken: usize,
+}
 
 impl Timeline {
     /// The policy's schedule, above the adversary's if there is one. A schedule that needs too many
@@ -29,24 +39,16 @@ impl Timeline {
         let (mut rows, mut origin, mut rest) = (Vec::new(), Rational::ZERO, &blocks[..]);
         let mut items = 0;
         while !rest.is_empty() && rows.len() < MAX_ROWS {
-            let (width, taken, times) = next_row(rest);
+            let Cut { width, rounds, taken } = next_row(rest);
             let blocks: Vec<DrawnBlock> =
                 rest[..width].iter().map(|(block, _)| block.clone()).collect();
             items += blocks.iter().map(DrawnBlock::items).sum::<usize>();
             if items > MAX_ITEMS && !rows.is_empty() {
                 break;
             }
-            let end = blocks.iter().fold(origin.clone(), |end, block| end + &block.length * &times);
-            let mut heading = format!("Time {} to {}", label::number(&origin), label::number(&end));
-            if !times.is_one() {
-                heading += &format!(": {} times", label::number(&times.into()));
-            }
-            let mut times = vec![label::number(&origin)];
-            for block in &blocks {
-                origin += &block.length;
-                times.push(label::number(&origin));
-            }
-            rows.push(Row { heading, note: String::new(), times, blocks });
+            let end =
+                blocks.iter().fold(origin.clone(), |end, block| end + &block.length * &rounds);
+            rows.push(row(blocks, rounds, origin, &end));
             (origin, rest) = (end, &rest[taken..]);
         }
         let mut subtitle =
@@ -61,18 +63,32 @@ impl Timeline {
     }
 }
 
+/// The row of some blocks that come `rounds` times between `now` and `end`.
+fn row(blocks: Vec<DrawnBlock>, rounds: Integer, mut now: Rational, end: &Rational) -> Row {
+    let mut heading = format!("Time {} to {}", label::number(&now), label::number(end));
+    if !rounds.is_one() {
+        heading += &format!(": {} times", label::number(&rounds.into()));
+    }
+    let mut times = vec![label::number(&now)];
+    for block in &blocks {
+        now += &block.length;
+        times.push(label::number(&now));
+    }
+    Row { heading, note: String::new(), times, blocks }
+}
+
 fn equal_blocks(
     instance: &Instance,
     schedule: &Schedule,
     adversary: &[Sent],
     marks: &[Mark],
-) -> Result<Vec<Equal>, TimelineError> {
+) -> Result<Vec<RepeatedBlock>, TimelineError> {
     let mut releases: Vec<_> = instance.releases.iter().filter(|r| !r.count.is_zero()).collect();
     releases.sort_by_key(|release| (&release.time, &release.size));
     let mut marks: Vec<&Mark> = marks.iter().collect();
     marks.sort_by_key(|mark| &mark.time);
     let (mut releases, mut marks) = (releases.into_iter().peekable(), marks.into_iter().peekable());
-    let mut blocks: Vec<Equal> = Vec::new();
+    let mut blocks: Vec<RepeatedBlock> = Vec::new();
     for stretch in stretches(instance, schedule, adversary)? {
         let (start, end) = (&stretch.start, &stretch.end);
         let bar = |run: &Run| Bar {
@@ -114,21 +130,21 @@ fn equal_blocks(
     Ok(blocks)
 }
 
-/// The shortest cycle that the blocks start with: its blocks, the entries it covers, and its rounds.
-fn cycle(blocks: &[Equal]) -> Option<(usize, usize, Integer)> {
+/// The shortest cycle that the blocks start with.
+fn cycle(blocks: &[RepeatedBlock]) -> Option<Cut> {
     let (_, times) = blocks.first()?;
     if !times.is_one() {
-        return Some((1, 1, times.clone()));
+        return Some(Cut { width: 1, rounds: times.clone(), taken: 1 });
     }
     let singles = blocks.iter().take(SIDE_BY_SIDE).take_while(|(_, times)| times.is_one()).count();
     (2..=singles).find_map(|width| {
         let rounds = blocks.chunks(width).take_while(|round| **round == blocks[..width]).count();
-        (rounds > 1).then(|| (width, width * rounds, rounds.into()))
+        (rounds > 1).then(|| Cut { width, rounds: rounds.into(), taken: width * rounds })
     })
 }
 
-/// The next row, in the form that [`cycle`] gives.
-fn next_row(blocks: &[Equal]) -> (usize, usize, Integer) {
+/// A cycle, or else as many blocks as can share a scale without breaking into the next cycle.
+fn next_row(blocks: &[RepeatedBlock]) -> Cut {
     cycle(blocks).unwrap_or_else(|| {
         let fits = |&width: &usize| {
             let row = || blocks[..width].iter().map(|(block, _)| block);
@@ -140,6 +156,6 @@ fn next_row(blocks: &[Equal]) -> (usize, usize, Integer) {
                 && row().all(in_scale)
         };
         let width = (2..=SIDE_BY_SIDE.min(blocks.len())).take_while(fits).last().unwrap_or(1);
-        (width, width, Integer::ONE)
+        Cut { width, rounds: Integer::ONE, taken: width }
     })
 }

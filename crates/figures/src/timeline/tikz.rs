@@ -1,31 +1,17 @@
 //! Writes a scene as a LaTeX document with one TikZ picture. All text is escaped.
 
 use super::scene::{COLOURS, FONT, Point, Scene, Shape, Text};
-use crate::escape;
+use crate::{escape, tex_page};
 
 /// Points to the pixel, which makes the picture 16 cm wide.
 const SCALE: f64 = 7.0 / FONT;
 
-const BEFORE: &str = r"% Compile with pdflatex, or copy the tikzpicture into a paper that loads tikz.
-\documentclass{article}
-\usepackage{tikz}
-\newsavebox{\timeline}
-\begin{document}
-\begin{lrbox}{\timeline}
-\begin{tikzpicture}[x=1pt, y=-1pt, inner sep=0pt, font=\sffamily\fontsize{7}{8}\selectfont]
-";
-
-const AFTER: &str = r"\end{tikzpicture}
-\end{lrbox}
-% The page is the size of the picture.
-\pdfpagewidth=\wd\timeline \pdfpageheight=\ht\timeline \hoffset=-1in \voffset=-1in
-\shipout\box\timeline
-\end{document}
+const OPENING: &str = r"\begin{tikzpicture}[x=1pt, y=-1pt, inner sep=0pt, font=\sffamily\fontsize{7}{8}\selectfont]
 ";
 
 pub(super) fn write(scene: &Scene) -> String {
     let point = |(x, y): &Point| format!("({:.2},{:.2})", x * SCALE, y * SCALE);
-    let mut tikz = String::from(BEFORE);
+    let mut tikz = String::from(OPENING);
     for colour in COLOURS {
         tikz += &format!("\\definecolor{{jam{}}}{{HTML}}{{{}}}\n", colour.0, colour.1);
     }
@@ -51,5 +37,5 @@ pub(super) fn write(scene: &Scene) -> String {
             ),
         };
     }
-    tikz + AFTER
+    tex_page::around(&(tikz + "\\end{tikzpicture}\n"), "tikz", "", "timeline")
 }
