@@ -105,6 +105,13 @@ fn a_mistake_in_a_list_is_pointed_at() {
         assert!(message.starts_with(&format!("mine.toml:{expected}")), "{message}");
     }
     for (text, expected) in [
+        ("", "1:1: this policy has no rules; give `first` and `next`, or `rules`"),
+        ("```toml\nrules = []\n```", "1:1: not valid TOML: this line is a Markdown fence"),
+        ("parameters = {a = 1, b = '2 * a'}\nrules = []", "1:31: a parameter cannot use the"),
+        (
+            "parameters = {c = 'speed – 1'}\nrules = []",
+            "1:26: expected an operator or the end, but found `– 1`: this is a dash",
+        ),
         ("registers = ['hi']\nrules = []", "1:14: `hi` is taken"),
         ("parameters = {c = 'work'}\nrules = []", "1:20: a parameter must be a constant"),
         ("rules = []\nfirst = {pick = 'largest'}", "2:9: give `first` and `next`, or `rules`"),

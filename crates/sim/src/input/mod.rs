@@ -4,7 +4,7 @@ mod json;
 mod kind;
 mod node;
 mod source;
-mod typography;
+pub(crate) mod typography;
 
 pub use crate::message::{quote, unknown};
 #[doc(hidden)]

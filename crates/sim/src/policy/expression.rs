@@ -113,6 +113,8 @@ pub(super) struct Scope<'a> {
     pub(super) sizes: Option<&'a [Rational]>,
     pub(super) parameters: Vec<(&'a str, Expression)>,
     pub(super) registers: &'a [String],
+    /// The parameters' names while their own formulas are read, which may use none of them.
+    pub(super) being_defined: Vec<&'a str>,
     /// What the texts read so far have used.
     pub(super) needs: Needs,
 }
@@ -149,6 +151,9 @@ impl Scope<'_> {
         let mut list_names = LIST_QUANTITIES.iter().map(|(name, _)| *name).chain(LIST_WORDS);
         if self.is_list && name == "phase_work" {
             return "a list of rules has no phases; use `work`, less a register if need be".into();
+        }
+        if self.being_defined.contains(&name.as_str()) {
+            return format!("a parameter cannot use the parameter {}", quote(word));
         }
         let mut known: Vec<&str> = self.quantities().iter().map(|(name, _)| *name).collect();
         known.extend(self.parameters.iter().map(|(name, _)| *name));

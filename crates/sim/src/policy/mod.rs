@@ -114,6 +114,9 @@ impl Policy {
         let keys = &["format", "name", "parameters", "first", "next", "registers", "rules"];
         let table = node.table(keys)?;
         let name = table.get("name").map_or(Ok(default_name.into()), |name| name.text())?;
+        if ["first", "next", "rules"].into_iter().all(|key| table.get(key).is_none()) {
+            return Err(node.error("this policy has no rules; give `first` and `next`, or `rules`"));
+        }
         let (written, places) = Written::read(&table)?;
         let point = |Misread { text, mistake: (at, cause) }| places[text].error_inside(at, cause);
         let (meaning, needs) = written.interpret(None, None).map_err(point)?;

@@ -5,7 +5,7 @@ use dashu::base::BitTest;
 use super::expression::{
     Expression, LIST_WORDS, Quantity, Scope, above, is_word, known_or_stand_in,
 };
-use crate::input::{quote, unknown};
+use crate::input::{quote, typography, unknown};
 use crate::{Rational, number};
 
 /// The longest text, in bytes. A policy is read again for each speed and each list of sizes.
@@ -78,7 +78,9 @@ impl<'a, 's> Parser<'a, 's> {
             "" => "the end".to_owned(),
             rest => quote(rest),
         };
-        (self.at, format!("expected {what}, but found {found}"))
+        let look_alike = self.rest().chars().next().and_then(typography::cause);
+        let hint = look_alike.map(|cause| format!(": {cause}")).unwrap_or_default();
+        (self.at, format!("expected {what}, but found {found}{hint}"))
     }
 
     pub(super) fn require(&mut self, symbol: &str) -> Result<(), Mistake> {

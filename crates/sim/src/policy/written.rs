@@ -182,6 +182,7 @@ impl Written {
         done: &mut usize,
     ) -> Result<Meaning, Mistake> {
         let mut parameters = Vec::new();
+        scope.being_defined = self.parameters.iter().map(|(name, _)| name.as_str()).collect();
         for (name, parameter) in &self.parameters {
             let value = match parameter {
                 Parameter::Number(value) => value.clone().into(),
@@ -193,6 +194,7 @@ impl Written {
             parameters.push((name.as_str(), value));
             *done += 1;
         }
+        scope.being_defined.clear();
         (scope.parameters, scope.registers) = (parameters, &self.registers);
         let (mut lines, mut rules) = (Vec::new(), Vec::new());
         for written in &self.rules {
