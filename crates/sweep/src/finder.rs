@@ -141,16 +141,18 @@ impl Finder {
             |speed: &Rational| Finding::from(self.every.above_one(speed, &Relay(observer)));
         let Some(searcher) = self.searcher() else {
             let start = Threshold { beaten: Finding::NOTHING, unbeaten: Some(Rational::ONE) };
-            return bisect(start, step, max_speed, for_every);
+            return bisect(start, step, max_speed, observer, for_every);
         };
         let found = searcher.threshold(step, max_speed, observer);
         let beaten = found.beaten.map_or(Finding::NOTHING, Finding::from);
         let beaten = Finding { converged: found.converged, ..beaten };
-        let result = Threshold { beaten, unbeaten: found.unbeaten };
+        let mut result = Threshold { beaten, unbeaten: found.unbeaten };
         // No policy's threshold is below that of every algorithm.
-        if result.unbeaten.as_ref().is_some_and(|speed| for_every(speed).claim.is_some()) {
-            return bisect(result, step, max_speed, |speed| self.search(speed, observer));
+        let Some(at_unbeaten) = result.unbeaten.as_ref().map(for_every) else { return result };
+        if at_unbeaten.claim.is_some() {
+            return bisect(result, step, max_speed, observer, |speed| self.search(speed, observer));
         }
+        result.beaten.converged &= at_unbeaten.converged;
         result
     }
 }
@@ -160,6 +162,7 @@ fn bisect(
     mut result: Threshold,
     step: &Rational,
     max_speed: &Rational,
+    observer: &dyn Observer,
     search: impl Fn(&Rational) -> Finding,
 ) -> Threshold {
     let Some(from) = result.unbeaten.take() else { return result };
@@ -167,6 +170,11 @@ fn bisect(
     let mut low = Integer::NEG_ONE;
     let mut high = ((max_speed - &from) / step).floor() + Integer::ONE;
     while &low + 1 < high && result.beaten.converged {
+        // A search that bids settle never asks the observer.
+        if observer.should_stop() {
+            result.beaten.converged = false;
+            break;
+        }
         let steps: Integer = (&low + &high) / 2;
         let speed = &from + step * &steps;
         let finding = search(&speed);

@@ -23,6 +23,30 @@ fn a_bound_is_found_checked_drawn_and_played() {
 }
 
 #[test]
+fn a_time_limit_stops_a_threshold_that_bids_alone_settle() {
+    let threshold = "threshold --policy every --max-speed 3 --step 1e-9 --time-limit 0 --json";
+    assert_eq!(Scratch::new().ok(threshold).json()["stop"], "time-limit");
+}
+
+#[test]
+fn a_sweep_ends_in_the_same_files_after_a_stop_and_in_shards() {
+    let scratch = Scratch::new();
+    let sweep = |flags: &str| {
+        let sweep = "sweep --policy every --sizes 2,3,7 --speeds 1:2:0.25 --json";
+        scratch.ok(&format!("{sweep} {flags}")).json()
+    };
+    sweep("--out whole --threads 2");
+    assert_eq!(sweep("--out parts --time-limit 0")["stop"], "time-limit");
+    assert_eq!(sweep("--out parts --shard 2/2")["finished"], 2);
+    assert_eq!(sweep("--out parts --threads 1")["reused"], 2);
+    let contents = |folder: &str| {
+        let names = scratch.names().into_iter().filter(|name| name.starts_with(folder));
+        names.map(|name| scratch.read(&name)).collect::<Vec<_>>()
+    };
+    assert!(contents("whole").len() > 5 && contents("whole") == contents("parts"));
+}
+
+#[test]
 fn a_rejection_shows_a_plan_that_survives() {
     let file = "tests/cases/every/invalid-bids-completes-at-the-fault.json";
     let ran = run(&format!("check --json {file}"));
