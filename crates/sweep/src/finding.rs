@@ -65,15 +65,19 @@ impl Finding {
         }
     }
 
-    /// Takes a stronger claim from elsewhere, whose pattern is not known.
+    /// Takes a stronger claim at the same speed from elsewhere, whose pattern is not known.
     pub(crate) fn adopt(&mut self, claim: Claim) {
-        let same_speed = self.claim.as_ref().is_some_and(|own| own.speed() == claim.speed());
-        if !same_speed || self.limit < claim.ratio() {
+        if self.claim.is_none() || self.limit < claim.ratio() {
             self.limit = claim.ratio();
         }
-        self.unconfirmed.take_if(|promised| !same_speed || *promised <= self.limit);
+        self.unconfirmed.take_if(|promised| self.claim.is_none() || *promised <= self.limit);
         self.below_every.take_if(|bound| *bound <= self.limit);
         self.claim = Some(claim);
+    }
+
+    /// Drops what holds only at the speed that was searched, as a threshold moves to another.
+    pub(crate) fn forget_its_speed(&mut self) {
+        *self = Self { converged: self.converged, ..Self::NOTHING };
     }
 
     /// Takes a lower upper bound from elsewhere.

@@ -194,11 +194,16 @@ impl Turn<'_> {
         if let Some(old) = self.folder.read(path).filter(|old| Some(&old[..]) != contents) {
             let kept = self.set_summary_aside()?.and_then(|copy| self.folder.read(copy.join(path)));
             if kept.as_ref() != Some(&old) {
-                let copy = self.place_for(&old);
-                self.write(copy.join(path), &old)?;
+                self.set_aside(path, &old)?;
             }
         }
         contents.map_or_else(|| self.remove(path), |contents| self.write(path, contents))
+    }
+
+    /// Keeps a file's contents under `earlier/`.
+    pub(crate) fn set_aside(&mut self, path: &Path, contents: &str) -> Result<(), Error> {
+        let copy = self.place_for(contents);
+        self.write(copy.join(path), contents)
     }
 
     /// Writes the summary's files, and keeps those that stood in their place.

@@ -25,11 +25,14 @@ pub(crate) fn point(
     let stronger;
     (point.file, stronger) = place.put(&lower_stem, point.finding.claim.as_ref())?;
     if let Some(claim) = stronger {
-        point.speed = Some(claim.speed().clone());
+        if point.speed.as_ref() != Some(claim.speed()) {
+            point.speed = Some(claim.speed().clone());
+            point.finding.forget_its_speed();
+        }
         point.kept.extend(point.file.clone());
         point.finding.adopt(claim);
     }
-    // A threshold has no upper bound.
+    // An upper bound says nothing of a threshold, so it gets no file.
     if speed.is_some() {
         let stronger;
         (point.upper_file, stronger) = place.put(&upper_stem, point.finding.upper.as_ref())?;
@@ -75,8 +78,21 @@ impl PointFiles<'_, '_> {
             (new, None) => self.turn.replace(&path, new.as_deref())?,
         }
         if self.finished {
-            self.turn.remove(folder::partial(stem))?;
+            self.remove_partial(stem, stronger.as_ref().or(own))?;
         }
         Ok(((new.is_some() || stronger.is_some()).then_some(path), stronger))
+    }
+
+    /// Removes what a stopped search has left. If that says more than `best`, as it may after a
+    /// higher effort, it is set aside: taking it would make the summary depend on interruptions.
+    fn remove_partial<E: Evidence>(&mut self, stem: &str, best: Option<&E>) -> Result<(), Error> {
+        let path = folder::partial(stem);
+        if let Some(text) = self.turn.read(&path)
+            && let Some(partial) = E::answer_in(&text, self.curve, self.speed)
+            && best.is_none_or(|best| partial.is_stronger_than(best))
+        {
+            self.turn.set_aside(&folder::certificate(stem), &text)?;
+        }
+        self.turn.remove(path)
     }
 }

@@ -92,6 +92,33 @@ fn a_sweep_keeps_a_stronger_certificate_and_says_where_it_is() {
     }
 }
 
+#[test]
+fn a_stronger_certificate_of_a_stopped_search_is_set_aside() {
+    let scratch = Scratch::new();
+    scratch.ok("verify examples --speed 1.5 --scale 1e12 --out paper");
+    let strong = scratch.read("paper/below-two-pg-1.5.json");
+    scratch.write(".progress/pg-any-1.5.partial.json", &strong);
+    let report = scratch.ok("sweep --speeds 1.5 --no-formulas --out . --json").json();
+    let earlier = report["earlier"][0].as_str().unwrap();
+    assert_eq!(scratch.read(&format!("{earlier}/certificates/pg-any-1.5.json")), strong);
+}
+
+#[test]
+fn a_threshold_that_moves_to_a_kept_certificate_leaves_its_upper_bound_behind() {
+    let scratch = Scratch::new();
+    scratch.write("sweep.toml", "find = 'threshold'\nsizes = '7,10'");
+    let file = "certificates/pg-7_10-threshold.json";
+    let finer = scratch.ok(&format!("threshold --sizes 7,10 --step 0.0001 --json --out {file}"));
+    let point = &scratch.ok("sweep sweep.toml --out . --json").json()["points"][0];
+    assert_eq!(point["speed"], finer.json()["threshold"]);
+    let speed = point["speed"].as_str().unwrap();
+    let theorems = scratch.ok(&format!("bounds --sizes 7,10 --speed {speed} --json")).json();
+    assert!(
+        [&theorems["upper"], &theorems["known"]["upper"]].contains(&&point["upper"]),
+        "{point}"
+    );
+}
+
 #[cfg(unix)]
 #[test]
 fn another_build_of_the_program_searches_again() {
