@@ -73,12 +73,11 @@ impl Output {
         self.path == Path::new("-")
     }
 
-    /// Whether a file with other contents stands in its place.
+    /// Whether a file stands in its place that is not known to have these contents.
     pub(crate) fn would_replace(&self, contents: &str) -> bool {
-        files::destination(&self.path).is_ok_and(|place| {
-            !files::is_stream(&place)
-                && std::fs::read(place).is_ok_and(|old| old != contents.as_bytes())
-        })
+        let is_same = |file: &Path| std::fs::read(file).is_ok_and(|old| old == contents.as_bytes());
+        files::destination(&self.path)
+            .is_ok_and(|place| !files::is_stream(&place) && place.exists() && !is_same(&place))
     }
 
     /// Replaces the file atomically, making its folder if need be.

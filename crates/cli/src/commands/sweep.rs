@@ -7,7 +7,7 @@ use jamsearch_sim::Rational;
 use jamsearch_sim::input::Source;
 use jamsearch_sweep::{Config, Shard, Subject, Sweep, values};
 
-use crate::output::{Failure, Report};
+use crate::output::{Failure, Report, warn};
 use crate::report::sweep::Run;
 use crate::searching::SearchFlags;
 
@@ -51,48 +51,57 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let Self { config: path, out, policy, sizes, speeds, parameter, shard, no_formulas, flags } =
-            self;
-        let mut config = match &path {
+        let (mut config, name) = self.config()?;
+        config.formulas &= !self.no_formulas;
+        let folder = self.out.unwrap_or_else(|| Path::new("results").join(name));
+        if folder == Path::new("-") {
+            return Err("a sweep writes a folder, so --out cannot be standard output".into());
+        }
+        let (threshold, shard) = (config.threshold, self.shard);
+        if threshold && self.speeds.is_some() {
+            warn("warning: a sweep of thresholds chooses its own speeds, so --speeds is ignored");
+        }
+        let sweep = Sweep::new(config).map_err(|error| match &self.config {
+            Some(path) => format!("{}: {error}", path.display()),
+            None => error.to_string(),
+        })?;
+        let watch = self.flags.start()?;
+        let outcome = sweep.run(&folder, shard, &watch)?;
+        let stop = watch.stop(outcome.converged);
+        Ok(Run { outcome, folder: &folder, shard, threshold, stop }.report())
+    }
+
+    /// The config with the flags' values in it, and the name of its folder under `results/`.
+    fn config(&self) -> Result<(Config, PathBuf), Failure> {
+        let path = self.config.as_deref();
+        let configured = match path {
             Some(path) => {
                 Config::read(&Source::open(path)?, path.parent().unwrap_or(Path::new("")))?
             }
             None => Config::default(),
         };
-        let as_configured = config.clone();
-        if !policy.is_empty() {
-            config.subjects = policy
-                .iter()
-                .map(|name| Subject::load(name, Path::new("")))
-                .collect::<Result<_, _>>()?;
-        }
-        if !sizes.is_empty() {
-            config.classes = sizes;
-        }
-        if !parameter.is_empty() {
-            config.parameters = parameter;
-        }
-        config.speeds = speeds.unwrap_or(config.speeds);
-        config.effort = flags.effort.unwrap_or(config.effort);
-
-        let name = match path.as_deref().and_then(Path::file_stem) {
-            _ if config != as_configured => "custom".as_ref(),
+        let config = self.overridden(configured.clone())?;
+        let name = match path.and_then(Path::file_stem) {
+            _ if config != configured => "custom".as_ref(),
             Some(stem) => stem,
             None => "pg".as_ref(),
         };
-        let folder = out.unwrap_or_else(|| Path::new("results").join(name));
-        if folder == Path::new("-") {
-            return Err("a sweep writes a folder, so --out cannot be standard output".into());
+        Ok((config, name.into()))
+    }
+
+    fn overridden(&self, mut config: Config) -> Result<Config, Failure> {
+        if !self.policy.is_empty() {
+            let subjects = self.policy.iter().map(|name| Subject::load(name, Path::new("")));
+            config.subjects = subjects.collect::<Result<_, _>>()?;
         }
-        config.formulas &= !no_formulas;
-        let threshold = config.threshold;
-        let sweep = Sweep::new(config).map_err(|error| match &path {
-            Some(path) => format!("{}: {error}", path.display()),
-            None => error.to_string(),
-        })?;
-        let watch = flags.start()?;
-        let outcome = sweep.run(&folder, shard, &watch)?;
-        let stop = watch.stop(outcome.converged);
-        Ok(Run { outcome, folder: &folder, shard, threshold, stop }.report())
+        if !self.sizes.is_empty() {
+            config.classes = self.sizes.clone();
+        }
+        if !self.parameter.is_empty() {
+            config.parameters = self.parameter.clone();
+        }
+        config.speeds = self.speeds.clone().unwrap_or(config.speeds);
+        config.effort = self.flags.effort.unwrap_or(config.effort);
+        Ok(config)
     }
 }

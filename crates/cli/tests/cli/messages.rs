@@ -119,3 +119,11 @@ fn a_policy_that_fails_at_a_speed_does_not_pass_for_unbeaten_there() {
     let text = scratch.ok("threshold --sizes 1,4 --step 0.5 --policy mine.toml").stdout;
     assert!(text.contains("The policy cannot run there: at speed 2"), "{text}");
 }
+
+#[test]
+fn a_sweep_of_thresholds_says_that_it_ignores_speeds() {
+    let scratch = Scratch::new();
+    scratch.write("sweep.toml", "find = 'threshold'");
+    let ran = scratch.ok("sweep sweep.toml --speeds 2 --time-limit 0");
+    assert!(ran.stderr.contains("--speeds is ignored"), "{}", ran.stderr);
+}

@@ -57,14 +57,14 @@ fn by_separation(points: &[Point]) -> Option<Columns> {
     points.iter().map(column).collect()
 }
 
-/// By the last parameter, with its name.
+/// By the last parameter, with its name, if that is the same for all.
 fn by_parameter(points: &[Point]) -> Option<(&str, Columns)> {
+    let (name, _) = points.first()?.curve.parameters.last()?;
     let column = |Point { curve, .. }: &Point| {
-        let (_, value) = curve.parameters.last()?;
+        let (_, value) = curve.parameters.last().filter(|(own, _)| own == name)?;
         let (others, _) = curve.label.rsplit_once(' ')?;
         Some((value.clone(), format!("{others}, sizes {}", curve.sizes)))
     };
-    let (name, _) = points.first()?.curve.parameters.last()?;
     Some((name, points.iter().map(column).collect::<Option<_>>()?))
 }
 
@@ -83,4 +83,24 @@ fn paper(columns: &Columns) -> Vec<Series> {
             points: trace(from, to, |_| Some(Rational::from(4))),
         },
     ]
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::{Curve, Finding, Subject};
+
+    #[test]
+    fn different_parameters_share_no_axis() {
+        let point = |name: &str| {
+            let mut curve = Curve::new(Subject::Every, SizeClass::Any);
+            (curve.label, curve.parameters) =
+                (format!("mine {name}=1"), vec![(name.into(), 1.into())]);
+            Point::new(Arc::new(curve), None, Finding::NOTHING)
+        };
+        assert_eq!(draw(&["a", "a"].map(point)).0.x_label, "parameter a");
+        assert_eq!(draw(&["a", "b"].map(point)).0.x_label, "row of the summary");
+    }
 }
