@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use jamsearch_check::SizeClass;
-use jamsearch_sim::{Policy, Rational, number};
+use jamsearch_sim::{Integer, Policy, Rational, number};
 use jamsearch_sweep::{Curve, Subject};
 
-use crate::output::Failure;
+use crate::reply::Failure;
 
 /// The flags `--policy` and `--parameter`.
 #[derive(clap::Args)]
@@ -104,10 +104,16 @@ pub(crate) fn additive(text: &str) -> Result<Rational, String> {
         .ok_or("the additive constant cannot be negative".into())
 }
 
-pub(crate) fn count(text: &str) -> Result<jamsearch_sim::Integer, String> {
+pub(crate) fn count(text: &str) -> Result<Integer, String> {
     let whole =
         Some(number::parse(text)?).filter(|count| count.is_int() && *count >= Rational::ZERO);
     whole.map(|count| count.floor()).ok_or("expected a whole number, 0 or more".into())
+}
+
+/// The n of a counterexample.
+pub(crate) fn n(text: &str) -> Result<Integer, String> {
+    let n = Some(number::parse(text)?).filter(|n| n.is_int() && *n >= Rational::ONE);
+    n.map(|n| n.floor()).ok_or("n must be a whole number of at least 1".into())
 }
 
 /// A count that has a limit of its own, which a huge one is left to fail.

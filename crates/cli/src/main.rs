@@ -1,13 +1,13 @@
-//! The `jamsearch` program: arguments, files and reports.
+//! The `jamsearch` program. It parses arguments, reserves files and words reports; the searches and
+//! the checks are the libraries'.
 
 mod args;
-mod audit;
 mod commands;
-mod instance_csv;
+mod inputs;
 mod optimum;
-mod output;
 mod outputs;
 mod progress;
+mod reply;
 mod report;
 mod saving;
 mod searching;
@@ -67,5 +67,5 @@ fn main() -> ExitCode {
         Command::Sample(args) => args.run(),
         Command::Completions(args) => args.run(),
     };
-    output::finish(result, cli.json)
+    reply::finish(result, cli.json)
 }

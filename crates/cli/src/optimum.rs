@@ -1,16 +1,15 @@
-//! What `opt` and `simulate` share: the instance's file, and the optimum with its reports.
+//! The optimum as `opt` and `simulate` report it. An interval is never shown as one number.
 
-use std::fmt::Display;
-use std::path::Path;
 use std::time::Duration;
 
 use jamsearch_opt::{Optimum, Run, Step};
-use jamsearch_sim::input::{InputError, Source};
+use jamsearch_sim::input::InputError;
 use jamsearch_sim::number::{self, both, plain};
-use jamsearch_sim::{Instance, Integer, Rational};
+use jamsearch_sim::{Integer, Rational};
 use serde_json::{Value, json};
 
 use crate::args;
+use crate::inputs::InstanceFile;
 use crate::report::table;
 use crate::stop::Stopper;
 
@@ -18,23 +17,6 @@ use crate::stop::Stopper;
 pub(crate) const MAX_LISTED: usize = 200_000;
 /// The lines of a schedule that are shown unless all are asked for.
 const SHORT_LISTING: usize = 30;
-
-/// An instance and the name of its file, without the file's text.
-pub(crate) struct InstanceFile {
-    pub(crate) instance: Instance,
-    pub(crate) name: String,
-}
-
-impl InstanceFile {
-    pub(crate) fn open(path: &Path) -> Result<Self, InputError> {
-        let source = Source::open(path)?;
-        Ok(Self { instance: Instance::read(&source)?, name: source.name().to_owned() })
-    }
-
-    pub(crate) fn error(&self, cause: impl Display) -> InputError {
-        InputError::new(&self.name, cause)
-    }
-}
 
 /// The `--time-limit` flag of the optimum.
 #[derive(clap::Args)]
@@ -45,7 +27,7 @@ pub(crate) struct TimeLimit {
 }
 
 impl TimeLimit {
-    pub(crate) fn solve(&self, file: &InstanceFile) -> Result<Found, InputError> {
+    pub(crate) fn solve(&self, file: &InstanceFile) -> Result<Solved, InputError> {
         let stopper = Stopper::start(Some(self.time_limit));
         let optimum = jamsearch_opt::solve(&file.instance, &|| stopper.should_stop());
         let optimum = optimum.map_err(|error| file.error(error))?;
@@ -54,12 +36,12 @@ impl TimeLimit {
             (false, true) => stopper.reason(),
             (false, false) => "too-large",
         };
-        Ok(Found { optimum, stop })
+        Ok(Solved { optimum, stop })
     }
 }
 
 /// An optimum, and why the work on it ended.
-pub(crate) struct Found {
+pub(crate) struct Solved {
     pub(crate) optimum: Optimum,
     stop: &'static str,
 }
@@ -88,13 +70,24 @@ fn run_json(run: &Run) -> Value {
     json!({"start": run.start.to_string(), "size": run.size.to_string(), "count": run.count.to_string()})
 }
 
-impl Found {
+fn repeated_run_json((run, repeats): (&Run, Repeats<'_>)) -> Value {
+    let mut json = run_json(run);
+    if !repeats.is_empty() {
+        json["repeats"] = (repeats.iter())
+            .map(|(times, every)| json!({"times": times.to_string(), "every": every.to_string()}))
+            .collect();
+    }
+    json
+}
+
+impl Solved {
     pub(crate) fn summary(&self) -> String {
         let Optimum { lower, upper, .. } = &self.optimum;
         if self.optimum.is_optimal() {
             return format!("the optimum at speed 1 is {} (proved)\n", both(lower));
         }
-        let percent = ((upper - lower) / upper * Integer::from(100_000)).ceil();
+        let percent = (upper - lower) / upper * Integer::from(100);
+        let thousandths = (percent * Integer::from(1000)).ceil();
         let why = match self.stop {
             "time-limit" => "the time ran out; a larger --time-limit may narrow it",
             "interrupted" => "interrupted",
@@ -104,7 +97,7 @@ impl Found {
             "the optimum at speed 1 is between {} and {}\nthe gap is at most {}%: {why}\n",
             both(lower),
             both(upper),
-            plain(&number::ratio(percent, 1000))
+            plain(&number::ratio(thousandths, 1000))
         )
     }
 
@@ -120,17 +113,9 @@ impl Found {
     /// Adds `schedule`: every run if they are few enough, and otherwise runs with their repeats.
     pub(crate) fn add_schedule(&self, json: &mut Value) {
         let schedule = &self.optimum.schedule;
-        let with_repeats = |(run, repeats): (&Run, Repeats)| {
-            let repeat = |(times, every): &(&Integer, &Rational)| json!({"times": times.to_string(), "every": every.to_string()});
-            let mut entry = run_json(run);
-            if !repeats.is_empty() {
-                entry["repeats"] = repeats.iter().map(repeat).collect();
-            }
-            entry
-        };
         let (form, list) = match (schedule.runs(MAX_LISTED), folded(&schedule.steps, MAX_LISTED)) {
             (Some(runs), _) => ("full", runs.iter().map(run_json).collect()),
-            (None, (runs, true)) => ("folded", runs.into_iter().map(with_repeats).collect()),
+            (None, (runs, true)) => ("folded", runs.into_iter().map(repeated_run_json).collect()),
             (None, (_, false)) => ("omitted", Value::Null),
         };
         json["schedule_form"] = json!(form);

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use jamsearch_sweep::files;
 use serde_json::Value;
 
-use crate::output::{self, Failure};
+use crate::reply::{self, Failure};
 
 /// Endings that promise a format. Any other ending says nothing, and is the user's to choose.
 const FORMATS: &str = "bmp csv docx dot eps gif gv gz htm html jpeg jpg json lp mps ods pdf png ps \
@@ -83,7 +83,7 @@ impl Output {
     /// Replaces the file atomically, making its folder if need be.
     pub(crate) fn write(&self, contents: &str) -> Result<(), Failure> {
         if self.is_standard() {
-            return output::print_in_place_of_report(contents);
+            return reply::print_in_place_of_report(contents);
         }
         Ok(crate::progress::suspend(|| files::write(&self.path, contents))?)
     }

@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// A command that ends sooner shows nothing.
 const QUIET: Duration = Duration::from_millis(400);
+/// How often the spinner moves.
 const FRAME: Duration = Duration::from_millis(100);
 
 static BAR: LazyLock<ProgressBar> =

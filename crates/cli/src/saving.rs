@@ -8,8 +8,13 @@ use jamsearch_sim::{Rational, number};
 use jamsearch_sweep::{Curve, Evidence, Point, files};
 use serde_json::{Value, json};
 
-use crate::output::Failure;
 use crate::outputs::{Output, Outputs};
+use crate::reply::Failure;
+
+/// What the search on a curve looks for.
+pub(crate) fn kind(curve: &Curve) -> &'static str {
+    if curve.policy().is_some() { "counterexample" } else { "certificate" }
+}
 
 /// The place for a certificate that is yet to be found.
 pub(crate) enum Destination<'a> {
@@ -118,8 +123,7 @@ fn save_side(
 
 impl<'a> Question<'a> {
     pub(crate) fn lower_bound(curve: &'a Curve, speed: Option<&'a Rational>) -> Self {
-        let kind = if curve.policy().is_some() { "counterexample" } else { "certificate" };
-        Self::named(format!("{kind}-{}", curve.stem(speed)), curve, speed)
+        Self::named(format!("{}-{}", kind(curve), curve.stem(speed)), curve, speed)
     }
 
     fn upper_bound(curve: &'a Curve, speed: &'a Rational) -> Self {

@@ -1,4 +1,5 @@
-//! What the commands that search share: their flags, their threads and their progress.
+//! What the commands that search share: their flags, their threads and their progress. A thread that
+//! the system refuses is an error, and never a panic.
 
 use std::time::Duration;
 
@@ -7,7 +8,7 @@ use jamsearch_search::{Effort, Observer};
 use jamsearch_sim::input::unknown;
 use jamsearch_sweep::{EFFORTS, Error};
 
-use crate::output::Failure;
+use crate::reply::Failure;
 use crate::stop::Stopper;
 use crate::{args, progress};
 
@@ -51,7 +52,7 @@ impl Resources {
     /// Starts the threads and the clock.
     pub(crate) fn start(&self) -> Result<Watch, Failure> {
         start_threads(self.threads.map(usize::from))?;
-        Ok(Watch::start(self.time_limit))
+        Ok(Watch { stopper: Stopper::start(self.time_limit) })
     }
 }
 
@@ -75,14 +76,10 @@ pub(crate) fn start_threads(threads: Option<usize>) -> Result<(), Failure> {
 
 /// Follows a search with the progress bar, and stops it at a signal or the time limit.
 pub(crate) struct Watch {
-    pub(crate) stopper: Stopper,
+    stopper: Stopper,
 }
 
 impl Watch {
-    pub(crate) fn start(time_limit: Option<Duration>) -> Self {
-        Self { stopper: Stopper::start(time_limit) }
-    }
-
     /// The JSON field `stop`.
     pub(crate) fn stop(&self, converged: bool) -> &'static str {
         if converged { "converged" } else { self.stopper.reason() }

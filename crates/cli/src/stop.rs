@@ -3,7 +3,7 @@
 //! Ctrl-C, SIGTERM and SIGHUP all ask to stop. Only a second Ctrl-C ends the program at once: the
 //! other two often arrive twice, from the sender and by way of the process group.
 
-use std::io;
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Once};
 use std::time::{Duration, Instant};
@@ -29,10 +29,8 @@ impl Stopper {
         static HANDLERS: Once = Once::new();
         HANDLERS.call_once(|| {
             if let Err(error) = listen() {
-                let _ = io::Write::write_fmt(
-                    &mut io::stderr(),
-                    format_args!("warning: a signal will not keep the result so far: {error}\n"),
-                );
+                let warning = "warning: a signal will not keep the result so far";
+                let _ = writeln!(io::stderr(), "{warning}: {error}");
             }
         });
         Self { deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)) }

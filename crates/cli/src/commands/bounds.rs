@@ -1,4 +1,4 @@
-//! `jamsearch bounds`.
+//! `jamsearch bounds`. The paper's bounds and this project's are kept apart.
 
 use jamsearch_check::{SizeClass, bounds, known, ladder};
 use jamsearch_sim::{Rational, number};
@@ -6,7 +6,7 @@ use jamsearch_sweep::Theorems;
 use serde_json::json;
 
 use crate::args::{self, Target};
-use crate::output::{Failure, Report};
+use crate::reply::{Failure, Report};
 use crate::report;
 
 /// Show what the paper proves for a policy at a speed, and what this project adds

@@ -1,4 +1,4 @@
-//! `jamsearch check`.
+//! `jamsearch check`. A file gets a verdict only from a check that has run to its end.
 
 use std::path::PathBuf;
 
@@ -8,7 +8,7 @@ use jamsearch_sim::number;
 use jamsearch_sweep::{Standing, Theorems, reference_class};
 use serde_json::json;
 
-use crate::output::{Failure, Report};
+use crate::reply::{Failure, Report};
 use crate::report::{self, counterexample::Numbers};
 
 /// Check certificates of any kind exactly, without searching

@@ -1,10 +1,10 @@
-//! `jamsearch completions`.
+//! `jamsearch completions`. The script comes from clap's own description of the flags.
 
 use clap::CommandFactory;
 use clap_complete::Shell;
 use serde_json::json;
 
-use crate::output::{Failure, Report};
+use crate::reply::{Failure, Report};
 
 /// Print a script that completes commands and flags in a shell
 #[derive(clap::Args)]

@@ -1,4 +1,4 @@
-//! `jamsearch ladder`.
+//! `jamsearch ladder`. What it finds is checked again before it is reported.
 
 use std::path::PathBuf;
 
@@ -9,13 +9,16 @@ use jamsearch_sim::Rational;
 use serde_json::{Value, json};
 
 use crate::args::{self, PolicyArg};
-use crate::output::{Failure, Report};
 use crate::outputs::{Output, Outputs};
+use crate::reply::{Failure, Report};
 use crate::report::{self, huge, ladder_speeds, refusal::out_of_reach, table};
 use crate::searching::start_threads;
 
 /// With more rungs than this, only those at the two ends are listed.
-const LISTED: usize = 16;
+const LISTED_RUNGS: usize = 16;
+/// The same for a game's leads, and for the characters of one rung's sizes.
+const LISTED_LEADS: usize = 4;
+const RUNG_WIDTH: usize = 80;
 
 /// Find a ladder: a proof that no deterministic algorithm is 1-competitive at a speed
 #[derive(clap::Args)]
@@ -130,13 +133,13 @@ impl Files {
 fn rungs_text(ladder: &Ladder) -> String {
     let row = |(i, rung): (usize, &Vec<Rational>)| {
         let mut sizes: Vec<String> = rung.iter().map(huge::rational).collect();
-        if sizes.iter().map(String::len).sum::<usize>() > 80 && sizes.len() > 2 {
+        if sizes.iter().map(String::len).sum::<usize>() > RUNG_WIDTH && sizes.len() > 2 {
             sizes.splice(1..sizes.len() - 1, [format!("({} more)", rung.len() - 2)]);
         }
         vec![format!("  rung {}", i + 1), sizes.join(" ")]
     };
     let mut rows: Vec<_> = ladder.rungs.iter().enumerate().map(row).collect();
-    if rows.len() > LISTED {
+    if rows.len() > LISTED_RUNGS {
         rows.splice(3..rows.len() - 2, [vec!["  …".into()]]);
     }
     table(&rows)
@@ -146,7 +149,7 @@ fn game_text(game: &Game) -> String {
     let lead =
         |lead: &ladder::Lead| format!("rung {} (size {})", lead.rung, huge::rational(&lead.size));
     let mut leads: Vec<String> = game.leads.iter().map(lead).collect();
-    if leads.len() > 4 {
+    if leads.len() > LISTED_LEADS {
         leads.splice(2..leads.len() - 1, [format!("{} more", leads.len() - 3)]);
     }
     let [most, fewest] = [&game.counts[0], &game.counts[game.counts.len() - 1]].map(huge::integer);
@@ -164,11 +167,8 @@ fn game_text(game: &Game) -> String {
         ("difference", huge::rational(&(&game.adversary - &game.algorithm))),
         ("margin over A", huge::rational(&game.margin)),
     ];
-    let verdict = match game.holds() {
-        true => "holds: the adversary ends more than A ahead\n",
-        false => "DOES NOT HOLD: the game contradicts the proof; please report this\n",
-    };
-    table(&rows.map(|(name, value)| vec![format!("  {name}"), value])) + verdict
+    table(&rows.map(|(name, value)| vec![format!("  {name}"), value]))
+        + report::game_verdict(game.holds())
 }
 
 fn add_game(game: &Game, json: &mut Value) {

@@ -1,4 +1,5 @@
-//! One file a command. Each has clap's `Args`, whose `run` returns a report and prints nothing.
+//! One module a command. Each has clap's `Args`, whose `run` returns a report and prints nothing but
+//! warnings.
 
 pub(crate) mod bounds;
 pub(crate) mod check;
@@ -14,4 +15,3 @@ pub(crate) mod simulate;
 pub(crate) mod sweep;
 pub(crate) mod threshold;
 pub(crate) mod verify;
-mod verify_examples;

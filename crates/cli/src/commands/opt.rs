@@ -1,13 +1,14 @@
-//! `jamsearch opt`.
+//! `jamsearch opt`. The LP file is written first, so it is there even if the solver is stopped.
 
 use std::path::PathBuf;
 
 use jamsearch_opt::{IntegerModel, integer_model};
 use serde_json::{Value, json};
 
-use crate::optimum::{InstanceFile, TimeLimit};
-use crate::output::{self, Failure, Report};
+use crate::inputs::InstanceFile;
+use crate::optimum::TimeLimit;
 use crate::outputs::{Output, Outputs};
+use crate::reply::{self, Failure, Report};
 
 /// Find the most that any schedule at speed 1 completes on one instance
 #[derive(clap::Args)]
@@ -33,15 +34,15 @@ impl Args {
             Outputs::reading([&self.instance]).reserve_if(self.write_lp.as_deref(), &["lp"])?;
         let file = InstanceFile::open(&self.instance)?;
         let written = lp_file.map(|out| write_lp(&file, &out)).transpose()?;
-        let found = self.time_limit.solve(&file)?;
+        let solved = self.time_limit.solve(&file)?;
         drop(file);
-        let (mut text, mut json) = (found.summary(), found.json());
+        let (mut text, mut json) = (solved.summary(), solved.json());
         if let Some((line, lp)) = written {
             text += &line;
             json["lp"] = lp;
         }
-        text += &found.listing(self.schedule);
-        found.add_schedule(&mut json);
+        text += &solved.listing(self.schedule);
+        solved.add_schedule(&mut json);
         Ok(Report { text, json, holds: true })
     }
 }
@@ -51,7 +52,7 @@ fn write_lp(file: &InstanceFile, out: &Output) -> Result<(String, Value), Failur
     let IntegerModel { text, scale, warning, .. } =
         integer_model(&file.instance).map_err(|error| file.error(error))?;
     if let Some(warning) = &warning {
-        output::warn(format_args!("warning: {out}: {warning}"));
+        reply::warn(format_args!("warning: {out}: {warning}"));
     }
     out.write(&text)?;
     let line = match scale.is_one() {

@@ -1,4 +1,4 @@
-//! `jamsearch play`.
+//! `jamsearch play`. Every total in its report is the simulator's.
 
 use std::path::PathBuf;
 
@@ -9,9 +9,9 @@ use jamsearch_sim::input::Source;
 use serde_json::json;
 
 use crate::args::{self, PolicyArg};
-use crate::output::{Failure, Report};
 use crate::outputs::Outputs;
-use crate::report::{huge, refusal::refusal, table};
+use crate::reply::{Failure, Report};
+use crate::report::{game_verdict, huge, refusal::refusal, table};
 
 /// Play a bound for every algorithm against one policy, in the simulator
 #[derive(clap::Args)]
@@ -92,10 +92,6 @@ fn report(score: &Score) -> Report {
         .into_iter()
         .filter_map(|(name, value)| Some(vec![format!("  {name}"), value?]))
         .collect();
-    let verdict = match score.holds() {
-        true => "holds: the adversary ends more than A ahead\n",
-        false => "DOES NOT HOLD: the game contradicts the proof; please report this\n",
-    };
     let json = json!({
         "stock": score.stock.to_string(),
         "blocks": score.blocks.to_string(),
@@ -108,5 +104,5 @@ fn report(score: &Score) -> Report {
         "margin": score.margin.to_string(),
         "holds": score.holds(),
     });
-    Report { text: table(&rows) + verdict, json, holds: score.holds() }
+    Report { text: table(&rows) + game_verdict(score.holds()), json, holds: score.holds() }
 }

@@ -1,4 +1,4 @@
-//! `jamsearch prove`.
+//! `jamsearch prove`. Its `lower`, `upper` and `exact` rest on the two certificates alone.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -10,8 +10,8 @@ use jamsearch_sweep::{Finder, Point};
 use serde_json::json;
 
 use crate::args::{self, PolicyArg};
-use crate::output::{Failure, Report};
 use crate::outputs::Outputs;
+use crate::reply::{Failure, Report};
 use crate::report::counterexample::Numbers;
 use crate::report::found;
 use crate::saving::Sides;

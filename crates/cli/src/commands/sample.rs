@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use jamsearch_sim::Policy;
 use jamsearch_sim::input::unknown;
 use jamsearch_sim::policy::built_in_names;
-use serde_json::json;
 
-use crate::output::{Failure, Report};
 use crate::outputs::Outputs;
+use crate::reply::{Failure, Report};
 
 /// Each sample's name, ending and text. Of two with one name, the ending of `--out` chooses.
 const SAMPLES: [(&str, &str, &str); 5] = [
@@ -42,22 +41,14 @@ impl Args {
             .or_else(|| Some(("toml", Policy::built_in_text(&self.name)?)))
             .ok_or_else(|| unknown("sample", &self.name, &names()))?;
         let Some(out) = Outputs::default().reserve_if(out, &[ending])? else {
-            return Ok(Report {
-                text: contents.into(),
-                json: json!({"contents": contents}),
-                holds: true,
-            });
+            return Ok(Report::of_contents(contents.into()));
         };
         // A sample is there to be edited, and the same command must not undo that.
         if out.would_replace(contents) {
             return Err(format!("{out}: this file exists; choose another name").into());
         }
         out.write(contents)?;
-        Ok(Report {
-            text: format!("wrote {out}\n"),
-            json: json!({"file": out.to_string()}),
-            holds: true,
-        })
+        Ok(Report::of_written(&out))
     }
 }
 

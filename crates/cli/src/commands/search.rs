@@ -1,4 +1,4 @@
-//! `jamsearch search`.
+//! `jamsearch search`. Its files are reserved before the search, and written also after a stop.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -9,9 +9,9 @@ use jamsearch_sim::input::{InputError, Source};
 use jamsearch_sweep::{Finder, Point};
 
 use crate::args::{self, Target};
-use crate::commands::export::read_counterexample;
-use crate::output::{Failure, Report};
+use crate::inputs::read_counterexample;
 use crate::outputs::Outputs;
+use crate::reply::{Failure, Report};
 use crate::report::counterexample::Numbers;
 use crate::report::found;
 use crate::saving::Sides;

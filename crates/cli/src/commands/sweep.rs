@@ -1,4 +1,4 @@
-//! `jamsearch sweep`.
+//! `jamsearch sweep`. A sweep that flags have changed does not default to its config's folder.
 
 use std::path::{Path, PathBuf};
 
@@ -7,8 +7,8 @@ use jamsearch_sim::Rational;
 use jamsearch_sim::input::Source;
 use jamsearch_sweep::{Config, Shard, Subject, Sweep, values};
 
-use crate::output::{Failure, Report, warn};
-use crate::report::sweep::Run;
+use crate::reply::{Failure, Report, warn};
+use crate::report::sweep::SweepReport;
 use crate::searching::SearchFlags;
 
 /// Under this name, clap takes a list as one value.
@@ -68,7 +68,7 @@ impl Args {
         let watch = self.flags.start()?;
         let outcome = sweep.run(&folder, shard, &watch)?;
         let stop = watch.stop(outcome.converged);
-        Ok(Run { outcome, folder: &folder, shard, threshold, stop }.report())
+        Ok(SweepReport { outcome, folder: &folder, shard, threshold, stop }.report())
     }
 
     /// The config with the flags' values in it, and the name of its folder under `results/`.

@@ -1,4 +1,4 @@
-//! `jamsearch threshold`.
+//! `jamsearch threshold`. Finding nothing at a speed is never reported as a proof.
 
 use std::path::PathBuf;
 
@@ -9,11 +9,11 @@ use jamsearch_sweep::{
 use serde_json::json;
 
 use crate::args::{self, Target};
-use crate::output::{Failure, Report};
 use crate::outputs::Outputs;
+use crate::reply::{Failure, Report};
 use crate::report::counterexample::Numbers;
 use crate::report::found;
-use crate::saving::{Destination, Question};
+use crate::saving::{Destination, Question, kind};
 use crate::searching::SearchFlags;
 
 /// Find the highest speed at which the search still beats ratio 1
@@ -60,11 +60,8 @@ impl Args {
 
         let mut report = found::report(&point, saved, numbers)?;
         if let Some(speed) = &point.speed {
-            report.text += &format!(
-                "\nhighest speed with a {}: {}\n",
-                found::kind(&curve),
-                number::plain(speed)
-            );
+            report.text +=
+                &format!("\nhighest speed with a {}: {}\n", kind(&curve), number::plain(speed));
         }
         report.text += &match &unbeaten {
             Some(speed) => nothing_at(&curve, speed),

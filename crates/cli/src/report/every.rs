@@ -7,7 +7,7 @@ use jamsearch_sweep::{Claim, Evidence, Standing, Theorems, reference_class};
 use serde_json::{Value, json};
 
 use super::{bounds, huge};
-use crate::output::{Failure, Report};
+use crate::reply::{Failure, Report};
 
 /// Checks a restock certificate. One with too many states has no verdict, and is a failure.
 pub(crate) fn restock(claim: &Restock, in_full: bool) -> Result<Report, Failure> {

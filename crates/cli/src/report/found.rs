@@ -4,20 +4,15 @@ use std::path::Path;
 
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_sim::number;
-use jamsearch_sweep::{Claim, Curve, Point, Standing, Theorems};
+use jamsearch_sweep::{Claim, Point, Standing, Theorems};
 use serde_json::json;
 
 use super::counterexample::Numbers;
 use super::{bounds, huge};
-use crate::output::{Failure, Report};
-use crate::saving::Saved;
+use crate::reply::{Failure, Report};
+use crate::saving::{Saved, kind};
 
 pub(crate) const NO_PROOF: &str = "Finding nothing is not a proof of ratio 1.\n";
-
-/// What the search on a curve looks for.
-pub(crate) fn kind(curve: &Curve) -> &'static str {
-    if curve.policy().is_some() { "counterexample" } else { "certificate" }
-}
 
 /// What it means that nothing was found.
 pub(crate) fn of_nothing(theorems: &Theorems) -> String {

@@ -4,10 +4,10 @@ use jamsearch_check::Ladder;
 use jamsearch_sim::{Rational, number};
 use serde_json::json;
 
-use crate::output::Report;
+use crate::reply::Report;
 
 /// What a valid ladder proves.
-pub(crate) fn claim(ladder: &Ladder) -> String {
+fn claim(ladder: &Ladder) -> String {
     format!(
         "no deterministic algorithm is 1-competitive at speed {} (a ladder of {} sizes in {} rungs)",
         number::plain(&ladder.speed),

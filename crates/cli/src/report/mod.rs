@@ -1,4 +1,4 @@
-//! Parts of reports that several commands share.
+//! Parts of reports. A decimal in them is exact, has a ≈ or a …, or is rounded to the safe side.
 
 pub(crate) mod audit;
 pub(crate) mod bounds;
@@ -13,6 +13,14 @@ pub(crate) mod refusal;
 pub(crate) mod scope;
 pub(crate) mod sweep;
 pub(crate) mod upper;
+
+/// The last line of a game against one policy.
+pub(crate) fn game_verdict(holds: bool) -> &'static str {
+    match holds {
+        true => "holds: the adversary ends more than A ahead\n",
+        false => "DOES NOT HOLD: the game contradicts the proof; please report this\n",
+    }
+}
 
 /// Rows as left-aligned columns, a line each.
 pub(crate) fn table(rows: &[Vec<String>]) -> String {

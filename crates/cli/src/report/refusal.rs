@@ -2,7 +2,7 @@
 
 use jamsearch_adversary::Error;
 
-use crate::output::{Failure, Report};
+use crate::reply::{Failure, Report};
 
 pub(crate) fn refusal(reason: &str) -> Report {
     let json = serde_json::json!({"holds": false, "reason": reason});

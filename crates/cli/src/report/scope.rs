@@ -6,7 +6,7 @@ use jamsearch_sweep::{Claim, Evidence};
 use serde_json::{Value, json};
 
 use super::huge;
-use crate::output::Report;
+use crate::reply::Report;
 
 /// With more sizes than this, only those at the two ends are listed.
 const LISTED: usize = 12;

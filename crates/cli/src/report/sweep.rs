@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::found::NO_PROOF;
 use super::table;
-use crate::output::Report;
+use crate::reply::Report;
 
 /// A limit longer than this is shown as a decimal.
 const MAX_FRACTION: usize = 19;
@@ -20,7 +20,7 @@ const COLUMNS: [&str; 6] =
 const NONE: &str = "-";
 
 /// A finished run, and what it was asked.
-pub(crate) struct Run<'a> {
+pub(crate) struct SweepReport<'a> {
     pub(crate) outcome: Outcome,
     pub(crate) folder: &'a Path,
     pub(crate) shard: Option<Shard>,
@@ -29,7 +29,7 @@ pub(crate) struct Run<'a> {
     pub(crate) stop: &'static str,
 }
 
-impl Run<'_> {
+impl SweepReport<'_> {
     pub(crate) fn report(&self) -> Report {
         let points = &self.outcome.points;
         let mut text = match self.threshold {

@@ -7,7 +7,7 @@ use jamsearch_sweep::Theorems;
 use serde_json::json;
 
 use super::bounds;
-use crate::output::{Failure, Report};
+use crate::reply::{Failure, Report};
 
 const BELOW_LOWER_BOUND: &str =
     "; BELOW A PROVED LOWER BOUND: a proof or jamsearch is wrong; please report this file";

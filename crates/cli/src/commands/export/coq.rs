@@ -2,10 +2,9 @@
 
 use jamsearch_check::Certificate;
 use jamsearch_sim::input::{InputError, Source};
-use serde_json::json;
 
-use crate::output::{Failure, Report, warn};
 use crate::outputs::Output;
+use crate::reply::{Failure, Report, warn};
 
 /// An invalid certificate is exported too, with a warning: Coq then gives its own verdict.
 pub(super) fn run(source: &Source, out: Option<Output>) -> Result<Report, Failure> {
@@ -18,9 +17,7 @@ pub(super) fn run(source: &Source, out: Option<Output>) -> Result<Report, Failur
         warn(format_args!("warning: {}: `check` does not accept it: {objection}", source.name()));
     }
 
-    let Some(out) = out else {
-        return Ok(Report { json: json!({"contents": contents}), text: contents, holds: true });
-    };
+    let Some(out) = out else { return Ok(Report::of_contents(contents)) };
     out.write(&contents)?;
     let stem = out.path().file_stem().and_then(|stem| stem.to_str());
     if !stem.is_some_and(jamsearch_coq::is_module_name) {
@@ -28,8 +25,9 @@ pub(super) fn run(source: &Source, out: Option<Output>) -> Result<Report, Failur
             "warning: {out}: coqc needs a name of letters, digits and _, such as speed_3.v"
         ));
     }
-    let text = format!("wrote {out}\ncompile it with: coqc -Q proofs Jamming {out}\n");
-    Ok(Report { text, json: json!({"file": out.to_string()}), holds: true })
+    let mut report = Report::of_written(&out);
+    report.text += &format!("compile it with: coqc -Q proofs Jamming {out}\n");
+    Ok(report)
 }
 
 fn objection(certificate: &Certificate) -> Option<String> {

@@ -2,10 +2,9 @@
 
 use jamsearch_check::Certificate;
 use jamsearch_every::Error;
-use serde_json::json;
 
-use crate::output::{Failure, Report};
 use crate::outputs::Output;
+use crate::reply::{Failure, Report};
 use crate::report::refusal::refusal;
 
 /// Writes the adversary's decision tree. A certificate that does not hold has none.
@@ -15,13 +14,7 @@ pub(super) fn run(bound: &Certificate, name: &str, out: Option<Output>) -> Resul
         Err(Error::Invalid(reason)) => return Ok(refusal(&reason)),
         Err(error) => return Err(format!("{name}: {error}").into()),
     };
-    let Some(out) = out else {
-        return Ok(Report { json: json!({"contents": contents}), text: contents, holds: true });
-    };
+    let Some(out) = out else { return Ok(Report::of_contents(contents)) };
     out.write(&contents)?;
-    Ok(Report {
-        text: format!("wrote {out}\n"),
-        json: json!({"file": out.to_string()}),
-        holds: true,
-    })
+    Ok(Report::of_written(&out))
 }

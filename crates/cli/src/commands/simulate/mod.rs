@@ -1,4 +1,6 @@
-//! `jamsearch simulate`.
+//! `jamsearch simulate`. A quotient on one instance is never called a competitive ratio.
+
+mod audit;
 
 use std::path::PathBuf;
 
@@ -7,9 +9,9 @@ use jamsearch_sim::{Integer, Policy, Rational, Transmission, number, schedule, s
 use serde_json::{Value, json};
 
 use crate::args::{self, PolicyArg};
-use crate::commands::export::read_counterexample;
+use crate::inputs::read_counterexample;
 use crate::optimum::{MAX_LISTED, TimeLimit};
-use crate::output::{Failure, Report};
+use crate::reply::{Failure, Report};
 use crate::report::table;
 
 /// Run a policy on one instance
@@ -34,7 +36,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     time_limit: TimeLimit,
     #[command(flatten)]
-    audit: crate::audit::Flags,
+    audit: audit::Flags,
 }
 
 impl Args {
@@ -42,8 +44,8 @@ impl Args {
         if let Some(n) = self.audit.only_n().filter(|_| !self.schedule && !self.opt) {
             return self.total_at(n);
         }
-        let subject = self.audit.read(&self.instance, &self.policy, self.speed)?;
-        let crate::audit::Subject { file, policy, speed, .. } = &subject;
+        let simulation = self.audit.read(&self.instance, &self.policy, self.speed)?;
+        let audit::Simulation { file, policy, speed, .. } = &simulation;
         let instance = &file.instance;
         let outcome = simulate(instance, policy, speed).map_err(|error| file.error(error))?;
         let Report { mut text, mut json, .. } = total(policy, speed, &outcome.completed);
@@ -56,22 +58,26 @@ impl Args {
             text += &listing(&sent);
             json["transmissions"] = sent.iter().map(transmission_json).collect();
         }
-        let found = (self.opt || self.audit.need_optimum())
+        let solved = (self.opt || self.audit.need_optimum())
             .then(|| self.time_limit.solve(file))
             .transpose()?;
-        if let Some(found) = &found {
-            text += &found.summary();
-            json["opt"] = found.json();
+        if let Some(solved) = &solved {
+            text += &solved.summary();
+            json["opt"] = solved.json();
             if self.schedule {
-                text += &found.listing(true);
-                found.add_schedule(&mut json["opt"]);
+                text += &solved.listing(true);
+                solved.add_schedule(&mut json["opt"]);
             }
-            let (line, ratio) = found.ratio(&outcome.completed);
+            let (line, ratio) = solved.ratio(&outcome.completed);
             text += &line;
             json["instance_ratio"] = ratio;
         }
         let mut report = Report { text, json, holds: true };
-        self.audit.extend(&mut report, &subject, found.as_ref().map(|found| &found.optimum))?;
+        self.audit.extend(
+            &mut report,
+            &simulation,
+            solved.as_ref().map(|solved| &solved.optimum),
+        )?;
         Ok(report)
     }
 

@@ -1,4 +1,6 @@
-//! `jamsearch verify`.
+//! `jamsearch verify`. A claim holds only if the checks for every algorithm and the replay agree.
+
+mod examples;
 
 use jamsearch_adversary::paper::{Case, Construction, Finding, Replay};
 use jamsearch_adversary::{Error, Surd};
@@ -6,7 +8,7 @@ use jamsearch_sim::{Rational, number};
 use serde_json::{Value, json};
 
 use crate::args::{self, PolicyArg};
-use crate::output::{Failure, Report};
+use crate::reply::{Failure, Report};
 use crate::report::{construction, huge, refusal::out_of_reach};
 
 /// Verify the paper's lower bounds
@@ -14,11 +16,11 @@ use crate::report::{construction, huge, refusal::out_of_reach};
 #[command(after_help = "Example:\n  jamsearch verify golden --speed 2.618")]
 pub(crate) struct Args {
     #[command(subcommand)]
-    claim: Claim,
+    statement: Statement,
 }
 
 #[derive(clap::Subcommand)]
-enum Claim {
+enum Statement {
     /// No deterministic algorithm is 1-competitive below speed 2, even on two sizes
     #[command(
         after_help = "Example:\n  jamsearch verify two-sizes --speed 3/2 --size 7 --additive 10"
@@ -39,7 +41,7 @@ enum Claim {
         #[arg(long, value_name = "K", value_parser = args::small_count)]
         k: Option<usize>,
     },
-    Examples(super::verify_examples::Args),
+    Examples(examples::Args),
 }
 
 #[derive(clap::Args)]
@@ -76,19 +78,19 @@ const GOLDEN: Theorem = Theorem {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        match self.claim {
-            Claim::TwoSizes { game, size } => {
+        match self.statement {
+            Statement::TwoSizes { game, size } => {
                 let epsilon = game.epsilon.clone();
                 game.verify(
                     &TWO_SIZES,
                     Construction::two_sizes(&game.speed, &game.additive, size, epsilon),
                 )
             }
-            Claim::Golden { game, k } => {
+            Statement::Golden { game, k } => {
                 let epsilon = game.epsilon.clone();
                 game.verify(&GOLDEN, Construction::golden(&game.speed, &game.additive, k, epsilon))
             }
-            Claim::Examples(args) => args.run(),
+            Statement::Examples(args) => args.run(),
         }
     }
 }
@@ -164,7 +166,7 @@ fn reason(theorem: &Theorem, findings: &[Finding], replay: &Replay) -> Option<St
     })
 }
 
-/// The first digits of a positive number, rounded down.
+/// The first four digits of a positive number, rounded down.
 fn significant(value: &Surd) -> String {
     if value.b.is_zero() {
         return number::plain(&value.a);

@@ -11,7 +11,7 @@ fn rounded(value: &Rational) -> String {
     Some(plain(value)).filter(|text| !text.contains('/')).unwrap_or_else(|| decimal(value, 9))
 }
 
-pub(crate) fn write(instance: &Instance) -> String {
+pub(super) fn write(instance: &Instance) -> String {
     let Instance { releases, faults, horizon } = instance;
     let folded = faults.iter().map(|faults| &faults.count).sum::<Integer>() > MAX_FAULT_ROWS.into();
     let row = |event: &str,

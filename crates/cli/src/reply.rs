@@ -6,7 +6,7 @@ use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::{progress, stop};
 
@@ -16,6 +16,22 @@ pub(crate) struct Report {
     pub(crate) json: Value,
     /// False gives exit code 1.
     pub(crate) holds: bool,
+}
+
+impl Report {
+    /// For a command whose result is a file's contents, and which was given no file to write.
+    pub(crate) fn of_contents(contents: String) -> Self {
+        Self { json: json!({"contents": contents}), text: contents, holds: true }
+    }
+
+    /// For the same command when it has written the file.
+    pub(crate) fn of_written(file: &impl Display) -> Self {
+        Self {
+            text: format!("wrote {file}\n"),
+            json: json!({"file": file.to_string()}),
+            holds: true,
+        }
+    }
 }
 
 /// Bad input or usage, which gives exit code 2.

@@ -1,4 +1,4 @@
-//! `jamsearch verify examples`.
+//! `jamsearch verify examples`. Each ratio is measured by a replay, and must equal the paper's.
 
 use std::path::{Path, PathBuf};
 
@@ -10,18 +10,20 @@ use jamsearch_sweep::{Claim, Curve, Subject};
 use serde_json::{Value, json};
 
 use crate::args;
-use crate::output::{Failure, Report};
 use crate::outputs::Outputs;
+use crate::reply::{Failure, Report};
 use crate::report::{refusal::refusal, table};
 use crate::saving::{Destination, Question, Saved};
 
+/// Some in the range of each of the four instances.
 const SPEEDS: &str = "1,1.25,1.5,1.75,1.9,2,2.25,2.4,2.5,3,3.5,3.9";
+/// The default scale, unless a speed needs more.
 const SCALE: u8 = 100;
 
 /// The paper's four hard instances for its own algorithms have the ratios that it computes
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  jamsearch verify examples --speed 3 --scale 100")]
-pub(crate) struct Args {
+pub(super) struct Args {
     /// The speeds, with commas between them
     #[arg(long, value_name = "S", value_parser = args::speed, value_delimiter = ',', default_value = SPEEDS)]
     speed: Vec<Rational>,
@@ -45,7 +47,7 @@ struct Trial {
 }
 
 impl Args {
-    pub(crate) fn run(self) -> Result<Report, Failure> {
+    pub(super) fn run(self) -> Result<Report, Failure> {
         if self.out.as_deref() == Some(Path::new("-")) {
             return Err("these are several files, so --out cannot be standard output".into());
         }

@@ -2,6 +2,7 @@
 
 mod coq;
 mod decisions;
+mod instance_csv;
 
 use std::path::{Path, PathBuf};
 
@@ -14,9 +15,10 @@ use jamsearch_sim::{Integer, Rational, number};
 use jamsearch_sweep::files;
 use serde_json::{Value, json};
 
-use crate::instance_csv;
-use crate::output::{Failure, Report, warn};
+use crate::args;
+use crate::inputs::read_counterexample;
 use crate::outputs::{Output, Outputs};
+use crate::reply::{Failure, Report, warn};
 use crate::report::counterexample::Numbers;
 
 /// Write a counterexample as an instance, a timeline, a LaTeX paragraph or a graph of its stages,
@@ -29,7 +31,7 @@ pub(crate) struct Args {
     /// A certificate, or - for standard input
     file: PathBuf,
     /// The value of n. A picture without it shows every large n
-    #[arg(long, value_name = "N", value_parser = parse_n)]
+    #[arg(long, value_name = "N", value_parser = args::n)]
     n: Option<Integer>,
     /// What to write [default: by the ending of --out, or else instance]
     #[arg(long, ignore_case = true)]
@@ -42,7 +44,7 @@ pub(crate) struct Args {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Format {
+enum Format {
     /// The instance for n, as JSON
     #[value(alias = "json")]
     Instance,
@@ -66,12 +68,12 @@ pub(crate) enum Format {
 
 impl Format {
     /// The format that a file's ending names.
-    pub(crate) fn of(path: &Path) -> Option<Self> {
+    fn of(path: &Path) -> Option<Self> {
         Self::from_str(path.extension()?.to_str()?, true).ok()
     }
 
     /// The endings of files in this format, the usual one first.
-    pub(crate) fn endings(self) -> &'static [&'static str] {
+    fn endings(self) -> &'static [&'static str] {
         match self {
             Self::Instance => &["json"],
             Self::Csv => &["csv"],
@@ -81,21 +83,6 @@ impl Format {
             Self::Dot => &["dot", "gv"],
             Self::Coq => &["v"],
         }
-    }
-}
-
-pub(crate) fn parse_n(text: &str) -> Result<Integer, String> {
-    let n = Some(number::parse(text)?).filter(|n| n.is_int() && *n >= Rational::ONE);
-    n.map(|n| n.floor()).ok_or("n must be a whole number of at least 1".into())
-}
-
-pub(crate) fn read_counterexample(source: &Source) -> Result<Counterexample, InputError> {
-    match Certificate::read(source)? {
-        Certificate::Counterexample(claim) => Ok(claim),
-        _ => Err(InputError::new(
-            source.name(),
-            "this certificate is not a counterexample, so it stands for no instance",
-        )),
     }
 }
 
@@ -136,7 +123,7 @@ impl Args {
         out: Option<Output>,
     ) -> Result<Report, Failure> {
         let claim = read_counterexample(source)?;
-        let contents = write(&claim, self.n.as_ref(), format, self.numbers)
+        let contents = render(&claim, self.n.as_ref(), format, self.numbers)
             .map_err(|Failure(cause)| InputError::new(source.name(), cause))?;
         if let Err(rejection) = claim.check() {
             warn(format_args!("warning: {}: the claim does not hold: {rejection}", source.name()));
@@ -178,7 +165,7 @@ fn add_totals(claim: &Counterexample, n: &Integer, file: &str, json: &mut Value)
     format!("at n = {n} the adversary sends {sent} and the policy completes {completed}\n")
 }
 
-fn write(
+fn render(
     claim: &Counterexample,
     n: Option<&Integer>,
     format: Format,

@@ -1,4 +1,5 @@
 //! The flags of `simulate` that audit and draw a schedule, or take it from a counterexample.
+//! The audit and the picture compare the policy with the same schedule.
 
 use std::path::{Path, PathBuf};
 
@@ -7,24 +8,25 @@ use jamsearch_check::Counterexample;
 use jamsearch_figures::{Mark, Timeline};
 use jamsearch_opt::Optimum;
 use jamsearch_sim::input::{InputError, Source};
-use jamsearch_sim::{Instance, Integer, Policy, Rational, number, schedule};
+use jamsearch_sim::{Instance, Integer, Policy, Rational, Sent, number, schedule};
 use serde_json::json;
 
-use crate::args::PolicyArg;
-use crate::commands::export::{Format, parse_n, read_counterexample};
-use crate::optimum::InstanceFile;
-use crate::output::{Failure, Report};
+use crate::args::{self, PolicyArg};
+use crate::inputs::{InstanceFile, read_counterexample};
 use crate::outputs::{Output, Outputs};
+use crate::reply::{Failure, Report};
 use crate::report;
 
 /// The most runs of the optimum that are written out for an audit or a picture.
 const MAX_RUNS: usize = 500_000;
+/// The endings of a picture's name. All but the first stand for TikZ.
+const ENDINGS: [&str; 3] = ["svg", "tex", "tikz"];
 
 #[derive(clap::Args)]
-pub(crate) struct Flags {
+pub(super) struct Flags {
     /// Read a counterexample in place of an instance, at this n. Its policy and speed become the
     /// defaults, and its adversary takes the optimum's place in --audit and --draw
-    #[arg(long, value_name = "N", value_parser = parse_n)]
+    #[arg(long, value_name = "N", value_parser = args::n)]
     n: Option<Integer>,
     /// Run the paper's upper-bound proofs on the schedule, against the optimum
     #[arg(long)]
@@ -35,10 +37,10 @@ pub(crate) struct Flags {
 }
 
 /// What is simulated.
-pub(crate) struct Subject {
-    pub(crate) file: InstanceFile,
-    pub(crate) policy: Policy,
-    pub(crate) speed: Rational,
+pub(super) struct Simulation {
+    pub(super) file: InstanceFile,
+    pub(super) policy: Policy,
+    pub(super) speed: Rational,
     /// The counterexample that the instance comes from, and its n.
     origin: Option<(Counterexample, Integer)>,
     /// Where its schedule is to be drawn.
@@ -46,14 +48,14 @@ pub(crate) struct Subject {
 }
 
 impl Flags {
-    pub(crate) fn read(
+    pub(super) fn read(
         &self,
         input: &Path,
         policy: &PolicyArg,
         speed: Option<Rational>,
-    ) -> Result<Subject, Failure> {
+    ) -> Result<Simulation, Failure> {
         let mut outputs = Outputs::reading([input].into_iter().chain(policy.file()));
-        let picture = outputs.reserve_if(self.draw.as_deref(), &["svg", "tex", "tikz"])?;
+        let picture = outputs.reserve_if(self.draw.as_deref(), &ENDINGS)?;
         let source = &Source::open(input)?;
         let file = |instance| InstanceFile { instance, name: source.name().into() };
         let in_file = |cause: &dyn std::fmt::Display| InputError::new(source.name(), cause);
@@ -66,7 +68,7 @@ impl Flags {
                     Err(_) => error,
                 })?;
             let speed = speed.ok_or("an instance needs --speed")?;
-            return Ok(Subject {
+            return Ok(Simulation {
                 file: file(instance),
                 policy: policy.load()?,
                 speed,
@@ -75,7 +77,7 @@ impl Flags {
             });
         };
         let claim = read_counterexample(source)?;
-        Ok(Subject {
+        Ok(Simulation {
             file: file(claim.instance(n).map_err(|error| in_file(&error))?),
             policy: policy.load_or(&claim.policy)?,
             speed: speed.unwrap_or_else(|| claim.speed.clone()),
@@ -85,75 +87,88 @@ impl Flags {
     }
 
     /// The value of `--n`, if no other of these flags is given.
-    pub(crate) fn only_n(&self) -> Option<&Integer> {
+    pub(super) fn only_n(&self) -> Option<&Integer> {
         self.n.as_ref().filter(|_| !self.audit && self.draw.is_none())
     }
 
     /// Whether [`Flags::extend`] needs the optimum.
-    pub(crate) fn need_optimum(&self) -> bool {
+    pub(super) fn need_optimum(&self) -> bool {
         self.audit && self.n.is_none()
     }
 
     /// Adds the audit to the report, and writes the picture.
-    pub(crate) fn extend(
+    pub(super) fn extend(
         &self,
         report: &mut Report,
-        subject: &Subject,
+        simulation: &Simulation,
         optimum: Option<&Optimum>,
     ) -> Result<(), Failure> {
         if !self.audit && self.draw.is_none() {
             return Ok(());
         }
-        let Subject { file: file @ InstanceFile { instance, .. }, policy, speed, origin, picture } =
-            subject;
-        let in_file = |cause: &dyn std::fmt::Display| file.error(cause);
-        let sent = |optimum: &Optimum| {
-            let limit = format!("an optimum of at most {MAX_RUNS} runs of packets");
-            optimum.schedule.sent(MAX_RUNS).ok_or(format!("--audit and --draw take {limit}"))
-        };
-        let (adversary, kind, name) = match (origin, optimum) {
-            (Some((claim, n)), _) => (
-                Some(claim.adversary_schedule(n).map_err(|error| in_file(&error))?),
-                "counterexample",
-                "the counterexample's adversary",
-            ),
-            (_, Some(optimum)) if optimum.is_optimal() => {
-                (Some(sent(optimum)?), "optimum", "the optimum")
-            }
-            (_, optimum) => {
-                (optimum.map(sent).transpose()?, "best-found", "the best schedule found")
-            }
-        };
+        let rival = simulation.rival(optimum)?;
         let mut marks = Vec::new();
         if self.audit {
-            let audit = audit(instance, policy, speed, adversary.as_deref().unwrap_or_default())
-                .map_err(|error| in_file(&error))?;
-            report.text += &format!(
-                "\naudit against {name}, which completes {}\n\n",
-                number::both(&audit.adversary)
-            );
-            report.text += &report::audit::text(&audit);
-            report.json["audit"] = report::audit::json(&audit);
-            report.json["audit"]["against"] = json!(kind);
-            report.json["holds"] = json!(audit.holds());
-            report.holds &= audit.holds();
-            marks = critical_times(&audit);
+            marks = critical_times(&simulation.audit(&rival, report)?);
         }
-        if let Some(picture) = picture {
-            let schedule = schedule(instance, policy, speed)?;
-            let timeline = Timeline::of_schedule(
-                instance,
-                &policy.label(),
-                &schedule,
-                adversary.as_deref(),
-                &marks,
-            )
-            .map_err(|error| in_file(&error))?;
-            let as_tikz = Format::of(picture.path()) == Some(Format::Tikz);
-            picture.write(&if as_tikz { timeline.tikz() } else { timeline.svg() })?;
+        if let Some(picture) = &simulation.picture {
+            simulation.draw(&rival, &marks, picture)?;
             report.text += &format!("wrote {picture}\n");
         }
         Ok(())
+    }
+}
+
+/// The schedule at speed 1 that the policy's is compared with.
+struct Rival {
+    /// A picture may do without one.
+    sent: Option<Vec<Sent>>,
+    /// The JSON field `against`, and the same in words.
+    kind: &'static str,
+    name: &'static str,
+}
+
+impl Simulation {
+    fn rival(&self, optimum: Option<&Optimum>) -> Result<Rival, Failure> {
+        if let Some((claim, n)) = &self.origin {
+            let sent = Some(claim.adversary_schedule(n).map_err(|error| self.file.error(error))?);
+            let name = "the counterexample's adversary";
+            return Ok(Rival { sent, kind: "counterexample", name });
+        }
+        let too_long =
+            format!("--audit and --draw take an optimum of at most {MAX_RUNS} runs of packets");
+        let sent =
+            optimum.map(|optimum| optimum.schedule.sent(MAX_RUNS).ok_or(too_long)).transpose()?;
+        Ok(match optimum.is_some_and(Optimum::is_optimal) {
+            true => Rival { sent, kind: "optimum", name: "the optimum" },
+            false => Rival { sent, kind: "best-found", name: "the best schedule found" },
+        })
+    }
+
+    /// Runs the audit, and adds it to the report.
+    fn audit(&self, rival: &Rival, report: &mut Report) -> Result<Audit, Failure> {
+        let Self { file, policy, speed, .. } = self;
+        let audit = audit(&file.instance, policy, speed, rival.sent.as_deref().unwrap_or_default())
+            .map_err(|error| file.error(error))?;
+        let total = number::both(&audit.adversary);
+        report.text += &format!("\naudit against {}, which completes {total}\n\n", rival.name);
+        report.text += &report::audit::text(&audit);
+        report.json["audit"] = report::audit::json(&audit);
+        report.json["audit"]["against"] = json!(rival.kind);
+        report.json["holds"] = json!(audit.holds());
+        report.holds &= audit.holds();
+        Ok(audit)
+    }
+
+    fn draw(&self, rival: &Rival, marks: &[Mark], picture: &Output) -> Result<(), Failure> {
+        let Self { file, policy, speed, .. } = self;
+        let (label, own) = (policy.label(), schedule(&file.instance, policy, speed)?);
+        let timeline =
+            Timeline::of_schedule(&file.instance, &label, &own, rival.sent.as_deref(), marks)
+                .map_err(|error| file.error(error))?;
+        let ending = picture.path().extension().unwrap_or_default();
+        let as_tikz = ENDINGS[1..].iter().any(|tikz| ending.eq_ignore_ascii_case(tikz));
+        picture.write(&if as_tikz { timeline.tikz() } else { timeline.svg() })
     }
 }
 
