@@ -25,6 +25,7 @@ pub fn export(certificate: &Certificate) -> Option<String> {
 }
 
 /// Whether `coqc` takes a file of this name, given without its ending. Only ASCII is vouched for.
+#[doc(hidden)]
 pub fn is_module_name(stem: &str) -> bool {
     stem.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
         && stem.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '\'')

@@ -11,6 +11,9 @@
 //! assert!(searcher.search(&ratio(39, 10), &()).above_one());
 //! assert!(!searcher.search(&ratio(4, 1), &()).above_one());
 //! ```
+//!
+//! [`explain()`] and [`dot`] show a certificate. [`play()`] runs its adversary against one policy, and
+//! [`attack`] writes that game as a counterexample.
 
 mod bids;
 mod error;
@@ -28,6 +31,9 @@ pub use self::error::Error;
 pub use self::explain::{dot, explain};
 pub use self::play::{Score, attack, play};
 use self::restock::Goal;
+
+/// The multiple of the usual steps that [`Effort::High`] takes.
+const HIGH_EFFORT: usize = 10;
 
 /// How long the search goes on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,6 +117,7 @@ impl Searcher {
 
     /// The certificate that [`Searcher::search`] finds, if its ratio is above `ratio`. It gives up
     /// early on a ratio that is far out of its reach.
+    #[doc(hidden)]
     pub fn above(
         &self,
         speed: &Rational,
@@ -121,8 +128,8 @@ impl Searcher {
             return None;
         };
         let goal = Goal::LossAbove(1.0 - 1.0 / number::approximate(ratio));
-        match self.with_prices(speed, bids::search(&self.class, speed), goal, observer).certificate
-        {
+        let found = self.with_prices(speed, bids::search(&self.class, speed), goal, observer);
+        match found.certificate {
             Some(Certificate::Restock(claim)) if claim.ratio > *ratio => Some(claim),
             _ => None,
         }
@@ -145,7 +152,7 @@ impl Searcher {
             class: &self.class,
             speed,
             bids: bids.as_ref(),
-            effort: if self.effort == Effort::High { 10 } else { 1 },
+            effort: if self.effort == Effort::High { HIGH_EFFORT } else { 1 },
             should_stop: &should_stop,
             progress: &|done, total, best| observer.progress(done, total, best),
         };

@@ -27,6 +27,14 @@ const BEAM_EXTENSIONS: usize = 20_000;
 const NARROWEST_BEAM: usize = 50;
 /// The beams' gaps, as multiples of the best even gap.
 const BEAM_GAPS: [f64; 6] = [0.7, 0.85, 1.0, 1.15, 1.3, 1.6];
+/// A size just beyond a reach is near if it follows the last by between these multiples of the gap.
+const NEAREST: f64 = 0.1;
+const FURTHEST: f64 = 1.5;
+/// A beam extends a list by this many such sizes, and by these multiples of its gap.
+const REACHES_TRIED: usize = 2;
+const STEPS_TRIED: [f64; 3] = [0.7, 1.0, 1.4];
+/// Lists whose delays are closer than this count as one, which leaves room for different ones.
+const SAME_DELAY: f64 = 1e-9;
 
 /// A certificate on sizes of the class.
 pub(crate) fn search(class: &SizeClass, speed: &Rational) -> Option<Bids> {
@@ -61,6 +69,7 @@ fn thinned(speed: &Rational, sizes: Vec<Rational>) -> Option<Bids> {
     Some(bids)
 }
 
+/// The shortest list that even gaps or a beam can close, starting with size 1.
 fn free_sizes(speed: f64, separation: f64) -> Option<Vec<f64>> {
     let start = Chain::new(speed, separation);
     let mut best: Option<(f64, Vec<f64>)> = None;
@@ -90,8 +99,8 @@ fn at_even_gaps(mut chain: Chain, gap: f64, most: usize) -> Option<Vec<f64>> {
             sizes.push(size);
             return Some(sizes);
         }
-        let is_near = |size: &f64| sizes.len() == 1 || *size <= chain.after(1.5 * gap);
-        let beyond = chain.beyond_reaches(chain.after(0.1 * gap)).next().filter(is_near);
+        let is_near = |size: &f64| sizes.len() == 1 || *size <= chain.after(FURTHEST * gap);
+        let beyond = chain.beyond_reaches(chain.after(NEAREST * gap)).next().filter(is_near);
         let size = beyond.unwrap_or(chain.after(gap));
         chain.push(size);
         sizes.push(size);
@@ -112,27 +121,27 @@ fn beam(start: &Chain, gap: f64, most: usize) -> Option<Vec<f64>> {
             if let Some(size) = chain.closing() {
                 return Some([sizes.as_slice(), &[size]].concat());
             }
-            let least = chain.after(0.1 * gap);
-            let free = [
-                chain.harmless(),
-                chain.after(0.7 * gap),
-                chain.after(gap),
-                chain.after(1.4 * gap),
-            ];
-            for size in chain.beyond_reaches(least).take(2).chain(free) {
-                if (least..LARGEST).contains(&size) {
-                    let mut chain = chain.clone();
-                    chain.push(size);
-                    longer.push((chain.delay(), chain, sizes, size));
-                }
+            for size in next_sizes(chain, gap) {
+                let mut chain = chain.clone();
+                chain.push(size);
+                longer.push((chain.delay(), chain, sizes, size));
             }
         }
         longer.sort_by(|a, b| b.0.total_cmp(&a.0));
-        longer.dedup_by(|a, b| b.0 - a.0 < 1e-9);
+        longer.dedup_by(|a, b| b.0 - a.0 < SAME_DELAY);
         let kept = longer.into_iter().take(width);
         beam = kept
             .map(|(_, chain, sizes, size)| (chain, [sizes.as_slice(), &[size]].concat()))
             .collect();
     }
     None
+}
+
+/// The sizes by which a beam extends a list.
+fn next_sizes(chain: &Chain, gap: f64) -> impl Iterator<Item = f64> {
+    let least = chain.after(NEAREST * gap);
+    (chain.beyond_reaches(least).take(REACHES_TRIED))
+        .chain([chain.harmless()])
+        .chain(STEPS_TRIED.map(|multiple| chain.after(multiple * gap)))
+        .filter(move |size| (least..LARGEST).contains(size))
 }

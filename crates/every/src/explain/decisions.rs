@@ -10,7 +10,8 @@ use jamsearch_sim::Rational;
 
 use crate::strategy::{Strategy, answer};
 
-/// The most beginnings that are looked at, and the most packets in one.
+/// The most beginnings that are looked at, and the most packets in one. A small tree may hide
+/// exponentially many beginnings that all get the same load.
 const MAX_BEGINNINGS: usize = 20_000;
 const MAX_DEPTH: usize = 300;
 

@@ -8,6 +8,7 @@
 
 use std::collections::BTreeMap;
 
+use jamsearch_check::Restock;
 use jamsearch_check::restock::{Load, Proof};
 use jamsearch_sim::engine::{Machine, Phase, Stalled};
 use jamsearch_sim::{Integer, Rational, number};
@@ -22,7 +23,7 @@ pub(super) type Packets = Vec<(usize, Integer)>;
 
 /// A load in whole numbers.
 #[derive(Clone)]
-struct Choice {
+struct ScaledLoad {
     length: Integer,
     value: Integer,
     packets: Packets,
@@ -37,7 +38,7 @@ pub(super) struct Adversary<'a> {
     /// Empty for bids.
     prices: Vec<Integer>,
     /// For each size, the shortest load of at least its value.
-    favourites: Vec<Choice>,
+    favourites: Vec<ScaledLoad>,
     /// The length of the longest block.
     horizon: Integer,
     /// The loads sent so far, by the length of their block. No two answers are equally long.
@@ -61,30 +62,28 @@ impl<'a> Adversary<'a> {
         };
         adversary.horizon = adversary.work_during(&strategy.longest_load());
         if let Strategy::Restock(claim, proof) = strategy {
-            adversary.price_unit =
-                claim.sizes.iter().map(|one| &one.price).fold(Integer::ONE, number::widen);
-            adversary.prices = claim
-                .sizes
-                .iter()
-                .map(|one| (&one.price * &adversary.price_unit).floor())
-                .collect();
-            let loss = Rational::ONE - Rational::ONE / &claim.ratio;
-            let loads = claim
-                .sizes
-                .iter()
-                .filter_map(|one| proof.answer(&(&one.price - &loss * &one.size)));
-            adversary.favourites = loads.map(|load| adversary.scaled(&load)).collect();
+            adversary.learn_prices(claim, proof);
         }
         adversary
+    }
+
+    fn learn_prices(&mut self, claim: &Restock, proof: &Proof) {
+        let prices = || claim.sizes.iter().map(|one| &one.price);
+        self.price_unit = prices().fold(Integer::ONE, number::widen);
+        self.prices = prices().map(|price| (price * &self.price_unit).floor()).collect();
+        let loss = Rational::ONE - Rational::ONE / &claim.ratio;
+        let values = claim.sizes.iter().map(|one| &one.price - &loss * &one.size);
+        let loads = values.filter_map(|value| proof.answer(&value));
+        self.favourites = loads.map(|load| self.scaled(&load)).collect();
     }
 
     fn work_during(&self, time: &Rational) -> Integer {
         (time * self.strategy.speed() * &self.unit).floor()
     }
 
-    fn scaled(&self, load: &Load) -> Choice {
+    fn scaled(&self, load: &Load) -> ScaledLoad {
         let position = |size: &Rational| self.sizes.partition_point(|other| other < size);
-        Choice {
+        ScaledLoad {
             length: self.work_during(&load.length),
             value: (&load.value * &self.price_unit).floor(),
             packets: load
@@ -99,7 +98,7 @@ impl<'a> Adversary<'a> {
     /// The length of a block that answers the policy's plan. Its load is then in `sent`.
     pub(super) fn choose(&mut self, machine: &mut Machine<Integer>) -> Result<Integer, Stalled> {
         let phases = machine.look_ahead(&self.horizon)?;
-        let mut plan = Plan { phases: &phases, sizes: machine.sizes(), readings: 0 };
+        let mut plan = PolicyPlan { phases: &phases, sizes: machine.sizes(), readings: 0 };
         let (length, packets) = match self.strategy {
             Strategy::Restock(_, proof) => {
                 let choice = self
@@ -118,7 +117,7 @@ impl<'a> Adversary<'a> {
     }
 
     /// The answer with the most value to spare for its length.
-    fn best_favourite(&self, plan: &mut Plan<'_>) -> Option<Choice> {
+    fn best_favourite(&self, plan: &mut PolicyPlan<'_>) -> Option<ScaledLoad> {
         let spare = self
             .favourites
             .iter()
@@ -130,15 +129,12 @@ impl<'a> Adversary<'a> {
     }
 
     /// A load that fails shows that all fail whose value is below the price completed during it.
-    fn shortest(&self, proof: &Proof, plan: &mut Plan<'_>) -> Choice {
+    fn shortest(&self, proof: &Proof, plan: &mut PolicyPlan<'_>) -> ScaledLoad {
         let mut price = Integer::ZERO;
         loop {
             let load = self.scaled(&answer(proof, &number::ratio(price, self.price_unit.clone())));
-            plan.readings += load
-                .packets
-                .iter()
-                .filter_map(|(_, count)| usize::try_from(count).ok())
-                .sum::<usize>();
+            let counts = load.packets.iter().filter_map(|(_, count)| usize::try_from(count).ok());
+            plan.readings += counts.sum::<usize>();
             price = plan.price_by(&load.length, &self.prices);
             if price <= load.value {
                 return load;
@@ -147,7 +143,7 @@ impl<'a> Adversary<'a> {
     }
 
     /// The largest size during which the plan completes nothing as large.
-    fn largest_bid(&self, plan: &Plan<'_>) -> usize {
+    fn largest_bid(&self, plan: &PolicyPlan<'_>) -> usize {
         let speed = self.strategy.speed();
         let (mut above_record, mut best) = (0, None);
         for (size, end) in plan.first_completions() {
@@ -167,13 +163,13 @@ impl<'a> Adversary<'a> {
 }
 
 /// What the policy would do if no fault came.
-struct Plan<'a> {
+struct PolicyPlan<'a> {
     phases: &'a [Phase<Integer>],
     sizes: &'a [Integer],
     readings: usize,
 }
 
-impl Plan<'_> {
+impl PolicyPlan<'_> {
     /// The price of the packets that end by this work.
     fn price_by(&mut self, work: &Integer, prices: &[Integer]) -> Integer {
         let mut price = Integer::ZERO;

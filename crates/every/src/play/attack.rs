@@ -30,7 +30,7 @@ pub fn attack(certificate: &Certificate, policy: &Policy) -> Option<Counterexamp
         game.take_trace();
         game.play(&(Integer::ONE << BLOCK_BITS)).ok()?;
         let trace = game.take_trace();
-        let stages = Script::new(&game).stages(&trace)?;
+        let stages = Transcript::new(&game).stages(&trace)?;
         let mut claim = Counterexample {
             policy: policy.clone(),
             speed: strategy.speed().clone(),
@@ -46,13 +46,13 @@ pub fn attack(certificate: &Certificate, policy: &Policy) -> Option<Counterexamp
 }
 
 /// Writes a game's blocks down. A load is released again at the start of the next block.
-struct Script<'a> {
+struct Transcript<'a> {
     game: &'a Game<'a>,
     due: Vec<(usize, Integer)>,
     blocks_left: usize,
 }
 
-impl<'a> Script<'a> {
+impl<'a> Transcript<'a> {
     fn new(game: &'a Game<'a>) -> Self {
         Self {
             game,

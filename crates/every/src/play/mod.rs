@@ -60,6 +60,7 @@ pub fn play(
     let strategy = Strategy::of(certificate)?;
     let mut game = Game::new(&strategy, policy, 1, STEPS)?;
     let stock = game.stock_total();
+    // The last score that held stands if the steps run out.
     let (mut blocks, mut ahead) = (Integer::ZERO, None);
     loop {
         let more = (&blocks * GROWTH).max(Integer::ONE);
@@ -82,9 +83,8 @@ pub fn play(
             allowed,
             margin,
         };
-        if score.breaks_the_proof()
-            || score.holds() && score.adversary >= &stock * Rational::from(TURNOVER)
-        {
+        let is_long_enough = score.adversary >= &stock * Rational::from(TURNOVER);
+        if score.breaks_the_proof() || score.holds() && is_long_enough {
             return Ok(score);
         }
         ahead = Some(score).filter(Score::holds).or(ahead);

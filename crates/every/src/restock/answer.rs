@@ -1,7 +1,7 @@
 //! An answer to one plan. Once it is chosen, what it asks of the sizes and prices is linear.
 
 use super::planner::Frontier;
-use super::point::{Point, Runs, total};
+use super::point::{PricePoint, Runs, total};
 use super::space::Space;
 
 /// Moving sizes by some share counts as this much of moving prices by that share.
@@ -47,7 +47,7 @@ impl Answer {
     }
 
     /// The highest loss for which the load's value suffices.
-    pub(super) fn loss(&self, point: &Point) -> f64 {
+    pub(super) fn loss(&self, point: &PricePoint) -> f64 {
         let gain = total(&self.load, &point.prices) - self.total_of_first(self.done, &point.prices);
         gain / total(&self.load, &point.sizes)
     }
@@ -70,7 +70,7 @@ impl Answer {
 }
 
 /// What a plan has completed by some work.
-struct Progress {
+struct Completed {
     done: u32,
     work: f64,
     price: f64,
@@ -78,8 +78,8 @@ struct Progress {
     last: Option<usize>,
 }
 
-fn progress(plan: &[(usize, u32)], point: &Point, deadline: f64) -> Progress {
-    let mut so_far = Progress { done: 0, work: 0.0, price: 0.0, last: None };
+fn completed_by(plan: &[(usize, u32)], point: &PricePoint, deadline: f64) -> Completed {
+    let mut so_far = Completed { done: 0, work: 0.0, price: 0.0, last: None };
     for &(size, count) in plan {
         let room = deadline - so_far.work;
         if room < point.sizes[size] {
@@ -98,7 +98,7 @@ fn progress(plan: &[(usize, u32)], point: &Point, deadline: f64) -> Progress {
 }
 
 /// An answer before its packets are written out.
-struct Candidate {
+struct RankedAnswer {
     /// The relative change of the point that it needs, or less than 0 if it holds with room to spare.
     change: f64,
     /// The position of a size that is sent alone, or the number of sizes plus a position among the loads.
@@ -110,7 +110,7 @@ struct Candidate {
 /// or one of `loads`.
 pub(super) fn nearest(
     space: &Space,
-    point: &Point,
+    point: &PricePoint,
     loads: &Frontier,
     plan: &Runs,
     most: usize,
@@ -118,8 +118,8 @@ pub(super) fn nearest(
     let sizes = point.sizes.len();
     let several = (loads.sums.iter().enumerate()).filter(|(_, load)| load.parent > 0);
     let several = several.map(|(index, load)| (sizes + index, (load.work, load.worth)));
-    let mut ranked: Vec<Candidate> = Vec::with_capacity(most + 1);
-    let mut offer = |candidate: Candidate| {
+    let mut ranked: Vec<RankedAnswer> = Vec::with_capacity(most + 1);
+    let mut offer = |candidate: RankedAnswer| {
         let rank = ranked.partition_point(|other| other.change <= candidate.change);
         if rank < most {
             ranked.insert(rank, candidate);
@@ -128,17 +128,17 @@ pub(super) fn nearest(
     };
     for (load, (length, value)) in point.valued().enumerate().chain(several) {
         let deadline = space.planning_speed() * length;
-        let so_far = progress(plan, point, deadline);
+        let so_far = completed_by(plan, point, deadline);
         let lack = |price: f64| (price - value) / (price + value + 2.0 * point.loss * length);
-        offer(Candidate { change: lack(so_far.price), load, done: so_far.done });
+        offer(RankedAnswer { change: lack(so_far.price), load, done: so_far.done });
         // Free sizes may move so that the last packet that is completed now is jammed.
         if let Some(last) = so_far.last.filter(|_| space.sizes_move()) {
             let early = WEIGHT_OF_SIZES * (deadline - so_far.work) / deadline;
             let change = early + lack(so_far.price - point.prices[last]).max(0.0);
-            offer(Candidate { change, load, done: so_far.done - 1 });
+            offer(RankedAnswer { change, load, done: so_far.done - 1 });
         }
     }
-    let answer = |Candidate { load, done, .. }| {
+    let answer = |RankedAnswer { load, done, .. }| {
         let load = load.checked_sub(sizes).map_or(vec![(load, 1)], |index| loads.runs(index));
         Answer { plan: plan.clone(), done, load }
     };

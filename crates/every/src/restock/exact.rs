@@ -11,13 +11,25 @@ use jamsearch_sim::{Integer, Rational};
 
 use super::leaf::Leaf;
 use super::programme;
-use super::space::{Sizes, Space};
-use super::vertex::{self, Exact};
+use super::space::{AllowedSizes, Space};
+use super::vertex::{self, ExactPoint};
 
 /// Free sizes are whole numbers from this one up, so that rounding stays far inside their margin.
 const SMALLEST_FREE: f64 = 1e10;
 /// The shares of the loss that rounding may cost, from the first that is tried.
 const CONCESSIONS: [f64; 5] = [1e-8, 1e-7, 1e-6, 1e-4, 1e-2];
+/// An exact vertex whose loss is lower than the leaf's by more than this share is the wrong one.
+const VERTEX_TOLERANCE: f64 = 1e-7;
+/// A price within this share of its size is taken to be the size.
+const FULL_PRICE_TOLERANCE: f64 = 1e-11;
+/// A ratio's excess over 1 is cut to a whole number from this one up, over a power of ten.
+const LEAST_DIGITS: u32 = 100_000_000;
+/// The LP's loss is within this of its vertex's.
+const LP_ERROR: f64 = 2e-11;
+/// To confirm a limit, the vertex moves 10^−`NUDGE` of the way to the leaf, which jams its packets.
+/// That costs far less than the 10^−`LIMIT_GAP` by which the loss is lowered.
+const NUDGE: usize = 16;
+const LIMIT_GAP: usize = 18;
 /// With more sizes a limit is no short fraction.
 const MAX_SIZES_FOR_LIMIT: usize = 16;
 /// A limit's denominator is at most this. Longer fractions cannot be told apart in floating point.
@@ -41,17 +53,21 @@ impl Prover<'_> {
         let rounded = self.rounded(leaf)?;
         // The check reads loads only as far as it needs them.
         let longest = rounded.sizes.last()? * Rational::from((leaf.span + 1.0) as u32);
-        let claim = |point: &Exact| self.checked(point, &longest);
+        let claim = |point: &ExactPoint| self.checked(point, &longest);
         let conceding = |share: &f64| {
-            claim(&Exact { loss: short_loss(leaf.point.loss * (1.0 - share))?, ..rounded.clone() })
+            claim(&ExactPoint {
+                loss: short_loss(leaf.point.loss * (1.0 - share))?,
+                ..rounded.clone()
+            })
         };
         if self.space.sizes_move() {
             let claim = CONCESSIONS.iter().find_map(conceding)?;
             let limit = self.limit(leaf, &rounded, &longest).filter(|limit| *limit > claim.ratio);
             return Some(Proved { limit: limit.unwrap_or(claim.ratio.clone()), claim });
         }
-        let vertex = vertex::on_fixed_sizes(leaf, &rounded)
-            .filter(|vertex| approximate(&vertex.loss) >= leaf.point.loss * (1.0 - 1e-7));
+        let vertex = vertex::on_fixed_sizes(leaf, &rounded).filter(|vertex| {
+            approximate(&vertex.loss) >= leaf.point.loss * (1.0 - VERTEX_TOLERANCE)
+        });
         let claim = vertex
             .and_then(|vertex| claim(&vertex))
             .or_else(|| CONCESSIONS.iter().find_map(conceding))?;
@@ -59,30 +75,34 @@ impl Prover<'_> {
     }
 
     /// The leaf's sizes in the class's own units, and its prices to about as many digits as free sizes have.
-    fn rounded(&self, leaf: &Leaf) -> Option<Exact> {
+    fn rounded(&self, leaf: &Leaf) -> Option<ExactPoint> {
         let (sizes, prices) = (&leaf.point.sizes, &leaf.point.prices);
         let whole = |value: f64| Rational::try_from(value.round()).ok();
         let exact_size = |size: &f64| match (&self.space.sizes, self.class) {
-            (Sizes::Listed(floats), SizeClass::List(list)) => {
+            (AllowedSizes::Listed(floats), SizeClass::List(list)) => {
                 Some(list[floats.iter().position(|other| other == size)?].clone())
             }
-            (Sizes::Free(_), _) => whole(size / sizes[0] * SMALLEST_FREE),
+            (AllowedSizes::Free(_), _) => whole(size / sizes[0] * SMALLEST_FREE),
             _ => whole(size / sizes[0]),
         };
         let exact_sizes: Vec<Rational> = sizes.iter().map(exact_size).collect::<Option<_>>()?;
         let unit = &exact_sizes[0] / whole(SMALLEST_FREE)?;
-        let exact_price = |i: usize| match prices[i] >= sizes[i] * (1.0 - 1e-11) {
+        let exact_price = |i: usize| match prices[i] >= sizes[i] * (1.0 - FULL_PRICE_TOLERANCE) {
             true => Some(exact_sizes[i].clone()),
             false => Some(
                 (whole(prices[i] / sizes[0] * SMALLEST_FREE)? * &unit).min(exact_sizes[i].clone()),
             ),
         };
         let prices = (0..sizes.len()).map(exact_price).collect::<Option<_>>()?;
-        Some(Exact { sizes: exact_sizes, prices, loss: Rational::try_from(leaf.point.loss).ok()? })
+        Some(ExactPoint {
+            sizes: exact_sizes,
+            prices,
+            loss: Rational::try_from(leaf.point.loss).ok()?,
+        })
     }
 
     /// The certificate at a point, with the longest load that it needs, if it holds.
-    fn checked(&self, point: &Exact, longest: &Rational) -> Option<Restock> {
+    fn checked(&self, point: &ExactPoint, longest: &Rational) -> Option<Restock> {
         if point.loss >= Rational::ONE || !self.class.contains(&point.sizes) {
             return None;
         }
@@ -101,29 +121,29 @@ impl Prover<'_> {
     }
 
     /// The ratio at the leaf's vertex, if it is a short fraction. It is confirmed by checking a
-    /// certificate whose loss is within 10⁻¹⁸ of the vertex's.
-    fn limit(&self, leaf: &Leaf, rounded: &Exact, longest: &Rational) -> Option<Rational> {
+    /// certificate whose loss is next to the vertex's.
+    fn limit(&self, leaf: &Leaf, rounded: &ExactPoint, longest: &Rational) -> Option<Rational> {
         if rounded.sizes.len() > MAX_SIZES_FOR_LIMIT {
             return None;
         }
         let float = programme::loss_without_margin(self.space, leaf)?;
         let loss = Rational::simplest_in(
-            Rational::try_from(float - 2e-11).ok()?,
-            Rational::try_from(float + 2e-11).ok()?,
+            Rational::try_from(float - LP_ERROR).ok()?,
+            Rational::try_from(float + LP_ERROR).ok()?,
         );
         if *loss.denominator() > MAX_LIMIT_DENOMINATOR.into() {
             return None;
         }
-        let guess = Exact { loss, ..rounded.clone() };
+        let guess = ExactPoint { loss, ..rounded.clone() };
         let vertex = vertex::on_free_sizes(leaf, &guess, self.speed, &self.class.separation())?;
         let tiny = |digits| ratio(1, Integer::from(10).pow(digits));
         let nudged = |from: &[Rational], to: &[Rational]| {
-            from.iter().zip(to).map(|(from, to)| from + (to - from) * tiny(16)).collect()
+            from.iter().zip(to).map(|(from, to)| from + (to - from) * tiny(NUDGE)).collect()
         };
-        let near = Exact {
+        let near = ExactPoint {
             sizes: nudged(&vertex.sizes, &rounded.sizes),
             prices: nudged(&vertex.prices, &rounded.prices),
-            loss: &vertex.loss - tiny(18),
+            loss: &vertex.loss - tiny(LIMIT_GAP),
         };
         self.checked(&near, longest).map(|_| Rational::ONE / (Rational::ONE - vertex.loss))
     }
@@ -133,8 +153,8 @@ impl Prover<'_> {
 fn short_loss(loss: f64) -> Option<Rational> {
     let excess =
         Rational::try_from(loss / (1.0 - loss)).ok().filter(|excess| *excess > Rational::ZERO)?;
-    let mut scale = Integer::from(100_000_000);
-    while (&excess * &scale).floor() < Integer::from(100_000_000) {
+    let mut scale = Integer::from(LEAST_DIGITS);
+    while (&excess * &scale).floor() < Integer::from(LEAST_DIGITS) {
         scale *= 10;
     }
     let digits = (excess * &scale).floor();

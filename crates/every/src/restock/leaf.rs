@@ -2,14 +2,14 @@
 //! step when a size comes or goes.
 
 use super::answer::Answer;
-use super::point::Point;
+use super::point::PricePoint;
 
 /// A size must raise the loss by this share to be worth having.
 const COST_OF_A_SIZE: f64 = 2e-4;
 
 /// An answer that has mattered lately.
 #[derive(Clone)]
-pub(super) struct Kept {
+pub(super) struct KeptAnswer {
     pub(super) answer: Answer,
     /// How hard it holds the loss down.
     pub(super) multiplier: f64,
@@ -20,8 +20,8 @@ pub(super) struct Kept {
 /// A point at which no plan survives, or such a point after a change that a search is to repair.
 #[derive(Clone)]
 pub(super) struct Leaf {
-    pub(super) point: Point,
-    pub(super) kept: Vec<Kept>,
+    pub(super) point: PricePoint,
+    pub(super) kept: Vec<KeptAnswer>,
     /// The longest load, as a multiple of the largest size.
     pub(super) span: f64,
 }
@@ -42,7 +42,7 @@ impl Leaf {
     }
 
     pub(super) fn keep(&mut self, answer: Answer) {
-        self.kept.push(Kept { answer, multiplier: 0.0, idle: 0 });
+        self.kept.push(KeptAnswer { answer, multiplier: 0.0, idle: 0 });
     }
 
     /// Adds a size, and returns its position.

@@ -94,21 +94,12 @@ impl Projection {
     fn activate(&mut self, index: usize, row: &Row, steps: &mut usize) -> bool {
         let mut multiplier = 0.0;
         loop {
-            let (mut inside, outside) = self.split(row);
+            let (inside, outside) = self.split(row);
             let squared = dot(&outside, &outside);
             let to_row =
                 if squared < DEPENDENT { f64::INFINITY } else { -row.slack(&self.point) / squared };
             let rates = self.back_substitute(&inside);
-            let falling = self
-                .active
-                .iter()
-                .zip(&rates)
-                .enumerate()
-                .filter(|(_, (_, rate))| **rate > TOLERANCE);
-            let first_at_zero = falling
-                .map(|(position, (active, rate))| (position, active.multiplier / rate))
-                .filter(|(_, step)| *step < to_row)
-                .min_by(|a, b| a.1.total_cmp(&b.1));
+            let first_at_zero = self.first_at_zero(&rates, to_row);
             let step = first_at_zero.map_or(to_row, |(_, step)| step);
             if !step.is_finite() {
                 return false;
@@ -122,17 +113,32 @@ impl Projection {
                 .for_each(|(active, rate)| active.multiplier -= step * rate);
             multiplier += step;
             let Some((position, _)) = first_at_zero else {
-                let length = squared.sqrt();
-                self.q.extend(outside.iter().map(|entry| entry / length));
-                inside.push(length);
-                inside.resize(self.point.len(), 0.0);
-                self.r.extend(inside);
-                self.active.push(Active { row: index, multiplier });
+                self.append(Active { row: index, multiplier }, inside, &outside);
                 return true;
             };
             self.release(position);
             *steps += self.q.len() + 50;
         }
+    }
+
+    /// The position of the active row whose multiplier, falling at its rate, reaches 0 first, and the
+    /// step at which it does, if that is below `most`.
+    fn first_at_zero(&self, rates: &[f64], most: f64) -> Option<(usize, f64)> {
+        (self.active.iter().zip(rates).enumerate())
+            .filter(|(_, (_, rate))| **rate > TOLERANCE)
+            .map(|(position, (active, rate))| (position, active.multiplier / rate))
+            .filter(|(_, step)| *step < most)
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// Adds an active row, with its normal as [`Self::split`] gives it.
+    fn append(&mut self, active: Active, mut inside: Vec<f64>, outside: &[f64]) {
+        let length = dot(outside, outside).sqrt();
+        self.q.extend(outside.iter().map(|entry| entry / length));
+        inside.push(length);
+        inside.resize(self.point.len(), 0.0);
+        self.r.extend(inside);
+        self.active.push(active);
     }
 
     /// A normal's coordinates in the span of the active rows, and its part outside that span.

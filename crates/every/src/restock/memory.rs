@@ -5,20 +5,20 @@
 use std::collections::VecDeque;
 
 use super::planner::Planner;
-use super::point::{Point, Runs};
+use super::point::{PricePoint, Runs};
 
 /// Trying more plans than this takes as long as trying all.
 const PLANS: usize = 200;
 
 #[derive(Default)]
-pub(super) struct Memory {
+pub(super) struct PastSurvivors {
     /// The latest first.
     plans: VecDeque<Vec<(f64, u32)>>,
     /// The same plans on the sizes of the present search.
     placed: VecDeque<Runs>,
 }
 
-impl Memory {
+impl PastSurvivors {
     /// Puts each packet on the nearest of `sizes`. Returns the number of steps.
     pub(super) fn place(&mut self, sizes: &[f64]) -> usize {
         let borders: Vec<f64> = sizes.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
@@ -38,7 +38,11 @@ impl Memory {
     }
 
     /// Takes out the latest plan that survives the planner's loads.
-    pub(super) fn take_survivor(&mut self, planner: &mut Planner, point: &Point) -> Option<Runs> {
+    pub(super) fn take_survivor(
+        &mut self,
+        planner: &mut Planner,
+        point: &PricePoint,
+    ) -> Option<Runs> {
         let (position, survivor) = self
             .placed
             .iter()

@@ -3,6 +3,14 @@
 //! A few walks run side by side, each with its own random numbers and its own count of steps. They
 //! meet only between rounds, so the result does not depend on the number of threads.
 //! `docs/every-algorithm.md` defines the words.
+//!
+//! These are the code's own:
+//!
+//! - A *point* is a list of sizes with their prices and a loss: a certificate in floating point.
+//! - Its *span* is the length of the longest load, as a multiple of the largest size.
+//! - A leaf's *merit* is its loss, less a little for each size. The search maximises it.
+//! - *Steps* count arithmetic, at about a nanosecond each. The weights by which they are counted
+//!   decide where budgets end, so changing one changes the results.
 
 mod answer;
 mod ascent;
@@ -29,11 +37,13 @@ pub(crate) use self::exact::Proved;
 use self::exact::Prover;
 use self::leaf::Leaf;
 use self::random::Random;
-use self::space::{Sizes, Space};
-use self::tree::Tree;
+use self::space::{AllowedSizes, Space};
+use self::tree::TreeSearch;
 use self::walk::Walk;
 
+/// Fixed, so that the result is the same on any number of cores.
 const WALKS: u64 = 4;
+/// The walks are compared, and the best is proved, after each.
 const ROUNDS: usize = 10;
 /// The steps of one walk in one round. All of them take about a second.
 const STEPS_IN_A_ROUND: usize = 20_000_000;
@@ -51,6 +61,14 @@ pub(crate) enum Goal {
     Any,
     /// With its budget, or once this loss is out of reach.
     LossAbove(f64),
+}
+
+impl Goal {
+    /// Whether a leader with this loss after so many rounds is too far behind to go on.
+    fn is_out_of_reach(self, loss: f64, round: usize) -> bool {
+        let hoped = loss * (1.0 + HOPE / (round + 1) as f64);
+        matches!(self, Self::LossAbove(wanted) if hoped < wanted)
+    }
 }
 
 /// One search.
@@ -75,24 +93,18 @@ impl Search<'_> {
         for round in 0..=ROUNDS {
             walks.sort_by(|a, b| b.best.merit().total_cmp(&a.best.merit()));
             let leader = walks.first()?.best.clone();
-            if matches!(goal, Goal::LossAbove(loss) if leader.point.loss * (1.0 + HOPE / (round + 1) as f64) < loss)
-            {
+            if goal.is_out_of_reach(leader.point.loss, round) {
                 return None;
             }
             if leader.merit() > proved_merit {
                 proved_merit = leader.merit();
-                let proved = prover.prove(&Tree::new(space.clone()).polish(leader.clone()));
+                let proved = prover.prove(&TreeSearch::new(space.clone()).polish(leader.clone()));
                 best = proved.or(best);
             }
-            (self.progress)(
-                round,
-                ROUNDS,
-                &best.as_ref().map_or(Ratio::ONE, |best| Ratio::Finite(best.claim.ratio.clone())),
-            );
-            if round == ROUNDS
-                || (matches!(goal, Goal::Any) && best.is_some())
-                || (self.should_stop)()
-            {
+            let ratio = best.as_ref().map(|best| Ratio::Finite(best.claim.ratio.clone()));
+            (self.progress)(round, ROUNDS, &ratio.unwrap_or(Ratio::ONE));
+            let has_enough = matches!(goal, Goal::Any) && best.is_some();
+            if round == ROUNDS || has_enough || (self.should_stop)() {
                 break;
             }
             if round >= FIRST_JOINING {
@@ -106,45 +118,48 @@ impl Search<'_> {
         best
     }
 
-    /// The first walk starts from the best pair and the second from the bids' sizes, unless a shape is better.
+    /// A walk that has found no start of its own takes the best. With none at all, there are no walks.
     fn walks(&self, space: &Space) -> Vec<Walk> {
+        let starts = self.starts(space);
+        let Some(spare) = starts.iter().flatten().cloned().reduce(Leaf::better) else {
+            return Vec::new();
+        };
+        let walk = |(start, seed): (Option<Leaf>, u64)| {
+            let start = start.unwrap_or_else(|| spare.clone());
+            Walk::new(TreeSearch::new(space.clone()), Random(seed), start)
+        };
+        starts.into_iter().zip(WALKS..).map(walk).collect()
+    }
+
+    /// The first is the best pair and the second has the bids' sizes, unless a price curve is better.
+    fn starts(&self, space: &Space) -> Vec<Option<Leaf>> {
         let (sizes, should_stop) = (self.sizes_to_price(space), self.should_stop);
         let start = |index: u64| {
-            let (mut tree, mut random) = (Tree::new(space.clone()), Random(index));
+            let (mut tree, mut random) = (TreeSearch::new(space.clone()), Random(index));
             let special = match index {
                 0 => start::pair(&mut tree, should_stop),
                 1 => start::on_sizes(&mut tree, &sizes),
                 _ => None,
             };
-            let shaped = if should_stop() { None } else { start::shaped(&mut tree, &mut random) };
-            special.into_iter().chain(shaped).reduce(Leaf::better)
+            let curved =
+                if should_stop() { None } else { start::on_a_curve(&mut tree, &mut random) };
+            special.into_iter().chain(curved).reduce(Leaf::better)
         };
-        let mut starts: Vec<Option<Leaf>> = (0..WALKS).into_par_iter().map(start).collect();
+        let starts: Vec<Option<Leaf>> = (0..WALKS).into_par_iter().map(start).collect();
         // Without a least gap between sizes, bids reach further than prices that floats can hold.
-        let is_separated = matches!(space.sizes, Sizes::Free(separation) if separation > 1.0);
+        let is_separated =
+            matches!(space.sizes, AllowedSizes::Free(separation) if separation > 1.0);
         if is_separated && starts.iter().all(Option::is_none) {
-            starts = (0..WALKS)
-                .into_par_iter()
-                .map(|index| ascent::ascend(space, index, should_stop))
-                .collect();
+            let ascend = |index| ascent::ascend(space, index, should_stop);
+            return (0..WALKS).into_par_iter().map(ascend).collect();
         }
-        let Some(spare) = starts.iter().flatten().cloned().reduce(Leaf::better) else {
-            return Vec::new();
-        };
-        let walk = |(start, index): (Option<Leaf>, u64)| {
-            Walk::new(
-                Tree::new(space.clone()),
-                Random(index),
-                start.unwrap_or_else(|| spare.clone()),
-            )
-        };
-        starts.into_iter().zip(WALKS..).map(walk).collect()
+        starts
     }
 
     /// The sizes of the bids certificate in the space's units, or else the whole of a list.
     fn sizes_to_price(&self, space: &Space) -> Vec<f64> {
         match (&space.sizes, self.class, self.bids) {
-            (Sizes::Listed(floats), SizeClass::List(list), bids) => {
+            (AllowedSizes::Listed(floats), SizeClass::List(list), bids) => {
                 let is_bid = |size: &Rational| bids.is_none_or(|bids| bids.sizes.contains(size));
                 list.iter()
                     .zip(floats)

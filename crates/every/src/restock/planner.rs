@@ -5,13 +5,14 @@
 
 use jamsearch_check::restock::MAX_STATES;
 
-use super::point::{Point, Runs};
+use super::point::{PricePoint, Runs};
 
 /// On three sizes or more, the most states times the number of sizes. It keeps the walk quick, and the
 /// certificates small enough for a proof assistant. Two sizes may use all that the check allows.
 const MAX_STATES_TIMES_SIZES: usize = 100_000;
 
-/// Some packets, by their totals. They extend the sum `parent` by one packet of `size`.
+/// Some packets, by their totals. They extend the sum `parent` by one packet of `size`. Their *worth*
+/// is their value in a load, and their price in a plan.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Sum {
     pub(super) work: f64,
@@ -100,7 +101,7 @@ pub(super) enum Verdict {
     TooLarge,
 }
 
-/// Finds surviving plans. It keeps its memory from one point to the next.
+/// Finds surviving plans. It reuses its buffers from one point to the next.
 pub(super) struct Planner {
     speed: f64,
     max_states: usize,
@@ -119,7 +120,7 @@ impl Planner {
         self.loads.steps + self.states.steps
     }
 
-    fn restart_loads(&mut self, point: &Point, longest: f64) {
+    fn restart_loads(&mut self, point: &PricePoint, longest: f64) {
         let sizes = point.sizes.len();
         self.max_states = if sizes <= 2 { MAX_STATES } else { MAX_STATES_TIMES_SIZES / sizes };
         self.loads.restart(longest, point.valued());
@@ -132,13 +133,13 @@ impl Planner {
     }
 
     /// Lists the best loads up to a length.
-    pub(super) fn list_loads(&mut self, point: &Point, longest: f64) {
+    pub(super) fn list_loads(&mut self, point: &PricePoint, longest: f64) {
         self.restart_loads(point, longest);
         while self.add_load(longest) {}
     }
 
     /// The packets of `plan` that meet their deadlines, if they outdo all the listed loads.
-    pub(super) fn follow(&mut self, point: &Point, plan: &Runs) -> Option<Runs> {
+    pub(super) fn follow(&mut self, point: &PricePoint, plan: &Runs) -> Option<Runs> {
         let loads = &self.loads.sums;
         let (mut work, mut price, mut answer) = (0.0, 0.0, 1);
         let mut deadline = self.speed * loads.get(answer)?.work;
@@ -182,7 +183,7 @@ impl Planner {
     }
 
     /// Runs all plans against the loads up to a length.
-    pub(super) fn judge(&mut self, point: &Point, longest: f64) -> Verdict {
+    pub(super) fn judge(&mut self, point: &PricePoint, longest: f64) -> Verdict {
         self.restart_loads(point, longest);
         if !self.add_load(longest) {
             return Verdict::Survivor(Runs::new());

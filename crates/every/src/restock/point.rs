@@ -1,4 +1,4 @@
-//! Sizes and prices in floating point.
+//! Sizes and prices in floating point. Sizes increase, and are named by their positions.
 
 /// More packets than any certificate has states, and few enough that a plan's count cannot overflow.
 const LONGEST_RUN: f64 = 1e7;
@@ -13,7 +13,7 @@ pub(super) fn total(runs: &[(usize, u32)], each: &[f64]) -> f64 {
 
 /// A candidate certificate.
 #[derive(Clone, Debug)]
-pub(super) struct Point {
+pub(super) struct PricePoint {
     /// In increasing order.
     pub(super) sizes: Vec<f64>,
     pub(super) prices: Vec<f64>,
@@ -21,7 +21,7 @@ pub(super) struct Point {
     pub(super) loss: f64,
 }
 
-impl Point {
+impl PricePoint {
     pub(super) fn largest(&self) -> f64 {
         self.sizes[self.sizes.len() - 1]
     }

@@ -7,7 +7,7 @@
 use super::answer::{Answer, beginning};
 use super::leaf::Leaf;
 use super::lp::{Projection, Row};
-use super::point::{Point, total};
+use super::point::{PricePoint, total};
 use super::space::Space;
 
 /// A size may shrink to this share of itself in one step.
@@ -28,6 +28,7 @@ impl Pull {
     /// Strong enough to end at a vertex, and modest enough to stay near.
     pub(super) const POLISHING: Self = Self { aim: 0.01, strength: 100.0 };
 
+    /// Weak enough to leave the rest of the point nearly where it is.
     pub(super) fn aiming_at(aim: f64) -> Self {
         Self { aim, strength: 3.0 }
     }
@@ -35,7 +36,7 @@ impl Pull {
 
 pub(super) struct Programme<'a> {
     space: Space,
-    anchor: &'a Point,
+    anchor: &'a PricePoint,
     /// The change of the loss, and of each price, for one unit of its variable.
     loss_unit: f64,
     price_units: Vec<f64>,
@@ -52,7 +53,7 @@ impl<'a> Programme<'a> {
     /// The programme of a leaf's answers, anchored at its point.
     pub(super) fn new(space: Space, leaf: &'a Leaf, pull: Pull) -> Self {
         let anchor = &leaf.point;
-        let Point { sizes, prices, loss } = anchor;
+        let PricePoint { sizes, prices, loss } = anchor;
         let weight = (pull.strength / pull.aim).sqrt();
         let mut programme = Self {
             space,
@@ -68,20 +69,21 @@ impl<'a> Programme<'a> {
             answers: Vec::new(),
             counts: vec![[0.0; 2]; sizes.len()],
         };
-        for size in 0..sizes.len() {
-            programme.push_row([(size, [1.0, 0.0])], 0.0);
-            programme.push_row([(size, [-1.0, 1.0])], 0.0);
-            if let Some(separation) = programme.space.separation() {
-                programme
-                    .rows
-                    .push(Row::new(vec![(1 + sizes.len() + size, 1.0)], 1.0 - SMALLEST_SHARE));
-                if size > 0 {
-                    programme.push_row([(size, [0.0, 1.0]), (size - 1, [0.0, -separation])], 0.0);
-                }
-            }
-        }
+        (0..sizes.len()).for_each(|size| programme.push_ranges(size));
         leaf.kept.iter().for_each(|kept| programme.push(kept.answer.clone()));
         programme
+    }
+
+    /// The price lies between 0 and the size. A free size shrinks only so far, and stays in the class.
+    fn push_ranges(&mut self, size: usize) {
+        self.push_row([(size, [1.0, 0.0])], 0.0);
+        self.push_row([(size, [-1.0, 1.0])], 0.0);
+        let Some(separation) = self.space.separation() else { return };
+        let variable = 1 + self.anchor.sizes.len() + size;
+        self.rows.push(Row::new(vec![(variable, 1.0)], 1.0 - SMALLEST_SHARE));
+        if size > 0 {
+            self.push_row([(size, [0.0, 1.0]), (size - 1, [0.0, -separation])], 0.0);
+        }
     }
 
     /// The row `Σ a · price + b · size ≥ length · (change of loss)`, for terms `(size, [a, b])`.
@@ -90,7 +92,7 @@ impl<'a> Programme<'a> {
             self.counts[size][0] += a;
             self.counts[size][1] += b;
         }
-        let Point { sizes, prices, .. } = self.anchor;
+        let PricePoint { sizes, prices, .. } = self.anchor;
         let (mut row, mut constant) = (Vec::with_capacity(16), 0.0);
         row.extend((length > 0.0).then_some((0, -length * self.loss_unit)));
         for (size, counts) in self.counts.iter_mut().enumerate() {
@@ -106,6 +108,8 @@ impl<'a> Programme<'a> {
         self.rows.push(Row::new(row, constant));
     }
 
+    /// Adds an answer's two rows: its load's value suffices, and its next packet is jammed. The
+    /// second is empty where there is nothing to jam or no size can move.
     pub(super) fn push(&mut self, answer: Answer) {
         let times = |[a, b]: [f64; 2]| {
             move |(size, count): (usize, u32)| (size, [a, b].map(|c| c * f64::from(count)))
@@ -143,7 +147,7 @@ impl<'a> Programme<'a> {
     }
 
     /// The solution, with a loss for which each answer holds.
-    pub(super) fn point(&self, solved: &Projection) -> Point {
+    pub(super) fn point(&self, solved: &Projection) -> PricePoint {
         let (prices, sizes) = solved.point()[1..].split_at(self.anchor.sizes.len());
         let mut point = self.anchor.clone();
         point.sizes.iter_mut().zip(sizes).for_each(|(size, change)| *size *= 1.0 + change);

@@ -10,11 +10,15 @@ use jamsearch_sim::number::{approximate, smallest_integers};
 const MARGIN: f64 = 1e-8;
 /// Fixed sizes are whole, so their sums are exact. This covers the product with the speed.
 const ROUNDING: f64 = 1e-15;
+/// Listed sizes from this one up are left out, as their sums and squares would overflow.
+const LARGEST_LISTED: f64 = 1e100;
+/// A new size differs from the others by this share, so that the margin cannot merge them.
+const LEAST_DIFFERENCE: f64 = 100.0 * MARGIN;
 /// A divisible chain grows by multiples of its sizes up to this.
 const LARGEST_MULTIPLE: u32 = 8;
 
 #[derive(Clone)]
-pub(super) enum Sizes {
+pub(super) enum AllowedSizes {
     /// The LP moves them, and keeps each at least this factor above the one before.
     Free(f64),
     /// Whole numbers, of which each divides the next.
@@ -25,7 +29,7 @@ pub(super) enum Sizes {
 
 #[derive(Clone)]
 pub(super) struct Space {
-    pub(super) sizes: Sizes,
+    pub(super) sizes: AllowedSizes,
     pub(super) speed: f64,
     pub(super) margin: f64,
 }
@@ -33,26 +37,25 @@ pub(super) struct Space {
 impl Space {
     pub(super) fn new(class: &SizeClass, speed: &Rational) -> Self {
         let sizes = match class {
-            SizeClass::Divisible => Sizes::Divisible,
+            SizeClass::Divisible => AllowedSizes::Divisible,
             SizeClass::List(sizes) => {
                 let whole =
                     smallest_integers(sizes).into_iter().map(|size| approximate(&size.into()));
-                // Sums and squares of the rest would overflow.
-                Sizes::Listed(whole.take_while(|size| *size < 1e100).collect())
+                AllowedSizes::Listed(whole.take_while(|size| *size < LARGEST_LISTED).collect())
             }
-            _ => Sizes::Free(approximate(&class.separation())),
+            _ => AllowedSizes::Free(approximate(&class.separation())),
         };
         Self { sizes, speed: approximate(speed), margin: MARGIN }
     }
 
     pub(super) fn sizes_move(&self) -> bool {
-        matches!(self.sizes, Sizes::Free(_))
+        matches!(self.sizes, AllowedSizes::Free(_))
     }
 
     /// The least quotient of two free sizes.
     pub(super) fn separation(&self) -> Option<f64> {
         match self.sizes {
-            Sizes::Free(separation) => Some(separation * (1.0 + self.margin)),
+            AllowedSizes::Free(separation) => Some(separation * (1.0 + self.margin)),
             _ => None,
         }
     }
@@ -70,9 +73,9 @@ impl Space {
     /// The least size of the class from about `wanted` up that may follow `previous`.
     pub(super) fn next_size(&self, previous: f64, wanted: f64) -> Option<f64> {
         match &self.sizes {
-            Sizes::Free(_) => Some(wanted.max(previous * self.separation()?)),
-            Sizes::Divisible => Some(previous * (wanted / previous).round().max(2.0)),
-            Sizes::Listed(sizes) => {
+            AllowedSizes::Free(_) => Some(wanted.max(previous * self.separation()?)),
+            AllowedSizes::Divisible => Some(previous * (wanted / previous).round().max(2.0)),
+            AllowedSizes::Listed(sizes) => {
                 sizes.iter().copied().find(|size| *size > previous && *size >= wanted)
             }
         }
@@ -81,9 +84,9 @@ impl Space {
     /// The largest size below `bound` that may join `present`. The LP makes room for a free one.
     pub(super) fn new_size_below(&self, bound: f64, present: &[f64]) -> Option<f64> {
         let candidates = match &self.sizes {
-            Sizes::Free(_) => vec![bound / (1.0 + self.margin)],
-            Sizes::Listed(sizes) => sizes.clone(),
-            Sizes::Divisible => {
+            AllowedSizes::Free(_) => vec![bound / (1.0 + self.margin)],
+            AllowedSizes::Listed(sizes) => sizes.clone(),
+            AllowedSizes::Divisible => {
                 let multiples = present.iter().flat_map(|size| {
                     (2..=LARGEST_MULTIPLE).map(move |times| size * f64::from(times))
                 });
@@ -93,7 +96,7 @@ impl Space {
             }
         };
         let is_new =
-            |size: f64| present.iter().all(|other| (other / size - 1.0).abs() > 100.0 * MARGIN);
+            |size: f64| present.iter().all(|other| (other / size - 1.0).abs() > LEAST_DIFFERENCE);
         candidates.into_iter().filter(|&size| size < bound && is_new(size)).reduce(f64::max)
     }
 }

@@ -1,11 +1,12 @@
-//! Leaves to start from. None is a known result: they are plain shapes that are tried and climbed.
+//! Leaves to start from. None is a known result: they are pairs, the bids' sizes and smooth price
+//! curves, which are tried and climbed.
 
 use super::leaf::Leaf;
-use super::point::Point;
+use super::point::PricePoint;
 use super::programme::Pull;
 use super::random::Random;
-use super::space::{Sizes, Space};
-use super::tree::Tree;
+use super::space::{AllowedSizes, Space};
+use super::tree::TreeSearch;
 
 /// The steps for all pairs of a list. The closest go first, as they have the fewest states.
 const LISTED_PAIR_STEPS: usize = 1_000_000_000;
@@ -13,43 +14,42 @@ const LISTED_PAIR_STEPS: usize = 1_000_000_000;
 const WIDEST_PAIR: f64 = 20_000.0;
 const PAIR_STEPS: usize = 20_000_000;
 const PAIR_WIDENING: f64 = 1.2;
-/// The steps and the trials for one shape, of which the first `BLIND_TRIALS` ignore the best so far.
-const SHAPE_STEPS: usize = 30_000_000;
-const SHAPE_TRIALS: usize = 2000;
+/// It is also this much wider, which is more than a half, so that a whole quotient moves on.
+const LEAST_WIDENING: f64 = 0.6;
+/// The rise of a pair's first prices.
+const PAIR_RISE: f64 = 4.0;
+/// The steps and the trials for one price curve, of which the first `BLIND_TRIALS` ignore the best so far.
+const CURVE_STEPS: usize = 30_000_000;
+const CURVE_TRIALS: usize = 2000;
 const BLIND_TRIALS: usize = 100;
 /// A start with more sizes leaves too few steps for the walk.
 const MAX_SIZES: usize = 40;
 /// The factors by which the price of a unit of size may rise from one size to the next.
 const RISES: [f64; 6] = [1.5, 2.0, 3.0, 4.0, 16.0, 256.0];
+/// The losses that are tried with such prices, as shares of the most that the smallest size allows.
+const LOSS_SHARES: [f64; 4] = [1e-5, 1e-3, 0.1, 0.9];
+/// Their span, which lets two of the largest size be one load.
+const PRICED_SPAN: f64 = 2.0;
+/// A price curve's first loss is this share of that most, or this factor above the best so far.
+const FIRST_LOSS_SHARE: f64 = 0.01;
+const LEAST_GAIN: f64 = 1.01;
+/// While it holds, the loss is raised by this factor, then by its square, and so on.
+const FIRST_RAISE: f64 = 1.03;
+/// The widest range, as a share, within which a curve's numbers change from one trial to the next.
+const WIDEST_CHANGE: f64 = 0.6;
+/// A start is far from its best, so its climb aims high.
 const FIRST_AIM: f64 = 0.2;
 
 /// The best leaf on two sizes.
-pub(super) fn pair(tree: &mut Tree, should_stop: &dyn Fn() -> bool) -> Option<Leaf> {
-    let (pairs, steps) = match &tree.space.sizes {
-        Sizes::Listed(sizes) => {
-            let mut pairs: Vec<_> =
-                (0..sizes.len()).flat_map(|j| (0..j).map(move |i| [sizes[i], sizes[j]])).collect();
-            pairs.sort_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
-            pairs.dedup_by_key(|pair| pair[1] / pair[0]);
-            (pairs, LISTED_PAIR_STEPS)
-        }
-        _ => {
-            let wider =
-                |size: &f64| tree.space.next_size(1.0, (size * PAIR_WIDENING).max(size + 0.6));
-            let larger = std::iter::successors(tree.space.next_size(1.0, PAIR_WIDENING), wider);
-            (
-                larger.take_while(|size| *size < WIDEST_PAIR).map(|size| [1.0, size]).collect(),
-                PAIR_STEPS,
-            )
-        }
-    };
+pub(super) fn pair(tree: &mut TreeSearch, should_stop: &dyn Fn() -> bool) -> Option<Leaf> {
+    let (pairs, steps) = pairs(&tree.space);
     let end = tree.steps() + steps;
     let mut leaves = Vec::new();
     for pair in pairs {
         if tree.steps() > end || should_stop() {
             break;
         }
-        if let Some(leaf) = priced(tree, &pair, 4.0) {
+        if let Some(leaf) = priced(tree, &pair, PAIR_RISE) {
             let leaf = tree.climb(leaf, Pull::aiming_at(FIRST_AIM));
             leaves.push(tree.polish(leaf));
         }
@@ -57,9 +57,24 @@ pub(super) fn pair(tree: &mut Tree, should_stop: &dyn Fn() -> bool) -> Option<Le
     leaves.into_iter().reduce(Leaf::better)
 }
 
+/// The pairs to try, the closest first, and the steps for all of them.
+fn pairs(space: &Space) -> (Vec<[f64; 2]>, usize) {
+    if let AllowedSizes::Listed(sizes) = &space.sizes {
+        let mut pairs: Vec<_> =
+            (0..sizes.len()).flat_map(|j| (0..j).map(move |i| [sizes[i], sizes[j]])).collect();
+        pairs.sort_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
+        pairs.dedup_by_key(|pair| pair[1] / pair[0]);
+        return (pairs, LISTED_PAIR_STEPS);
+    }
+    let wider =
+        |size: &f64| space.next_size(1.0, (size * PAIR_WIDENING).max(size + LEAST_WIDENING));
+    let larger = std::iter::successors(space.next_size(1.0, PAIR_WIDENING), wider);
+    (larger.take_while(|size| *size < WIDEST_PAIR).map(|size| [1.0, size]).collect(), PAIR_STEPS)
+}
+
 /// A leaf on these sizes, with prices that rise steeply. Those of a bids certificate always have one,
 /// though it may have too many states.
-pub(super) fn on_sizes(tree: &mut Tree, sizes: &[f64]) -> Option<Leaf> {
+pub(super) fn on_sizes(tree: &mut TreeSearch, sizes: &[f64]) -> Option<Leaf> {
     if !(2..=MAX_SIZES).contains(&sizes.len()) {
         return None;
     }
@@ -68,17 +83,17 @@ pub(super) fn on_sizes(tree: &mut Tree, sizes: &[f64]) -> Option<Leaf> {
 }
 
 /// A leaf on which the price of a unit of size rises by this factor from each size to the next.
-pub(super) fn priced(tree: &mut Tree, sizes: &[f64], rise: f64) -> Option<Leaf> {
+pub(super) fn priced(tree: &mut TreeSearch, sizes: &[f64], rise: f64) -> Option<Leaf> {
     let (mut prices, mut share) = (sizes.to_vec(), 1.0);
     for price in prices.iter_mut().rev().skip(1) {
         share /= rise;
         *price *= share;
     }
-    let mut point = Point { sizes: sizes.to_vec(), prices, loss: 0.0 };
+    let mut point = PricePoint { sizes: sizes.to_vec(), prices, loss: 0.0 };
     let mut best = None;
-    for part in [1e-5, 1e-3, 0.1, 0.9] {
+    for part in LOSS_SHARES {
         point.loss = share * part;
-        let Some(leaf) = tree.leaf_at(&point, 2.0) else {
+        let Some(leaf) = tree.leaf_at(&point, PRICED_SPAN) else {
             break;
         };
         best = Some(leaf);
@@ -88,7 +103,7 @@ pub(super) fn priced(tree: &mut Tree, sizes: &[f64], rise: f64) -> Option<Leaf> 
 
 /// Sizes that grow steadily, whose price for a unit of size rises along a curve until it is 1.
 #[derive(Clone, Copy)]
-struct Shape {
+struct PriceCurve {
     /// Each size is the last times 1 + `growth`, plus `stride` times the smallest.
     growth: f64,
     stride: f64,
@@ -102,7 +117,7 @@ struct Shape {
     power: f64,
 }
 
-impl Shape {
+impl PriceCurve {
     fn blind(random: &mut Random) -> Self {
         Self {
             growth: random.spread(0.03, 4),
@@ -115,7 +130,7 @@ impl Shape {
     }
 
     fn near(mut self, random: &mut Random) -> Self {
-        let reach = 0.6 * random.share();
+        let reach = WIDEST_CHANGE * random.share();
         let Self { growth, stride, full, beyond, lift, power } = &mut self;
         for number in [growth, stride, full, beyond, lift, power] {
             *number *= 1.0 + reach * (random.share() - 0.5);
@@ -124,7 +139,7 @@ impl Shape {
     }
 
     /// The point, with the highest loss that its smallest size allows.
-    fn point(self, space: &Space, smallest: f64) -> Option<Point> {
+    fn point(self, space: &Space, smallest: f64) -> Option<PricePoint> {
         let next = |&size: &f64| {
             space.next_size(size, size * (1.0 + self.growth) + self.stride * smallest)
         };
@@ -136,7 +151,7 @@ impl Shape {
             size * power(((size / full + self.lift) / (1.0 + self.lift)).min(1.0), self.power)
         };
         let prices: Vec<f64> = sizes.iter().map(price).collect();
-        (2..=MAX_SIZES).contains(&sizes.len()).then(|| Point {
+        (2..=MAX_SIZES).contains(&sizes.len()).then(|| PricePoint {
             loss: prices[0] / smallest,
             sizes,
             prices,
@@ -150,31 +165,33 @@ fn power(base: f64, exponent: f64) -> f64 {
     (0..(8.0 * exponent) as usize).map(|_| root).product()
 }
 
-/// The best leaf that a random search among shapes finds.
-pub(super) fn shaped(tree: &mut Tree, random: &mut Random) -> Option<Leaf> {
+/// The best leaf that a random search among price curves finds.
+pub(super) fn on_a_curve(tree: &mut TreeSearch, random: &mut Random) -> Option<Leaf> {
     let smallest = match &tree.space.sizes {
-        Sizes::Listed(sizes) => sizes.clone(),
+        AllowedSizes::Listed(sizes) => sizes.clone(),
         _ => vec![1.0],
     };
-    let end = tree.steps() + SHAPE_STEPS;
-    let mut best: Option<(Shape, f64, Leaf)> = None;
-    for trial in 0..SHAPE_TRIALS {
+    let end = tree.steps() + CURVE_STEPS;
+    let mut best: Option<(PriceCurve, f64, Leaf)> = None;
+    for trial in 0..CURVE_TRIALS {
         if tree.steps() > end {
             break;
         }
-        let (shape, smallest) = match &best {
-            Some((shape, smallest, _)) if trial >= BLIND_TRIALS => (shape.near(random), *smallest),
-            _ => (Shape::blind(random), *smallest.get(random.below(smallest.len()))?),
+        let (curve, smallest) = match &best {
+            Some((curve, smallest, _)) if trial >= BLIND_TRIALS => (curve.near(random), *smallest),
+            _ => (PriceCurve::blind(random), *smallest.get(random.below(smallest.len()))?),
         };
-        let Some(mut point) = shape.point(&tree.space, smallest) else {
+        let Some(mut point) = curve.point(&tree.space, smallest) else {
             continue;
         };
-        let (ceiling, mut rise) = (point.loss, 1.03);
-        point.loss = best.as_ref().map_or(0.01 * ceiling, |(.., leaf)| 1.01 * leaf.point.loss);
+        let (ceiling, mut rise) = (point.loss, FIRST_RAISE);
+        point.loss = best
+            .as_ref()
+            .map_or(FIRST_LOSS_SHARE * ceiling, |(.., leaf)| LEAST_GAIN * leaf.point.loss);
         while point.loss < ceiling
             && let Some(leaf) = tree.leaf_at(&point, 1.0)
         {
-            best = Some((shape, smallest, leaf));
+            best = Some((curve, smallest, leaf));
             point.loss *= rise;
             rise *= rise;
         }

@@ -5,11 +5,11 @@
 //! whose LP falls to the floor is cut off. A leaf is a point at which no plan survives.
 
 use super::answer::{self, Answer};
-use super::leaf::{Kept, Leaf};
+use super::leaf::{KeptAnswer, Leaf};
 use super::lp::Projection;
-use super::memory::Memory;
+use super::memory::PastSurvivors;
 use super::planner::{Planner, Verdict};
-use super::point::{Point, Runs};
+use super::point::{PricePoint, Runs};
 use super::programme::{Programme, Pull};
 use super::space::Space;
 
@@ -27,11 +27,16 @@ const NODES: usize = 20;
 const MAX_IDLE: usize = 2;
 /// A climb ends after this many searches. Each may gain a half, so that is far more than it needs.
 const CLIMBS: usize = 60;
+/// A climb doubles its aim up to the most, and after a failure quarters it while it is above the least.
+const MOST_AIM: f64 = 0.5;
+const LEAST_AIM: f64 = 0.02;
+/// The `homing` of a climb's searches.
+const CLIMB_HOMING: f64 = 0.6;
 
-pub(super) struct Tree {
+pub(super) struct TreeSearch {
     pub(super) space: Space,
     pub(super) planner: Planner,
-    memory: Memory,
+    memory: PastSurvivors,
     /// The arithmetic outside the planner.
     steps: usize,
 }
@@ -43,17 +48,17 @@ struct Fork {
     children: std::vec::IntoIter<Answer>,
 }
 
-impl Tree {
+impl TreeSearch {
     pub(super) fn new(space: Space) -> Self {
         Self {
             planner: Planner::new(space.planning_speed()),
             space,
-            memory: Memory::default(),
+            memory: PastSurvivors::default(),
             steps: 0,
         }
     }
 
-    /// The arithmetic done so far, in steps of about a nanosecond. Budgets count these, and never time.
+    /// The steps so far. Budgets count these, and never time.
     pub(super) fn steps(&self) -> usize {
         self.steps + self.planner.steps()
     }
@@ -65,7 +70,7 @@ impl Tree {
     /// The answers to a plan that are nearest to a point, by loads within a span.
     pub(super) fn answers(
         &mut self,
-        point: &Point,
+        point: &PricePoint,
         span: f64,
         plan: &Runs,
         most: usize,
@@ -76,13 +81,13 @@ impl Tree {
     }
 
     /// The leaf at a point, if no plan survives there.
-    pub(super) fn leaf_at(&mut self, point: &Point, span: f64) -> Option<Leaf> {
+    pub(super) fn leaf_at(&mut self, point: &PricePoint, span: f64) -> Option<Leaf> {
         let holds = matches!(self.planner.judge(point, longest(point, span)), Verdict::Holds);
         holds.then(|| self.leaf(point.clone(), Vec::new()))
     }
 
     /// A point that has just held, without the sizes that the adversary never sends.
-    fn leaf(&self, point: Point, kept: Vec<Kept>) -> Leaf {
+    fn leaf(&self, point: PricePoint, kept: Vec<KeptAnswer>) -> Leaf {
         let is_sent = self.planner.sizes_sent(point.sizes.len());
         let mut leaf = Leaf { point, kept, span: 1.0 };
         for size in (0..is_sent.len()).rev().filter(|&size| !is_sent[size]) {
@@ -115,9 +120,8 @@ impl Tree {
                 match self.judge(&point, root.span) {
                     Verdict::Holds if point.loss > floor => {
                         let multipliers = programme.multipliers(&solved);
-                        return Some(
-                            self.leaf(point, worth_keeping(root, programme.answers, multipliers)),
-                        );
+                        let kept = worth_keeping(root, programme.answers, multipliers);
+                        return Some(self.leaf(point, kept));
                     }
                     Verdict::Holds | Verdict::TooLarge => return None,
                     Verdict::Survivor(plan) => {
@@ -135,7 +139,7 @@ impl Tree {
     }
 
     /// As the planner's, but tries remembered plans first, and a survivor outlasts the longest load.
-    fn judge(&mut self, point: &Point, span: f64) -> Verdict {
+    fn judge(&mut self, point: &PricePoint, span: f64) -> Verdict {
         let longest = longest(point, span);
         self.planner.list_loads(point, longest);
         let remembered = self.memory.take_survivor(&mut self.planner, point);
@@ -152,10 +156,10 @@ impl Tree {
     pub(super) fn climb(&mut self, mut leaf: Leaf, mut pull: Pull) -> Leaf {
         for _ in 0..CLIMBS {
             let loss = leaf.point.loss;
-            match self.search(&leaf, pull, loss * (1.0 + SLACK), 0.6) {
+            match self.search(&leaf, pull, loss * (1.0 + SLACK), CLIMB_HOMING) {
                 Some(higher) if higher.point.loss < loss * (1.0 + pull.aim / 2.0) => return higher,
-                Some(higher) => (leaf, pull.aim) = (higher, (2.0 * pull.aim).min(0.5)),
-                None if pull.aim > 0.02 => pull.aim /= 4.0,
+                Some(higher) => (leaf, pull.aim) = (higher, (2.0 * pull.aim).min(MOST_AIM)),
+                None if pull.aim > LEAST_AIM => pull.aim /= 4.0,
                 None => break,
             }
         }
@@ -179,7 +183,7 @@ impl Tree {
 }
 
 /// The length up to which loads are sent.
-fn longest(point: &Point, span: f64) -> f64 {
+fn longest(point: &PricePoint, span: f64) -> f64 {
     point.largest() * span * (1.0 + SPAN_SLACK)
 }
 
@@ -197,10 +201,10 @@ fn next_child(forks: &mut Vec<Fork>, programme: &mut Programme<'_>) -> Option<Pr
 }
 
 /// The answers that the next search starts from. The first of `answers` are the root's.
-fn worth_keeping(root: &Leaf, answers: Vec<Answer>, multipliers: Vec<f64>) -> Vec<Kept> {
+fn worth_keeping(root: &Leaf, answers: Vec<Answer>, multipliers: Vec<f64>) -> Vec<KeptAnswer> {
     let idle_before = root.kept.iter().map(|kept| kept.idle).chain(std::iter::repeat(0));
     (answers.into_iter().zip(multipliers).zip(idle_before))
-        .map(|((answer, multiplier), idle)| Kept {
+        .map(|((answer, multiplier), idle)| KeptAnswer {
             answer,
             multiplier,
             idle: if multiplier > 0.0 { 0 } else { idle + 1 },

@@ -16,7 +16,7 @@ const TIGHT_ON_FIXED_SIZES: f64 = 1e-8;
 
 /// A candidate certificate, in fractions.
 #[derive(Clone)]
-pub(super) struct Exact {
+pub(super) struct ExactPoint {
     pub(super) sizes: Vec<Rational>,
     pub(super) prices: Vec<Rational>,
     pub(super) loss: Rational,
@@ -25,7 +25,7 @@ pub(super) struct Exact {
 type Equation = Vec<Rational>;
 
 /// Solves for the prices and the loss.
-pub(super) fn on_fixed_sizes(leaf: &Leaf, near: &Exact) -> Option<Exact> {
+pub(super) fn on_fixed_sizes(leaf: &Leaf, near: &ExactPoint) -> Option<ExactPoint> {
     let n = near.sizes.len();
     let with_loss = |answer: &Answer| {
         let mut row = gain(answer, n);
@@ -42,10 +42,10 @@ pub(super) fn on_fixed_sizes(leaf: &Leaf, near: &Exact) -> Option<Exact> {
 /// Solves for the prices and all sizes but the first, at the loss of `near`.
 pub(super) fn on_free_sizes(
     leaf: &Leaf,
-    near: &Exact,
+    near: &ExactPoint,
     speed: &Rational,
     separation: &Rational,
-) -> Option<Exact> {
+) -> Option<ExactPoint> {
     let n = near.sizes.len();
     let mut rows: Vec<Equation> = price_ranges(n).collect();
     rows.extend(
@@ -89,10 +89,10 @@ fn gain(answer: &Answer, n: usize) -> Equation {
 /// even if it contradicts the others: the check decides.
 fn solve(
     rows: impl Iterator<Item = Equation>,
-    near: &Exact,
+    near: &ExactPoint,
     tight: f64,
     is_unknown: impl Fn(usize) -> bool,
-) -> Option<Exact> {
+) -> Option<ExactPoint> {
     let mut values: Vec<Rational> =
         near.prices.iter().chain(&near.sizes).chain([&near.loss]).cloned().collect();
     let floats: Vec<f64> = values.iter().map(approximate).collect();
@@ -124,7 +124,11 @@ fn solve(
     }
     let loss = values.pop()?;
     let sizes = values.split_off(near.sizes.len());
-    sizes.iter().all(|size| *size > Rational::ZERO).then_some(Exact { sizes, prices: values, loss })
+    sizes.iter().all(|size| *size > Rational::ZERO).then_some(ExactPoint {
+        sizes,
+        prices: values,
+        loss,
+    })
 }
 
 fn eliminate(row: &mut Equation, column: usize, pivot: &Equation) {

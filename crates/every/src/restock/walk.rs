@@ -4,10 +4,10 @@
 //! The constants were chosen on speeds from 2 to 3. Halving or doubling one moves the loss by 2% or less.
 
 use super::answer::Answer;
-use super::leaf::{Kept, Leaf};
+use super::leaf::{KeptAnswer, Leaf};
 use super::programme::Pull;
 use super::random::Random;
-use super::tree::Tree;
+use super::tree::TreeSearch;
 
 /// The most sizes. Each step takes time cubic in their number.
 const MAX_SIZES: usize = 60;
@@ -15,9 +15,19 @@ const MAX_SIZES: usize = 60;
 const WIDENING: f64 = 0.2;
 const MAX_SPAN: f64 = 4.0;
 /// The least and the most relative gain that a step aims for.
-const AIMS: (f64, f64) = (0.001, 0.1);
+const LEAST_AIM: f64 = 0.001;
+const MOST_AIM: f64 = 0.1;
 /// A step may lose this share of the merit.
 const LOSS_IN_A_STEP: f64 = 0.01;
+/// It may always lose this share, so that rounding does not bar a leaf of the same merit.
+const ROUNDING: f64 = 1e-7;
+/// A leaf is better than the best only by more than this share.
+const LEAST_GAIN: f64 = 1e-6;
+/// A step's `homing` is drawn from a range of this start and width, and cut off at 1.
+const LEAST_HOMING: f64 = 0.2;
+const HOMING_RANGE: f64 = 1.2;
+/// The share of the answers that a change of the last kind forgets.
+const FORGOTTEN: f64 = 0.25;
 /// A walk that has not gained this share in so many steps for each size goes back to its best leaf.
 const PROGRESS: f64 = 0.002;
 const PATIENCE: usize = 20;
@@ -34,7 +44,7 @@ const OTHER_ANSWERS: usize = 3;
 const DEAREST: f64 = 1.5;
 
 pub(super) struct Walk {
-    pub(super) tree: Tree,
+    tree: TreeSearch,
     random: Random,
     pub(super) best: Leaf,
     here: Leaf,
@@ -45,7 +55,7 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    pub(super) fn new(tree: Tree, random: Random, start: Leaf) -> Self {
+    pub(super) fn new(tree: TreeSearch, random: Random, start: Leaf) -> Self {
         Self {
             tree,
             random,
@@ -59,7 +69,7 @@ impl Walk {
 
     /// Goes on from another walk's best leaf, if that is better.
     pub(super) fn follow(&mut self, leader: &Leaf) {
-        if leader.merit() > self.best.merit() * (1.0 + 1e-6) {
+        if self.is_outdone_by(leader) {
             (self.best, self.here, self.mark) = (leader.clone(), leader.clone(), leader.merit());
             (self.stalled, self.escapes) = (0, 0);
         }
@@ -74,7 +84,7 @@ impl Walk {
                 self.escape();
             }
             let floor =
-                self.here.merit() * (1.0 - LOSS_IN_A_STEP * self.random.small_share() - 1e-7);
+                self.here.merit() * (1.0 - LOSS_IN_A_STEP * self.random.small_share() - ROUNDING);
             self.step(floor);
             if self.here.merit() > self.mark * (1.0 + PROGRESS) {
                 (self.mark, self.stalled) = (self.here.merit(), 0);
@@ -84,7 +94,7 @@ impl Walk {
 
     /// Any leaf near a start that does not hold, as it is from a lower speed.
     pub(super) fn repair(mut self, steps: usize) -> Option<Leaf> {
-        let (pull, floor) = (Pull::aiming_at(AIMS.1), self.here.point.loss * LEFT_BY_A_REPAIR);
+        let (pull, floor) = (Pull::aiming_at(MOST_AIM), self.here.point.loss * LEFT_BY_A_REPAIR);
         let mut root = Some(self.here.clone());
         while self.tree.steps() < steps {
             if let Some(leaf) =
@@ -95,6 +105,10 @@ impl Walk {
             root = self.changed();
         }
         None
+    }
+
+    fn is_outdone_by(&self, leaf: &Leaf) -> bool {
+        leaf.merit() > self.best.merit() * (1.0 + LEAST_GAIN)
     }
 
     fn escape(&mut self) {
@@ -111,21 +125,21 @@ impl Walk {
         let Some(root) = self.changed() else {
             return;
         };
-        let pull = Pull::aiming_at(AIMS.0 + AIMS.1 * self.random.small_share());
-        let homing = (0.2 + 1.2 * self.random.share()).min(1.0);
+        let pull = Pull::aiming_at(LEAST_AIM + MOST_AIM * self.random.small_share());
+        let homing = (LEAST_HOMING + HOMING_RANGE * self.random.share()).min(1.0);
         let Some(mut leaf) = self.tree.search(&root, pull, floor * root.cost(), homing) else {
             return;
         };
         if leaf.point.loss > self.here.point.loss * (1.0 + pull.aim / 2.0) {
             leaf = self.tree.climb(leaf, pull);
         }
-        if leaf.merit() > self.best.merit() * (1.0 + 1e-6) {
+        if self.is_outdone_by(&leaf) {
             (self.best, self.escapes) = (leaf.clone(), 0);
         }
         self.here = leaf;
     }
 
-    /// The present leaf with one random change.
+    /// The present leaf with one random change. The ranges are the chances of each kind.
     fn changed(&mut self) -> Option<Leaf> {
         self.tree.spend(1000 + 100 * self.here.kept.len());
         let mut root = self.here.clone();
@@ -139,14 +153,14 @@ impl Walk {
                 self.answer_with_new_size(&mut root)?;
                 self.drop_size(&mut root)?;
             }
-            _ => root.kept.retain(|_| self.random.share() > 0.25),
+            _ => root.kept.retain(|_| self.random.share() > FORGOTTEN),
         }
         Some(root)
     }
 
     /// Takes out an answer, with a chance that grows with its multiplier.
     fn take_binding(&mut self, root: &mut Leaf) -> Option<Answer> {
-        let weight = |kept: &Kept| kept.multiplier.max(0.0).sqrt();
+        let weight = |kept: &KeptAnswer| kept.multiplier.max(0.0).sqrt();
         let mut left = self.random.share() * root.kept.iter().map(weight).sum::<f64>();
         let position = root.kept.iter().position(|kept| {
             left -= weight(kept);
