@@ -1,4 +1,5 @@
-//! The certificates that prove a lower bound on a ratio, behind one type.
+//! The certificates that prove a lower bound on a ratio, behind one type. Holding one proves
+//! nothing until it has passed its check.
 
 use jamsearch_check::{Bids, Certificate, Counterexample, Ratio, Restock};
 use jamsearch_sim::Rational;

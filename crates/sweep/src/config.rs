@@ -1,4 +1,5 @@
-//! What a sweep searches: its config, and the curves that this stands for.
+//! What a sweep searches: its config, and the curves that this stands for. Their number is bounded
+//! before they are made.
 
 use std::collections::BTreeSet;
 use std::path::Path;

@@ -43,6 +43,7 @@ impl Curve {
     }
 
     /// The name, without its ending, of the file for a speed, or with none for the threshold.
+    #[doc(hidden)]
     pub fn stem(&self, speed: Option<&Rational>) -> String {
         names::stem(&self.label, &self.sizes, &speed.map_or("threshold".into(), number::plain))
     }

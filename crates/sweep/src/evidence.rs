@@ -32,6 +32,7 @@ pub trait Evidence: Sized {
 
     /// The certificate in a text, if it passes its check and is about this curve, at this speed if
     /// one is given.
+    #[doc(hidden)]
     fn answer_in(text: &str, curve: &Curve, speed: Option<&Rational>) -> Option<Self> {
         let read = Self::of(Certificate::read(&Source::new("", text)).ok()?)?;
         let answers = read.is_about(curve) && speed.is_none_or(|speed| speed == read.speed());

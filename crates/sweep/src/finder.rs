@@ -64,6 +64,7 @@ impl Finder {
     }
 
     /// The search against one policy, if the curve has one.
+    #[doc(hidden)]
     pub fn searcher(&self) -> Option<&Searcher> {
         self.policy.as_ref().map(|(_, searcher)| searcher)
     }
@@ -78,6 +79,7 @@ impl Finder {
 
     /// Raises a policy's finding to the bound for every algorithm, by playing that bound's
     /// certificate against the policy. Where that gives no counterexample, the finding says so.
+    #[doc(hidden)]
     pub fn raise(
         &self,
         mut finding: Finding,

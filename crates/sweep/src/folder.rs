@@ -18,6 +18,7 @@ use crate::error::Error;
 use crate::{exhibits, files, summary};
 
 const CERTIFICATES: &str = "certificates";
+/// What a later sweep has replaced.
 const EARLIER: &str = "earlier";
 /// All that is in this folder is the sweep's own.
 const PROGRESS: &str = ".progress";
@@ -25,6 +26,7 @@ const PROGRESS: &str = ".progress";
 const WRITTEN: &str = ".progress/written";
 /// The start of a draft's name, which no record's name has.
 const DRAFT: &str = "~draft";
+/// Runs take turns by locking this file.
 const LOCK: &str = ".progress/lock";
 
 /// A certificate's place within the folder, with the same separator on every system.
@@ -111,12 +113,8 @@ impl<'a> Folder<'a> {
 
     /// The folders to which this run has copied what it replaced.
     pub(crate) fn into_set_aside(self) -> Vec<PathBuf> {
-        self.set_aside
-            .into_inner()
-            .unwrap_or_else(PoisonError::into_inner)
-            .folders
-            .into_iter()
-            .collect()
+        let set_aside = self.set_aside.into_inner().unwrap_or_else(PoisonError::into_inner);
+        set_aside.folders.into_iter().collect()
     }
 
     fn refuse_unless(&self, path: &Path, is_ours: impl Fn(&str) -> bool) -> Result<(), Error> {

@@ -1,7 +1,8 @@
 //! Sweeps over speeds and policies that resume, and each result beside the proved bounds.
 //!
 //! A [`Curve`] is a policy, or every algorithm at once, on one class of sizes. A [`Point`] is what
-//! the search found on a curve at one speed. A [`Sweep`] searches all points of a [`Config`].
+//! the search found on a curve at one speed. A [`Sweep`] searches all points of a [`Config`]. A
+//! [`Finder`] searches one curve, and writes no files.
 //!
 //! ```
 //! use jamsearch_sim::Rational;
@@ -29,8 +30,7 @@ mod finder;
 mod finding;
 mod folder;
 mod limits;
-#[doc(hidden)]
-pub mod names;
+mod names;
 mod page;
 mod pieces;
 mod point;
@@ -45,15 +45,23 @@ pub mod values;
 mod workers;
 
 pub use claim::Claim;
-pub use config::{Config, EFFORTS};
+pub use config::Config;
 pub use curve::Curve;
 pub use error::Error;
 pub use evidence::Evidence;
-pub use finder::{Finder, MAX_SPEED, THRESHOLD_STEP};
+pub use finder::Finder;
 pub use finding::{Finding, Threshold};
-pub use limits::admit_number;
 pub use pieces::Piece;
 pub use point::{Point, by_curve};
 pub use runner::{Outcome, Shard, Sweep};
-pub use standing::{Standing, Theorems, reference_class};
+pub use standing::{Standing, Theorems};
 pub use subject::Subject;
+
+// The program's flags and reports share these with a sweep.
+#[doc(hidden)]
+pub use self::{
+    config::EFFORTS,
+    finder::{MAX_SPEED, THRESHOLD_STEP},
+    limits::admit_number,
+    standing::reference_class,
+};

@@ -6,7 +6,7 @@ use jamsearch_check::SizeClass;
 const MAX_PART: usize = 60;
 
 /// Users' text as part of a file name.
-pub fn slug(text: &str) -> String {
+fn slug(text: &str) -> String {
     let safe = |c: char| match c {
         '.' | '-' => c,
         '/' | ',' => '_',
@@ -21,7 +21,7 @@ pub fn slug(text: &str) -> String {
 }
 
 /// The name of a result's file, without its ending.
-pub fn stem(label: &str, sizes: &SizeClass, last: &str) -> String {
+pub(crate) fn stem(label: &str, sizes: &SizeClass, last: &str) -> String {
     format!("{}-{}-{}", slug(label), slug(&sizes.to_string()), part(last))
 }
 

@@ -1,4 +1,5 @@
-//! One result, with the bounds that it is to be read beside.
+//! One result, with the bounds that it is to be read beside. Every report takes its verdicts from
+//! here, so no two disagree.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -100,6 +101,17 @@ impl Point {
         lower.is_some_and(|lower| self.finding.limit < Ratio::Finite(lower))
     }
 
+    /// Takes the certificate and the limit of a faster point for every algorithm, where they say more.
+    fn raise_to(&mut self, faster: &Finding) {
+        let (Some(speed), Some(claim)) = (&self.speed, &faster.claim) else { return };
+        let own = &mut self.finding;
+        if own.claim.is_none() || own.ratio() < claim.ratio() {
+            let Some(slowed) = claim.slowed_to(speed) else { return };
+            own.adopt(slowed);
+        }
+        own.limit = own.limit.clone().max(faster.limit.clone());
+    }
+
     /// How much higher the true ratio may be, where that can be said in a few words.
     fn other_side(&self) -> Option<&'static str> {
         let is_exact = self.theorems()?.known.exact().is_some();
@@ -124,17 +136,9 @@ pub fn by_curve(points: &[Point]) -> impl Iterator<Item = &[Point]> {
 pub(crate) fn keep_from_rising(points: &mut [Point]) {
     for i in (1..points.len()).rev() {
         let [slower, faster] = &mut points[i - 1..=i] else { continue };
-        let is_every = Arc::ptr_eq(&slower.curve, &faster.curve) && faster.curve.policy().is_none();
-        let (true, Some(speed), Some(claim)) = (is_every, &slower.speed, &faster.finding.claim)
-        else {
-            continue;
-        };
-        let own = &mut slower.finding;
-        if own.claim.is_none() || own.ratio() < claim.ratio() {
-            let Some(slowed) = claim.slowed_to(speed) else { continue };
-            own.adopt(slowed);
+        if Arc::ptr_eq(&slower.curve, &faster.curve) && faster.curve.policy().is_none() {
+            slower.raise_to(&faster.finding);
         }
-        own.limit = own.limit.clone().max(faster.finding.limit.clone());
     }
 }
 

@@ -9,6 +9,7 @@ use std::str::FromStr;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use jamsearch_check::Ratio;
 use jamsearch_search::Observer;
 use jamsearch_sim::{Rational, number};
 
@@ -112,11 +113,10 @@ impl Sweep {
         let (mut pieces, mut written) = (Vec::new(), Vec::new());
         if converged && shard.is_none() {
             point::keep_from_rising(&mut points);
-            match runner.pieces(&points)? {
-                Some(fitted) => {
-                    (written, pieces) = (runner.conclude(&mut points, &fitted)?, fitted)
-                }
-                None => converged = false,
+            match runner.pieces(&points) {
+                Ok(fitted) => (written, pieces) = (runner.conclude(&mut points, &fitted)?, fitted),
+                Err(Halt::Stopped) => converged = false,
+                Err(Halt::Failed(error)) => return Err(error),
             }
         }
         let set_aside = runner.folder.into_set_aside();
@@ -135,6 +135,12 @@ impl Sweep {
 
 fn all_finished(points: &[Point], tasks: &[Task<'_>]) -> bool {
     points.len() == tasks.len() && points.iter().all(|point| point.finding.converged)
+}
+
+/// Why the formulas were not finished.
+enum Halt {
+    Stopped,
+    Failed(Error),
 }
 
 struct Runner<'a> {
@@ -216,24 +222,23 @@ impl Runner<'_> {
         Ok(Point::new(curve.clone(), speed, finding))
     }
 
-    /// Every curve's formulas, or `None` if a further search was stopped. Such searches leave a
-    /// record, but no certificate.
-    fn pieces(&self, points: &[Point]) -> Result<Option<Vec<Piece>>, Error> {
+    /// Every curve's formulas.
+    fn pieces(&self, points: &[Point]) -> Result<Vec<Piece>, Halt> {
         let mut all = Vec::new();
         for points in by_curve(points).filter(|_| self.config.formulas) {
-            // An error of `None` stands for a stop.
-            let limits = |speeds: &[Rational]| {
-                let tasks: Vec<_> = speeds.iter().map(|s| (&points[0].curve, Some(s))).collect();
-                let further = self.points(&tasks, |_, _, _| Ok(())).map_err(Some)?;
-                let limits = further.iter().map(|point| point.finding.limit.clone());
-                if all_finished(&further, &tasks) { Ok(limits.collect()) } else { Err(None) }
-            };
-            match pieces::fit(points, limits) {
-                Ok(pieces) => all.extend(pieces),
-                Err(error) => return error.map_or(Ok(None), Err),
-            }
+            all.extend(pieces::fit(points, |speeds| self.limits(&points[0].curve, speeds))?);
         }
-        Ok(Some(all))
+        Ok(all)
+    }
+
+    /// A curve's limits at further speeds. These searches leave a record, but no certificate.
+    fn limits(&self, curve: &Arc<Curve>, speeds: &[Rational]) -> Result<Vec<Ratio>, Halt> {
+        let tasks: Vec<_> = speeds.iter().map(|speed| (curve, Some(speed))).collect();
+        let points = self.points(&tasks, |_, _, _| Ok(())).map_err(Halt::Failed)?;
+        if !all_finished(&points, &tasks) {
+            return Err(Halt::Stopped);
+        }
+        Ok(points.into_iter().map(|point| point.finding.limit).collect())
     }
 
     /// Writes the summary of all points, and returns the names of its files.

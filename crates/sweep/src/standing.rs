@@ -105,6 +105,7 @@ impl Standing {
     }
 
     /// The verdict in words; empty if there is nothing to remark.
+    #[doc(hidden)]
     pub fn mark(self) -> &'static str {
         match self {
             Self::Within => "",
@@ -116,6 +117,7 @@ impl Standing {
     }
 
     /// The mark, to follow a ratio in a sentence.
+    #[doc(hidden)]
     pub fn suffix(self) -> String {
         if self == Self::Within { String::new() } else { format!("; {}", self.mark()) }
     }

@@ -22,10 +22,12 @@ pub(crate) const FIRST_COLUMNS: &str = "policy,sizes,speed,speed_decimal,ratio,r
     beats_paper,file";
 const LATER_COLUMNS: &str = "known_lower,known_lower_decimal,known_upper,known_upper_decimal,\
     upper,upper_decimal,above_one,meets_upper,upper_file";
+/// The decimals of each number in the CSV.
 const PLACES: usize = 9;
 
 impl Theorems {
     /// Adds the fields `paper` and `known`, as every JSON report has them.
+    #[doc(hidden)]
     pub fn add_to(&self, json: &mut Value) {
         let pair = |lower: &Bound, upper: &Option<Bound>| {
             let upper = upper.as_ref().map(|upper| upper.ratio.to_string());
@@ -84,28 +86,32 @@ pub(crate) fn csv(points: &[Point]) -> String {
 }
 
 fn row(point: &Point) -> Vec<String> {
+    let Point { curve, speed, finding, .. } = point;
     let theorems = point.theorems();
+    let paper = theorems.as_ref().map(|Theorems { paper, .. }| (&paper.lower, &paper.upper));
+    let known = theorems.as_ref().map(|Theorems { known, .. }| (&known.lower, &known.upper));
     let ratio = |ratio: &Ratio| [ratio.to_string(), ratio.decimal_down(PLACES)];
-    let pair = |pick: fn(&Theorems) -> (&Bound, &Option<Bound>)| {
-        let pair = theorems.as_ref().map(pick);
-        let above = pair.and_then(|(_, above)| above.as_ref());
-        [lower(pair.map(|(below, _)| &below.ratio)), upper(above.map(|above| &above.ratio))]
-            .concat()
-    };
     let path = |file: &Option<PathBuf>| file.clone().unwrap_or_default().display().to_string();
-    [
-        &[as_text(&point.curve.label), point.curve.sizes.to_string()][..],
-        &lower(point.speed.as_ref()),
-        &ratio(&point.finding.ratio()),
-        &ratio(&point.finding.limit),
-        &pair(|theorems| (&theorems.paper.lower, &theorems.paper.upper)),
-        &[(point.standing() == Standing::BeatsPaper).to_string(), path(&point.file)],
-        &pair(|theorems| (&theorems.known.lower, &theorems.known.upper)),
-        &upper(point.upper().as_ref()),
-        &[point.finding.claim.is_some().to_string(), point.meets_upper().to_string()],
-        &[path(&point.upper_file)],
-    ]
-    .concat()
+
+    let mut row = vec![as_text(&curve.label), curve.sizes.to_string()];
+    row.extend(lower(speed.as_ref()));
+    row.extend(ratio(&finding.ratio()));
+    row.extend(ratio(&finding.limit));
+    row.extend(both_sides(paper));
+    row.push((point.standing() == Standing::BeatsPaper).to_string());
+    row.push(path(&point.file));
+    row.extend(both_sides(known));
+    row.extend(upper(point.upper().as_ref()));
+    row.push(finding.claim.is_some().to_string());
+    row.push(point.meets_upper().to_string());
+    row.push(path(&point.upper_file));
+    row
+}
+
+fn both_sides(bounds: Option<(&Bound, &Option<Bound>)>) -> Vec<String> {
+    let below = bounds.map(|(below, _)| &below.ratio);
+    let above = bounds.and_then(|(_, above)| Some(&above.as_ref()?.ratio));
+    [lower(below), upper(above)].concat()
 }
 
 fn lower(value: Option<&Rational>) -> [String; 2] {

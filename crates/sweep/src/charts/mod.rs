@@ -12,7 +12,7 @@ use jamsearch_figures::chart::Chart;
 use crate::pieces::Piece;
 use crate::point::Point;
 pub(crate) use legend::subject;
-use trace::Place;
+use trace::Coordinates;
 
 /// One of these is in every chart.
 pub(crate) const TITLES: &[&str] = &[ratios::TITLE, thresholds::TITLE];
@@ -22,6 +22,6 @@ pub(crate) fn draw(
     points: &[Point],
     pieces: &[Piece],
     threshold: bool,
-) -> (Chart, Vec<Option<Place>>) {
+) -> (Chart, Vec<Option<Coordinates>>) {
     if threshold { thresholds::draw(points) } else { ratios::draw(points, pieces) }
 }

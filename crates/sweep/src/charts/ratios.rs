@@ -9,7 +9,7 @@ use jamsearch_sim::Rational;
 use jamsearch_sim::number::plain;
 
 use super::legend::{MAX_CURVES, subject};
-use super::trace::{Place, float, trace};
+use super::trace::{Coordinates, float, trace};
 use crate::claim::Claim;
 use crate::curve::Curve;
 use crate::pieces::Piece;
@@ -19,7 +19,7 @@ pub(super) const TITLE: &str = "Worst competitive ratio found";
 /// Higher ratios are drawn at this height, so that they do not flatten the rest.
 const CEILING: f64 = 6.0;
 
-pub(super) fn draw(points: &[Point], pieces: &[Piece]) -> (Chart, Vec<Option<Place>>) {
+pub(super) fn draw(points: &[Point], pieces: &[Piece]) -> (Chart, Vec<Option<Coordinates>>) {
     let mut chart = Chart::new(TITLE, "speed s", "competitive ratio");
     let curves: Vec<&[Point]> = by_curve(points).take(MAX_CURVES).collect();
     let drawn: usize = curves.iter().map(|curve| curve.len()).sum();
@@ -47,7 +47,7 @@ pub(super) fn draw(points: &[Point], pieces: &[Piece]) -> (Chart, Vec<Option<Pla
     (chart, places.collect())
 }
 
-fn place(point: &Point) -> Option<Place> {
+fn place(point: &Point) -> Option<Coordinates> {
     let height = match point.finding.ratio() {
         Ratio::Finite(ratio) => float(&ratio).min(CEILING),
         Ratio::Infinite => CEILING,
@@ -60,7 +60,7 @@ fn name(curve: &Curve) -> String {
 }
 
 /// A function over a curve's speeds.
-fn across(points: &[Point], height: impl Fn(&Rational) -> Option<Rational>) -> Vec<Place> {
+fn across(points: &[Point], height: impl Fn(&Rational) -> Option<Rational>) -> Vec<Coordinates> {
     let speeds = || points.iter().filter_map(|point| point.speed.as_ref());
     speeds().min().zip(speeds().max()).map_or(Vec::new(), |(from, to)| trace(from, to, height))
 }
@@ -84,8 +84,8 @@ fn found(points: &[Point], pieces: &[Piece]) -> Vec<Series> {
 }
 
 /// The lines of pieces that meet, with a jump from each to the next.
-fn joined(chain: &[&Piece]) -> Vec<Place> {
-    let mut line: Vec<Place> = Vec::new();
+fn joined(chain: &[&Piece]) -> Vec<Coordinates> {
+    let mut line: Vec<Coordinates> = Vec::new();
     for piece in chain {
         if let Some((x, _)) = line.last_mut() {
             *x = float(&piece.from);

@@ -6,7 +6,7 @@ use jamsearch_figures::chart::{Chart, Series, Style};
 use jamsearch_sim::Rational;
 
 use super::legend::{MAX_CURVES, subject};
-use super::trace::{Place, float, trace};
+use super::trace::{Coordinates, float, trace};
 use crate::point::Point;
 
 pub(super) const TITLE: &str = "Highest speed with a counterexample";
@@ -14,7 +14,7 @@ pub(super) const TITLE: &str = "Highest speed with a counterexample";
 /// Each point's value on the horizontal axis, and the name of the series that it belongs to.
 type Columns = Vec<(Rational, String)>;
 
-pub(super) fn draw(points: &[Point]) -> (Chart, Vec<Option<Place>>) {
+pub(super) fn draw(points: &[Point]) -> (Chart, Vec<Option<Coordinates>>) {
     let (x_label, columns, bounds) = if let Some(columns) = by_separation(points) {
         let bounds = paper(&columns);
         ("separation α".into(), columns, bounds)

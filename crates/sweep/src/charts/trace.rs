@@ -4,7 +4,7 @@ use jamsearch_sim::Rational;
 use jamsearch_sim::number::{approximate, ratio};
 
 /// Coordinates in a chart.
-pub(crate) type Place = (f64, f64);
+pub(crate) type Coordinates = (f64, f64);
 
 /// A range is cut into this many parts, and each is halved at most this often where it bends.
 const PARTS: u32 = 40;
@@ -13,10 +13,11 @@ const MAX_HALVINGS: u32 = 10;
 const UNSEEN: f64 = 2e-4;
 /// A jump below this share of the height is within the width of the line, and does not break it.
 const LEAST_JUMP: f64 = 0.01;
+/// Larger values would overflow the drawing's arithmetic.
+const LARGEST: f64 = 1e15;
 
-/// Huge values would overflow the drawing's arithmetic.
 pub(super) fn float(value: &Rational) -> f64 {
-    approximate(value).clamp(-1e15, 1e15)
+    approximate(value).clamp(-LARGEST, LARGEST)
 }
 
 /// The line of a function between two values of x, leaving out where it has no value.
@@ -24,12 +25,12 @@ pub(super) fn trace(
     from: &Rational,
     to: &Rational,
     height: impl Fn(&Rational) -> Option<Rational>,
-) -> Vec<Place> {
+) -> Vec<Coordinates> {
     let sample = |x: Rational| Some((float(&height(&x)?), x));
     let parts = if from == to { 0 } else { PARTS };
     let coarse = (0..=parts).filter_map(|i| sample(from + (to - from) * ratio(i, PARTS)));
-    let coarse: Vec<Sample> = coarse.collect();
-    let mut line: Vec<Place> = coarse.iter().take(1).map(|(y, x)| (float(x), *y)).collect();
+    let coarse: Vec<HeightAt> = coarse.collect();
+    let mut line: Vec<Coordinates> = coarse.iter().take(1).map(|(y, x)| (float(x), *y)).collect();
     for pair in coarse.windows(2) {
         extend(&mut line, &pair[0], &pair[1], MAX_HALVINGS, &sample);
     }
@@ -37,18 +38,18 @@ pub(super) fn trace(
 }
 
 /// A height, and the x that has it.
-type Sample = (f64, Rational);
+type HeightAt = (f64, Rational);
 
 /// Takes a line that ends at `left` on to `right`.
 fn extend(
-    line: &mut Vec<Place>,
-    left: &Sample,
-    right: &Sample,
+    line: &mut Vec<Coordinates>,
+    left: &HeightAt,
+    right: &HeightAt,
     halvings: u32,
-    sample: &impl Fn(Rational) -> Option<Sample>,
+    sample: &impl Fn(Rational) -> Option<HeightAt>,
 ) {
     let middle = sample((&left.1 + &right.1) / Rational::from(2));
-    let bends = |(y, _): &Sample| (y - (left.0 + right.0) / 2.0).abs() > UNSEEN * y.abs();
+    let bends = |(y, _): &HeightAt| (y - (left.0 + right.0) / 2.0).abs() > UNSEEN * y.abs();
     match middle.filter(bends) {
         None => line.push((float(&right.1), right.0)),
         // What still bends on so short a stretch is a jump.

@@ -10,7 +10,7 @@ use jamsearch_check::Ratio;
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::ratio;
 
-use super::formula::{Formula, MAX_POINTS};
+use super::formula::{Formula, MAX_SAMPLES};
 
 /// Bisection ends at a gap of one part in this many, and searches multiples of that.
 const FINENESS: u32 = 2_000;
@@ -29,7 +29,7 @@ const SIMPLE_DENOMINATOR: u8 = 4;
 
 /// A formula, and the first and last speeds at which the limit was seen to follow it.
 #[derive(Debug)]
-pub(super) struct Stretch {
+pub(super) struct FittedRange {
     pub(super) from: Rational,
     pub(super) to: Rational,
     pub(super) formula: Formula,
@@ -40,6 +40,7 @@ pub(super) struct Stretch {
 struct Sample {
     speed: Rational,
     limit: Ratio,
+    /// Whether the fit chose the speed, which the sweep did not list.
     is_further: bool,
 }
 
@@ -57,7 +58,7 @@ impl Sample {
 }
 
 /// A formula that is not confirmed yet, and the positions of its samples.
-struct Candidate {
+struct Guess {
     formula: Formula,
     samples: RangeInclusive<usize>,
 }
@@ -67,7 +68,7 @@ struct Candidate {
 pub(super) fn stretches<E>(
     listed: Vec<(Rational, Ratio)>,
     mut search: impl FnMut(&[Rational]) -> Result<Vec<Ratio>, E>,
-) -> Result<Vec<Stretch>, E> {
+) -> Result<Vec<FittedRange>, E> {
     if listed.len() < MIN_SPEEDS {
         return Ok(Vec::new());
     }
@@ -91,36 +92,37 @@ pub(super) fn stretches<E>(
 /// Gap i lies between samples i and i + 1.
 struct Fit<'a> {
     samples: &'a [Sample],
-    candidates: Vec<Candidate>,
+    guesses: Vec<Guess>,
 }
 
 impl<'a> Fit<'a> {
     /// Takes each formula as far as it goes. Where a curve only bends, two share a sample.
     fn of(samples: &'a [Sample]) -> Self {
-        let (mut candidates, mut first) = (Vec::new(), 0);
+        let (mut guesses, mut first) = (Vec::new(), 0);
         while first < samples.len() {
             let rest = &samples[first..];
-            let points: Vec<_> = rest.iter().take(MAX_POINTS).map_while(Sample::finite).collect();
+            let points: Vec<_> = rest.iter().take(MAX_SAMPLES).map_while(Sample::finite).collect();
             let Some(formula) = Formula::through(&points) else {
                 first += 1;
                 continue;
             };
             let last =
                 first + rest.iter().take_while(|sample| sample.follows(&formula)).count() - 1;
-            candidates.push(Candidate { formula, samples: first..=last });
+            guesses.push(Guess { formula, samples: first..=last });
             first = last;
         }
-        Self { samples, candidates }
+        Self { samples, guesses }
     }
 
+    /// The speeds to search next: those that locate or confirm a guess, or else those that explore.
     fn wanted(&self) -> Vec<Rational> {
         let mut wanted: Vec<Rational> = Vec::new();
-        for candidate in &self.candidates {
-            let (first, last) = (*candidate.samples.start(), *candidate.samples.end());
+        for guess in &self.guesses {
+            let (first, last) = (*guess.samples.start(), *guess.samples.end());
             let beside = first.checked_sub(1).into_iter().chain([last]);
             let ends: Vec<_> = beside.filter_map(|gap| bisect(self.gap(gap)?)).collect();
             // Bisection brings further speeds too, so it goes first.
-            if ends.is_empty() && !self.is_confirmed(candidate) {
+            if ends.is_empty() && !self.is_confirmed(guess) {
                 wanted.extend(self.widest(first..last).into_iter().take(1).filter_map(off_centre));
             }
             wanted.extend(ends);
@@ -131,12 +133,12 @@ impl<'a> Fit<'a> {
 
     /// The middles of the widest gaps that no formula covers.
     fn explore(&self) -> Vec<Rational> {
-        let covers = |gap: usize, Candidate { samples, .. }: &Candidate| {
+        let covers = |gap: usize, Guess { samples, .. }: &Guess| {
             samples.contains(&gap) && samples.contains(&(gap + 1))
         };
         let open = (0..self.samples.len() - 1).filter(|gap| {
             let has_finite_end = self.samples[*gap..][..2].iter().any(|end| end.finite().is_some());
-            has_finite_end && !self.candidates.iter().any(|candidate| covers(*gap, candidate))
+            has_finite_end && !self.guesses.iter().any(|guess| covers(*gap, guess))
         });
         let is_wide = |(from, to): &Gap<'_>| *to - *from > ratio(1, EXPLORED_FINENESS);
         let widest = self.widest(open).into_iter().filter(is_wide).take(EXPLORED_AT_ONCE);
@@ -154,19 +156,19 @@ impl<'a> Fit<'a> {
         gaps
     }
 
-    fn is_confirmed(&self, candidate: &Candidate) -> bool {
-        let samples = &self.samples[candidate.samples.clone()];
+    fn is_confirmed(&self, guess: &Guess) -> bool {
+        let samples = &self.samples[guess.samples.clone()];
         samples.iter().filter(|sample| sample.is_further).count() >= CONFIRMATIONS
     }
 
-    fn confirmed(&self) -> Vec<Stretch> {
-        let stretch = |Candidate { formula, samples }: &Candidate| Stretch {
+    fn confirmed(&self) -> Vec<FittedRange> {
+        let stretch = |Guess { formula, samples }: &Guess| FittedRange {
             from: self.samples[*samples.start()].speed.clone(),
             to: self.samples[*samples.end()].speed.clone(),
             formula: formula.clone(),
             speeds: samples.clone().count(),
         };
-        self.candidates.iter().filter(|one| self.is_confirmed(one)).map(stretch).collect()
+        self.guesses.iter().filter(|one| self.is_confirmed(one)).map(stretch).collect()
     }
 }
 
@@ -222,7 +224,8 @@ mod tests {
         });
         let distinct: std::collections::BTreeSet<_> = searched.iter().collect();
         assert_eq!(distinct.len(), searched.len(), "no speed is searched twice");
-        let line = |s: &Stretch| format!("{} to {}: {}", plain(&s.from), plain(&s.to), s.formula);
+        let line =
+            |s: &FittedRange| format!("{} to {}: {}", plain(&s.from), plain(&s.to), s.formula);
         (found.unwrap().iter().map(line).collect(), searched.len())
     }
 

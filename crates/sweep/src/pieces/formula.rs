@@ -14,7 +14,7 @@ const MAX_COEFFICIENT: i32 = 100_000;
 /// A formula must pass through this many points beyond those that determine it.
 const SPARE_POINTS: usize = 2;
 /// The most points that finding a formula looks at.
-pub(super) const MAX_POINTS: usize = MAX_DEGREES + 1 + SPARE_POINTS;
+pub(super) const MAX_SAMPLES: usize = MAX_DEGREES + 1 + SPARE_POINTS;
 
 /// Coefficients, from the constant term up.
 type Polynomial = Vec<Integer>;

@@ -32,6 +32,7 @@ pub struct Piece {
 
 impl Piece {
     /// What every report says of pieces.
+    #[doc(hidden)]
     pub const CAVEAT: &str = "These formulas are fitted, not proved: each equals the search's limit \
         at every speed searched in its range.";
 
@@ -58,9 +59,11 @@ impl Piece {
     }
 
     /// The headings of a table of pieces.
+    #[doc(hidden)]
     pub const COLUMNS: [&str; 6] = ["policy", "sizes", "from", "to", "formula", "speeds searched"];
 
     /// Its row in that table.
+    #[doc(hidden)]
     pub fn cells(&self) -> [String; 6] {
         let (policy, sizes) = (self.curve.label.clone(), self.curve.sizes.to_string());
         [policy, sizes, plain(&self.from), plain(&self.to), self.formula(), self.speeds.to_string()]
@@ -81,7 +84,7 @@ pub(crate) fn fit<E>(
 ) -> Result<Vec<Piece>, E> {
     let of_policy = points.iter().filter(|point| point.curve.policy().is_some());
     let limit = |point: &Point| Some((point.speed.clone()?, point.finding.limit.clone()));
-    let piece = |fit::Stretch { from, to, formula, speeds }| Piece {
+    let piece = |fit::FittedRange { from, to, formula, speeds }| Piece {
         curve: points[0].curve.clone(),
         from,
         to,
