@@ -1,7 +1,7 @@
 (** The project's theorems, each followed by the axioms that it uses.
 
     Model.v and PrudentGreedy.v define all the words of parts 1 to 3.  The later
-    parts name their further definitions.  docs/proofs.md is the guide. *)
+    parts name their further definitions.  docs/results/README.md is the guide. *)
 From Jamming Require Import Necessity RestockCheck BidsCheck Clocked UpperBound LowerBound
   SlowSpeeds ThriftyBound LadderCheck.
 From Jamming Require Import Model PrudentGreedy.

@@ -1,4 +1,4 @@
-(** Ladders, as docs/ladders.md defines them.  Definitions only. *)
+(** Ladders, as docs/results/ladders.md defines them.  Definitions only. *)
 From Jamming Require Export Model.
 
 (** The step inequalities of a rung: S + x(j-1) + y > s x(j).  [below] is S, the

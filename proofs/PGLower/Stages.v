@@ -5,7 +5,7 @@
     f + bait, and is jammed.  The baits are the next stage's lengths, and follow m x(t). *)
 From Jamming Require Export Chain.
 
-(** In docs/pg-ratio.md these are f(t) and y(t+1), and the blocker is b(t). *)
+(** In docs/results/pg-ratio.md these are f(t) and y(t+1), and the blocker is b(t). *)
 Record stage := Stage { fillers : nat; bait : R }.
 
 Definition blocker (g : stage) : R := INR (fillers g) + bait g.

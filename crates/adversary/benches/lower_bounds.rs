@@ -1,4 +1,4 @@
-//! The times that `docs/lower-bounds.md` and `docs/ladders.md` quote.
+//! The times that `docs/results/lower-bounds.md` and `docs/results/ladders.md` quote.
 
 use jamsearch_adversary::ladder;
 use jamsearch_adversary::paper::Construction;

@@ -4,7 +4,7 @@
 //! a fixed number in each block, so a first stage piles them up in n blocks that are too short for
 //! any packet. The policy then stands exactly where it would at the paper's time 0.
 
-use dashu::base::SquareRoot;
+use dashu_base::SquareRoot;
 use jamsearch_check::counterexample::{Block, Packets, Release, Stage};
 use jamsearch_check::{Counterexample, Linear, Ratio};
 use jamsearch_sim::number::{plain, ratio};

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Sub};
 
-use dashu::base::{DivEuclid, SquareRoot};
+use dashu_base::{DivEuclid, SquareRoot};
 use jamsearch_sim::{Integer, Rational, Scalar, number};
 
 use crate::int;

@@ -2,7 +2,7 @@
 //!
 //! The claim is that for every plan there is a size x such that the plan completes nothing of size x
 //! or more within work s·x. Only a plan's *records* matter: the packets larger than all before them.
-//! `docs/every-algorithm.md` has the proof.
+//! `docs/results/every-algorithm.md` has the proof.
 
 use jamsearch_sim::input::{InputError, Node};
 use jamsearch_sim::{Integer, Rational};

@@ -1,6 +1,6 @@
 //! The common denominator of a file's numbers, which stays short enough for quick sums.
 
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use jamsearch_sim::input::{InputError, Node};
 use jamsearch_sim::{Integer, Rational, number};
 

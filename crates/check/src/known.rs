@@ -1,9 +1,9 @@
 //! This project's theorems, which reports show beside the paper's. None is peer reviewed.
 //!
 //! They enter only the reports, never a search. A policy is recognised by its rules, never by its
-//! name. `docs/proofs.md` says what each rests on.
+//! name. `docs/results/README.md` says what each rests on.
 
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use jamsearch_sim::number::ratio;
 use jamsearch_sim::policy::{Condition, Pick};
 use jamsearch_sim::{Integer, Policy, Rational};

@@ -1,6 +1,6 @@
 //! Ladders: sizes on which no deterministic algorithm at a given speed is 1-competitive.
 //!
-//! The inequalities checked here are all that the proof in `docs/ladders.md` uses.
+//! The inequalities checked here are all that the proof in `docs/results/ladders.md` uses.
 
 use std::fmt;
 

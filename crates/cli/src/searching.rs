@@ -14,7 +14,7 @@ use crate::{args, progress};
 
 #[derive(clap::Args)]
 pub(crate) struct SearchFlags {
-    /// normal, or high: also two leads, two blockers and cycles of several blocks
+    /// normal, or high: a wider search, which takes five to ten times as long
     #[arg(long, value_parser = effort)]
     pub(crate) effort: Option<Effort>,
     #[command(flatten)]

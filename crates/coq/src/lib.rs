@@ -2,7 +2,7 @@
 //!
 //! A file holds the certificate's numbers and its claim, in the words of `proofs/Model.v`, and
 //! nothing that this program has computed. Coq runs its own verified check, so the file of an invalid
-//! certificate does not compile. `docs/proofs.md` shows how to compile one.
+//! certificate does not compile. `docs/results/coq.md` shows how to compile one.
 
 use jamsearch_check::restock::Priced;
 use jamsearch_check::{Bids, Certificate, Ladder, Restock};

@@ -8,7 +8,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use dashu::base::{BitTest, Gcd};
+use dashu_base::{BitTest, Gcd};
 use jamsearch_sim::faults::{self, Blocks};
 use jamsearch_sim::{Instance, Integer, Rational, Release, Walker, number};
 

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::rc::Rc;
 
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use jamsearch_sim::{Integer, Rational, number};
 
 use crate::Stop;

@@ -3,7 +3,7 @@
 //! A machine integer is chosen only if it holds the largest scaled value times the largest factor
 //! that the engine can apply to it, so the simulation never overflows.
 
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 
 use crate::policy::Condition;
 use crate::policy::list::Quantity;

@@ -1,12 +1,12 @@
 //! Reading and printing exact numbers. A decimal means exactly what is written.
 
-use dashu::base::{Gcd, UnsignedAbs};
-use dashu::integer::UBig;
+use dashu_base::{Gcd, UnsignedAbs};
+use dashu_int::UBig;
 
 /// An exact integer of any size.
-pub type Integer = dashu::integer::IBig;
+pub type Integer = dashu_int::IBig;
 /// An exact fraction of any size.
-pub type Rational = dashu::rational::RBig;
+pub type Rational = dashu_ratio::RBig;
 
 /// The longest number that is read, in characters.
 pub const MAX_DIGITS: usize = 5000;

@@ -124,7 +124,7 @@ macro_rules! big_number {
         }
     };
 }
-big_number!(Integer, dashu::base::DivEuclid::div_euclid);
+big_number!(Integer, dashu_base::DivEuclid::div_euclid);
 big_number!(Rational, |a: &Rational, b: &Rational| (a / b).floor().into());
 
 #[cfg(test)]

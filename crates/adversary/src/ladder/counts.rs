@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use dashu::base::{BitTest, Gcd};
+use dashu_base::{BitTest, Gcd};
 use jamsearch_check::Ladder;
 use jamsearch_sim::{Integer, Rational, number};
 

@@ -1,6 +1,6 @@
 //! Ladders: this project's lower bound on speed for every deterministic algorithm.
 //!
-//! `docs/ladders.md` has the theorem and its proof.
+//! `docs/results/ladders.md` has the theorem and its proof.
 //!
 //! ```
 //! use jamsearch_adversary::ladder;

@@ -9,8 +9,8 @@
 //! Exact fractions would grow too long. So the table is built twice, rounding down and rounding up,
 //! with more digits until both give the same number of sizes, which is then proved to be the least.
 
-use dashu::base::BitTest;
-use dashu::rational::Relaxed;
+use dashu_base::BitTest;
+use dashu_ratio::Relaxed;
 use jamsearch_sim::{Integer, Rational};
 
 /// The precision of the first two tables. Only a speed very near a threshold needs more.

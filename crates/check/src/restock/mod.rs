@@ -1,7 +1,7 @@
 //! Restocking: sizes and prices that bound the ratio of every deterministic algorithm from below.
 //!
 //! The claim is that every plan is answered by a load: one whose value is at least the price of what the
-//! plan completes meanwhile. `docs/every-algorithm.md` has the proof that the ratio follows.
+//! plan completes meanwhile. `docs/results/every-algorithm.md` has the proof that the ratio follows.
 
 mod proof;
 

@@ -4,7 +4,7 @@
 //! value is at least that price, and its *deadline* is the work that the algorithm does during that load.
 //! Deadlines grow with the price, so a state that another beats need not be followed.
 
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use jamsearch_sim::number::plain;
 use jamsearch_sim::{Integer, Rational};
 

@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use jamsearch_sim::number::smallest_integers;
 use jamsearch_sim::{Integer, Rational};
 

@@ -3,7 +3,7 @@
 //! A size is *full* while the policy has a large backlog of it. Prices V *follow* U for a set of
 //! full sizes if V ≤ U everywhere and V = U on the set. They *pass* for the set if no block, as the
 //! policy can play it with those sizes full, holds adversary's packets worth more than the policy's
-//! plus r times its work. `docs/upper-bounds.md` proves that the ratio is then at most 1 + r.
+//! plus r times its work. `docs/results/upper-bounds.md` proves that the ratio is then at most 1 + r.
 
 mod blocks;
 mod budget;

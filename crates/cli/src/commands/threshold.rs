@@ -58,6 +58,12 @@ impl Args {
         let mut saved = destination.save(point.finding.claim.as_ref())?;
         point.file = saved.file.take();
 
+        if let (Some(_), Some(speed)) = (&point.finding.upper, &point.speed) {
+            let speed = number::plain(speed);
+            saved.wrote +=
+                &format!("`prove --speed {speed}` writes the upper bound's certificate\n");
+        }
+
         let mut report = found::report(&point, saved, numbers)?;
         if let Some(speed) = &point.speed {
             report.text +=

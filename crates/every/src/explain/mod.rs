@@ -91,7 +91,7 @@ fn prices(claim: &Restock, proof: &Proof) -> String {
          load whose price, less ρ times its length, covers the price of what the algorithm\n\
          completes meanwhile. So the algorithm loses the share ρ = 1 − 1/ratio ≈ {} of all that is sent.\n\
          Plans reach {} unbeaten states, and no load is longer than {}.\n",
-        size_table(["", "size", "size/x1", "price", "price/size"], rows),
+        size_table(["", "size", "≈ size/x1", "price", "≈ price/size"], rows),
         number::decimal(&loss, 6),
         proof.states(),
         short(&proof.longest_load()),
@@ -103,7 +103,7 @@ fn bids(claim: &Bids) -> String {
         let step = i.checked_sub(1).map(|before| quotient(size, &claim.sizes[before]));
         [name(i), short(size), step.unwrap_or_default()]
     });
-    size_table(["", "size", "size/previous"], rows)
+    size_table(["", "size", "≈ size/previous"], rows)
         + "\nAt each fault the adversary sends one packet, and then releases it again. It takes a\n\
            size during which the algorithm completes nothing as large. Read with the largest size first,\n\
            the algorithm's pending counts rise in every block, so its backlog grows without bound.\n"

@@ -2,7 +2,7 @@
 //!
 //! A few walks run side by side, each with its own random numbers and its own count of steps. They
 //! meet only between rounds, so the result does not depend on the number of threads.
-//! `docs/every-algorithm.md` defines the words.
+//! `docs/results/every-algorithm.md` defines the words.
 //!
 //! These are the code's own:
 //!

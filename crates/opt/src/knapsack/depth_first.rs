@@ -3,7 +3,7 @@
 
 use std::collections::BinaryHeap;
 
-use dashu::base::Gcd;
+use dashu_base::Gcd;
 use jamsearch_sim::Integer;
 
 use super::item::{Item, Packing};

@@ -3,7 +3,7 @@
 //! A state is a block and the packets that wait before it. What was sent follows from those, so
 //! fewer waiting packets are never worse: the earlier prefix has sent what the later one only may.
 
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use jamsearch_sim::Integer;
 use rustc_hash::FxHashSet;
 

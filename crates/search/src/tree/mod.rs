@@ -8,7 +8,7 @@ mod grow;
 mod player;
 mod price;
 
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use jamsearch_sim::engine::Rules;
 use jamsearch_sim::{Integer, Scalar};
 use rayon::prelude::*;

@@ -4,7 +4,7 @@
 mod csv;
 mod json;
 
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use serde_json::{Value, json};
 
 use crate::input::{InputError, Kind, MAX_ITEMS, Source};

@@ -3,7 +3,7 @@
 //! Registers and listed sizes may be fractions of the unit that packets are measured in. So each
 //! stands here for its value times a scale that makes it whole.
 
-use dashu::base::Abs;
+use dashu_base::Abs;
 
 use super::Pick;
 pub use super::expression::Quantity;

@@ -1,6 +1,6 @@
 //! Reads the texts of a policy. Every expression comes out linear in the quantities.
 
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 
 use super::expression::{
     Expression, LIST_WORDS, Quantity, Scope, above, is_word, known_or_stand_in,

@@ -10,7 +10,7 @@ mod two_rules;
 
 use std::collections::BTreeSet;
 
-use dashu::base::Gcd;
+use dashu_base::Gcd;
 use jamsearch_sim::number::smallest_integers;
 use jamsearch_sim::{Integer, Policy, Rational};
 
