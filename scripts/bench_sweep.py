@@ -12,6 +12,8 @@ ONE_THREAD = "sweep --threads 1"
 TWO_THREADS = "sweep --threads 2"
 NEAR_FOUR = "search --speed 3.99"
 NO_FORMULAS = "sweep --threads 2 --no-formulas"
+EVERY_SWEEP = "sweep --policy every"
+EVERY_NEAR_FOUR = "search --policy every --speed 3.99"
 FOUR_SIZES = [
     "prove --speed 2.5 --sizes 1,4,11,13",
     "prove --speed 1.5 --sizes 7,11,12,13 --policy pg-div",
@@ -36,6 +38,8 @@ COMMANDS = [
     *VARIANTS,
     *FOUR_SIZES,
     *SIX_SIZES,
+    EVERY_SWEEP,
+    EVERY_NEAR_FOUR,
 ]
 
 
@@ -78,6 +82,8 @@ def main() -> int:
         verdict("six sizes are proved in under 10 s", max(wall[c] for c in SIX_SIZES) < 10),
         verdict("two threads are at least 1.7 times as fast as one", gain >= 1.7),
         verdict("speed 3.99 takes under 30 s", wall[NEAR_FOUR] < 30),
+        verdict("the sweep for every algorithm takes under 30 s", wall[EVERY_SWEEP] < 30),
+        verdict("its speed 3.99 takes under 5 s", wall[EVERY_NEAR_FOUR] < 5),
     ]
     return 0 if all(met) else 1
 

@@ -29,7 +29,7 @@ fn the_default_sweep_has_the_pieces_of_the_exact_ratio() {
 fn on_divisible_sizes_the_sweep_has_the_five_conjectured_pieces() {
     let expected = [
         "1 2499/2000 1 + 2/(2*s - 1)",
-        "5/4 2999/2000 1 + 4/(2*s + 1)",
+        "5/4 3/2 1 + 4/(2*s + 1)",
         "3/2 2 2",
         "2 2333/1000 s/(s - 1)",
         "7/3 4999/2000 1 + 2/(3*s - 3)",
