@@ -87,7 +87,9 @@ fn every_command_has_an_example_that_runs_in_an_empty_folder() {
             .skip_while(|line| *line != "Commands:")
             .skip(1)
             .take_while(|line| !line.is_empty());
+        // A description that wraps goes on further to the right.
         let names: Vec<&str> = listed
+            .filter(|line| !line.starts_with("   "))
             .filter_map(|line| line.split_whitespace().next())
             .filter(|name| *name != "help")
             .collect();
