@@ -25,6 +25,7 @@ mod strategy;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use jamsearch_check::{Bids, Certificate, Ratio, Restock, SizeClass};
+pub use jamsearch_search::{Effort, Observer};
 use jamsearch_sim::{Rational, number};
 
 pub use self::error::Error;
@@ -34,29 +35,6 @@ use self::restock::Goal;
 
 /// The multiple of the usual steps that [`Effort::High`] takes.
 const HIGH_EFFORT: usize = 10;
-
-/// How long the search goes on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Effort {
-    /// Up to about a second for each speed.
-    Normal,
-    /// Ten times as many steps.
-    High,
-}
-
-/// Follows a search, and can end it early. `()` does neither.
-pub trait Observer: Sync {
-    /// Whether to return the best result so far.
-    fn should_stop(&self) -> bool {
-        false
-    }
-
-    /// Told after each round how many are done, how many there are, and the best ratio.
-    fn progress(&self, _done: usize, _total: usize, _best: &Ratio) {}
-}
-
-impl Observer for () {}
 
 /// The result of a search. It is a lower bound: finding no more is no proof that there is none.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -26,23 +26,10 @@ pub struct Finder {
     policy: Option<(Policy, Searcher)>,
 }
 
-/// An observer, as the search against every algorithm takes it.
-struct Relay<'a>(&'a dyn Observer);
-
-impl every::Observer for Relay<'_> {
-    fn should_stop(&self) -> bool {
-        self.0.should_stop()
-    }
-
-    fn progress(&self, done: usize, total: usize, best: &Ratio) {
-        self.0.progress(done, total, best);
-    }
-}
-
-/// The same, for a search whose ratios are not the curve's.
+/// Passes on stops but not progress, for a search whose ratios are not the curve's.
 struct Quiet<'a>(&'a dyn Observer);
 
-impl every::Observer for Quiet<'_> {
+impl Observer for Quiet<'_> {
     fn should_stop(&self) -> bool {
         self.0.should_stop()
     }
@@ -58,8 +45,6 @@ impl Finder {
             }
             Subject::Every => None,
         };
-        let effort =
-            if effort == Effort::High { every::Effort::High } else { every::Effort::Normal };
         Self { sizes: sizes.clone(), every: every::Searcher::new(sizes.clone(), effort), policy }
     }
 
@@ -73,7 +58,7 @@ impl Finder {
     pub fn search(&self, speed: &Rational, observer: &dyn Observer) -> Finding {
         match self.searcher() {
             Some(searcher) => self.raise(searcher.search(speed, observer).into(), speed, observer),
-            None => self.every.search(speed, &Relay(observer)).into(),
+            None => self.every.search(speed, observer).into(),
         }
     }
 
@@ -139,8 +124,7 @@ impl Finder {
         observer: &dyn Observer,
     ) -> Threshold {
         // Any certificate settles a speed, so none is searched for its best ratio.
-        let for_every =
-            |speed: &Rational| Finding::from(self.every.above_one(speed, &Relay(observer)));
+        let for_every = |speed: &Rational| Finding::from(self.every.above_one(speed, observer));
         let Some(searcher) = self.searcher() else {
             let start = Threshold { beaten: Finding::NOTHING, unbeaten: Some(Rational::ONE) };
             return bisect(start, step, max_speed, observer, for_every);

@@ -4,6 +4,7 @@ mod examples;
 mod generator;
 mod oracle;
 mod properties;
+mod released;
 
 use jamsearch_audit::{Audit, Step};
 use jamsearch_sim::Policy;
