@@ -153,7 +153,7 @@ def main() -> int:
     command_line = parser(__doc__)
     add = command_line.add_argument
     add("--shapes", nargs="*", choices=SHAPES, default=list(SHAPES))
-    add("--fresh", type=int, default=4, help="instances to draw of each shape")
+    add("--fresh", type=int, default=7, help="instances to draw of each shape")
     add("--or-library", type=Path, metavar="FOLDER", help="also the binpack*.txt files there")
     add("--seconds", type=float, default=10.0, help="of CPU time, for each run")
     add("--cache", type=Path, metavar="FOLDER", help="keep and reuse the peers' answers there")

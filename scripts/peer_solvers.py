@@ -222,7 +222,9 @@ def main() -> None:
     value, bound, cpu = SOLVERS[args.solver](program, args.seconds)
     # Totals are whole, so the bound is rounded down. It is infinite until the first LP is solved.
     everything = sum(size * count for (_, size), count in read(args.instance)[0].items())
-    lower, upper = round(max(value, 0)), math.floor(min(bound, everything) + 1e-4)
+    upper = math.floor(min(bound, everything) + 1e-4)
+    # Without a solution, the value is infinite, of either sign.
+    lower = round(value) if math.isfinite(value) else 0
     print(json.dumps({"lower": lower, "upper": upper, "cpu": cpu}))
 
 
