@@ -104,16 +104,19 @@ pub(crate) fn additive(text: &str) -> Result<Rational, String> {
         .ok_or("the additive constant cannot be negative".into())
 }
 
+/// A whole number of at least `least`, or else `cause` as the error.
+fn whole(text: &str, least: Rational, cause: &str) -> Result<Integer, String> {
+    let whole = Some(number::parse(text)?).filter(|whole| whole.is_int() && *whole >= least);
+    whole.map(|whole| whole.floor()).ok_or(cause.into())
+}
+
 pub(crate) fn count(text: &str) -> Result<Integer, String> {
-    let whole =
-        Some(number::parse(text)?).filter(|count| count.is_int() && *count >= Rational::ZERO);
-    whole.map(|count| count.floor()).ok_or("expected a whole number, 0 or more".into())
+    whole(text, Rational::ZERO, "expected a whole number, 0 or more")
 }
 
 /// The n of a counterexample.
 pub(crate) fn n(text: &str) -> Result<Integer, String> {
-    let n = Some(number::parse(text)?).filter(|n| n.is_int() && *n >= Rational::ONE);
-    n.map(|n| n.floor()).ok_or("n must be a whole number of at least 1".into())
+    whole(text, Rational::ONE, "n must be a whole number of at least 1")
 }
 
 /// A count that has a limit of its own, which a huge one is left to fail.

@@ -44,7 +44,7 @@ pub(crate) struct Args {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
+pub(super) enum Format {
     /// The instance for n, as JSON
     #[value(alias = "json")]
     Instance,
@@ -68,12 +68,12 @@ enum Format {
 
 impl Format {
     /// The format that a file's ending names.
-    fn of(path: &Path) -> Option<Self> {
+    pub(super) fn of(path: &Path) -> Option<Self> {
         Self::from_str(path.extension()?.to_str()?, true).ok()
     }
 
     /// The endings of files in this format, the usual one first.
-    fn endings(self) -> &'static [&'static str] {
+    pub(super) fn endings(self) -> &'static [&'static str] {
         match self {
             Self::Instance => &["json"],
             Self::Csv => &["csv"],

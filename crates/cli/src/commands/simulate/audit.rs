@@ -12,6 +12,7 @@ use jamsearch_sim::{Instance, Integer, Policy, Rational, Sent, number, schedule}
 use serde_json::json;
 
 use crate::args::{self, PolicyArg};
+use crate::commands::export::Format;
 use crate::inputs::{InstanceFile, read_counterexample};
 use crate::outputs::{Output, Outputs};
 use crate::reply::{Failure, Report};
@@ -19,8 +20,6 @@ use crate::report;
 
 /// The most runs of the optimum that are written out for an audit or a picture.
 const MAX_RUNS: usize = 500_000;
-/// The endings of a picture's name. All but the first stand for TikZ.
-const ENDINGS: [&str; 3] = ["svg", "tex", "tikz"];
 
 #[derive(clap::Args)]
 pub(super) struct Flags {
@@ -55,7 +54,8 @@ impl Flags {
         speed: Option<Rational>,
     ) -> Result<Simulation, Failure> {
         let mut outputs = Outputs::reading([input].into_iter().chain(policy.file()));
-        let picture = outputs.reserve_if(self.draw.as_deref(), &ENDINGS)?;
+        let endings = [Format::Svg, Format::Tikz].map(Format::endings).concat();
+        let picture = outputs.reserve_if(self.draw.as_deref(), &endings)?;
         let source = &Source::open(input)?;
         let file = |instance| InstanceFile { instance, name: source.name().into() };
         let in_file = |cause: &dyn std::fmt::Display| InputError::new(source.name(), cause);
@@ -166,8 +166,7 @@ impl Simulation {
         let timeline =
             Timeline::of_schedule(&file.instance, &label, &own, rival.sent.as_deref(), marks)
                 .map_err(|error| file.error(error))?;
-        let ending = picture.path().extension().unwrap_or_default();
-        let as_tikz = ENDINGS[1..].iter().any(|tikz| ending.eq_ignore_ascii_case(tikz));
+        let as_tikz = Format::of(picture.path()) == Some(Format::Tikz);
         picture.write(&if as_tikz { timeline.tikz() } else { timeline.svg() })
     }
 }
