@@ -126,7 +126,7 @@ fn try_to_prove(
     let feared = finder.cuts.iter().max_by(|a, b| a.ratio.cmp(&b.ratio)).map(|cut| {
         let evidence = cut.sources.iter().map(|source| &finder.evidence[*source]);
         let mut evidence: Vec<_> = evidence.collect();
-        evidence.sort_by_key(|evidence| std::cmp::Reverse(evidence.work()));
+        evidence.sort_by_key(|evidence| std::cmp::Reverse(&evidence.row.work));
         let words = evidence.iter().take(MOST_FEARED).map(|e| e.flaw.in_words(sizes, e.full));
         words.collect::<Vec<_>>().join(". And ")
     });

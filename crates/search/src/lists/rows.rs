@@ -85,13 +85,6 @@ pub(super) struct Evidence {
     pub(super) row: Row,
 }
 
-impl Evidence {
-    /// The total size that the policy completes in it.
-    pub(super) fn work(&self) -> Rational {
-        self.row.work.clone()
-    }
-}
-
 /// A mix of blocks that all prices must pay for.
 pub(super) struct Cut {
     pub(super) row: Row,

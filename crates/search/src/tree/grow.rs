@@ -10,8 +10,8 @@ use crate::plan::share;
 
 /// The policy completes no lead after this many times its size. Only a high speed gets that far.
 const MAX_LEADS: i32 = 16;
-/// A node costs about this many moves' time and memory.
-const MOVES_PER_NODE: usize = 8;
+/// A node counts as this many moves towards a tree's limit, since it costs several moves' time.
+const NODE_WEIGHT: usize = 8;
 /// The job is asked whether to stop once in this many nodes.
 const NODES_BETWEEN_ASKING: usize = 64;
 
@@ -81,7 +81,7 @@ impl<N: Whole> Grower<'_, N> {
     /// Whether the block may go on from here.
     fn has_room(&self, state: &State<N>) -> bool {
         state.total < self.setting.max_work
-            && MOVES_PER_NODE * self.tree.nodes.len() + self.tree.releases.len()
+            && NODE_WEIGHT * self.tree.nodes.len() + self.tree.releases.len()
                 < self.setting.table.max_moves
     }
 
