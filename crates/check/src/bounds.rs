@@ -15,6 +15,14 @@ pub struct Bound {
     pub ratio: Rational,
     /// The theorem or instance, in a few words.
     pub source: &'static str,
+    /// For an upper bound: whether only every ratio above it is proved to be attained.
+    pub as_limit: bool,
+}
+
+impl Bound {
+    pub(crate) const fn new(ratio: Rational, source: &'static str) -> Self {
+        Self { ratio, source, as_limit: false }
+    }
 }
 
 /// What the paper proves for one policy, class of sizes and speed.
@@ -67,8 +75,8 @@ pub fn paper_for_every(sizes: &SizeClass, speed: &Rational) -> Bounds {
 
 /// The bounds for the built-in policy of this name, or with an empty name for any other.
 fn for_built_in(name: &str, sizes: &SizeClass, speed: &Rational) -> Bounds {
-    let holding = |(holds, ratio, source): Claim| holds.then_some(Bound { ratio, source });
-    let trivial = Bound { ratio: Rational::ONE, source: "none in the paper" };
+    let holding = |(holds, ratio, source): Claim| holds.then_some(Bound::new(ratio, source));
+    let trivial = Bound::new(Rational::ONE, "none in the paper");
     let lower = lower_claims(name, sizes, speed).into_iter().filter_map(holding);
     let below_phi_plus_one = speed * speed + Rational::ONE < ratio(3, 1) * speed;
     Bounds {

@@ -59,11 +59,13 @@ pub fn none_is_one_competitive(sizes: &SizeClass, speed: &Rational) -> bool {
 /// The bounds on every deterministic algorithm: none beats `lower`, and some attains `upper`.
 pub fn every_algorithm(sizes: &SizeClass, speed: &Rational) -> Known {
     let source = "PG's exact ratio R(s)";
-    let pg = pg_ratio(speed).map(|ratio| Bound { ratio, source });
+    let pg = pg_ratio(speed).map(|ratio| Bound::new(ratio, source));
     let batch = simple_rule_bound((speed * speed).floor().into(), speed, "Batch's bound");
+    // Where these two are equal, Thrifty's is named, since Coq has checked it.
+    let thrifty = simple_rule_bound(thrifty_least_backlog(speed), speed, "Thrifty's bound");
     Known {
         lower: below_every_algorithm(sizes, speed),
-        upper: pg.into_iter().chain([batch]).min_by(|a, b| a.ratio.cmp(&b.ratio)),
+        upper: pg.into_iter().chain([thrifty, batch]).min_by(|a, b| a.ratio.cmp(&b.ratio)),
     }
 }
 
@@ -71,16 +73,20 @@ pub fn every_algorithm(sizes: &SizeClass, speed: &Rational) -> Known {
 pub fn policy(policy: &Policy, sizes: &SizeClass, speed: &Rational) -> Known {
     let name = policy.same_as_built_in().unwrap_or_default();
     let source = if *speed < ratio(4, 1) { "PG's exact ratio R(s)" } else { "the paper's speed 4" };
-    let pg = (name == "pg").then(|| pg_ratio(speed)).flatten().map(|ratio| Bound { ratio, source });
+    let pg =
+        (name == "pg").then(|| pg_ratio(speed)).flatten().map(|ratio| Bound::new(ratio, source));
     let on_divisible = (name == "pg" && *sizes == SizeClass::Divisible && *speed < ratio(3, 2))
-        .then(|| Bound {
-            ratio: Rational::ONE + ratio(4, 1) / (ratio(2, 1) * speed + Rational::ONE),
-            source: "1 + 4/(2s + 1), on three divisible sizes",
+        .then(|| {
+            Bound::new(
+                Rational::ONE + ratio(4, 1) / (ratio(2, 1) * speed + Rational::ONE),
+                "1 + 4/(2s + 1), on three divisible sizes",
+            )
         });
-    let lower = pg.clone().filter(|_| allows_any(sizes)).into_iter().chain(on_divisible);
+    let on_any = if allows_any(sizes) { pg.clone() } else { None };
+    let lower = on_any.into_iter().chain(on_divisible);
     let lower = lower.chain([below_every_algorithm(sizes, speed)]);
 
-    let least_backlog = (speed * speed - Rational::ONE).max(Rational::ONE);
+    let least_backlog = thrifty_least_backlog(speed);
     let upper = match name {
         "batch" => Some(simple_rule_bound((speed * speed).floor().into(), speed, "Batch's bound")),
         _ if thrifty_backlog(policy, speed).is_some_and(|backlog| backlog >= least_backlog) => {
@@ -92,7 +98,7 @@ pub fn policy(policy: &Policy, sizes: &SizeClass, speed: &Rational) -> Known {
     Known { lower: lower.reduce(highest).unwrap_or(NO_BOUND), upper }
 }
 
-const NO_BOUND: Bound = Bound { ratio: Rational::ONE, source: "none" };
+const NO_BOUND: Bound = Bound::new(Rational::ONE, "none");
 
 fn allows_any(sizes: &SizeClass) -> bool {
     !matches!(sizes, SizeClass::List(_)) && sizes.separation().is_one()
@@ -107,12 +113,17 @@ fn below_every_algorithm(sizes: &SizeClass, speed: &Rational) -> Bound {
         }
         _ => return NO_BOUND,
     };
-    Bound { ratio: Rational::ONE + numerator / speed, source }
+    Bound::new(Rational::ONE + numerator / speed, source)
 }
 
 /// 1 + (n + 1)/(n·s), the bound on Thrifty and on Batch, each with its own n.
 fn simple_rule_bound(n: Rational, speed: &Rational, source: &'static str) -> Bound {
-    Bound { ratio: Rational::ONE + (&n + Rational::ONE) / (n * speed), source }
+    Bound::new(Rational::ONE + (&n + Rational::ONE) / (n * speed), source)
+}
+
+/// The least c for which Thrifty's bound holds: max(1, s² − 1).
+fn thrifty_least_backlog(speed: &Rational) -> Rational {
+    (speed * speed - Rational::ONE).max(Rational::ONE)
 }
 
 /// The c for which the policy is Thrifty: it opens with the largest packet that has

@@ -9,9 +9,10 @@ use jamsearch_sim::input::{InputError, Node};
 use jamsearch_sim::number::plain;
 use serde_json::{Value, json};
 
+use crate::certificate::{Algorithms, Format, Kind, NoVerdict, Side, Statement, Verdict};
 use crate::denominator::Denominator;
 
-pub(crate) const KIND: &str = "jamsearch-ladder";
+const KIND: &str = "jamsearch-ladder";
 /// The most sizes in a file.
 const MAX_SIZES: usize = 100_000;
 
@@ -79,6 +80,10 @@ impl Ladder {
     }
 
     /// Proves the claim.
+    ///
+    /// # Errors
+    ///
+    /// If a rung fails a [`Requirement`].
     pub fn check(&self) -> Result<(), Rejection> {
         self.check_layout()?;
         // S: the sum of the largest size of each lower rung.
@@ -138,8 +143,24 @@ impl Ladder {
         }
     }
 
-    pub(crate) fn read(root: Node<'_>, format: Node<'_>) -> Result<Self, InputError> {
-        format.format_version(KIND, 1)?;
+    /// The JSON form, which [`Certificate::read`](crate::Certificate::read) reads back.
+    pub fn to_json(&self) -> Value {
+        let rung = |rung: &Vec<Rational>| rung.iter().map(Rational::to_string).collect::<Value>();
+        json!({
+            "format": format!("{KIND}/1"),
+            "speed": self.speed.to_string(),
+            "rungs": self.rungs.iter().map(rung).collect::<Value>(),
+        })
+    }
+}
+
+impl Kind for Ladder {
+    fn format() -> Format {
+        Format { tag: KIND, keys: &["rungs"] }
+    }
+
+    fn read(root: Node<'_>, tag: Node<'_>) -> Result<Self, InputError> {
+        tag.format_version(KIND, 1)?;
         let table = root.table(&["format", "speed", "rungs"])?;
         let speed = table.require("speed")?.speed()?;
         let (mut count, mut denominator) = (0, Denominator::of([]));
@@ -158,13 +179,38 @@ impl Ladder {
         Ok(Self { speed, rungs })
     }
 
-    /// The JSON form, which [`Certificate::read`](crate::Certificate::read) reads back.
-    pub fn to_json(&self) -> Value {
-        let rung = |rung: &Vec<Rational>| rung.iter().map(Rational::to_string).collect::<Value>();
-        json!({
-            "format": format!("{KIND}/1"),
-            "speed": self.speed.to_string(),
-            "rungs": self.rungs.iter().map(rung).collect::<Value>(),
+    fn to_json(&self) -> Value {
+        Self::to_json(self)
+    }
+
+    fn statement(&self) -> Statement<'_> {
+        Statement {
+            algorithms: Algorithms::Deterministic,
+            speed: &self.speed,
+            sizes: Some(self.sizes().cloned().collect()),
+            side: Side::AboveOne,
+        }
+    }
+
+    fn verdict(&self, _explain: bool) -> Result<Verdict, NoVerdict> {
+        let count = self.sizes().count();
+        if let Err(rejection) = self.check() {
+            let details = json!({
+                "sizes": count,
+                "rung": rejection.rung,
+                "inequality": rejection.requirement.to_string(),
+                "reason": rejection.reason,
+            });
+            return Ok(Verdict { details, ..Verdict::rejected(rejection) });
+        }
+        let sentence = format!(
+            "no deterministic algorithm is 1-competitive at speed {} (a ladder of {count} sizes in {} rungs)",
+            plain(&self.speed),
+            self.rungs.len()
+        );
+        Ok(Verdict {
+            details: json!({"sizes": count}),
+            ..Verdict::proved(Side::AboveOne, sentence)
         })
     }
 }

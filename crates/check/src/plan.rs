@@ -7,6 +7,9 @@ use std::fmt;
 
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::plain;
+use serde_json::{Value, json};
+
+use crate::certificate::Verdict;
 
 /// The most runs that are printed. A plan may have a million.
 const SHOWN_RUNS: usize = 60;
@@ -78,6 +81,14 @@ impl Rejection {
             _ => format!("the plan {plan} survives: {why}"),
         };
         Self { reason, plan: Some(plan) }
+    }
+}
+
+impl From<Rejection> for Verdict {
+    fn from(rejection: Rejection) -> Self {
+        let run = |(size, count): &(Rational, usize)| json!({"size": size.to_string(), "count": count.to_string()});
+        let plan = rejection.plan.map(|plan| plan.runs().iter().map(run).collect::<Value>());
+        Self { details: json!({"plan": plan}), ..Self::rejected(rejection.reason) }
     }
 }
 

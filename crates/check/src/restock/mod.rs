@@ -3,18 +3,22 @@
 //! The claim is that every plan is answered by a load: one whose value is at least the price of what the
 //! plan completes meanwhile. `docs/results/every-algorithm.md` has the proof that the ratio follows.
 
+mod explain;
 mod proof;
 
 use jamsearch_sim::Rational;
 use jamsearch_sim::input::{InputError, Node};
-use jamsearch_sim::number::plain;
+use jamsearch_sim::number::{both, plain};
 use serde_json::{Value, json};
 
 pub use self::proof::{Load, MAX_STATES, MAX_STEPS, Proof};
+use crate::Ratio;
+use crate::certificate::{Algorithms, Format, Kind, NoVerdict, Side, Statement, Verdict};
 use crate::denominator::Denominator;
 use crate::plan::{Rejection, check_order};
+use crate::words::short;
 
-pub(crate) const KIND: &str = "jamsearch-restock";
+const KIND: &str = "jamsearch-restock";
 /// The most sizes in a file.
 pub const MAX_SIZES: usize = 10_000;
 
@@ -62,6 +66,10 @@ pub enum Error {
 
 impl Restock {
     /// Proves the claim.
+    ///
+    /// # Errors
+    ///
+    /// If some plan has no answer, a number is out of range, or there are too many states to decide.
     pub fn check(&self) -> Result<Proof, Error> {
         self.check_ranges()?;
         proof::prove(self)
@@ -82,8 +90,27 @@ impl Restock {
         Ok(())
     }
 
-    pub(crate) fn read(root: Node<'_>, format: Node<'_>) -> Result<Self, InputError> {
-        format.format_version(KIND, 1)?;
+    /// The JSON form, which [`Certificate::read`](crate::Certificate::read) reads back.
+    pub fn to_json(&self) -> Value {
+        let entry =
+            |one: &Priced| json!({"size": one.size.to_string(), "price": one.price.to_string()});
+        json!({
+            "format": format!("{KIND}/1"),
+            "speed": self.speed.to_string(),
+            "ratio": self.ratio.to_string(),
+            "longest": self.longest.to_string(),
+            "sizes": self.sizes.iter().map(entry).collect::<Value>(),
+        })
+    }
+}
+
+impl Kind for Restock {
+    fn format() -> Format {
+        Format { tag: KIND, keys: &["ratio", "longest", "sizes"] }
+    }
+
+    fn read(root: Node<'_>, tag: Node<'_>) -> Result<Self, InputError> {
+        tag.format_version(KIND, 1)?;
         let table = root.table(&["format", "speed", "ratio", "longest", "sizes"])?;
         let speed = table.require("speed")?.speed()?;
         let ratio = table.require("ratio")?.number()?;
@@ -106,16 +133,34 @@ impl Restock {
         Ok(Self { speed, ratio, longest, sizes })
     }
 
-    /// The JSON form, which [`Certificate::read`](crate::Certificate::read) reads back.
-    pub fn to_json(&self) -> Value {
-        let entry =
-            |one: &Priced| json!({"size": one.size.to_string(), "price": one.price.to_string()});
-        json!({
-            "format": format!("{KIND}/1"),
-            "speed": self.speed.to_string(),
-            "ratio": self.ratio.to_string(),
-            "longest": self.longest.to_string(),
-            "sizes": self.sizes.iter().map(entry).collect::<Value>(),
+    fn to_json(&self) -> Value {
+        Self::to_json(self)
+    }
+
+    fn statement(&self) -> Statement<'_> {
+        Statement {
+            algorithms: Algorithms::Deterministic,
+            speed: &self.speed,
+            sizes: Some(self.sizes.iter().map(|one| one.size.clone()).collect()),
+            side: Side::AtLeast(Ratio::Finite(self.ratio.clone())),
+        }
+    }
+
+    fn verdict(&self, explain: bool) -> Result<Verdict, NoVerdict> {
+        let proof = match self.check() {
+            Ok(proof) => proof,
+            Err(Error::Rejected(rejection)) => return Ok(rejection.into()),
+            Err(limit) => return Err(NoVerdict(limit.to_string())),
+        };
+        let sentence = format!(
+            "every deterministic algorithm at speed {} has ratio at least {}",
+            short(&self.speed),
+            both(&self.ratio)
+        );
+        Ok(Verdict {
+            explanation: if explain { self.explain(&proof) } else { String::new() },
+            details: json!({"states": proof.states()}),
+            ..Verdict::proved(self.statement().side, sentence)
         })
     }
 }

@@ -4,14 +4,18 @@
 //! or more within work s·x. Only a plan's *records* matter: the packets larger than all before them.
 //! `docs/results/every-algorithm.md` has the proof.
 
+mod explain;
+
 use jamsearch_sim::input::{InputError, Node};
 use jamsearch_sim::{Integer, Rational};
 use serde_json::{Value, json};
 
+use crate::certificate::{Algorithms, Format, Kind, NoVerdict, Side, Statement, Verdict};
 use crate::denominator::Denominator;
 use crate::plan::{Rejection, check_order};
+use crate::words::short;
 
-pub(crate) const KIND: &str = "jamsearch-bids";
+const KIND: &str = "jamsearch-bids";
 /// The most sizes in a file.
 pub const MAX_SIZES: usize = 200_000;
 
@@ -32,6 +36,10 @@ struct Record {
 
 impl Bids {
     /// Proves the claim, in time linear in the number of sizes.
+    ///
+    /// # Errors
+    ///
+    /// If the sizes do not increase, or some plan has no answer.
     pub fn check(&self) -> Result<(), Rejection> {
         check_order(&self.sizes)?;
         let denominator = Denominator::of(&self.sizes);
@@ -60,8 +68,23 @@ impl Bids {
         Err(Rejection::survivor(plan.into_iter().rev().collect(), why))
     }
 
-    pub(crate) fn read(root: Node<'_>, format: Node<'_>) -> Result<Self, InputError> {
-        format.format_version(KIND, 1)?;
+    /// The JSON form, which [`Certificate::read`](crate::Certificate::read) reads back.
+    pub fn to_json(&self) -> Value {
+        json!({
+            "format": format!("{KIND}/1"),
+            "speed": self.speed.to_string(),
+            "sizes": self.sizes.iter().map(Rational::to_string).collect::<Value>(),
+        })
+    }
+}
+
+impl Kind for Bids {
+    fn format() -> Format {
+        Format { tag: KIND, keys: &["sizes"] }
+    }
+
+    fn read(root: Node<'_>, tag: Node<'_>) -> Result<Self, InputError> {
+        tag.format_version(KIND, 1)?;
         let table = root.table(&["format", "speed", "sizes"])?;
         let speed = table.require("speed")?.speed()?;
         let nodes = table.require("sizes")?.items()?;
@@ -75,12 +98,26 @@ impl Bids {
         Ok(Self { speed, sizes: sizes.collect::<Result<_, _>>()? })
     }
 
-    /// The JSON form, which [`Certificate::read`](crate::Certificate::read) reads back.
-    pub fn to_json(&self) -> Value {
-        json!({
-            "format": format!("{KIND}/1"),
-            "speed": self.speed.to_string(),
-            "sizes": self.sizes.iter().map(Rational::to_string).collect::<Value>(),
-        })
+    fn to_json(&self) -> Value {
+        Self::to_json(self)
+    }
+
+    fn statement(&self) -> Statement<'_> {
+        Statement {
+            algorithms: Algorithms::Deterministic,
+            speed: &self.speed,
+            sizes: Some(self.sizes.clone()),
+            side: Side::AboveOne,
+        }
+    }
+
+    fn verdict(&self, explain: bool) -> Result<Verdict, NoVerdict> {
+        if let Err(rejection) = self.check() {
+            return Ok(rejection.into());
+        }
+        let sentence =
+            format!("no deterministic algorithm is 1-competitive at speed {}", short(&self.speed));
+        let explanation = if explain { self.explain() } else { String::new() };
+        Ok(Verdict { explanation, ..Verdict::proved(Side::AboveOne, sentence) })
     }
 }

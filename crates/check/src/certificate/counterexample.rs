@@ -1,0 +1,53 @@
+//! A counterexample as a [`Kind`]. Its explanation shares its stages with the LaTeX paragraph and the
+//! pictures, and so is in the crate `jamsearch-figures`.
+
+use jamsearch_sim::input::{InputError, Node};
+use jamsearch_sim::number::plain;
+use serde_json::{Value, json};
+
+use crate::Counterexample;
+use crate::certificate::{Algorithms, Format, Kind, NoVerdict, Side, Statement, Verdict};
+
+impl Kind for Counterexample {
+    fn format() -> Format {
+        Format { tag: "jamsearch-counterexample", keys: &["policy", "ratio", "stages"] }
+    }
+
+    fn read(root: Node<'_>, tag: Node<'_>) -> Result<Self, InputError> {
+        Self::read(root, tag)
+    }
+
+    fn to_json(&self) -> Value {
+        Self::to_json(self)
+    }
+
+    fn statement(&self) -> Statement<'_> {
+        Statement {
+            algorithms: Algorithms::Policy(&self.policy),
+            speed: &self.speed,
+            sizes: Some(self.sizes()),
+            side: Side::AtLeast(self.ratio.clone()),
+        }
+    }
+
+    fn verdict(&self, _explain: bool) -> Result<Verdict, NoVerdict> {
+        let proof = match self.check() {
+            Ok(proof) => proof,
+            Err(rejection) => {
+                let details = json!({"stage": rejection.stage, "reason": rejection.reason});
+                return Ok(Verdict { details, ..Verdict::rejected(rejection) });
+            }
+        };
+        let sentence = format!(
+            "{} at speed {} has ratio at least {}",
+            self.policy.label(),
+            plain(&self.speed),
+            proof.ratio.both()
+        );
+        let details = json!({
+            "adversary": proof.adversary.to_string(),
+            "algorithm": proof.algorithm.to_string(),
+        });
+        Ok(Verdict { details, ..Verdict::proved(Side::AtLeast(proof.ratio), sentence) })
+    }
+}
