@@ -1,8 +1,20 @@
 //! Sweeps over speeds and policies that resume, and each result beside the proved bounds.
 //!
-//! A [`Curve`] is a policy, or every algorithm at once, on one class of sizes. A [`Point`] is what
-//! the search found on a curve at one speed. A [`Sweep`] searches all points of a [`Config`]. A
-//! [`Finder`] searches one curve, and writes no files.
+//! | word | meaning |
+//! | --- | --- |
+//! | [`Curve`] | a policy, or the best algorithm, on one class of sizes: PG on divisible sizes |
+//! | [`Point`] | what was found on a curve at one speed: at speed 2.5, a counterexample of ratio 1.7999… |
+//! | limit | what a certificate's ratio tends to as its sizes grow in the same pattern: there 9/5 |
+//! | [`Piece`] | a range of speeds on which the limits follow one formula: 1 + 2/s from 1 to 2.732 |
+//! | record | a finished search on disk, by which a later run resumes |
+//!
+//! The modules, in working order:
+//!
+//! 1. `run` reads a [`Config`], and as a [`Sweep`] shares its points among threads.
+//! 2. `point` searches one point with a [`Finder`], and sets the result beside the [`Theorems`].
+//! 3. `store` writes its certificates and its record, and replaces nobody's work.
+//! 4. `pieces` fits formulas to each curve.
+//! 5. `report` writes the summary, the charts and the page.
 //!
 //! ```
 //! use jamsearch_sim::Rational;
@@ -17,51 +29,33 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod charts;
-mod claim;
-mod config;
-mod curve;
 mod error;
-mod evidence;
-mod exhibits;
-#[doc(hidden)]
-pub mod files;
-mod finder;
-mod finding;
-mod folder;
-mod limits;
-mod names;
-mod page;
 mod pieces;
 mod point;
-mod publish;
-mod records;
-mod runner;
-mod standing;
-mod subject;
-mod summary;
-#[doc(hidden)]
-pub mod values;
-mod workers;
+mod report;
+mod run;
+mod store;
 
-pub use claim::Claim;
-pub use config::Config;
-pub use curve::Curve;
 pub use error::Error;
-pub use evidence::Evidence;
-pub use finder::Finder;
-pub use finding::{Finding, Threshold};
 pub use pieces::Piece;
+pub use point::claim::Claim;
+pub use point::curve::Curve;
+pub use point::evidence::Evidence;
+pub use point::finder::Finder;
+pub use point::finding::{Finding, Threshold};
+pub use point::standing::{Standing, Theorems};
+pub use point::subject::Subject;
 pub use point::{Point, by_curve};
-pub use runner::{Outcome, Shard, Sweep};
-pub use standing::{Standing, Theorems};
-pub use subject::Subject;
+pub use run::config::Config;
+pub use run::{Outcome, Shard, Sweep};
 
 // The program's flags and reports share these with a sweep.
 #[doc(hidden)]
 pub use self::{
-    config::EFFORTS,
-    finder::{MAX_SPEED, THRESHOLD_STEP},
-    limits::admit_number,
-    standing::reference_class,
+    point::finder::{MAX_SPEED, THRESHOLD_STEP},
+    point::limits::admit_number,
+    point::standing::reference_class,
+    run::config::EFFORTS,
+    run::values,
+    store::files,
 };

@@ -11,8 +11,8 @@ use jamsearch_sim::Rational;
 use jamsearch_sim::number::plain;
 use serde_json::{Value, json};
 
-use crate::curve::Curve;
 use crate::point::Point;
+use crate::point::curve::Curve;
 use formula::Formula;
 
 /// A stretch of a curve on which every limit found follows one formula.

@@ -5,8 +5,8 @@ use jamsearch_check::{Bids, Certificate, Counterexample, Ratio, Restock};
 use jamsearch_sim::Rational;
 use serde_json::Value;
 
-use crate::curve::Curve;
-use crate::evidence::Evidence;
+use crate::point::curve::Curve;
+use crate::point::evidence::Evidence;
 
 /// A certificate of a lower bound on a ratio.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 use jamsearch_check::SizeClass;
 use jamsearch_sim::{Policy, Rational, number};
 
-use crate::names;
-use crate::subject::Subject;
+use crate::point::subject::Subject;
+use crate::store::names;
 
 /// A policy, or every algorithm, on one class of sizes.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use jamsearch_sim::Rational;
 use jamsearch_sim::input::Source;
 use serde_json::Value;
 
-use crate::curve::Curve;
+use crate::point::curve::Curve;
 
 /// A certificate of one side of a ratio.
 pub trait Evidence: Sized {

@@ -5,12 +5,12 @@ use jamsearch_every as every;
 use jamsearch_search::{Effort, Observer, Searcher};
 use jamsearch_sim::{Integer, Policy, Rational};
 
-use crate::claim::Claim;
-use crate::curve::Curve;
-use crate::evidence::Evidence;
-use crate::finding::{Finding, Threshold};
-use crate::standing::Theorems;
-use crate::subject::Subject;
+use crate::point::claim::Claim;
+use crate::point::curve::Curve;
+use crate::point::evidence::Evidence;
+use crate::point::finding::{Finding, Threshold};
+use crate::point::standing::Theorems;
+use crate::point::subject::Subject;
 
 /// The gap between the speeds that a threshold tries, unless another is given.
 pub const THRESHOLD_STEP: &str = "0.002";

@@ -4,8 +4,8 @@ use jamsearch_check::{Counterexample, Ratio, UpperBound};
 use jamsearch_search::Found;
 use jamsearch_sim::Rational;
 
-use crate::claim::Claim;
-use crate::evidence::Evidence;
+use crate::point::claim::Claim;
+use crate::point::evidence::Evidence;
 
 /// What a search found.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,6 +1,15 @@
 //! One result, with the bounds that it is to be read beside. Every report takes its verdicts from
 //! here, so no two disagree.
 
+pub(crate) mod claim;
+pub(crate) mod curve;
+pub(crate) mod evidence;
+pub(crate) mod finder;
+pub(crate) mod finding;
+pub(crate) mod limits;
+pub(crate) mod standing;
+pub(crate) mod subject;
+
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -9,10 +18,10 @@ use jamsearch_check::Ratio;
 use jamsearch_check::bounds::Bounds;
 use jamsearch_sim::Rational;
 
-use crate::curve::Curve;
-use crate::evidence::Evidence;
-use crate::finding::Finding;
-use crate::standing::{Standing, Theorems};
+use crate::point::curve::Curve;
+use crate::point::evidence::Evidence;
+use crate::point::finding::Finding;
+use crate::point::standing::{Standing, Theorems};
 
 /// One search on a curve, and how it ended.
 #[derive(Clone, Debug)]

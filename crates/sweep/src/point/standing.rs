@@ -6,8 +6,8 @@ use jamsearch_check::known::{self, Known};
 use jamsearch_check::{Counterexample, Ratio, SizeClass};
 use jamsearch_sim::{Policy, Rational};
 
-use crate::claim::Claim;
-use crate::evidence::Evidence;
+use crate::point::claim::Claim;
+use crate::point::evidence::Evidence;
 
 /// What theorems say of one subject, class of sizes and speed.
 #[derive(Clone, Debug, PartialEq, Eq)]

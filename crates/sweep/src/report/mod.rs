@@ -1,9 +1,12 @@
 //! The files of a sweep that are made to be looked at. They depend on nothing but its points and
 //! their pieces.
 
+mod charts;
+mod page;
+pub(crate) mod summary;
+
 use crate::pieces::Piece;
 use crate::point::Point;
-use crate::{charts, page};
 
 /// Each file's name, with texts of which it holds one in every release. By these a sweep tells its
 /// own file from a user's.

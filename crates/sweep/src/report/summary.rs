@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use crate::pieces::Piece;
 use crate::point::Point;
-use crate::standing::{Standing, Theorems};
+use crate::point::standing::{Standing, Theorems};
 
 pub(crate) const JSON: &str = "summary.json";
 pub(crate) const CSV: &str = "summary.csv";

@@ -10,9 +10,9 @@ use jamsearch_sim::input::{Document, InputError, Kind, Node, Source, quote};
 use jamsearch_sim::number::ratio;
 use jamsearch_sim::{Policy, Rational};
 
-use crate::curve::Curve;
-use crate::subject::Subject;
-use crate::values::{self, MAX_POINTS};
+use crate::point::curve::Curve;
+use crate::point::subject::Subject;
+use crate::run::values::{self, MAX_POINTS};
 
 /// Each effort, by its name in a config or a flag.
 pub const EFFORTS: [(&str, Effort); 2] = [("normal", Effort::Normal), ("high", Effort::High)];

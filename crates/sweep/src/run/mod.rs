@@ -3,6 +3,10 @@
 //! A point is finished once its record is written. The summary is written only when all are, so it
 //! depends neither on the threads, nor on shards, nor on interruptions.
 
+pub(crate) mod config;
+pub mod values;
+mod workers;
+
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -13,15 +17,16 @@ use jamsearch_check::Ratio;
 use jamsearch_search::Observer;
 use jamsearch_sim::{Rational, number};
 
-use crate::config::Config;
-use crate::curve::Curve;
 use crate::error::Error;
-use crate::finder::{Finder, MAX_SPEED, THRESHOLD_STEP};
-use crate::finding::Finding;
-use crate::folder::{self, Folder, Turn};
 use crate::pieces::{self, Piece};
+use crate::point::curve::Curve;
+use crate::point::finder::{Finder, MAX_SPEED, THRESHOLD_STEP};
+use crate::point::finding::Finding;
 use crate::point::{self, Point, by_curve};
-use crate::{exhibits, files, publish, records, summary, workers};
+use crate::report::{self, summary};
+use crate::run::config::Config;
+use crate::store::folder::{self, Folder, Turn};
+use crate::store::{files, publish, records};
 
 /// Every `count`-th point, from the `index`-th on. It is read and written as `index/count`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +88,7 @@ impl Sweep {
     pub fn new(mut config: Config) -> Result<Self, Error> {
         config.speeds.sort();
         config.speeds.dedup();
-        config.speeds = crate::values::as_speeds(config.speeds).map_err(Error::Config)?;
+        config.speeds = crate::run::values::as_speeds(config.speeds).map_err(Error::Config)?;
         let curves = config.curves().map_err(Error::Config)?;
         Ok(Self { config, curves: curves.into_iter().map(Arc::new).collect() })
     }
@@ -253,7 +258,7 @@ impl Runner<'_> {
                 (summary::JSON, files::json_text(&summary::json(points, pieces))),
                 (summary::CSV, summary::csv(points)),
             ];
-            contents.extend(exhibits::draw(points, pieces, self.config.threshold));
+            contents.extend(report::draw(points, pieces, self.config.threshold));
             turn.replace_summary(&contents)?;
             Ok(contents.into_iter().map(|(name, _)| name).collect())
         })

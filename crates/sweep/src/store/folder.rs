@@ -15,7 +15,8 @@ use jamsearch_sim::input::Source;
 use serde_json::{Value, json};
 
 use crate::error::Error;
-use crate::{exhibits, files, summary};
+use crate::report::{self, summary};
+use crate::store::files;
 
 const CERTIFICATES: &str = "certificates";
 /// What a later sweep has replaced.
@@ -47,7 +48,7 @@ pub(crate) fn partial(stem: &str) -> PathBuf {
 fn summary_files() -> impl Iterator<Item = (&'static str, &'static [&'static str])> {
     let tables: [(_, &[_]); 2] =
         [(summary::CSV, &[summary::FIRST_COLUMNS]), (summary::JSON, &[summary::FORMAT])];
-    exhibits::FILES.iter().copied().chain(tables)
+    report::FILES.iter().copied().chain(tables)
 }
 
 /// Paths given to its methods start from the folder.

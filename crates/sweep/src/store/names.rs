@@ -30,5 +30,5 @@ fn part(text: &str) -> String {
     if text.len() <= MAX_PART {
         return slug(text);
     }
-    format!("{}-{}", slug(text), crate::files::checksum(text.as_bytes()))
+    format!("{}-{}", slug(text), crate::store::files::checksum(text.as_bytes()))
 }

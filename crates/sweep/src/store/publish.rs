@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use jamsearch_sim::Rational;
 
-use crate::curve::Curve;
 use crate::error::Error;
-use crate::evidence::Evidence;
-use crate::files;
-use crate::folder::{self, Turn};
 use crate::point::Point;
+use crate::point::curve::Curve;
+use crate::point::evidence::Evidence;
+use crate::store::files;
+use crate::store::folder::{self, Turn};
 
 /// Writes the files of the point that answers a speed, or with none the threshold.
 pub(crate) fn point(

@@ -11,12 +11,12 @@ use jamsearch_search::Effort;
 use jamsearch_sim::Rational;
 use serde_json::{Value, json};
 
-use crate::claim::Claim;
-use crate::curve::Curve;
-use crate::evidence::Evidence;
-use crate::files;
-use crate::finder::{MAX_SPEED, THRESHOLD_STEP};
-use crate::finding::Finding;
+use crate::point::claim::Claim;
+use crate::point::curve::Curve;
+use crate::point::evidence::Evidence;
+use crate::point::finder::{MAX_SPEED, THRESHOLD_STEP};
+use crate::point::finding::Finding;
+use crate::store::files;
 
 /// "Nothing found" cannot be checked, and depends on the simulator and on every dependency as much
 /// as on the search. Only the executable covers them all.

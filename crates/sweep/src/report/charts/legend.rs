@@ -1,6 +1,6 @@
 //! What a legend calls a curve, and how many it can hold.
 
-use crate::curve::Curve;
+use crate::point::curve::Curve;
 
 /// More curves than this cannot be told apart.
 pub(super) const MAX_CURVES: usize = 30;

@@ -10,9 +10,9 @@ use jamsearch_sim::number::plain;
 
 use super::legend::{MAX_CURVES, subject};
 use super::trace::{Coordinates, float, trace};
-use crate::claim::Claim;
-use crate::curve::Curve;
 use crate::pieces::Piece;
+use crate::point::claim::Claim;
+use crate::point::curve::Curve;
 use crate::point::{Point, by_curve};
 
 pub(super) const TITLE: &str = "Worst competitive ratio found";

@@ -10,9 +10,9 @@ use jamsearch_figures::escape::xml;
 use jamsearch_sim::number::{decimal_up, plain};
 use rayon::prelude::*;
 
-use crate::claim::Claim;
 use crate::pieces::Piece;
 use crate::point::Point;
+use crate::point::claim::Claim;
 
 /// Only this many points are explained and drawn, which keeps a page to a few megabytes.
 const MAX_EXPLAINED: usize = 250;

@@ -9,9 +9,9 @@ use jamsearch_figures::{Explanation, Timeline};
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::{both, plain};
 
-use crate::charts::subject;
-use crate::claim::Claim;
 use crate::point::Point;
+use crate::point::claim::Claim;
+use crate::report::charts::subject;
 
 pub(super) fn heading(Point { curve, speed, .. }: &Point) -> String {
     let speed = speed.as_ref().map(|speed| format!(" at speed {}", plain(speed)));
