@@ -3,6 +3,8 @@
 //! Registers and listed sizes may be fractions of the unit that packets are measured in. So each
 //! stands here for its value times a scale that makes it whole.
 
+use std::collections::BTreeMap;
+
 use dashu_base::Abs;
 
 use super::Pick;
@@ -12,7 +14,7 @@ use super::parser::{Mistake, Parser};
 use crate::{Integer, Rational, Scalar, number};
 
 /// A linear expression.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Sum {
     /// Each quantity that it depends on, with its coefficient.
     pub terms: Vec<(Quantity, Integer)>,
@@ -20,8 +22,15 @@ pub struct Sum {
     pub constant: Integer,
 }
 
+/// A linear expression as it was written, before it is scaled to whole numbers.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Linear {
+    pub(super) terms: BTreeMap<Quantity, Rational>,
+    pub(super) constant: Rational,
+}
+
 /// A condition. An equation is two comparisons.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Test<S = Sum> {
     /// The sum is above 0.
     Positive(S),
@@ -68,37 +77,102 @@ pub struct List {
     pub(crate) size_scale: Integer,
     /// The listed sizes so multiplied, if a rule uses `above(size)`.
     pub(crate) listed: Vec<Integer>,
+    /// The rules before they were scaled.
+    pub(super) unscaled: Vec<Line<Linear>>,
+}
+
+impl Linear {
+    pub(super) fn of(quantity: Quantity) -> Self {
+        Self { terms: [(quantity, Rational::ONE)].into(), constant: Rational::ZERO }
+    }
+
+    /// This expression plus `factor` times another.
+    pub(super) fn plus(mut self, factor: impl Into<Rational>, other: &Self) -> Self {
+        let factor = factor.into();
+        for (quantity, coefficient) in &other.terms {
+            *self.terms.entry(quantity.clone()).or_default() += coefficient * &factor;
+        }
+        self.constant += &other.constant * factor;
+        self.terms.retain(|_, coefficient| !coefficient.is_zero());
+        self
+    }
+}
+
+impl<S> Test<S> {
+    /// The one or two expressions in the condition.
+    pub fn sums(&self) -> impl Iterator<Item = &S> {
+        let sums = match self {
+            Self::Positive(sum) | Self::NotNegative(sum) => [Some(sum), None],
+            Self::Divides(divisor, dividend) => [Some(divisor), Some(dividend)],
+        };
+        sums.into_iter().flatten()
+    }
+
+    /// The sum that is compared with 0, and whether it must be above 0.
+    pub fn as_comparison(&self) -> Option<(&S, bool)> {
+        match self {
+            Self::Positive(sum) => Some((sum, true)),
+            Self::NotNegative(sum) => Some((sum, false)),
+            Self::Divides(..) => None,
+        }
+    }
+
+    pub(super) fn map<T>(&self, mut change: impl FnMut(&S) -> T) -> Test<T> {
+        match self {
+            Self::Positive(sum) => Test::Positive(change(sum)),
+            Self::NotNegative(sum) => Test::NotNegative(change(sum)),
+            Self::Divides(divisor, dividend) => Test::Divides(change(divisor), change(dividend)),
+        }
+    }
 }
 
 impl<S> Line<S> {
     /// Every expression in the rule.
     pub fn sums(&self) -> impl Iterator<Item = &S> {
-        let tested = self.tests.iter().flat_map(|test| match test {
-            Test::Positive(sum) | Test::NotNegative(sum) => [Some(sum), None],
-            Test::Divides(divisor, dividend) => [Some(divisor), Some(dividend)],
-        });
-        tested.flatten().chain(self.sets.iter().map(|(_, value)| value))
+        self.tests.iter().flat_map(Test::sums).chain(self.sets.iter().map(|(_, value)| value))
+    }
+
+    /// Changes the expressions, in the order of [`Line::sums`].
+    pub(super) fn map<T>(&self, mut change: impl FnMut(&S) -> T) -> Line<T> {
+        Line {
+            action: self.action,
+            tests: self.tests.iter().map(|test| test.map(&mut change)).collect(),
+            sets: self.sets.iter().map(|(register, value)| (*register, change(value))).collect(),
+        }
     }
 }
 
 impl List {
     pub(super) fn new(lines: &[Line<Expression>], scope: &Scope<'_>) -> Self {
-        let mut expressions = lines.iter().flat_map(Line::sums);
-        let looks_above = expressions.any(|sum| sum.terms.contains_key(&Quantity::Above));
-        let listed = scope.sizes.filter(|_| looks_above).unwrap_or_default();
+        let linear =
+            |sum: &Expression| Linear { terms: sum.terms.clone(), constant: sum.constant.clone() };
+        let lines = lines.iter().map(|line| line.map(linear)).collect();
+        Self::scaled(lines, scope.registers.len(), scope.sizes)
+    }
+
+    /// The list of these rules, with this many registers and these listed sizes.
+    pub(super) fn scaled(
+        lines: Vec<Line<Linear>>,
+        registers: usize,
+        sizes: Option<&[Rational]>,
+    ) -> Self {
+        let looks_above =
+            lines.iter().flat_map(Line::sums).any(|sum| sum.terms.contains_key(&Quantity::Above));
+        let listed = if looks_above { sizes.unwrap_or_default() } else { &[] };
         let size_scale = listed.iter().fold(Integer::ONE, number::widen);
         let mut list = Self {
             lines: Vec::new(),
-            registers: scope.registers.len(),
+            registers,
             register_scale: Integer::ONE,
             listed: listed.iter().map(|size| (size * &size_scale).floor()).collect(),
             size_scale,
+            unscaled: Vec::new(),
         };
         let set = lines.iter().flat_map(|line| &line.sets);
         let numbers: Vec<Rational> = set.flat_map(|(_, value)| list.numbers(value)).collect();
         list.register_scale = numbers.iter().fold(Integer::ONE, number::widen);
         list.lines = lines.iter().map(|line| list.in_whole_numbers(line)).collect();
-        list
+        Self { unscaled: lines, ..list }
     }
 
     /// Every expression in the rules.
@@ -126,7 +200,7 @@ impl List {
     }
 
     /// The coefficients of the scaled quantities, and then the constant.
-    fn numbers(&self, expression: &Expression) -> Vec<Rational> {
+    fn numbers(&self, expression: &Linear) -> Vec<Rational> {
         let coefficients = expression.terms.iter().map(|(quantity, coefficient)| match quantity {
             Quantity::Above => coefficient / &self.size_scale,
             Quantity::Register(_) => coefficient / &self.register_scale,
@@ -135,8 +209,8 @@ impl List {
         coefficients.chain([expression.constant.clone()]).collect()
     }
 
-    fn in_whole_numbers(&self, line: &Line<Expression>) -> Line {
-        let sum = |expression: &Expression, numbers: &[Integer]| Sum {
+    fn in_whole_numbers(&self, line: &Line<Linear>) -> Line {
+        let sum = |expression: &Linear, numbers: &[Integer]| Sum {
             terms: expression.terms.keys().cloned().zip(numbers.iter().cloned()).collect(),
             constant: numbers[expression.terms.len()].clone(),
         };

@@ -10,8 +10,11 @@ mod describe;
 mod expression;
 #[doc(hidden)]
 pub mod list;
+mod normal;
 mod parser;
 mod written;
+
+use std::sync::Arc;
 
 use serde_json::{Value, json};
 
@@ -21,7 +24,7 @@ pub use condition::{Condition, Form};
 use crate::input::{Document, InputError, Node, Source, quote, unknown};
 use crate::{Integer, Rational, number};
 use expression::Needs;
-use list::{Action, List};
+use list::{Action, Linear, List};
 use written::{Misread, Parameter, Written, pick_name};
 
 /// The most conditions in a rule, and the most parameters, registers or rules in a policy.
@@ -64,6 +67,28 @@ pub struct Policy {
     sizes: Option<Vec<Rational>>,
     /// Only a draft until it has been told all that it needs.
     meaning: Meaning,
+    /// The same in normal form.
+    normal: Arc<List>,
+}
+
+impl Meaning {
+    fn normal_form(&self, sizes: Option<&[Rational]>) -> Arc<List> {
+        let (lines, registers) = normal::simplified(match self {
+            Self::TwoRules { first, next } => normal::of_two_rules(first, next),
+            Self::List(list) => list.unscaled.iter().map(|line| line.map(without_zeros)).collect(),
+        });
+        let mut list = List::scaled(lines, registers, sizes);
+        for line in &mut list.lines {
+            line.tests.sort();
+            line.tests.dedup();
+        }
+        Arc::new(list)
+    }
+}
+
+/// A draft keeps the terms whose coefficient is 0.
+fn without_zeros(sum: &Linear) -> Linear {
+    Linear::default().plus(1, sum)
 }
 
 impl Rule {
@@ -75,11 +100,6 @@ impl Rule {
     /// What a candidate must meet.
     pub fn conditions(&self) -> &[Condition] {
         &self.conditions
-    }
-
-    fn same_as(&self, other: &Self) -> bool {
-        let within = |a: &Self, b: &Self| a.conditions.iter().all(|c| b.conditions.contains(c));
-        self.pick == other.pick && within(self, other) && within(other, self)
     }
 
     fn texts(&self) -> Vec<String> {
@@ -120,7 +140,8 @@ impl Policy {
         let (written, places) = Written::read(&table)?;
         let point = |Misread { text, mistake: (at, cause) }| places[text].error_inside(at, cause);
         let (meaning, needs) = written.interpret(None, None).map_err(point)?;
-        Ok(Self { name: name.trim().into(), written, needs, speed: None, sizes: None, meaning })
+        let (name, normal) = (name.trim().into(), meaning.normal_form(None));
+        Ok(Self { name, written, needs, speed: None, sizes: None, meaning, normal })
     }
 
     /// The name as it was given. It has no effect on what the policy does. Reports show
@@ -164,6 +185,13 @@ impl Policy {
             Meaning::TwoRules { .. } => None,
             Meaning::List(list) => Some(list),
         }
+    }
+
+    /// The rules as a list in normal form, however they were written. It is a draft until the
+    /// policy has been told the speed and sizes that it uses.
+    #[doc(hidden)]
+    pub fn as_list(&self) -> &List {
+        &self.normal
     }
 
     /// The rule that opens a phase. Panics where [`Policy::two_rules`] is `None`, which it never is
@@ -251,6 +279,7 @@ impl Policy {
         (self.meaning, self.needs) = interpreted.map_err(place)?;
         self.speed = self.speed.filter(|_| self.needs.speed);
         self.sizes = self.sizes.filter(|_| self.needs.sizes);
+        self.normal = self.meaning.normal_form(self.sizes.as_deref());
         Ok(self)
     }
 
@@ -259,14 +288,15 @@ impl Policy {
         self.two_rules().filter(|_| !self.needs.speed)
     }
 
-    /// Whether two policies have the same rules, whatever they are called. Lists, and rules that use
-    /// the speed, must be written alike but for spaces and letter case.
+    /// Whether two policies have the same rules, whatever they are called. Two rules are the same
+    /// as their list, and the names of registers, unused registers and plainly needless conditions
+    /// do not count. Rules that use the speed or the listed sizes must be written alike but for
+    /// spaces and letter case.
     pub fn same_rules(&self, other: &Self) -> bool {
-        match (self.fixed_rules(), other.fixed_rules()) {
-            (Some(ours), Some(theirs)) => ours.0.same_as(theirs.0) && ours.1.same_as(theirs.1),
-            (None, None) => self.written.normalised() == other.written.normalised(),
-            _ => false,
+        if self.needs == Needs::default() && other.needs == Needs::default() {
+            return self.normal.lines == other.normal.lines;
         }
+        self.written.normalised() == other.written.normalised()
     }
 
     /// The most decimal digits in a coefficient, with the rules written in whole numbers. A speed
@@ -297,7 +327,11 @@ impl Policy {
     /// The form that [`Policy::from_node`] reads: a built-in name, or the rules. It leaves out the
     /// speed and the sizes, which a certificate states by itself.
     pub fn to_json(&self) -> Value {
-        if self.same_as_built_in() == Some(&self.name) {
+        // An upper bound's graph depends on the form, so a list is not written as two rules' name.
+        let is_alike = |built_in: Self| built_in.is_list() == self.is_list();
+        if self.same_as_built_in() == Some(&self.name)
+            && Self::built_in(&self.name).is_some_and(is_alike)
+        {
             return json!(self.name);
         }
         if let Some((first, next)) = self.fixed_rules() {
