@@ -40,6 +40,8 @@ pub(crate) struct Search<'a> {
     pub(crate) job: Job<'a>,
     pub(crate) forests: &'a Forests,
     pub(crate) observer: &'a dyn Observer,
+    /// A proved upper bound.
+    pub(crate) enough: Ratio,
     pub(crate) standing: Standing,
 }
 
@@ -63,6 +65,9 @@ impl Search<'_> {
 
     /// Searches a class of sizes. `starts` are patterns from the user, which are searched in full.
     pub(crate) fn on_class(&mut self, starts: Vec<Outline>) {
+        if *self.standing.ratio() >= self.enough {
+            return;
+        }
         let mut roamer = Roamer::new(self.job);
         let grids_suit =
             self.first_look(usize::MAX, &mut roamer).or_else(|| self.look_at_lower_speeds());
@@ -110,8 +115,13 @@ impl Search<'_> {
         let speeds = std::iter::successors(slower(self.job.speed), slower).take(MOST_SLOWINGS);
         speeds.into_iter().find_map(|speed| {
             let job = Job { speed: &speed, ..self.job };
-            let mut search =
-                Search { job, forests: self.forests, observer: &(), standing: Standing::default() };
+            let mut search = Search {
+                job,
+                forests: self.forests,
+                observer: &(),
+                enough: Ratio::Infinite,
+                standing: Standing::default(),
+            };
             search.first_look(1, &mut Roamer::new(job))
         })
     }
@@ -148,7 +158,7 @@ impl Search<'_> {
 
     fn solve(&mut self, tables: &[Table]) {
         for (done, table) in (1..).zip(tables) {
-            if *self.standing.ratio() == Ratio::Infinite {
+            if *self.standing.ratio() >= self.enough {
                 return;
             }
             if let Some(pattern) = self.forests.solve(&self.job, table) {

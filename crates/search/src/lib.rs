@@ -87,6 +87,8 @@ pub struct Found {
     pub no_upper: Option<String>,
     /// Where the upper bound is above the ratio, the blocks that keep it from being lower.
     pub feared: Option<String>,
+    /// What the search cannot reach for this policy, as a sentence for the report.
+    pub out_of_reach: Option<String>,
     /// Whether the search ran to its end, rather than being stopped.
     pub converged: bool,
 }

@@ -25,7 +25,10 @@ pub struct Searcher {
     effort: Effort,
     forests: Forests,
     counters: Counters,
+    upper: Box<UpperAtSpeed>,
 }
+
+type UpperAtSpeed = dyn Fn(&Rational) -> Option<Rational> + Send + Sync;
 
 /// What is asked besides the worst ratio.
 #[derive(Clone, Copy, Default)]
@@ -58,7 +61,18 @@ pub fn prove(
 impl Searcher {
     /// A searcher that has done nothing yet.
     pub fn new(policy: Policy, class: SizeClass, effort: Effort) -> Self {
-        Self { policy, class, effort, forests: Forests::default(), counters: Counters::default() }
+        let (forests, counters) = Default::default();
+        Self { policy, class, effort, forests, counters, upper: Box::new(|_| None) }
+    }
+
+    /// The same searcher, told a proved upper bound on the ratio at each speed that has one. A
+    /// search ends once its limit meets that bound. The bound steers nothing else.
+    #[must_use]
+    pub fn stopping_at(
+        self,
+        upper: impl Fn(&Rational) -> Option<Rational> + Send + Sync + 'static,
+    ) -> Self {
+        Self { upper: Box::new(upper), ..self }
     }
 
     /// The work done by all of its searches so far.
@@ -132,7 +146,8 @@ impl Searcher {
         // Trees hold the rules, so only rules that ignore the speed can share them.
         let own_forests = Forests::default();
         let forests = if self.policy.two_rules().is_some() { &self.forests } else { &own_forests };
-        let mut search = Search { job, forests, observer, standing: Standing::default() };
+        let enough = (self.upper)(speed).map_or(Ratio::Infinite, Ratio::Finite);
+        let mut search = Search { job, forests, observer, enough, standing: Standing::default() };
 
         let (given, outlines) =
             request.start.map(|start| replay_start(&job, start)).unwrap_or_default();
@@ -187,6 +202,7 @@ fn found(standing: Standing, upper: Option<Upper>, converged: bool) -> Found {
         limit: standing.limit().clone(),
         counterexample: standing.best.map(|(claim, _)| claim),
         unconfirmed: None,
+        out_of_reach: None,
         upper,
         no_upper,
         feared,
