@@ -20,9 +20,8 @@ mod error;
 mod explain;
 mod play;
 mod restock;
+mod stop;
 mod strategy;
-
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use jamsearch_check::{Bids, Certificate, Ratio, Restock, SizeClass};
 pub use jamsearch_search::{Effort, Observer};
@@ -30,11 +29,15 @@ use jamsearch_sim::{Rational, number};
 
 pub use self::error::Error;
 pub use self::explain::{dot, explain};
-pub use self::play::{Score, attack, play};
+pub use self::play::{Score, attack, attack_observed, play};
 use self::restock::Goal;
+use self::stop::Stop;
 
 /// The multiple of the usual steps that [`Effort::High`] takes.
 const HIGH_EFFORT: usize = 10;
+
+/// A proved upper bound on the best ratio at each speed, where there is one.
+type UpperBounds = Box<dyn Fn(&Rational) -> Option<Rational> + Send + Sync>;
 
 /// The result of a search. It is a lower bound: finding no more is no proof that there is none.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,25 +75,34 @@ impl Found {
 pub struct Searcher {
     class: SizeClass,
     effort: Effort,
+    upper: UpperBounds,
 }
 
 impl Searcher {
     /// A searcher for this class.
     pub fn new(class: SizeClass, effort: Effort) -> Self {
-        Self { class, effort }
+        Self { class, effort, upper: Box::new(|_| None) }
+    }
+
+    /// Ends each search once its ratio, or its limit, meets `upper(speed)`: a proved upper bound on
+    /// the best ratio. The bound never steers a search. A bound of 1 may hold only as a limit, so
+    /// bids are still looked for.
+    #[must_use]
+    pub fn stopping_at(
+        self,
+        upper: impl Fn(&Rational) -> Option<Rational> + Send + Sync + 'static,
+    ) -> Self {
+        Self { upper: Box::new(upper), ..self }
     }
 
     /// Finds the highest ratio at a speed, which must be at least 1.
     pub fn search(&self, speed: &Rational, observer: &dyn Observer) -> Found {
-        self.with_prices(speed, bids::search(&self.class, speed), Goal::Highest, observer)
+        self.run(speed, Goal::Highest, observer)
     }
 
     /// Finds any certificate at a speed, without raising its ratio. A threshold needs no more.
     pub fn above_one(&self, speed: &Rational, observer: &dyn Observer) -> Found {
-        match bids::search(&self.class, speed) {
-            None => self.with_prices(speed, None, Goal::Any, observer),
-            bids => Found::without_ratio(bids, true),
-        }
+        self.run(speed, Goal::Any, observer)
     }
 
     /// The certificate that [`Searcher::search`] finds, if its ratio is above `ratio`. It gives up
@@ -106,36 +118,30 @@ impl Searcher {
             return None;
         };
         let goal = Goal::LossAbove(1.0 - 1.0 / number::approximate(ratio));
-        let found = self.with_prices(speed, bids::search(&self.class, speed), goal, observer);
-        match found.certificate {
+        match self.run(speed, goal, observer).certificate {
             Some(Certificate::Restock(claim)) if claim.ratio > *ratio => Some(claim),
             _ => None,
         }
     }
 
-    /// A restock certificate, or else `bids`.
-    fn with_prices(
-        &self,
-        speed: &Rational,
-        bids: Option<Bids>,
-        goal: Goal,
-        observer: &dyn Observer,
-    ) -> Found {
-        let stopped = AtomicBool::new(false);
-        let should_stop = || {
-            stopped.fetch_or(observer.should_stop(), Relaxed);
-            stopped.load(Relaxed)
-        };
+    /// A restock certificate, or else a bids certificate.
+    fn run(&self, speed: &Rational, goal: Goal, observer: &dyn Observer) -> Found {
+        let stop = Stop::new(observer);
+        let bids = bids::search(&self.class, speed, &stop);
+        if matches!(goal, Goal::Any) && bids.is_some() {
+            return Found::without_ratio(bids, !stop.was_seen());
+        }
         let search = restock::Search {
             class: &self.class,
             speed,
             bids: bids.as_ref(),
             effort: if self.effort == Effort::High { HIGH_EFFORT } else { 1 },
-            should_stop: &should_stop,
+            upper: (self.upper)(speed),
+            stop: &stop,
             progress: &|done, total, best| observer.progress(done, total, best),
         };
         let proved = search.run(goal);
-        let converged = !stopped.load(Relaxed);
+        let converged = !stop.was_seen();
         match proved {
             Some(restock::Proved { claim, limit }) => Found {
                 ratio: Ratio::Finite(claim.ratio.clone()),

@@ -1,5 +1,7 @@
 //! The search against published optima, known limits and its own promises.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use jamsearch_check::{Certificate, Ratio, SizeClass};
 use jamsearch_every::{Effort, Found, Observer, Searcher};
 use jamsearch_sim::Rational;
@@ -58,9 +60,13 @@ fn speeds_two_and_three_beat_annealing() {
 }
 
 #[test]
-fn the_result_is_the_same_on_any_number_of_threads() {
+fn the_result_is_the_same_on_any_number_of_threads_with_small_stacks() {
     let on = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .stack_size(256 << 10)
+            .build()
+            .unwrap();
         pool.install(|| search("separated:1.3", "1.8"))
     };
     assert_eq!(on(1), on(3));
@@ -109,6 +115,39 @@ fn a_search_that_is_stopped_says_so_and_keeps_a_certificate() {
     let found = searcher("any").search(&ratio(5, 2), &AtOnce);
     checked_sizes(&found, "any", "2.5");
     assert!(!found.converged);
+}
+
+/// Counts the rounds of a search.
+#[derive(Default)]
+struct Rounds(AtomicUsize);
+
+impl Observer for Rounds {
+    fn progress(&self, _done: usize, _total: usize, _best: &Ratio) {
+        self.0.fetch_add(1, Relaxed);
+    }
+}
+
+#[test]
+fn an_upper_bound_ends_a_search_and_does_not_steer_it() {
+    let run = |class: &str, upper: Option<Rational>| {
+        let rounds = Rounds::default();
+        let found =
+            searcher(class).stopping_at(move |_| upper.clone()).search(&Rational::ONE, &rounds);
+        (found, rounds.0.into_inner())
+    };
+    let (whole, all_rounds) = run("2,3", None);
+    assert!(all_rounds > 1);
+    assert_eq!(run("2,3", Some(ratio(5, 2))), (whole.clone(), 1));
+    assert_eq!(run("2,3", Some(ratio(3, 1))), (whole, all_rounds));
+    // On free sizes only the limit meets the bound.
+    let (found, rounds) = run("any", Some(ratio(3, 1)));
+    assert!(found.limit == finite("3") && found.converged && rounds < all_rounds);
+}
+
+#[test]
+fn an_upper_bound_of_one_leaves_only_bids() {
+    let found = searcher("any").stopping_at(|_| Some(Rational::ONE)).search(&ratio(3, 1), &());
+    assert!(matches!(found.certificate, Some(Certificate::Bids(_))) && found.converged);
 }
 
 /// The optimum at speed 1, by Anta et al. and by Jurdziński et al.

@@ -11,6 +11,7 @@ use jamsearch_sim::{Integer, Rational, number};
 use rayon::prelude::*;
 
 use self::chain::Chain;
+use crate::stop::Stop;
 
 /// The significant digits of a free size.
 const DIGITS: usize = 8;
@@ -35,18 +36,23 @@ const REACHES_TRIED: usize = 2;
 const STEPS_TRIED: [f64; 3] = [0.7, 1.0, 1.4];
 /// Lists whose delays are closer than this count as one, which leaves room for different ones.
 const SAME_DELAY: f64 = 1e-9;
+/// A list asks for the stop whenever it has grown by this many sizes.
+const SIZES_BETWEEN_STOPS: usize = 4096;
 
 /// A certificate on sizes of the class.
-pub(crate) fn search(class: &SizeClass, speed: &Rational) -> Option<Bids> {
+pub(crate) fn search(class: &SizeClass, speed: &Rational, stop: &Stop) -> Option<Bids> {
     let sizes = match class {
-        SizeClass::List(sizes) => return thinned(speed, sizes.clone()),
+        SizeClass::List(sizes) => return thinned(speed, sizes.clone(), stop),
         SizeClass::Divisible => {
             return thinned(
                 speed,
                 (0..=DOUBLINGS).map(|power| (Integer::ONE << power).into()).collect(),
+                stop,
             );
         }
-        _ => free_sizes(number::approximate(speed), number::approximate(&class.separation()))?,
+        _ => {
+            free_sizes(number::approximate(speed), number::approximate(&class.separation()), stop)?
+        }
     };
     let whole = |size: f64| {
         number::parse(&format!("{:.*e}", DIGITS - 1, size * 10f64.powi(DIGITS as i32 - 1)))
@@ -57,10 +63,13 @@ pub(crate) fn search(class: &SizeClass, speed: &Rational) -> Option<Bids> {
 }
 
 /// The list without the sizes that it can spare, if it is a certificate at all.
-fn thinned(speed: &Rational, sizes: Vec<Rational>) -> Option<Bids> {
+fn thinned(speed: &Rational, sizes: Vec<Rational>, stop: &Stop) -> Option<Bids> {
     let mut bids = Bids { speed: speed.clone(), sizes };
     bids.check().ok()?;
     for position in (0..bids.sizes.len()).rev() {
+        if stop.is_due() {
+            break;
+        }
         let size = bids.sizes.remove(position);
         if bids.check().is_err() {
             bids.sizes.insert(position, size);
@@ -70,13 +79,13 @@ fn thinned(speed: &Rational, sizes: Vec<Rational>) -> Option<Bids> {
 }
 
 /// The shortest list that even gaps or a beam can close, starting with size 1.
-fn free_sizes(speed: f64, separation: f64) -> Option<Vec<f64>> {
+fn free_sizes(speed: f64, separation: f64, stop: &Stop) -> Option<Vec<f64>> {
     let start = Chain::new(speed, separation);
     let mut best: Option<(f64, Vec<f64>)> = None;
     let mut gap = 1.0;
-    while gap > NARROWEST_GAP {
+    while gap > NARROWEST_GAP && !stop.was_seen() {
         let most = best.as_ref().map_or(MAX_SIZES, |(_, sizes)| sizes.len() - 1);
-        if let Some(sizes) = at_even_gaps(start.clone(), gap, most) {
+        if let Some(sizes) = at_even_gaps(start.clone(), gap, most, stop) {
             best = Some((gap, sizes));
         }
         gap *= GAP_SHRINKS_BY;
@@ -87,17 +96,20 @@ fn free_sizes(speed: f64, separation: f64) -> Option<Vec<f64>> {
         None => (separation - 1.0, BEAM_EXTENSIONS / NARROWEST_BEAM),
     };
     let beams: Vec<_> =
-        BEAM_GAPS.par_iter().filter_map(|factor| beam(&start, gap * factor, most)).collect();
+        BEAM_GAPS.par_iter().filter_map(|factor| beam(&start, gap * factor, most, stop)).collect();
     beams.into_iter().min_by_key(Vec::len).or(best.map(|(_, sizes)| sizes))
 }
 
 /// Steps by `gap`, or to just beyond a reach where one is near. The first step clears the first reach.
-fn at_even_gaps(mut chain: Chain, gap: f64, most: usize) -> Option<Vec<f64>> {
+fn at_even_gaps(mut chain: Chain, gap: f64, most: usize, stop: &Stop) -> Option<Vec<f64>> {
     let mut sizes = vec![1.0];
     while sizes.len() < most && chain.after(0.0) < LARGEST {
         if let Some(size) = chain.closing() {
             sizes.push(size);
             return Some(sizes);
+        }
+        if sizes.len().is_multiple_of(SIZES_BETWEEN_STOPS) && stop.is_due() {
+            return None;
         }
         let is_near = |size: &f64| sizes.len() == 1 || *size <= chain.after(FURTHEST * gap);
         let beyond = chain.beyond_reaches(chain.after(NEAREST * gap)).next().filter(is_near);
@@ -109,9 +121,9 @@ fn at_even_gaps(mut chain: Chain, gap: f64, most: usize) -> Option<Vec<f64>> {
 }
 
 /// Keeps, for each number of sizes, the lists that delay a plan the most.
-fn beam(start: &Chain, gap: f64, most: usize) -> Option<Vec<f64>> {
+fn beam(start: &Chain, gap: f64, most: usize, stop: &Stop) -> Option<Vec<f64>> {
     let width = BEAM_EXTENSIONS / most;
-    if width < NARROWEST_BEAM || gap <= 0.0 {
+    if width < NARROWEST_BEAM || gap <= 0.0 || stop.is_due() {
         return None;
     }
     let mut beam = vec![(start.clone(), vec![1.0])];

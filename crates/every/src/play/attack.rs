@@ -5,6 +5,7 @@
 
 use jamsearch_check::counterexample::{Block, Packets, Release, Stage};
 use jamsearch_check::{Certificate, Counterexample, Linear, Ratio};
+use jamsearch_search::Observer;
 use jamsearch_sim::engine::Piece;
 use jamsearch_sim::{Integer, Policy, Rational};
 
@@ -24,11 +25,21 @@ const MAX_BLOCKS: usize = 20_000;
 /// A checked counterexample with at least a restock certificate's ratio, or above 1 for a bids
 /// certificate. There is none if the certificate is not valid, or if the game falls into no short cycle.
 pub fn attack(certificate: &Certificate, policy: &Policy) -> Option<Counterexample> {
+    attack_observed(certificate, policy, &())
+}
+
+/// As [`attack`], but there is none either if the observer stops the game.
+#[doc(hidden)]
+pub fn attack_observed(
+    certificate: &Certificate,
+    policy: &Policy,
+    observer: &dyn Observer,
+) -> Option<Counterexample> {
     let strategy = Strategy::of(certificate).ok()?;
     PLENTY.into_iter().find_map(|plenty| {
         let mut game = Game::new(&strategy, policy, plenty, STEPS).ok()?;
         game.take_trace();
-        game.play(&(Integer::ONE << BLOCK_BITS)).ok()?;
+        game.play(&(Integer::ONE << BLOCK_BITS), observer).ok()?;
         let trace = game.take_trace();
         let stages = Transcript::new(&game).stages(&trace)?;
         let mut claim = Counterexample {

@@ -4,6 +4,7 @@
 //! reads that plan inside the simulator's record. So whenever the simulator repeats a cycle of blocks
 //! in one step, the adversary would have chosen the same blocks.
 
+use jamsearch_search::Observer;
 use jamsearch_sim::engine::{Machine, Piece, Stalled};
 use jamsearch_sim::{Integer, Policy, Rational, number};
 
@@ -41,9 +42,16 @@ impl<'a> Game<'a> {
         Ok(Self { adversary, machine, stock })
     }
 
-    /// Plays this many more blocks.
-    pub(super) fn play(&mut self, blocks: &Integer) -> Result<(), Stalled> {
+    /// Plays this many more blocks. A stop counts as the end of the steps.
+    pub(super) fn play(
+        &mut self,
+        blocks: &Integer,
+        observer: &dyn Observer,
+    ) -> Result<(), Stalled> {
         self.machine.repeat_adaptively(blocks, |machine| {
+            if observer.should_stop() {
+                return Err(Stalled);
+            }
             let length = self.adversary.choose(machine)?;
             machine.block(&length, &[])?;
             self.adversary.sent[&length]

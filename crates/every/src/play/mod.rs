@@ -7,7 +7,7 @@ mod game;
 use jamsearch_check::Certificate;
 use jamsearch_sim::{Integer, Policy, Rational};
 
-pub use self::attack::attack;
+pub use self::attack::{attack, attack_observed};
 use self::game::Game;
 use crate::Error;
 use crate::strategy::Strategy;
@@ -64,7 +64,7 @@ pub fn play(
     let (mut blocks, mut ahead) = (Integer::ZERO, None);
     loop {
         let more = (&blocks * GROWTH).max(Integer::ONE);
-        if game.play(&more).is_err() {
+        if game.play(&more, &()).is_err() {
             return ahead.ok_or(Error::Stalled);
         }
         blocks += more;

@@ -9,6 +9,7 @@ use super::space::Space;
 use super::start;
 use super::tree::TreeSearch;
 use super::walk::Walk;
+use crate::stop::Stop;
 
 /// The steps for the random search among lists, and the most sizes in one.
 const LIST_STEPS: usize = 20_000_000;
@@ -29,16 +30,17 @@ const ATTEMPTS: usize = 40;
 const STEPS_IN_AN_ATTEMPT: usize = 5_000_000;
 
 /// A leaf at the speed of `space`.
-pub(super) fn ascend(space: &Space, seed: u64, should_stop: &dyn Fn() -> bool) -> Option<Leaf> {
+pub(super) fn ascend(space: &Space, seed: u64, stop: &Stop) -> Option<Leaf> {
     let mut random = Random(seed);
-    let (mut speed, mut leaf) = fastest_list(space, &mut random)?;
+    let (mut speed, mut leaf) = fastest_list(space, &mut random, stop)?;
     let mut stride = FIRST_STRIDE;
     for attempt in 0..ATTEMPTS as u64 {
-        if speed == space.speed || stride < LEAST_STRIDE || should_stop() {
+        if speed == space.speed || stride < LEAST_STRIDE || stop.is_due() {
             break;
         }
         let higher = (speed + stride).min(space.speed);
-        let walk = Walk::new(tree_at(space, higher), Random(seed << 32 | attempt), leaf.clone());
+        let walk =
+            Walk::new(tree_at(space, higher, stop), Random(seed << 32 | attempt), leaf.clone());
         match walk.repair(STEPS_IN_AN_ATTEMPT) {
             Some(repaired) => (speed, leaf, stride) = (higher, repaired, STRIDE_GROWTH * stride),
             None => stride /= 2.0,
@@ -47,8 +49,8 @@ pub(super) fn ascend(space: &Space, seed: u64, should_stop: &dyn Fn() -> bool) -
     (speed == space.speed).then_some(leaf)
 }
 
-fn tree_at(space: &Space, speed: f64) -> TreeSearch {
-    TreeSearch::new(Space { speed, ..space.clone() })
+fn tree_at<'a>(space: &Space, speed: f64, stop: &'a Stop<'a>) -> TreeSearch<'a> {
+    TreeSearch::new(Space { speed, ..space.clone() }, stop)
 }
 
 /// One small size, and then some that are about as close as the class allows.
@@ -60,14 +62,14 @@ fn random_list(separation: f64, random: &mut Random) -> Vec<f64> {
 }
 
 /// Of random lists, that which holds at the highest speed.
-fn fastest_list(space: &Space, random: &mut Random) -> Option<(f64, Leaf)> {
+fn fastest_list(space: &Space, random: &mut Random, stop: &Stop) -> Option<(f64, Leaf)> {
     let separation = space.separation()?;
     let (mut best, mut speed, mut steps) = (None, 1.0, 0);
-    while steps < LIST_STEPS && speed < space.speed {
+    while steps < LIST_STEPS && speed < space.speed && !stop.is_due() {
         let sizes = random_list(separation, random);
         while speed < space.speed {
             let higher = (speed + FIRST_STRIDE).min(space.speed);
-            let mut tree = tree_at(space, higher);
+            let mut tree = tree_at(space, higher, stop);
             let leaf = start::priced(&mut tree, &sizes, RISE);
             steps += tree.steps() + STEPS_FOR_A_LIST;
             let Some(leaf) = leaf else {

@@ -13,11 +13,14 @@ use super::leaf::Leaf;
 use super::programme;
 use super::space::{AllowedSizes, Space};
 use super::vertex::{self, ExactPoint};
+use crate::stop::Stop;
 
 /// Free sizes are whole numbers from this one up, so that rounding stays far inside their margin.
 const SMALLEST_FREE: f64 = 1e10;
 /// The shares of the loss that rounding may cost, from the first that is tried.
 const CONCESSIONS: [f64; 5] = [1e-8, 1e-7, 1e-6, 1e-4, 1e-2];
+/// The same after a stop, when there is time for about one check.
+const HASTY_CONCESSIONS: [f64; 2] = [1e-6, 1e-2];
 /// An exact vertex whose loss is lower than the leaf's by more than this share is the wrong one.
 const VERTEX_TOLERANCE: f64 = 1e-7;
 /// A price within this share of its size is taken to be the size.
@@ -46,6 +49,7 @@ pub(super) struct Prover<'a> {
     pub(super) class: &'a SizeClass,
     pub(super) speed: &'a Rational,
     pub(super) space: &'a Space,
+    pub(super) stop: &'a Stop<'a>,
 }
 
 impl Prover<'_> {
@@ -60,6 +64,10 @@ impl Prover<'_> {
                 ..rounded.clone()
             })
         };
+        if self.stop.is_due() {
+            let claim = HASTY_CONCESSIONS.iter().find_map(conceding)?;
+            return Some(Proved { limit: claim.ratio.clone(), claim });
+        }
         if self.space.sizes_move() {
             let claim = CONCESSIONS.iter().find_map(conceding)?;
             let limit = self.limit(leaf, &rounded, &longest).filter(|limit| *limit > claim.ratio);

@@ -6,9 +6,12 @@ use std::collections::VecDeque;
 
 use super::planner::Planner;
 use super::point::{PricePoint, Runs};
+use crate::stop::Stop;
 
 /// Trying more plans than this takes as long as trying all.
 const PLANS: usize = 200;
+/// A run of more packets takes far longer to try than asking for the stop.
+const LONG_RUN: u32 = 1000;
 
 #[derive(Default)]
 pub(super) struct PastSurvivors {
@@ -42,11 +45,14 @@ impl PastSurvivors {
         &mut self,
         planner: &mut Planner,
         point: &PricePoint,
+        stop: &Stop,
     ) -> Option<Runs> {
+        let is_short = |plan: &Runs| plan.iter().all(|&(_, count)| count < LONG_RUN);
         let (position, survivor) = self
             .placed
             .iter()
             .enumerate()
+            .take_while(|(_, plan)| is_short(plan) || !stop.is_due())
             .find_map(|(position, plan)| Some((position, planner.follow(point, plan)?)))?;
         self.plans.remove(position);
         self.placed.remove(position);

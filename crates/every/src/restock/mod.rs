@@ -40,6 +40,7 @@ use self::random::Random;
 use self::space::{AllowedSizes, Space};
 use self::tree::TreeSearch;
 use self::walk::Walk;
+use crate::stop::Stop;
 
 /// Fixed, so that the result is the same on any number of cores.
 const WALKS: u64 = 4;
@@ -79,14 +80,21 @@ pub(crate) struct Search<'a> {
     pub(crate) bids: Option<&'a Bids>,
     /// The multiple of the usual budget.
     pub(crate) effort: usize,
-    pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
+    /// A proved upper bound, at which the search ends.
+    pub(crate) upper: Option<Rational>,
+    pub(crate) stop: &'a Stop<'a>,
     pub(crate) progress: &'a dyn Fn(usize, usize, &Ratio),
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
     pub(crate) fn run(&self, goal: Goal) -> Option<Proved> {
+        if self.meets_upper(&Rational::ONE) {
+            return None;
+        }
         let space = Space::new(self.class, self.speed);
-        let prover = Prover { class: self.class, speed: self.speed, space: &space };
+        let prover =
+            Prover { class: self.class, speed: self.speed, space: &space, stop: self.stop };
+        let stop = self.stop;
         let mut walks = self.walks(&space);
         let mut best: Option<Proved> = None;
         let mut proved_merit = 0.0;
@@ -98,51 +106,57 @@ impl Search<'_> {
             }
             if leader.merit() > proved_merit {
                 proved_merit = leader.merit();
-                let proved = prover.prove(&TreeSearch::new(space.clone()).polish(leader.clone()));
+                let proved =
+                    prover.prove(&TreeSearch::new(space.clone(), stop).polish(leader.clone()));
                 best = proved.or(best);
             }
             let ratio = best.as_ref().map(|best| Ratio::Finite(best.claim.ratio.clone()));
             (self.progress)(round, ROUNDS, &ratio.unwrap_or(Ratio::ONE));
-            let has_enough = matches!(goal, Goal::Any) && best.is_some();
-            if round == ROUNDS || has_enough || (self.should_stop)() {
+            let has_enough = best
+                .as_ref()
+                .is_some_and(|best| matches!(goal, Goal::Any) || self.meets_upper(&best.limit));
+            if round == ROUNDS || has_enough || stop.is_due() {
                 break;
             }
             if round >= FIRST_JOINING {
                 walks.last_mut()?.follow(&leader);
             }
-            let (effort, should_stop) = (self.effort, self.should_stop);
-            walks
-                .par_iter_mut()
-                .for_each(|walk| walk.run(STEPS_IN_A_ROUND * effort, effort, should_stop));
+            let effort = self.effort;
+            walks.par_iter_mut().for_each(|walk| walk.run(STEPS_IN_A_ROUND * effort, effort));
         }
         best
     }
 
+    fn meets_upper(&self, ratio: &Rational) -> bool {
+        self.upper.as_ref().is_some_and(|upper| ratio >= upper)
+    }
+
     /// A walk that has found no start of its own takes the best. With none at all, there are no walks.
-    fn walks(&self, space: &Space) -> Vec<Walk> {
+    fn walks(&self, space: &Space) -> Vec<Walk<'a>> {
+        let stop = self.stop;
         let starts = self.starts(space);
         let Some(spare) = starts.iter().flatten().cloned().reduce(Leaf::better) else {
             return Vec::new();
         };
         let walk = |(start, seed): (Option<Leaf>, u64)| {
             let start = start.unwrap_or_else(|| spare.clone());
-            Walk::new(TreeSearch::new(space.clone()), Random(seed), start)
+            Walk::new(TreeSearch::new(space.clone(), stop), Random(seed), start)
         };
         starts.into_iter().zip(WALKS..).map(walk).collect()
     }
 
     /// The first is the best pair and the second has the bids' sizes, unless a price curve is better.
     fn starts(&self, space: &Space) -> Vec<Option<Leaf>> {
-        let (sizes, should_stop) = (self.sizes_to_price(space), self.should_stop);
+        let sizes = self.sizes_to_price(space);
+        let stop = self.stop;
         let start = |index: u64| {
-            let (mut tree, mut random) = (TreeSearch::new(space.clone()), Random(index));
+            let (mut tree, mut random) = (TreeSearch::new(space.clone(), stop), Random(index));
             let special = match index {
-                0 => start::pair(&mut tree, should_stop),
+                0 => start::pair(&mut tree),
                 1 => start::on_sizes(&mut tree, &sizes),
                 _ => None,
             };
-            let curved =
-                if should_stop() { None } else { start::on_a_curve(&mut tree, &mut random) };
+            let curved = start::on_a_curve(&mut tree, &mut random);
             special.into_iter().chain(curved).reduce(Leaf::better)
         };
         let starts: Vec<Option<Leaf>> = (0..WALKS).into_par_iter().map(start).collect();
@@ -150,7 +164,7 @@ impl Search<'_> {
         let is_separated =
             matches!(space.sizes, AllowedSizes::Free(separation) if separation > 1.0);
         if is_separated && starts.iter().all(Option::is_none) {
-            let ascend = |index| ascent::ascend(space, index, should_stop);
+            let ascend = |index| ascent::ascend(space, index, stop);
             return (0..WALKS).into_par_iter().map(ascend).collect();
         }
         starts

@@ -41,12 +41,12 @@ const WIDEST_CHANGE: f64 = 0.6;
 const FIRST_AIM: f64 = 0.2;
 
 /// The best leaf on two sizes.
-pub(super) fn pair(tree: &mut TreeSearch, should_stop: &dyn Fn() -> bool) -> Option<Leaf> {
+pub(super) fn pair(tree: &mut TreeSearch) -> Option<Leaf> {
     let (pairs, steps) = pairs(&tree.space);
     let end = tree.steps() + steps;
     let mut leaves = Vec::new();
     for pair in pairs {
-        if tree.steps() > end || should_stop() {
+        if tree.steps() > end || tree.stop.is_due() {
             break;
         }
         if let Some(leaf) = priced(tree, &pair, PAIR_RISE) {
@@ -174,7 +174,7 @@ pub(super) fn on_a_curve(tree: &mut TreeSearch, random: &mut Random) -> Option<L
     let end = tree.steps() + CURVE_STEPS;
     let mut best: Option<(PriceCurve, f64, Leaf)> = None;
     for trial in 0..CURVE_TRIALS {
-        if tree.steps() > end {
+        if tree.steps() > end || tree.stop.is_due() {
             break;
         }
         let (curve, smallest) = match &best {

@@ -12,6 +12,7 @@ use super::planner::{Planner, Verdict};
 use super::point::{PricePoint, Runs};
 use super::programme::{Programme, Pull};
 use super::space::Space;
+use crate::stop::Stop;
 
 /// Plans are run against a loss that is lower by this share, so that tight answers hold.
 const SLACK: f64 = 1e-9;
@@ -33,7 +34,9 @@ const LEAST_AIM: f64 = 0.02;
 /// The `homing` of a climb's searches.
 const CLIMB_HOMING: f64 = 0.6;
 
-pub(super) struct TreeSearch {
+pub(super) struct TreeSearch<'a> {
+    /// Once it is due, no further leaf is found.
+    pub(super) stop: &'a Stop<'a>,
     pub(super) space: Space,
     pub(super) planner: Planner,
     memory: PastSurvivors,
@@ -48,11 +51,12 @@ struct Fork {
     children: std::vec::IntoIter<Answer>,
 }
 
-impl TreeSearch {
-    pub(super) fn new(space: Space) -> Self {
+impl<'a> TreeSearch<'a> {
+    pub(super) fn new(space: Space, stop: &'a Stop<'a>) -> Self {
         Self {
             planner: Planner::new(space.planning_speed()),
             space,
+            stop,
             memory: PastSurvivors::default(),
             steps: 0,
         }
@@ -82,6 +86,9 @@ impl TreeSearch {
 
     /// The leaf at a point, if no plan survives there.
     pub(super) fn leaf_at(&mut self, point: &PricePoint, span: f64) -> Option<Leaf> {
+        if self.stop.is_due() {
+            return None;
+        }
         let holds = matches!(self.planner.judge(point, longest(point, span)), Verdict::Holds);
         holds.then(|| self.leaf(point.clone(), Vec::new()))
     }
@@ -112,6 +119,9 @@ impl TreeSearch {
         let mut solved = programme.start();
         let (mut forks, mut retreats) = (Vec::new(), RETREATS);
         for _ in 0..NODES + NODES * root.point.sizes.len() / 5 {
+            if self.stop.is_due() {
+                return None;
+            }
             let is_solved = solved.solve(&programme.rows, &mut self.steps);
             let mut point = programme.point(&solved);
             self.steps += 500 + 30 * programme.answers.len();
@@ -142,7 +152,7 @@ impl TreeSearch {
     fn judge(&mut self, point: &PricePoint, span: f64) -> Verdict {
         let longest = longest(point, span);
         self.planner.list_loads(point, longest);
-        let remembered = self.memory.take_survivor(&mut self.planner, point);
+        let remembered = self.memory.take_survivor(&mut self.planner, point, self.stop);
         let mut verdict =
             remembered.map_or_else(|| self.planner.judge(point, longest), Verdict::Survivor);
         if let Verdict::Survivor(plan) = &mut verdict {

@@ -43,8 +43,8 @@ const OTHER_ANSWERS: usize = 3;
 /// A new size is tried unless it would need a price this far above itself.
 const DEAREST: f64 = 1.5;
 
-pub(super) struct Walk {
-    tree: TreeSearch,
+pub(super) struct Walk<'a> {
+    tree: TreeSearch<'a>,
     random: Random,
     pub(super) best: Leaf,
     here: Leaf,
@@ -54,8 +54,8 @@ pub(super) struct Walk {
     escapes: usize,
 }
 
-impl Walk {
-    pub(super) fn new(tree: TreeSearch, random: Random, start: Leaf) -> Self {
+impl<'a> Walk<'a> {
+    pub(super) fn new(tree: TreeSearch<'a>, random: Random, start: Leaf) -> Self {
         Self {
             tree,
             random,
@@ -76,9 +76,10 @@ impl Walk {
     }
 
     /// Walks for this many of the tree's steps, and `effort` times as long before it gives up.
-    pub(super) fn run(&mut self, steps: usize, effort: usize, should_stop: &dyn Fn() -> bool) {
+    pub(super) fn run(&mut self, steps: usize, effort: usize) {
         let end = self.tree.steps() + steps;
-        while self.tree.steps() < end && self.escapes < ESCAPES * effort && !should_stop() {
+        while self.tree.steps() < end && self.escapes < ESCAPES * effort && !self.tree.stop.is_due()
+        {
             self.stalled += 1;
             if self.stalled > PATIENCE * self.here.point.sizes.len() {
                 self.escape();
@@ -96,7 +97,7 @@ impl Walk {
     pub(super) fn repair(mut self, steps: usize) -> Option<Leaf> {
         let (pull, floor) = (Pull::aiming_at(MOST_AIM), self.here.point.loss * LEFT_BY_A_REPAIR);
         let mut root = Some(self.here.clone());
-        while self.tree.steps() < steps {
+        while self.tree.steps() < steps && !self.tree.stop.is_due() {
             if let Some(leaf) =
                 root.and_then(|root| self.tree.search(&root, pull, floor, self.random.share()))
             {
@@ -141,6 +142,9 @@ impl Walk {
 
     /// The present leaf with one random change. The ranges are the chances of each kind.
     fn changed(&mut self) -> Option<Leaf> {
+        if self.tree.stop.was_seen() {
+            return None;
+        }
         self.tree.spend(1000 + 100 * self.here.kept.len());
         let mut root = self.here.clone();
         root.span =
