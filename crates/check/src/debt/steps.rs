@@ -1,0 +1,73 @@
+//! The limits on a check's work. They count steps, so they strike alike on every machine.
+
+use dashu_base::BitTest;
+use jamsearch_sim::{Integer, Rational, number};
+
+use super::Error;
+
+/// The most steps in the check of a list. A step is about one product.
+pub const MAX_LIST_STEPS: u64 = 60_000_000;
+/// The most steps in the check of a table. A step is one bundle in one try of the sweep.
+pub const MAX_TABLE_STEPS: u64 = 10_000_000;
+/// A step counts once for each so many bits in its numbers.
+const BITS_PER_STEP: usize = 256;
+/// The longest common denominator. 2^3322 is about 10^1000.
+const MAX_DENOMINATOR_BITS: usize = 3322;
+/// The caller is asked whether to stop once in this many steps.
+const STEPS_BETWEEN_ASKING: u64 = 1 << 14;
+
+/// The steps that a check may still take.
+pub(super) struct Steps<'a> {
+    limit: u64,
+    spent: u64,
+    should_stop: &'a dyn Fn() -> bool,
+}
+
+impl<'a> Steps<'a> {
+    pub(super) fn new(limit: u64, should_stop: &'a dyn Fn() -> bool) -> Self {
+        Self { limit, spent: 0, should_stop }
+    }
+
+    pub(super) fn spend(&mut self, steps: usize) -> Result<(), Error> {
+        let before = self.spent;
+        self.spent = before.saturating_add(steps as u64);
+        if self.spent > self.limit {
+            return Err(Error::TooLarge(format!(
+                "the check has reached its limit of {} steps; long numbers count as several",
+                self.limit
+            )));
+        }
+        let is_time_to_ask = before / STEPS_BETWEEN_ASKING != self.spent / STEPS_BETWEEN_ASKING;
+        if is_time_to_ask && (self.should_stop)() { Err(Error::Stopped) } else { Ok(()) }
+    }
+}
+
+/// How many steps one operation on numbers of so many bits counts as.
+pub(super) fn cost(bits: usize) -> usize {
+    bits.div_ceil(BITS_PER_STEP).max(1)
+}
+
+/// The bits of a numerator and its denominator together.
+pub(super) fn bits(value: &Rational) -> usize {
+    value.numerator().bit_len() + value.denominator().bit_len()
+}
+
+/// The least common denominator, unless it is too long for quick sums.
+pub(super) fn common_denominator<'a>(
+    values: impl IntoIterator<Item = &'a Rational>,
+) -> Result<Integer, Error> {
+    let mut common = Integer::ONE;
+    for value in values {
+        common = number::widen(common, value);
+        if common.bit_len() > MAX_DENOMINATOR_BITS {
+            let limit = "the numbers' common denominator may have at most 1000 digits";
+            return Err(Error::TooLarge(limit.into()));
+        }
+    }
+    Ok(common)
+}
+
+/// `value` times `unit`, which is a multiple of its denominator.
+pub(super) fn scaled(value: &Rational, unit: &Integer) -> Integer {
+    unit / value.denominator() * value.numerator()
+}
