@@ -119,6 +119,9 @@ impl<N: Scalar> Machine<N> {
         }
         self.admit(&mut block);
         self.memory.fault();
+        if let Some(record) = self.records.last_mut() {
+            record.margins.note_fault();
+        }
         Ok(block.phases.unwrap_or_default())
     }
 

@@ -5,9 +5,10 @@
 
 use std::ops::Range;
 
+use super::margins::{Gauge, Margins, Reach, Terms};
 use super::memory::{Memory, Slot, View};
 use super::pending::{Choice, Span};
-use super::record::{Gauge, Margins, Reach, nearest_to_zero, steps_while};
+use super::record::{nearest_to_zero, steps_while};
 use crate::policy::Form;
 use crate::policy::list::{Quantity, Sum};
 use crate::{Integer, Scalar};
@@ -110,6 +111,16 @@ impl<N: Scalar> Formula<N> {
         0..if self.looks_above(span) { span.range.end } else { span.range.start }
     }
 
+    /// How `highest` depends on the state.
+    pub(super) fn in_state(&self, span: &Span<'_, N>) -> Terms<N> {
+        let mut terms = match &self.list_terms {
+            Some(terms) => terms.in_state(span, N::clone),
+            None => Terms { pending: Vec::new(), kept: Vec::new() },
+        };
+        terms.pending.push(((0, self.smaller(span).end), self.form.smaller.clone()));
+        terms
+    }
+
     /// How `highest` moves with each packet that is sent.
     #[inline]
     fn slope(&self, span: &Span<'_, N>, sending: &Sending<N>) -> N {
@@ -165,6 +176,14 @@ impl<N: Scalar> ListTerms<N> {
         self.kept.iter().fold(sum, |sum, (i, _, weight)| sum.plus(&weight.times(&view.values[*i])))
     }
 
+    /// How `highest` depends on the state.
+    fn in_state(&self, span: &Span<'_, N>, signed: impl Fn(&N) -> N) -> Terms<N> {
+        let own = self.own_sizes(span);
+        let pending = (self.own != N::zero()).then(|| ((own.start, own.end), signed(&self.own)));
+        let kept = self.kept.iter().map(|(i, _, weight)| (*i, signed(weight)));
+        Terms { pending: pending.into_iter().collect(), kept: kept.collect() }
+    }
+
     fn rate(&self, span: &Span<'_, N>, sent: usize) -> N {
         let own = if self.own_sizes(span).contains(&sent) { self.own.negated() } else { N::zero() };
         let kept = self.kept.iter().map(|(_, slot, weight)| weight.times(&N::int(slot.rate(sent))));
@@ -212,13 +231,8 @@ impl<N: Scalar> Guard<'_, N> {
     ) {
         let fall = self.slope(span, sending).min(N::zero()).times(&count.minus(&N::one()));
         let reach = self.formula.list_terms.as_ref().map(|terms| {
-            let own = terms.own_sizes(span);
-            Box::new(Reach {
-                own: (terms.own != N::zero())
-                    .then(|| (own.start, own.end, self.signed(&terms.own))),
-                kept: terms.kept.iter().map(|(i, _, weight)| (*i, self.signed(weight))).collect(),
-                modulus: self.modulus.clone(),
-            })
+            let terms = terms.in_state(span, |weight| self.signed(weight));
+            Box::new(Reach { terms, modulus: self.modulus.clone() })
         });
         let weight = self.signed(&self.formula.form.smaller);
         let gauge = Gauge::new(self.formula.smaller(span), weight, self.strict, reach);

@@ -12,6 +12,7 @@ mod block;
 mod cycles;
 mod formula;
 mod machine;
+mod margins;
 mod memory;
 mod pending;
 mod program;

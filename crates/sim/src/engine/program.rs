@@ -4,9 +4,9 @@
 //! at a phase work of 0, and `next` otherwise.
 
 use super::formula::{Formula, Sending};
+use super::margins::{Gauge, Margins};
 use super::memory::{Memory, View};
 use super::pending::{Choice, Pending};
-use super::record::{Gauge, Margins};
 use super::{Chooser, Rules, Run, Stalled};
 use crate::policy::Pick;
 use crate::policy::list::{Action, Line, List, Quantity, Sum};
@@ -35,6 +35,9 @@ struct ReadyRule<N> {
     chooser: Chooser<N>,
     /// For each register that it sets, the position in the memory and the amount to add.
     changes: Vec<(usize, Formula<N>)>,
+    /// Whether a record follows what the registers are set from. It does not if rules multiply
+    /// registers, since the weights in an origin would grow without bound.
+    is_followed: bool,
 }
 
 /// `wait` and `note` choose from this one packet, at which their conditions never look.
@@ -43,7 +46,7 @@ fn token<N: Scalar>() -> [(N, N); 1] {
 }
 
 impl<N: Scalar> ReadyRule<N> {
-    fn new(line: &Line, unit: &N, memory: &Memory<N>) -> Self {
+    fn new(line: &Line, unit: &N, memory: &Memory<N>, is_followed: bool) -> Self {
         let pick = if let Action::Start(pick) = line.action { pick } else { Pick::Smallest };
         let change = |(register, value): &(usize, Sum)| {
             let (register, mut change) = (Quantity::Register(*register), value.clone());
@@ -54,6 +57,7 @@ impl<N: Scalar> ReadyRule<N> {
             action: line.action,
             chooser: Chooser::of_list(pick, &line.tests, unit, memory),
             changes: line.sets.iter().map(change).collect(),
+            is_followed,
         }
     }
 
@@ -96,8 +100,11 @@ impl<N: Scalar> ReadyRule<N> {
         run: (&Sending<N>, &N),
         margins: &mut Margins<N>,
     ) {
-        // A register drifts evenly only if every repetition changes it by the same amount here.
-        if let Some(choice) = choice {
+        // A run of packets must go on changing no register. And one that is not followed drifts
+        // evenly only if every repetition changes it by the same amount here.
+        if let Some(choice) = choice
+            && (!self.is_followed || *run.1 > N::one())
+        {
             for guard in self.changes.iter().flat_map(|(_, change)| change.stays_fixed(None)) {
                 guard.note(&choice.span(), run.0, run.1, margins);
             }
@@ -105,6 +112,14 @@ impl<N: Scalar> ReadyRule<N> {
         match self.action {
             Action::Start(_) => self.chooser.note_margins(pending, view, choice, run, margins),
             _ => self.chooser.note_margins(&token()[..], view, choice, run, margins),
+        }
+    }
+
+    fn note_changes(&self, choice: &Choice<N>, margins: &mut Margins<N>) {
+        if self.is_followed {
+            for (register, change) in &self.changes {
+                margins.note_change(*register, change.in_state(&choice.span()));
+            }
         }
     }
 
@@ -120,17 +135,20 @@ impl<N: Scalar> Program<N> {
             action: Action::Start(chooser.pick),
             chooser,
             changes: Vec::new(),
+            is_followed: true,
         };
         Self { rules: vec![rule(first), rule(next)], is_list: false, cost: 1, ceiling: None }
     }
 
     pub(super) fn of_list(list: &List, unit: &N, memory: &Memory<N>) -> Self {
         let ceiling = || N::from_integer(&(&list.register_scale << MAX_REGISTER_BITS)).times(unit);
+        let multiplies = list.feedback() > Integer::ONE;
+        let rule = |line| ReadyRule::new(line, unit, memory, !multiplies);
         Self {
-            rules: list.lines.iter().map(|line| ReadyRule::new(line, unit, memory)).collect(),
+            rules: list.lines.iter().map(rule).collect(),
             is_list: true,
             cost: (1 + (list.lines.len() + list.sums().count()) / SUMS_PER_STEP) as u64,
-            ceiling: (list.feedback() > Integer::ONE).then(ceiling),
+            ceiling: multiplies.then(ceiling),
         }
     }
 
@@ -158,8 +176,9 @@ impl<N: Scalar> Program<N> {
             if let (Action::Start(_), Some(choice)) = (rule.action, &choice) {
                 let reading = Reading { passed: &rules[..i], rule, choice, pending, view };
                 let count = if is_steady { reading.run_length(room) } else { N::one() };
-                if let Some(margins) = margins {
+                if let Some(margins) = &mut margins {
                     reading.note_margins(&count, margins);
+                    rule.note_changes(choice, margins);
                 }
                 self.set_registers(rule, choice, memory)?;
                 return Ok(Some(Run { size: choice.index, count }));
@@ -167,6 +186,9 @@ impl<N: Scalar> Program<N> {
             if let Some(margins) = &mut margins {
                 let once = (&Sending::nothing(), &N::one());
                 rule.note_margins(pending, &view, choice.as_ref(), once, margins);
+                if let Some(choice) = &choice {
+                    rule.note_changes(choice, margins);
+                }
             }
             if let Some(choice) = &choice {
                 self.set_registers(rule, choice, memory)?;

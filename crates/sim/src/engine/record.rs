@@ -1,14 +1,13 @@
 //! What a stretch of a run did, and how often it would do the same again.
 //!
 //! Each repetition starts from a state that has moved by the same **drift**: in the pending packets,
-//! the totals, the work and the registers. A **gauge** is a linear quantity that a decision compared
-//! with 0, and its **margin** is the lowest value that it had. A repetition acts the same while every
-//! margin survives the drift.
+//! the totals, the work and the registers. A repetition acts the same while every margin survives
+//! the drift, and moves the state alike if the registers that it sets end with the same drift.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use super::Piece;
+use super::margins::{Gauge, Margins, Terms};
 use crate::Scalar;
 
 /// How many of `value`, `value + slope`, … in a row are above 0 (`strict`) or at least 0, given
@@ -32,75 +31,6 @@ pub(super) fn nearest_to_zero<N: Scalar>(value: N, modulus: Option<&N>) -> N {
     if remainder.plus(&remainder) < *modulus { remainder } else { remainder.minus(modulus) }
 }
 
-/// A quantity that moves by `weight` with each unit of total size pending in a range of sizes.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Gauge<N> {
-    start: usize,
-    end: usize,
-    weight: N,
-    strict: bool,
-    reach: Option<Box<Reach<N>>>,
-}
-
-/// What else moves a gauge of a list of rules.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Reach<N> {
-    /// The start and end of a second range of sizes, and its weight.
-    pub(super) own: Option<(usize, usize, N)>,
-    /// Positions in the memory, each with its weight.
-    pub(super) kept: Vec<(usize, N)>,
-    /// Moving by a multiple of this does not count.
-    pub(super) modulus: Option<N>,
-}
-
-impl<N: Scalar> Gauge<N> {
-    pub(super) fn new(
-        sizes: Range<usize>,
-        weight: N,
-        strict: bool,
-        reach: Option<Box<Reach<N>>>,
-    ) -> Self {
-        // Gauges that move alike are one gauge, whichever sizes they were noted for.
-        let sizes = if weight == N::zero() { 0..0 } else { sizes };
-        Self { start: sizes.start, end: sizes.end, weight, strict, reach }
-    }
-
-    fn can_move(&self) -> bool {
-        let reaches = |reach: &Reach<N>| reach.own.is_some() || !reach.kept.is_empty();
-        self.start < self.end || self.reach.as_deref().is_some_and(reaches)
-    }
-}
-
-/// The lowest reading of each gauge. Every decision stays the same while all stay above 0, or at
-/// least 0 for those that are not strict.
-#[derive(Clone, Debug)]
-pub(super) struct Margins<N>(BTreeMap<Gauge<N>, N>);
-
-impl<N: Scalar> Margins<N> {
-    pub(super) fn note(&mut self, gauge: Gauge<N>, value: N) {
-        if gauge.can_move() {
-            self.lower(gauge, value);
-        }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    fn lower(&mut self, gauge: Gauge<N>, value: N) {
-        let lowest = self.0.entry(gauge).or_insert_with(|| value.clone());
-        if value < *lowest {
-            *lowest = value;
-        }
-    }
-
-    pub(super) fn merge(&mut self, other: Self) {
-        for (gauge, value) in other.0 {
-            self.lower(gauge, value);
-        }
-    }
-}
-
 /// The packets of one size that a stretch released and completed.
 #[derive(Clone, Debug)]
 pub(super) struct Flow<N> {
@@ -122,7 +52,7 @@ pub struct Record<N> {
 impl<N: Scalar> Record<N> {
     pub(super) fn new() -> Self {
         Self {
-            margins: Margins(BTreeMap::new()),
+            margins: Margins::new(),
             flows: BTreeMap::new(),
             shift: Vec::new(),
             pieces: Vec::new(),
@@ -151,9 +81,10 @@ impl<N: Scalar> Record<N> {
     /// Becomes the record of this stretch followed by `more` repetitions of it.
     pub(super) fn stretch(&mut self, more: &N, sizes: &[N]) {
         let drift = Drift::of([&*self], sizes);
-        for (gauge, value) in &mut self.margins.0 {
+        for (gauge, value) in &mut self.margins.lowest {
             *value = value.plus(&drift.slope(gauge).min(N::zero()).times(more));
         }
+        self.margins.cover_repetitions();
         let times = more.plus(&N::one());
         for flow in self.flows.values_mut() {
             flow.released = flow.released.times(&times);
@@ -205,15 +136,31 @@ impl<N: Scalar> Drift<N> {
         before.map_or_else(N::zero, |i| self.pending[i].1.clone())
     }
 
+    fn within(&self, start: usize, end: usize) -> N {
+        self.below(end).minus(&self.below(start))
+    }
+
+    fn of_terms(&self, terms: &Terms<N>) -> N {
+        let pending =
+            terms.pending.iter().map(|((start, end), by)| self.within(*start, *end).times(by));
+        let kept = terms.kept.iter().map(|(i, weight)| self.memory[*i].times(weight));
+        pending.chain(kept).fold(N::zero(), |sum, part| sum.plus(&part))
+    }
+
     fn slope(&self, gauge: &Gauge<N>) -> N {
-        let within = |start, end, weight| self.below(end).minus(&self.below(start)).times(weight);
-        let slope = within(gauge.start, gauge.end, &gauge.weight);
-        let Some(Reach { own, kept, modulus }) = gauge.reach.as_deref() else {
+        let slope = self.within(gauge.start, gauge.end).times(&gauge.weight);
+        let Some(reach) = &gauge.reach else {
             return slope;
         };
-        let own = own.iter().map(|(start, end, weight)| within(*start, *end, weight));
-        let kept = kept.iter().map(|(i, weight)| self.memory[*i].times(weight));
-        nearest_to_zero(own.chain(kept).fold(slope, |sum, part| sum.plus(&part)), modulus.as_ref())
+        nearest_to_zero(slope.plus(&self.of_terms(&reach.terms)), reach.modulus.as_ref())
+    }
+
+    /// Becomes the drift after a stretch that has set registers.
+    fn follow(&mut self, margins: &Margins<N>) {
+        let set: Vec<_> = margins.origins.iter().map(|(i, to)| (*i, self.of_terms(to))).collect();
+        for (register, drift) in set {
+            self.memory[register] = drift;
+        }
     }
 }
 
@@ -223,14 +170,18 @@ pub(super) fn repeats<'a, N: Scalar + 'a>(
     sizes: &[N],
     mut limit: N,
 ) -> N {
-    let drift = Drift::of(records.clone(), sizes);
-    for (gauge, value) in records.flat_map(|record| &record.margins.0) {
-        if limit == N::zero() {
-            break;
+    let mut drift = Drift::of(records.clone(), sizes);
+    let at_start = drift.memory.clone();
+    for record in records {
+        for (gauge, value) in &record.margins.lowest {
+            if limit == N::zero() {
+                return limit;
+            }
+            if let Some(steps) = steps_while(value, &drift.slope(gauge), gauge.strict) {
+                limit = limit.min(steps.minus(&N::one()));
+            }
         }
-        if let Some(steps) = steps_while(value, &drift.slope(gauge), gauge.strict) {
-            limit = limit.min(steps.minus(&N::one()));
-        }
+        drift.follow(&record.margins);
     }
-    limit
+    if drift.memory == at_start { limit } else { N::zero() }
 }

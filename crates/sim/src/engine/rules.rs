@@ -4,9 +4,10 @@
 //! prefer keeps failing one. A whole span of sizes is passed over if even its best value fails.
 
 use super::formula::{Division, Formula, Guard, Sending};
+use super::margins::{Gauge, Margins};
 use super::memory::{Memory, View};
 use super::pending::{Candidates, Choice, Span, Visit};
-use super::record::{Gauge, Margins, steps_while};
+use super::record::steps_while;
 use crate::policy::list::Test;
 use crate::policy::{Condition, Pick, Rule};
 use crate::{Policy, Scalar};
