@@ -2,6 +2,7 @@
 //!
 //! Each comparison holds for all large n, and each quotient for all multiples of some number. A
 //! replay makes finitely many of both, so its result holds for infinitely many n.
+//! [`Counterexample::valid_n`](crate::Counterexample::valid_n) says for which.
 
 use std::fmt;
 
@@ -46,8 +47,7 @@ impl Scalar for Linear {
         Self { slope: &self.slope - &other.slope, offset: &self.offset - &other.offset }
     }
 
-    /// One factor must be constant. In a replay it is: sizes and block lengths are, and a stretch
-    /// of about n blocks fits into a stage only a constant number of times.
+    /// One factor must be constant.
     fn times(&self, other: &Self) -> Self {
         let (growing, constant) = if other.slope.is_zero() { (self, other) } else { (other, self) };
         assert!(constant.slope.is_zero(), "a product of {self} and {other} is not linear");

@@ -44,9 +44,12 @@ impl Kind for Counterexample {
             plain(&self.speed),
             proof.ratio.both()
         );
+        let valid = self.valid_n(&proof);
         let details = json!({
             "adversary": proof.adversary.to_string(),
             "algorithm": proof.algorithm.to_string(),
+            "n_multiple_of": valid.multiple_of.to_string(),
+            "least_n": valid.least.to_string(),
         });
         Ok(Verdict { details, ..Verdict::proved(Side::AtLeast(proof.ratio), sentence) })
     }

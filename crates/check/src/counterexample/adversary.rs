@@ -9,7 +9,6 @@ use std::collections::BTreeMap;
 use jamsearch_sim::{Integer, Rational, Scalar, Sent};
 
 use super::{Block, Packets, Stage};
-use crate::Linear;
 
 /// A number of packets: for one n, or for all large n.
 pub(super) trait Count: Scalar + Default {
@@ -20,12 +19,6 @@ pub(super) trait Count: Scalar + Default {
 impl Count for Integer {
     fn up_to(&self, most: &Integer) -> Integer {
         self.clamp(&Integer::ZERO, most).clone()
-    }
-}
-
-impl Count for Linear {
-    fn up_to(&self, most: &Integer) -> Integer {
-        self.clamp(&Self::zero(), &Self::from_integer(most)).offset.floor()
     }
 }
 
@@ -55,7 +48,10 @@ impl<'a, N: Count> Unsent<'a, N> {
         self.0.values().any(|held| *held < N::zero())
     }
 
-    /// Sends a stage `repeat` times, which is at least once. The error is the reason why not.
+    /// Sends a stage `repeat` times, which is at least once.
+    ///
+    /// # Errors
+    /// As [`Unsent::send`], in any repetition.
     pub(super) fn send_stage(&mut self, stage: &'a Stage, repeat: &N) -> Result<(), String> {
         let mut lowest = Self::default();
         lowest.skip(stage, &repeat.minus(&N::one()));
@@ -64,18 +60,27 @@ impl<'a, N: Count> Unsent<'a, N> {
             *change = first.plus(change).min(first);
         }
         self.skip(stage, repeat);
-        stage.blocks.iter().try_for_each(|block| lowest.send(block).map(drop))
+        for block in &stage.blocks {
+            lowest.send(block)?;
+        }
+        Ok(())
     }
 
-    /// Sends one block's packets, each as early as it is released. The error is the reason why not.
+    /// Sends one block's packets, each as early as it is released.
+    ///
+    /// # Errors
+    /// If the adversary runs out of packets of a size, or its last packet ends after the fault.
     pub(super) fn send(&mut self, block: &'a Block) -> Result<Vec<Sent>, String> {
         let mut to_come: BTreeMap<&Rational, Vec<_>> = BTreeMap::new();
         for release in &block.releases {
             to_come.entry(&release.size).or_default().push(release);
         }
-        to_come.values_mut().for_each(|releases| releases.sort_by(|a, b| b.at.cmp(&a.at)));
+        for releases in to_come.values_mut() {
+            releases.sort_by(|a, b| b.at.cmp(&a.at));
+        }
 
-        let (mut now, mut runs) = (Rational::ZERO, Vec::new());
+        let mut now = Rational::ZERO;
+        let mut runs = Vec::new();
         for Packets { size, count } in &block.adversary {
             let mut left = count.clone();
             while left > Integer::ZERO {

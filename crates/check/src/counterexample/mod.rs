@@ -1,12 +1,18 @@
 //! Counterexamples: one file that stands for an instance for every n.
 //!
 //! The types hold only the claim. Nothing in them is trusted until a replay has proved it.
+//!
+//! `format` reads a file. `replay` runs the simulator on the numbers a·n + b of `symbolic`, while
+//! `adversary` sends the other side's packets. `tally` counts what the policy did, and `valid_n` says
+//! for which n those counts are exact. `concrete` writes out the instance for one n.
 
 mod adversary;
 mod concrete;
 mod format;
 mod replay;
+mod symbolic;
 mod tally;
+mod valid_n;
 
 use std::collections::BTreeSet;
 
@@ -16,6 +22,7 @@ pub use concrete::ExpandError;
 pub use jamsearch_sim::Sent;
 pub use replay::{Proof, Rejection, StageReplay};
 pub use tally::Behaviour;
+pub use valid_n::ValidN;
 
 use crate::{Linear, Ratio};
 

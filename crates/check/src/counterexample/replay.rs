@@ -4,11 +4,12 @@
 
 use std::fmt;
 
-use jamsearch_sim::engine::{Arrival, Machine, Piece};
+use jamsearch_sim::engine::{Arrival, Machine, Phase, Piece, Run};
 use jamsearch_sim::{Integer, Rational, Scalar};
 
 use super::adversary::Unsent;
-use super::{Block, Counterexample, Stage};
+use super::symbolic::{Log, Symbolic};
+use super::{Block, Counterexample, Stage, ValidN};
 use crate::{Linear, Ratio};
 
 /// The decisions allowed for one replay, so that rules which fall into no pattern cause no hang.
@@ -33,7 +34,7 @@ impl fmt::Display for Rejection {
     }
 }
 
-/// What a replay shows. Its numbers hold for every large multiple n of some number.
+/// What a replay shows. Its numbers hold for the n that [`Counterexample::valid_n`] gives.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Proof {
@@ -47,6 +48,8 @@ pub struct Proof {
     pub sizes: Vec<Rational>,
     /// Each stage's share.
     pub stages: Vec<StageReplay>,
+    /// The n for which every comparison and remainder in the replay holds.
+    pub(super) assumed: ValidN,
 }
 
 /// What happens in one stage.
@@ -63,6 +66,9 @@ pub struct StageReplay {
 
 impl Counterexample {
     /// Proves the claim.
+    ///
+    /// # Errors
+    /// As [`Counterexample::replay`], or if the ratio is below the claimed one.
     pub fn check(&self) -> Result<Proof, Rejection> {
         let proof = self.replay()?;
         if proof.ratio >= self.ratio {
@@ -84,18 +90,26 @@ impl Counterexample {
     }
 
     /// Finds the ratio that the stages really have, whatever is claimed.
+    ///
+    /// # Errors
+    /// If a number is out of range, the adversary's schedule is not feasible for large n, its total
+    /// does not grow with n, or the policy falls into no pattern within the step limit.
     pub fn replay(&self) -> Result<Proof, Rejection> {
         self.replay_within(MAX_STEPS)
     }
 
     /// As [`Counterexample::replay`], but gives up after about this many of the policy's decisions.
+    ///
+    /// # Errors
+    /// As [`Counterexample::replay`].
     pub fn replay_within(&self, steps: u64) -> Result<Proof, Rejection> {
-        let stages = self.run(steps, Linear::clone)?;
+        let log = Log::new(None);
+        let stages = self.run(steps, &log, |repeat| log.number(repeat.clone()))?;
         let total = |share: fn(&StageReplay) -> &Linear| {
             stages.iter().map(share).fold(Linear::zero(), |sum, share| sum.plus(share))
         };
-        let (adversary, algorithm) =
-            (total(|stage| &stage.adversary), total(|stage| &stage.algorithm));
+        let adversary = total(|stage| &stage.adversary);
+        let algorithm = total(|stage| &stage.algorithm);
         if adversary.slope.is_zero() {
             let reason =
                 "the adversary's total does not grow with n, so an additive constant covers it";
@@ -105,52 +119,107 @@ impl Counterexample {
             slope if slope.is_zero() => Ratio::Infinite,
             slope => Ratio::Finite(&adversary.slope / slope),
         };
-        Ok(Proof { ratio, adversary, algorithm, sizes: self.sizes(), stages })
+        Ok(Proof {
+            ratio,
+            adversary,
+            algorithm,
+            sizes: self.sizes(),
+            stages,
+            assumed: log.valid_n(),
+        })
     }
 
     /// Replays the instance for one n of at least 0. Every number in the result is constant.
+    ///
+    /// # Errors
+    /// If a number is out of range, the adversary's schedule is not feasible at this n, or the step
+    /// limit runs out.
     pub fn replay_at(&self, n: &Integer) -> Result<Vec<StageReplay>, Rejection> {
-        self.run(MAX_STEPS, |repeat| repeat.at(n).into())
+        self.run(MAX_STEPS, &Log::new(None), |repeat| repeat.at(n).into())
     }
 
-    fn run(
+    /// Runs both sides, with each stage's number of repetitions made by `count`.
+    pub(super) fn run<'a>(
         &self,
         steps: u64,
-        count: impl Fn(&Linear) -> Linear,
+        log: &'a Log,
+        count: impl Fn(&Linear) -> Symbolic<'a>,
     ) -> Result<Vec<StageReplay>, Rejection> {
         let sizes = self.sizes();
         let policy = self.policy.ready_for(&self.speed, &sizes);
         let policy = policy.map_err(|reason| Rejection { stage: None, reason })?;
-        let scaled = sizes.iter().cloned().map(Linear::from).collect();
-        let mut machine = Machine::for_policy(&policy, &Linear::one(), scaled, steps);
+        let scaled = sizes.iter().cloned().map(Symbolic::from).collect();
+        let mut machine = Machine::for_policy(&policy, &Symbolic::one(), scaled, steps);
         machine.take_trace();
         let mut stock = Unsent::default();
         let mut replays = Vec::new();
+        let mut completed = Symbolic::zero();
         for (i, stage) in self.stages.iter().enumerate() {
             let reject = |reason| Rejection { stage: Some(i + 1), reason };
             let repeat = count(&stage.repeat);
-            if self.speed <= Rational::ZERO || !is_well_formed(stage) || repeat < Linear::zero() {
+            if self.speed <= Rational::ZERO || !is_well_formed(stage) || repeat < Symbolic::zero() {
                 return Err(reject("a speed, length, time, size or count is out of range".into()));
             }
-            if repeat > Linear::zero() {
+            if repeat > Symbolic::zero() {
                 stock.send_stage(stage, &repeat).map_err(reject)?;
             }
             let blocks: Vec<_> =
                 stage.blocks.iter().map(|block| in_work(block, &self.speed, &sizes)).collect();
-            let before = machine.total();
             machine
                 .repeat(&repeat, |machine| {
-                    blocks.iter().try_for_each(|(length, arrivals)| machine.block(length, arrivals))
+                    for (length, arrivals) in &blocks {
+                        log.in_block(|| machine.block(length, arrivals))?;
+                    }
+                    Ok(())
                 })
                 .map_err(|stalled| reject(format!("the claim could not be proved: {stalled}")))?;
+            // The machine's own total takes a step for each size, too many to spend on every stage.
+            let (pieces, algorithm) = settle(machine.take_trace(), &sizes);
+            completed = completed.plus(&algorithm);
             replays.push(StageReplay {
-                adversary: repeat.times(&stage.sent().into()),
-                algorithm: machine.total().minus(&before),
-                pieces: machine.take_trace(),
+                adversary: repeat.times(&stage.sent().into()).into_linear(),
+                algorithm: algorithm.into_linear(),
+                pieces,
             });
         }
+        assert!(completed == machine.total(), "the schedule holds what the policy completed");
         Ok(replays)
     }
+}
+
+/// A schedule in plain numbers, and the total size that it completes.
+fn settle<'a>(
+    pieces: Vec<Piece<Symbolic<'a>>>,
+    sizes: &[Rational],
+) -> (Vec<Piece<Linear>>, Symbolic<'a>) {
+    let mut settled = Vec::with_capacity(pieces.len());
+    let mut total = Symbolic::zero();
+    for piece in pieces {
+        match piece {
+            Piece::Repeat { times, pieces } => {
+                let (pieces, each) = settle(pieces, sizes);
+                total = total.plus(&each.times(&times));
+                settled.push(Piece::Repeat { times: times.into_count(), pieces });
+            }
+            Piece::Block { length, phases } => {
+                let phases: Vec<_> = phases.into_iter().map(settle_phase).collect();
+                for phase in &phases {
+                    for run in &phase.runs {
+                        let work = &sizes[run.size] * &run.count.offset * &phase.repeat.offset;
+                        total = total.plus(&work.into());
+                    }
+                }
+                settled.push(Piece::Block { length: length.into_linear(), phases });
+            }
+        }
+    }
+    (settled, total)
+}
+
+fn settle_phase(Phase { start, runs, jammed, repeat }: Phase<Symbolic<'_>>) -> Phase<Linear> {
+    let constant = |number: Symbolic<'_>| Linear::from(number.into_constant());
+    let runs = runs.into_iter().map(|Run { size, count }| Run { size, count: constant(count) });
+    Phase { start: constant(start), runs: runs.collect(), jammed, repeat: constant(repeat) }
 }
 
 /// What the reader demands of a file, for counterexamples that a program builds.
@@ -168,12 +237,16 @@ fn is_well_formed(stage: &Stage) -> bool {
     whole(&stage.repeat.slope) && whole(&stage.repeat.offset) && stage.blocks.iter().all(block)
 }
 
-fn in_work(block: &Block, speed: &Rational, sizes: &[Rational]) -> (Linear, Vec<Arrival<Linear>>) {
+fn in_work<'a>(
+    block: &Block,
+    speed: &Rational,
+    sizes: &[Rational],
+) -> (Symbolic<'a>, Vec<Arrival<Symbolic<'a>>>) {
     let mut arrivals: Vec<_> = (block.releases.iter())
         .map(|r| Arrival {
             at: (&r.at * speed).into(),
             size: sizes.partition_point(|size| *size < r.size),
-            count: Linear::from_integer(&r.count),
+            count: Symbolic::from_integer(&r.count),
         })
         .collect();
     arrivals.sort_by(|a, b| a.at.cmp(&b.at));

@@ -1,9 +1,10 @@
 //! Sorts the blocks of a stage by what the policy does in them. Every repetition is counted once.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use jamsearch_sim::engine::{Phase, Piece, Run};
-use jamsearch_sim::{Rational, Scalar};
+use jamsearch_sim::{Integer, Rational, Scalar};
 
 use super::{Counterexample, StageReplay};
 use crate::Linear;
@@ -22,70 +23,92 @@ impl Counterexample {
     /// For each stage of a replay and each of its blocks, the policy's behaviours, commonest first.
     pub fn behaviours(&self, replay: &[StageReplay]) -> Vec<Vec<Vec<Behaviour>>> {
         let stages = self.stages.iter().zip(replay).map(|(stage, replay)| {
-            let mut tallies = vec![Tally::default(); stage.blocks.len()];
-            count(&replay.pieces, &Linear::one(), &mut tallies, &self.speed);
-            tallies.into_iter().map(Tally::commonest_first).collect()
+            let mut blocks = vec![Vec::new(); stage.blocks.len()];
+            let mut positions = BTreeMap::new();
+            let mut add = |block: usize, phases, times: &Linear| {
+                let known: &mut Vec<Behaviour> = &mut blocks[block];
+                let at = *positions.entry((block, key(phases))).or_insert_with(|| {
+                    let phases = phases.iter().map(|phase| in_time(phase, &self.speed)).collect();
+                    known.push(Behaviour { times: Linear::zero(), phases });
+                    known.len() - 1
+                });
+                known[at].times = known[at].times.plus(times);
+            };
+            visit(&replay.pieces, stage.blocks.len(), &Linear::one(), None, &mut add);
+            for behaviours in &mut blocks {
+                behaviours.sort_by_cached_key(|behaviour| Reverse(behaviour.times.clone()));
+            }
+            blocks
         });
         stages.collect()
     }
 }
 
-/// A phase's start, runs, jammed size and repetitions.
-type Key<'a> = (&'a Linear, Vec<(usize, &'a Linear)>, Option<usize>, &'a Linear);
+/// Each phase's start, runs, jammed size and repetitions.
+type Key<'a> = Vec<(&'a Linear, Vec<(usize, &'a Linear)>, Option<usize>, &'a Linear)>;
 
-#[derive(Clone, Default)]
-struct Tally<'a> {
-    behaviours: Vec<Behaviour>,
-    positions: BTreeMap<Vec<Key<'a>>, usize>,
+fn key(phases: &[Phase<Linear>]) -> Key<'_> {
+    let keys = phases.iter().map(|phase| {
+        let runs = phase.runs.iter().map(|run| (run.size, &run.count)).collect();
+        (&phase.start, runs, phase.jammed, &phase.repeat)
+    });
+    keys.collect()
 }
 
-impl<'a> Tally<'a> {
-    fn add(&mut self, phases: &'a [Phase<Linear>], times: &Linear, speed: &Rational) {
-        let key = |phase: &'a Phase<Linear>| {
-            let runs = phase.runs.iter().map(|run| (run.size, &run.count)).collect();
-            (&phase.start, runs, phase.jammed, &phase.repeat)
-        };
-        // A block has a constant length, so nothing in it grows with n.
-        let in_time = |phase: &Phase<Linear>| Phase {
-            start: &phase.start.offset / speed,
-            runs: phase
-                .runs
-                .iter()
-                .map(|run| Run { size: run.size, count: run.count.offset.clone() })
-                .collect(),
-            jammed: phase.jammed,
-            repeat: phase.repeat.offset.clone(),
-        };
-        let at = *self.positions.entry(phases.iter().map(key).collect()).or_insert_with(|| {
-            let phases = phases.iter().map(in_time).collect();
-            self.behaviours.push(Behaviour { times: Linear::zero(), phases });
-            self.behaviours.len() - 1
-        });
-        self.behaviours[at].times = self.behaviours[at].times.plus(times);
-    }
-
-    fn commonest_first(mut self) -> Vec<Behaviour> {
-        self.behaviours.sort_by(|a, b| b.times.cmp(&a.times));
-        self.behaviours
+/// A block has a constant length, so nothing in it grows with n.
+fn in_time(phase: &Phase<Linear>, speed: &Rational) -> Phase<Rational> {
+    let run = |run: &Run<Linear>| Run { size: run.size, count: run.count.offset.clone() };
+    Phase {
+        start: &phase.start.offset / speed,
+        runs: phase.runs.iter().map(run).collect(),
+        jammed: phase.jammed,
+        repeat: phase.repeat.offset.clone(),
     }
 }
 
-/// Every list of pieces covers whole repetitions of the stage, so it starts at the first block.
-fn count<'a>(
+/// How often each behaviour occurs, by stage and block. None occurs 0 times.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Counts<'a>(BTreeMap<(usize, usize, Key<'a>), Linear>);
+
+impl<'a> Counts<'a> {
+    /// The counts as functions of n, or else for one n.
+    pub(super) fn of(
+        claim: &Counterexample,
+        replay: &'a [StageReplay],
+        n: Option<&Integer>,
+    ) -> Self {
+        let mut counts: BTreeMap<_, Linear> = BTreeMap::new();
+        for (i, (stage, replay)) in claim.stages.iter().zip(replay).enumerate() {
+            let mut add = |block, phases, times: &Linear| {
+                let count = counts.entry((i, block, key(phases))).or_default();
+                *count = count.plus(times);
+            };
+            visit(&replay.pieces, stage.blocks.len(), &Linear::one(), n, &mut add);
+        }
+        counts.retain(|_, count| *count != Linear::zero());
+        Self(counts)
+    }
+}
+
+/// Calls `add` for each block in the pieces with its position in the stage, its phases and how often
+/// it is repeated. Every list of pieces covers whole repetitions, so it starts at the first block.
+fn visit<'a>(
     pieces: &'a [Piece<Linear>],
+    blocks: usize,
     times: &Linear,
-    tallies: &mut [Tally<'a>],
-    speed: &Rational,
+    n: Option<&Integer>,
+    add: &mut impl FnMut(usize, &'a [Phase<Linear>], &Linear),
 ) {
     let mut block = 0;
     for piece in pieces {
         match piece {
             Piece::Repeat { times: inner, pieces } => {
-                count(pieces, &times.times(inner), tallies, speed)
+                let inner = n.map_or_else(|| inner.clone(), |n| inner.at(n).into());
+                visit(pieces, blocks, &times.times(&inner), n, add);
             }
             Piece::Block { phases, .. } => {
-                tallies[block].add(phases, times, speed);
-                block = (block + 1) % tallies.len();
+                add(block, phases, times);
+                block = (block + 1) % blocks;
             }
         }
     }
