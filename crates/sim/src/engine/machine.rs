@@ -165,6 +165,13 @@ impl<N: Scalar> Machine<N> {
         }
     }
 
+    /// After [`Machine::block`] has failed, the position of the register that passed its limit.
+    /// `None` if it was the steps that ran out.
+    #[doc(hidden)]
+    pub fn register_past_limit(&self) -> Option<usize> {
+        self.memory.registers().iter().position(|value| self.program.is_past_limit(value))
+    }
+
     pub(super) fn spend(&mut self, steps: u64) -> Result<(), Stalled> {
         self.steps_left = self.steps_left.checked_sub(steps).ok_or(Stalled)?;
         Ok(())

@@ -87,6 +87,11 @@ impl<N: Scalar> Memory<N> {
         (position, self.slots[position].1)
     }
 
+    /// The registers' values, in the policy's order.
+    pub(super) fn registers(&self) -> &[N] {
+        &self.values[self.slots.partition_point(|(_, slot)| *slot != Slot::Register)..]
+    }
+
     pub(super) fn view<'a>(&'a self, phase_work: &'a N) -> View<'a, N> {
         View { phase_work, values: &self.values, above: &self.above }
     }

@@ -210,12 +210,18 @@ impl<N: Scalar> Program<N> {
         for (register, change) in &rule.changes {
             let change = change.highest(&choice.span(), &memory.view(&N::zero()));
             let value = memory.values[*register].plus(&change);
-            if self.ceiling.as_ref().is_some_and(|most| value > *most || value.negated() > *most) {
+            memory.values[*register] = value;
+            if self.is_past_limit(&memory.values[*register]) {
                 return Err(Stalled);
             }
-            memory.values[*register] = value;
         }
         Ok(())
+    }
+
+    /// Whether a register may not hold this value.
+    #[inline]
+    pub(super) fn is_past_limit(&self, value: &N) -> bool {
+        self.ceiling.as_ref().is_some_and(|most| value > most || value.negated() > *most)
     }
 }
 
