@@ -169,3 +169,106 @@ fn a_common_denominator_past_the_limit_is_refused() {
     let outcome = simulate(&instance, &Policy::built_in("pg").unwrap(), &Rational::ONE);
     assert_eq!(outcome, Err(SimulateError::TooManyDigits));
 }
+
+#[test]
+fn an_error_value_is_refused_in_any_column_and_language() {
+    let values = "#N/A #DIV/0! #NAME? #WERT! #NV #¡VALOR! #¿NOMBRE? #ЗНАЧ! #Н/Д #N/B #YOK #Δ/Υ \
+                  #HIÁNYZIK #ПОСИЛАННЯ! #名前? Err:502 Fehler:522";
+    let row = ["0", "release", "3", "1", "late"];
+    for (value, first) in values.split(' ').flat_map(|value| (0..5).map(move |i| (value, i))) {
+        let rotated = |mut cells: [&str; 5]| {
+            cells.rotate_left(first);
+            cells.join(";")
+        };
+        let header = rotated(["time", "event", "size", "count", "note"]);
+        let end = rotated(["9", "end", "", "", ""]);
+        for column in 0..5 {
+            let mut cells = row;
+            cells[column] = value;
+            let line = rotated(cells);
+            let place = 1 + line[..line.find(value).unwrap()].chars().count();
+            let message = read(format!("{header}\n{end}\n{line}\n")).unwrap_err();
+            let expected = format!("file:3:{place}: `{value}` is a spreadsheet's error value");
+            assert!(message.starts_with(&expected), "{message}");
+        }
+    }
+}
+
+#[test]
+fn a_row_with_the_shape_of_an_event_is_no_comment() {
+    let by_time = "time,event,size,count\n9,end,,\n";
+    for (text, rows) in [
+        (CSV, &["#release,0,3,1", "# fault,7", "#X,0,3,1", "####,7,,", "#oops,7,,", "#REF!"][..]),
+        (CSV, &["\"#N/A\",7,,", " #fault,7,,", "#REF!,,,", "#ÅÄÖ,#ÅÄÖ", "#release,0,\"2,5\",1"]),
+        (by_time, &["####,release,3,1", "# 5,fault", "#no value,fault,,", "#غير_متاح,fault,,"]),
+    ] {
+        for row in rows {
+            let message = read(format!("{text}{row}\n")).unwrap_err();
+            let place = format!("file:{}:1: ", text.lines().count() + 1);
+            let names_it = message.contains("shape of an event") || message.contains("error value");
+            assert!(message.starts_with(&place) && names_it, "{message}");
+            assert!(read(format!("{row}\n{text}")).is_err(), "{row}");
+        }
+    }
+}
+
+#[test]
+fn real_comments_are_skipped() {
+    for comment in [
+        "#",
+        "########",
+        "#,,,",
+        "#TODO!",
+        "#seed,42",
+        "# sizes 1,2,4",
+        "# sizes: 1, 2, 4, 8",
+        "# fault, then a release",
+        "# written on May 3, 2024,,",
+        "#event,time,size,count",
+        "# rows with #N/A, #REF! were mended",
+        "# an \"open quote, and more",
+        "  # indented",
+        ",# in the second column,,",
+        "\"# quoted, by a spreadsheet\",,,",
+    ] {
+        let text =
+            format!("{comment}\n{}{comment}", CSV.replace("fault", &format!("{comment}\nfault")));
+        assert_eq!(read(text), Ok(read(JSON).unwrap()), "{comment}");
+    }
+    for note in ["#1", "# first", "#urgent!", "see #N/A", "id:502"] {
+        let text = CSV.replace("count", "count,note").replace("2.5,3", &format!("2.5,3,{note}"));
+        assert_eq!(read(text), Ok(read(JSON).unwrap()), "{note}");
+    }
+}
+
+#[test]
+fn nesting_of_any_depth_is_read_or_refused_on_a_small_stack() {
+    let test = || {
+        let policy = |text: String| Policy::read(&Source::new("file", text)).is_ok();
+        for depth in (1..=100).chain([10_000]) {
+            let nest = |open: &str, inner: &str, close: &str| {
+                format!("{}{inner}{}", open.repeat(depth), close.repeat(depth))
+            };
+            for (open, close) in [("(", ")"), ("-", ""), ("floor(", ")"), ("max(0,", ")")] {
+                let rule =
+                    format!("{{pick = 'wait', where = 'work < {}'}}", nest(open, "1", close));
+                assert_eq!(policy(format!("rules = {rule}")), depth <= 32, "{open} {depth}");
+            }
+            let dotted = |dots: usize| format!("{{{}a = ", "a.".repeat(dots));
+            for (open, close) in [
+                ("[", "]"),
+                ("[}", ""),
+                ("[{a=", "}]"),
+                (&dotted(0), "}"),
+                (&dotted(20), "}"),
+                (&dotted(78), "}"),
+            ] {
+                assert!(!policy(format!("name = {}", nest(open, "1", close))));
+            }
+            assert!(!policy(nest("a.", "a = 1", "")));
+            assert!(read(JSON.replace("[6]", &nest("[[", "6", "]]"))).is_err());
+            assert!(read(JSON.replace("[6]", &nest("{\"from\":", "6", "}"))).is_err());
+        }
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+}

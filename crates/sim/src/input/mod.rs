@@ -2,6 +2,7 @@
 
 mod json;
 mod kind;
+mod nesting;
 mod node;
 mod source;
 pub(crate) mod typography;

@@ -8,7 +8,7 @@ use std::fmt;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{InputError, Range, Source, json, quote, typography, unknown};
+use super::{InputError, Range, Source, json, nesting, quote, typography, unknown};
 use crate::{Integer, Rational, number};
 
 /// TOML is parsed into a tree, which takes many times the room of its text.
@@ -37,12 +37,13 @@ impl<'a> Document<'a> {
             let cause = format!("a TOML file may have at most {} MiB", MAX_TOML_BYTES >> 20);
             return Err(InputError::new(source.name(), cause));
         }
+        nesting::check_toml(source)?;
         let table = DeTable::parse(source.text()).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
-            let (offset, cause) = match source.text().trim_start().starts_with('{') {
-                true => (offset, "this is JSON"),
-                false => typography::in_toml_line(source.text(), offset)
-                    .unwrap_or((offset, error.message())),
+            let (offset, cause) = if source.text().trim_start().starts_with('{') {
+                (offset, "this is JSON")
+            } else {
+                typography::in_toml_line(source.text(), offset).unwrap_or((offset, error.message()))
             };
             source.error_at(offset, format!("not valid TOML: {cause}"))
         })?;
@@ -85,6 +86,12 @@ impl<'a> Node<'a> {
 
     fn child(&self, value: Value<'a>) -> Self {
         Self { source: self.source, value }
+    }
+
+    /// The length of the whole file, in bytes.
+    #[doc(hidden)]
+    pub fn file_bytes(&self) -> usize {
+        self.source.text().len()
     }
 
     /// An error that points at this value.

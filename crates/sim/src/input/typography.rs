@@ -15,9 +15,14 @@ pub(crate) fn cause(c: char) -> Option<&'static str> {
 }
 
 /// The first such character or Markdown fence outside quotes and comments, in the line of TOML that
-/// holds `offset`: its offset and its cause. The parser's own message would be about what follows
+/// holds `offset`: its offset and its cause. So for a decimal comma at `offset`. The parser's own message would be about what follows
 /// from it.
 pub(super) fn in_toml_line(text: &str, offset: usize) -> Option<(usize, &'static str)> {
+    if let Some([b'0'..=b'9', b',', b'0'..=b'9', ..]) =
+        text.as_bytes().get(offset.saturating_sub(1)..)
+    {
+        return Some((offset, "a number has a decimal point and no commas, as in 1.5"));
+    }
     let start = text[..text.floor_char_boundary(offset)].rfind('\n').map_or(0, |at| at + 1);
     let mut open_quote = None;
     for (at, c) in text[start..].lines().next()?.char_indices() {

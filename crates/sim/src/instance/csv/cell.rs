@@ -49,7 +49,7 @@ fn is_date(text: &str) -> bool {
 }
 
 impl Notation<'_> {
-    /// Reads one cell. The error is the cause.
+    /// Reads one cell. Fails with the cause if it is no number, or could be either of two.
     pub(super) fn read(&self, cell: &str, whole: bool) -> Result<Rational, String> {
         if cell.bytes().all(|b| b.is_ascii_digit()) {
             return number::parse(cell);
@@ -76,13 +76,15 @@ impl Notation<'_> {
         } else {
             number::parse(text)
         };
-        parsed.map_err(|cause| match is_date(text) {
-            true => format!(
+        parsed.map_err(|cause| {
+            if !is_date(text) {
+                return cause;
+            }
+            format!(
                 "{} looks like a date, which a spreadsheet makes of a fraction such as 5/2; \
                  format the column as text and enter the fraction again, or write a decimal",
                 quote(text)
-            ),
-            false => cause,
+            )
         })
     }
 

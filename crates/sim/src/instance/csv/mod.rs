@@ -2,6 +2,7 @@
 //! its repeats, empty rows and comments are skipped: every other row is an event or an error.
 
 mod cell;
+mod comment;
 mod row;
 
 use std::cell::OnceCell;
@@ -31,6 +32,12 @@ fn position(word: &str, known: &[&str]) -> Option<usize> {
     known.iter().position(|name| word.trim_matches('\'').eq_ignore_ascii_case(name))
 }
 
+/// Each line with the byte at which it starts.
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let lines = text.split_inclusive('\n');
+    lines.scan(0, |end, line| Some((std::mem::replace(end, *end + line.len()), line)))
+}
+
 /// The text from the header on.
 struct Sheet<'a> {
     source: &'a Source,
@@ -47,6 +54,7 @@ pub(super) fn read(source: &Source) -> Result<Instance, InputError> {
     let sheet = Sheet::find(source)?;
     let mut header = Vec::new();
     sheet.rows(|row| row.header().map(|columns| header = columns).map(|()| false))?;
+    sheet.check_comment_lines(&header)?;
     let survey = || sheet.decimal_marks(&header);
     let notation = Notation { delimiter: sheet.delimiter, survey: &survey, marks: OnceCell::new() };
     let (mut events, mut horizon) = (Collector::default(), None);
@@ -58,10 +66,7 @@ pub(super) fn read(source: &Source) -> Result<Instance, InputError> {
 impl<'a> Sheet<'a> {
     /// The header is the first line that names two columns, and it shows the delimiter.
     fn find(source: &'a Source) -> Result<Self, InputError> {
-        let lines = source
-            .text()
-            .split_inclusive('\n')
-            .scan(0, |end, line| Some((std::mem::replace(end, *end + line.len()), line)));
+        let lines = lines(source.text());
         if let Some((start, _)) = lines.clone().find(|(_, line)| line.len() > MAX_LINE_BYTES) {
             let cause = format!("a line of CSV may have at most {} MiB", MAX_LINE_BYTES >> 20);
             return Err(source.error_at(start, cause));
@@ -87,11 +92,36 @@ impl<'a> Sheet<'a> {
         Err(source.error_at(0, cause))
     }
 
+    /// Checks the `#` lines that [`Sheet::rows`] never sees: those above the header, and those whose
+    /// very first character is `#`. The CSV reader skips these whole, so that a quote in them opens
+    /// nothing.
+    fn check_comment_lines(&self, header: &[Option<usize>]) -> Result<(), InputError> {
+        for (start, line) in lines(self.source.text()) {
+            if !(if start < self.start { clean(line) } else { line }).starts_with('#') {
+                continue;
+            }
+            let mut is_quoted = false;
+            let ends_a_cell = |c: char| {
+                is_quoted ^= c == '"';
+                c == char::from(self.delimiter) && !is_quoted
+            };
+            let cells: Vec<&str> = line.split(ends_a_cell).collect();
+            comment::check(&cells, header).map_err(|(cell, cause)| {
+                let before: usize = cells[..cell].iter().map(|cell| cell.len() + 1).sum();
+                self.source.error_at(start + before, cause)
+            })?;
+        }
+        Ok(())
+    }
+
     /// The decimal marks of the numbers that can be read in only one way.
     fn decimal_marks(&self, header: &[Option<usize>]) -> Vec<char> {
         let mut marks = Vec::new();
         // A row that cannot be read is reported when the main pass reaches it.
         let _ = self.rows(|row| {
+            if row.starts_with_hash() {
+                return Ok(true);
+            }
             let cells = row.record.iter().zip(header);
             let numbers = cells.filter(|(_, column)| matches!(column, Some(TIME..=EVERY)));
             for mark in numbers.filter_map(|(cell, _)| decimal_mark(clean(cell))) {
@@ -104,7 +134,8 @@ impl<'a> Sheet<'a> {
         marks
     }
 
-    /// Visits the header and each row that is not empty or a comment, while `visit` returns true.
+    /// Visits the header and each row that is not empty and whose first character is not `#`, while
+    /// `visit` returns true.
     fn rows(
         &self,
         mut visit: impl FnMut(&Row) -> Result<bool, InputError>,
@@ -131,8 +162,7 @@ impl<'a> Sheet<'a> {
                 return Err(row.error(0, "a quote in this row is not closed"));
             }
             reader.get_mut().set_limit(MAX_ROW_BYTES);
-            let first = record.iter().map(clean).find(|cell| !cell.is_empty());
-            if first.is_some_and(|cell| !cell.starts_with('#')) && !visit(&row)? {
+            if record.iter().any(|cell| !clean(cell).is_empty()) && !visit(&row)? {
                 break;
             }
         }
@@ -146,6 +176,10 @@ impl<'a> Sheet<'a> {
 }
 
 impl Row<'_> {
+    fn starts_with_hash(&self) -> bool {
+        comment::starts_with_hash(self.record.iter())
+    }
+
     /// An error that points at a cell, or at the row's end if it has no such cell.
     fn error(&self, cell: usize, cause: impl std::fmt::Display) -> InputError {
         let Sheet { source, start, delimiter } = self.sheet;

@@ -2,7 +2,7 @@
 //! dropped.
 
 use super::cell::Notation;
-use super::{Row, clean, position};
+use super::{Row, clean, comment, position};
 use crate::input::{InputError, Range, quote, unknown};
 use crate::instance::Collector;
 use crate::{Faults, Integer, Rational, Release};
@@ -20,7 +20,7 @@ pub(super) const COLUMNS: [&str; 10] = [
     "note",
     "comment",
 ];
-const EVENT: usize = 0;
+pub(super) const EVENT: usize = 0;
 pub(super) const TIME: usize = 1;
 const SIZE: usize = 2;
 const COUNT: usize = 3;
@@ -28,6 +28,10 @@ pub(super) const EVERY: usize = 4;
 pub(super) const EVENTS: [&str; 3] = ["release", "fault", "end"];
 /// Programs fill the cells that do not apply with words like these.
 const NOT_APPLICABLE: [&str; 6] = ["-", "na", "n/a", "nan", "null", "none"];
+
+pub(super) fn is_not_applicable(text: &str) -> bool {
+    position(text, &NOT_APPLICABLE).is_some()
+}
 
 impl Row<'_> {
     /// Which of [`COLUMNS`] each cell names.
@@ -52,7 +56,7 @@ impl Row<'_> {
         }
     }
 
-    /// Adds the row's event to those so far.
+    /// Adds the row's event to those so far, unless the row is a comment.
     pub(super) fn event(
         &self,
         header: &[Option<usize>],
@@ -60,6 +64,10 @@ impl Row<'_> {
         events: &mut Collector,
         horizon: &mut Option<Rational>,
     ) -> Result<(), InputError> {
+        if self.starts_with_hash() {
+            let cells: Vec<&str> = self.record.iter().collect();
+            return comment::check(&cells, header).map_err(|(cell, cause)| self.error(cell, cause));
+        }
         let cells = Cells { row: self, header, notation, filled: self.filled(header)? };
         let (event_cell, word) = cells.require(EVENT)?;
         let Some(event) = position(word, &EVENTS).map(|event| EVENTS[event]) else {
@@ -91,6 +99,9 @@ impl Row<'_> {
         for (i, text) in self.record.iter().map(clean).enumerate() {
             match header.get(i) {
                 _ if text.is_empty() => {}
+                _ if comment::is_error_value(text) => {
+                    return Err(self.error(i, comment::error_value(text)));
+                }
                 Some(Some(column)) => filled[*column] = Some((i, text)),
                 // Data frames number their rows in a first column with no name.
                 Some(None) if i == 0 => {}
@@ -136,7 +147,7 @@ impl Cells<'_> {
 
     /// The cell, unless it is empty or says that it does not apply.
     fn given(&self, column: usize) -> Option<(usize, &str)> {
-        self.filled[column].filter(|(_, text)| position(text, &NOT_APPLICABLE).is_none())
+        self.filled[column].filter(|(_, text)| !is_not_applicable(text))
     }
 
     fn number(&self, column: usize, range: Range) -> Result<Rational, InputError> {
