@@ -68,6 +68,21 @@ pub struct Run {
 }
 
 impl Schedule {
+    /// The schedule of an algorithm that is no policy. Each of its phases is shown as one.
+    #[doc(hidden)]
+    pub fn of_pieces(
+        sizes: Vec<Rational>,
+        packets: Vec<Integer>,
+        speed: Rational,
+        pieces: Vec<Piece<Rational>>,
+    ) -> Self {
+        let completed = sizes
+            .iter()
+            .zip(&packets)
+            .fold(Rational::ZERO, |sum, (size, count)| sum + size * count);
+        Self { outcome: Outcome { completed, sizes, packets }, speed, pieces, is_list: false }
+    }
+
     /// The schedule written out in order of time, or `None` if it has more than `limit`
     /// transmissions and blocks together.
     pub fn transmissions(&self, limit: usize) -> Option<Vec<Transmission>> {

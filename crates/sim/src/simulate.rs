@@ -4,6 +4,7 @@
 use crate::arithmetic::{Arithmetic, MAX_BITS};
 use crate::engine::{Arrival, Machine, Phase, Piece, Run, Stalled};
 use crate::faults::{Blocks, Tangled, scaled_blocks};
+use crate::input::quote;
 use crate::{Instance, Integer, Outcome, Policy, Rational, Release, Scalar, Schedule, Walker};
 
 /// The decisions allowed for any instance, and for each release or series of faults in it.
@@ -34,9 +35,21 @@ pub enum SimulateError {
     /// The policy's constants cannot be worked out for this speed and these sizes.
     #[error("{0}")]
     Policy(String),
+    /// The rules multiplied the register of this name until it passed its limit.
+    #[error(
+        "the register {} passed its limit of 2^4096, because the rules keep multiplying it; a \
+         register is cleared only by a fault or by `set`",
+        quote(.0)
+    )]
+    RegisterTooLarge(String),
 }
 
 /// Runs a policy at a speed and returns its totals.
+///
+/// # Errors
+///
+/// If a number is out of range or too long, the faults cannot be put in order, the policy's constants
+/// have no value at this speed, or the run passes the limit on steps or on a register.
 pub fn simulate(
     instance: &Instance,
     policy: &Policy,
@@ -46,6 +59,10 @@ pub fn simulate(
 }
 
 /// Runs a policy at a speed and returns its whole schedule.
+///
+/// # Errors
+///
+/// As [`simulate`].
 pub fn schedule(
     instance: &Instance,
     policy: &Policy,
@@ -131,7 +148,12 @@ impl Job<'_> {
         }
         let mut simulation = Simulation { machine, now: N::zero(), arrivals: &mut arrivals };
         for blocks in scaled_blocks(self.instance, work)? {
-            blocks.walk(&mut simulation)?;
+            blocks.walk(&mut simulation).map_err(|stalled| {
+                let Some(register) = simulation.machine.register_past_limit() else {
+                    return SimulateError::Stalled(stalled);
+                };
+                SimulateError::RegisterTooLarge(self.policy.register_name(register).to_owned())
+            })?;
         }
         let mut machine = simulation.machine;
         let outcome = Outcome {

@@ -55,7 +55,7 @@ fn a_mistake_in_a_policy_is_pointed_at() {
             "mine.toml:8:19: unknown name `phase_wrok`; did you mean `phase_work`?",
         ),
         ("'size * size < 3'", "mine.toml:8:16: a condition must be linear"),
-        ("'size == 3'", "mine.toml:8:16: expected `<`"),
+        ("'size != 3'", "mine.toml:8:16: expected `<`"),
         ("'size < 1/0'", "division by zero"),
         ("'size < (1'", "expected `)`, but found the end"),
     ] {

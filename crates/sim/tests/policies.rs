@@ -74,7 +74,11 @@ fn a_register_that_grows_without_end_is_no_hang() {
     assert_eq!(packets(&instance, &counting), numbers(["1e30"]));
     let doubling = list("{pick = 'largest', set = 'x = 2 * x + 1'}").unwrap();
     let error = simulate(&instance, &doubling, &Rational::ONE).unwrap_err();
-    assert!(matches!(error, SimulateError::Stalled(_)));
+    assert_eq!(error, SimulateError::RegisterTooLarge("x".into()));
+    // The other register is named, however it grows, and while the schedule is kept too.
+    let rule = "{pick = 'largest', where = 'work >= 0', set = ['x = x + 1', 'y = 3 * y - 1']}";
+    let error = schedule(&instance, &list(rule).unwrap(), &Rational::ONE).unwrap_err();
+    assert!(error.to_string().starts_with("the register `y` passed its limit of 2^4096"));
 }
 
 #[test]
@@ -94,7 +98,7 @@ fn a_mistake_in_a_list_is_pointed_at() {
         ("{pick = 'note', set = 'z = 1'}", "3:24: unknown register `z`"),
         ("{pick = 'note', set = 'x + 1'}", "3:26: expected `=`"),
         ("{pick = 'note', set = 'x = y / 2'}", "3:28: in `set`, a register may be multiplied only"),
-        ("{pick = 'note', where = 'x = 1'}", "3:28: expected `<`, `<=`, `==`"),
+        ("{pick = 'note', where = 'x ~ 1'}", "3:28: expected `<`, `<=`, `==`"),
         ("{pick = 'note', where = 'x * y < 1'}", "3:28: a condition must be linear"),
         ("{pick = 'note', where = 'floor(work) < 1'}", "3:32: `floor` takes only constants"),
         ("{pick = 'note', where = 'pending(x) < 1'}", "3:34: `pending` takes only constants, or"),
@@ -172,4 +176,88 @@ fn other_rules_never_get_a_built_in_name() {
     assert_eq!([label("LPT"), label("α"), label("\\u202e")], ["LPT", "α", "unnamed"]);
     let batch = Policy::built_in("batch").unwrap().with_parameter("n", &Rational::ONE).unwrap();
     assert_eq!(batch.label(), "batch (other rules)");
+}
+
+/// A policy of one rule with this `where`, as a certificate holds it.
+fn written_out(typed: &str) -> Result<String, String> {
+    Ok(list(&format!("{{pick = 'largest', where = '{typed}'}}"))?.to_json()["rules"][0]["where"]
+        .to_string())
+}
+
+#[test]
+fn rules_as_people_type_them_are_written_out_plainly() {
+    for (typed, plain) in [
+        ("size <= s * work", &["size <= speed * work"][..]),
+        ("work / 2 < size <= work", &["work / 2 < size", "size <= work"]),
+        ("0 ≤ x = y < S", &["0 <= x", "x == y", "y < speed"]),
+        ("x=1 AND (y > 2 && (size divides work))", &["x==1", "y > 2", "size divides work"]),
+        ("(x + 1) < (y + 2)", &["(x + 1) < (y + 2)"]),
+        ("size ≥ 2 × lo · hi ÷ 3 − 1", &["size >= 2 * lo * hi / 3 - 1"]),
+        ("x < -speed^2 + s ** 3", &["x < -speed * speed + speed * speed * speed"]),
+        ("x < 1 / -s² * y", &["x < 1 / -(speed * speed) * y"]),
+        ("x < (s - 1)^(-2)", &["x < (1 / (speed - 1) / (speed - 1))"]),
+        ("x < ceil(s)² + 1e-1^2", &["x < ceil(speed) * ceil(speed) + 1e-1 * 1e-1"]),
+        ("size divides (s)^2", &["size divides (speed) * (speed)"]),
+        (" x<max(1,5) ", &[" x<max(1,5) "]),
+    ] {
+        assert_eq!(
+            written_out(typed),
+            Ok(format!("{plain:?}").replace("\", \"", "\",\"")),
+            "{typed}"
+        );
+    }
+    let batch = Policy::built_in_text("batch").unwrap();
+    let typed = batch.replace("speed * speed", "s^2").replace("==", "=").replace(" * ", " × ");
+    assert_eq!(read(&typed).unwrap().same_as_built_in(), Some("batch"));
+}
+
+#[test]
+fn two_rules_take_chains_and_equations() {
+    let text = "[first]\npick = 'largest'\nwhere = 'size = s² and 0 < smaller_pending < size'
+        [next]\npick = 'smallest'";
+    let rules = read(text).unwrap().at_speed(&ratio(2, 1)).unwrap().rules_text();
+    let expected = "size <= 4 and 4 <= size and 0 < smaller_pending and smaller_pending < size";
+    assert_eq!(rules, format!("first: largest where {expected}\nnext: smallest\n"));
+}
+
+#[test]
+fn a_parameter_or_register_keeps_its_name() {
+    for own in ["parameters = {s = 1, and = 2, 'c²' = 3}", "registers = ['s', 'and', 'c²']"] {
+        let policy = read(&format!("{own}\nrules = {{pick = 'wait', where = 's < and + c²'}}"));
+        assert!(policy.unwrap().rules_text().ends_with("wait where s < and + c²\n"));
+    }
+    let hidden = "parameters = {speed = 2}\nfirst = {pick = 'largest', where = 'size < s'}
+        next = {pick = 'largest'}";
+    assert!(read(hidden).unwrap_err().contains("stands for `speed` only if"));
+}
+
+#[test]
+fn notation_that_rules_lack_gets_advice_at_its_place() {
+    // The text starts in column 29.
+    for (typed, column, advice) in [
+        ("size < 2 work", 38, "a product needs its `*`"),
+        ("size < 2work", 36, "write `2 * work`"),
+        ("s × s < 2(x + 1)", 38, "a product needs its `*`"),
+        ("x != 1", 31, "one rule with `<` and one with `>`"),
+        ("x <> 1", 31, "one rule with `<` and one with `>`"),
+        ("0 < s < x ≠ 1", 39, "one rule with `<` and one with `>`"),
+        ("x =< 1", 31, "write `<=` or `>=`"),
+        ("x < 1 or y < 1", 35, "one rule for each alternative"),
+        ("size < 1,5 * work", 37, "a decimal point and no commas"),
+        ("size < max(1,5, s)", 43, "a decimal point and no commas"),
+        ("size < sqrt(2)", 36, "write a fraction near it"),
+        ("size < s^0.5", 37, "an exponent must be a whole number"),
+        ("size < s^2^3", 37, "an exponent must be a whole number"),
+        ("size^2 < work", 33, "must be linear"),
+        ("x < ((s^9)^9)^9", 42, "over 1000 characters"),
+        ("work % size = 0", 34, "`a divides b`"),
+        ("x < 1 and", 38, "expected a number or a name, but found the end"),
+        (&["x"; 66].join("<"), 28, "at most 64 conditions"),
+    ] {
+        let message = written_out(typed).unwrap_err();
+        let is_there = message.starts_with(&format!("mine.toml:3:{column}:"));
+        assert!(is_there && message.contains(advice), "{message}");
+    }
+    let unquoted = read("[parameters]\nc = 1,5").unwrap_err();
+    assert!(unquoted.contains("2:6: not valid TOML: a number has a decimal point"), "{unquoted}");
 }

@@ -24,13 +24,10 @@ pub enum Kind {
     Summary,
 }
 
-/// Each format's tag, its kind, and keys of which a file without the tag has one.
-const FORMATS: [(&str, Kind, &[&str]); 9] = [
+/// Each format's tag, its kind, and keys of which a file without the tag has one. A file with
+/// any other tag of the project is a certificate if it has a `speed`.
+const FORMATS: [(&str, Kind, &[&str]); 5] = [
     ("counterexample", Kind::Certificate, &[]),
-    ("ladder", Kind::Certificate, &[]),
-    ("restock", Kind::Certificate, &[]),
-    ("bids", Kind::Certificate, &[]),
-    ("upper-bound", Kind::Certificate, &[]),
     ("summary", Kind::Summary, &[]),
     ("instance", Kind::Instance, &["releases"]),
     ("policy", Kind::Policy, &["first", "rules"]),
@@ -80,7 +77,11 @@ fn by_keys(root: Node<'_>) -> Option<(&'static str, Kind)> {
         Some(format) => {
             let text = format.text().ok()?.trim().to_lowercase();
             let (name, _) = text.strip_prefix("jamsearch-")?.split_once('/')?;
-            FORMATS.into_iter().find(|(tag, ..)| *tag == name)
+            let known = FORMATS.into_iter().find(|(tag, ..)| *tag == name);
+            if known.is_none() && root.peek("speed").ok()?.is_some() {
+                return Some(("certificate", Kind::Certificate));
+            }
+            known
         }
         None => {
             let has = |key: &&str| root.peek(key).is_ok_and(|value| value.is_some());

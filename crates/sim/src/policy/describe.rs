@@ -46,6 +46,12 @@ impl Policy {
         }
     }
 
+    /// The name of the register at a position.
+    #[doc(hidden)]
+    pub fn register_name(&self, register: usize) -> &str {
+        &self.written.registers[register]
+    }
+
     /// The rules for people, a line each.
     pub fn rules_text(&self) -> String {
         let one_line = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");

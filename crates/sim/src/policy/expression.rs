@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use super::advice;
 use crate::Rational;
 use crate::input::{quote, unknown};
 
@@ -155,15 +156,18 @@ impl Scope<'_> {
         if self.being_defined.contains(&name.as_str()) {
             return format!("a parameter cannot use the parameter {}", quote(word));
         }
+        if let Some(advice) = advice::on_name(&name) {
+            return format!("unknown name {}: {advice}", quote(word));
+        }
         let mut known: Vec<&str> = self.quantities().iter().map(|(name, _)| *name).collect();
         known.extend(self.parameters.iter().map(|(name, _)| *name));
         known.extend(self.registers.iter().map(String::as_str));
         known.extend(self.words());
         let message = unknown("name", word, &known);
-        match list_names.any(|known| known == name) {
-            true => format!("{message} (only a list of `rules` has {})", quote(&name)),
-            false => message,
+        if list_names.any(|known| known == name) {
+            return format!("{message} (only a list of `rules` has {})", quote(&name));
         }
+        message
     }
 }
 

@@ -4,6 +4,7 @@
 //! A policy may use its speed and a list of sizes as constants. It shows its rules only once it has
 //! been told those that it uses, so nothing can run it on a guess.
 
+mod advice;
 mod built_in;
 mod condition;
 mod describe;
@@ -12,6 +13,7 @@ mod expression;
 pub mod list;
 mod normal;
 mod parser;
+mod spelling;
 mod written;
 
 use std::sync::Arc;

@@ -1,11 +1,12 @@
-//! Reads the texts of a policy. Every expression comes out linear in the quantities.
+//! Reads the texts of a policy, in their plain spelling. Every expression comes out linear in the quantities.
 
 use dashu_base::BitTest;
 
+use super::advice;
 use super::expression::{
     Expression, LIST_WORDS, Quantity, Scope, above, is_word, known_or_stand_in,
 };
-use crate::input::{quote, typography, unknown};
+use crate::input::{quote, unknown};
 use crate::{Rational, number};
 
 /// The longest text, in bytes. A policy is read again for each speed and each list of sizes.
@@ -60,12 +61,7 @@ impl<'a, 's> Parser<'a, 's> {
     /// The number or name that comes next, which stays unread.
     fn token(&mut self) -> &'a str {
         let rest = self.rest();
-        let numeric = starts_a_number(rest);
-        let in_token = |&(i, c): &(usize, char)| {
-            is_word(c)
-                || numeric && (c == '.' || "+-".contains(c) && rest[..i].ends_with(['e', 'E']))
-        };
-        &rest[..rest.char_indices().find(|c| !in_token(c)).map_or(rest.len(), |(i, _)| i)]
+        &rest[..token_length(rest)]
     }
 
     pub(super) fn eat_word(&mut self, word: &str) -> bool {
@@ -78,8 +74,9 @@ impl<'a, 's> Parser<'a, 's> {
             "" => "the end".to_owned(),
             rest => quote(rest),
         };
-        let look_alike = self.rest().chars().next().and_then(typography::cause);
-        let hint = look_alike.map(|cause| format!(": {cause}")).unwrap_or_default();
+        let (read, rest) = self.text.split_at(self.at);
+        let hint =
+            advice::on_rest(read, rest).map(|cause| format!(": {cause}")).unwrap_or_default();
         (self.at, format!("expected {what}, but found {found}{hint}"))
     }
 
@@ -121,19 +118,22 @@ impl<'a, 's> Parser<'a, 's> {
         left: Expression,
         expected: &str,
     ) -> Result<(Expression, bool), Mistake> {
-        let symbols = ["<=", "≤", ">=", "≥", "<", ">"];
+        if self.rest().starts_with("<>") {
+            return Err(self.expected(expected));
+        }
+        let symbols = ["<=", ">=", "<", ">"];
         let Some(symbol) = symbols.into_iter().find(|symbol| self.eat(symbol)) else {
             return Err(self.expected(expected));
         };
         let right = self.last_expression()?;
-        let rises = symbol.starts_with(['<', '≤']);
+        let rises = symbol.starts_with('<');
         Ok((if rises { right.minus(left) } else { left.minus(right) }, matches!(symbol, "<" | ">")))
     }
 
     fn sum(&mut self, depth: usize) -> Result<Expression, Mistake> {
         let mut sum = self.product(depth)?;
         // The sign stays in the text: it is read as part of the next term.
-        while self.rest().starts_with(['+', '-', '−']) {
+        while self.rest().starts_with(['+', '-']) {
             sum = sum.plus(&Rational::ONE, self.product(depth)?);
             self.limit_digits(&sum)?;
         }
@@ -142,10 +142,10 @@ impl<'a, 's> Parser<'a, 's> {
 
     fn limit_digits(&self, expression: &Expression) -> Result<(), Mistake> {
         let bits = |value: &Rational| value.numerator().bit_len() + value.denominator().bit_len();
-        match expression.terms.values().chain([&expression.constant]).any(|c| bits(c) > MAX_BITS) {
-            true => Err((self.at, format!("a number here has grown past {MAX_BITS} bits"))),
-            false => Ok(()),
+        if expression.terms.values().chain([&expression.constant]).any(|c| bits(c) > MAX_BITS) {
+            return Err((self.at, format!("a number here has grown past {MAX_BITS} bits")));
         }
+        Ok(())
     }
 
     fn product(&mut self, depth: usize) -> Result<Expression, Mistake> {
@@ -153,7 +153,7 @@ impl<'a, 's> Parser<'a, 's> {
         loop {
             let at = self.place();
             let divides = self.eat("/");
-            if !divides && !self.eat("*") && !self.eat("·") {
+            if !divides && !self.eat("*") {
                 return Ok(product);
             }
             let mut factor = self.factor(depth)?;
@@ -182,7 +182,7 @@ impl<'a, 's> Parser<'a, 's> {
         if self.eat("+") {
             return self.factor(depth + 1);
         }
-        if self.eat("-") || self.eat("−") {
+        if self.eat("-") {
             return Ok(Expression::default().minus(self.factor(depth + 1)?));
         }
         if self.eat("(") {
@@ -195,7 +195,8 @@ impl<'a, 's> Parser<'a, 's> {
         }
         self.at += token.len();
         if starts_a_number(token) {
-            return number::parse(token).map(Expression::from).map_err(|cause| (start, cause));
+            let mistake = |cause| (start, advice::on_number(token).unwrap_or(cause));
+            return number::parse(token).map(Expression::from).map_err(mistake);
         }
         let named = self.named(&token.to_lowercase(), depth)?;
         let named = named.ok_or_else(|| (start, self.scope.unknown(token)))?;
@@ -275,4 +276,13 @@ impl<'a, 's> Parser<'a, 's> {
 
 fn starts_a_number(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit() || c == '.')
+}
+
+/// The bytes in the number or name with which a text starts.
+pub(super) fn token_length(text: &str) -> usize {
+    let numeric = starts_a_number(text);
+    let in_token = |&(i, c): &(usize, char)| {
+        is_word(c) || numeric && (c == '.' || "+-".contains(c) && text[..i].ends_with(['e', 'E']))
+    };
+    text.char_indices().find(|c| !in_token(c)).map_or(text.len(), |(i, _)| i)
 }

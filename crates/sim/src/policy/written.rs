@@ -1,4 +1,4 @@
-//! A policy as its file has it. The texts are kept, since their meaning changes with the
+//! A policy as its file has it, in the plain spelling. The texts are kept, since their meaning changes with the
 //! parameters, the speed and the sizes.
 
 use serde_json::{Map, Value, json};
@@ -6,6 +6,7 @@ use serde_json::{Map, Value, json};
 use super::expression::{Needs, Scope};
 use super::list::{Action, Line, List};
 use super::parser::{Mistake, Parser};
+use super::spelling::{Plain, Speller};
 use super::{MAX_CONDITIONS, Meaning, Pick, Rule, condition};
 use crate::input::{InputError, Node, Table, quote};
 use crate::{Rational, number};
@@ -58,6 +59,28 @@ pub(super) struct Misread {
     pub(super) mistake: Mistake,
 }
 
+/// Where a text comes from in its file.
+pub(super) struct Place<'a> {
+    node: Node<'a>,
+    plain: Plain,
+}
+
+impl Place<'_> {
+    /// An error that points at what was typed for a byte of the plain text.
+    pub(super) fn error_inside(&self, at: usize, cause: String) -> InputError {
+        self.node.error_inside(self.plain.origin(at), cause)
+    }
+}
+
+/// The plain texts that `spell` makes of a value.
+fn spelt<'a>(
+    node: Node<'a>,
+    spell: impl Fn(&str) -> Result<Vec<Plain>, Mistake>,
+) -> Result<Vec<Place<'a>>, InputError> {
+    let texts = spell(&node.text()?).map_err(|(at, cause)| node.error_inside(at, cause))?;
+    Ok(texts.into_iter().map(|plain| Place { node, plain }).collect())
+}
+
 fn at_most<'a, T>(
     items: Vec<T>,
     node: fn(&T) -> &Node<'a>,
@@ -74,34 +97,43 @@ fn one_or_many<'a>(table: &Table<'a>, key: &str, limit: &str) -> Result<Vec<Node
     at_most(table.get(key).map_or(Ok(Vec::new()), |list| list.one_or_many())?, |node| node, limit)
 }
 
+/// The name of one more parameter or register.
+fn new_name(node: Node<'_>, speller: &Speller) -> Result<String, InputError> {
+    let name = node.text()?.trim().to_lowercase();
+    let scope = Scope { is_list: speller.is_list, ..Scope::default() };
+    if !scope.is_free(&name) || speller.own_names.contains(&name) {
+        return Err(node.error(format!("{} is taken, or is not a plain word", quote(&name))));
+    }
+    Ok(name)
+}
+
 impl Written {
     /// Reads everything but the name, and gives the place of each text too.
-    pub(super) fn read<'a>(table: &Table<'a>) -> Result<(Self, Vec<Node<'a>>), InputError> {
-        let mut written = Self { is_list: table.get("rules").is_some(), ..Self::default() };
-        let (misplaced, cause) = match written.is_list {
-            true => (
-                table.get("first").or(table.get("next")),
-                "give `first` and `next`, or `rules`, but not both",
-            ),
-            false => (table.get("registers"), "only a list of `rules` has registers"),
-        };
-        if let Some(node) = misplaced {
-            return Err(node.error(cause));
+    pub(super) fn read<'a>(table: &Table<'a>) -> Result<(Self, Vec<Place<'a>>), InputError> {
+        let is_list = table.get("rules").is_some();
+        if is_list && let Some(node) = table.get("first").or(table.get("next")) {
+            return Err(node.error("give `first` and `next`, or `rules`, but not both"));
         }
-        let mut places = Vec::new();
+        if !is_list && let Some(node) = table.get("registers") {
+            return Err(node.error("only a list of `rules` has registers"));
+        }
         let parameters = table.get("parameters").map_or(Ok(Vec::new()), |p| p.entries())?;
         let limit = "a policy may have at most # parameters";
-        for (key, value) in at_most(parameters, |(key, _)| key, limit)? {
-            let text = value.text()?;
-            let parameter = match number::parse(&text) {
-                Ok(number) => Parameter::Number(number),
-                Err(_) => Parameter::Formula(text.into()),
-            };
-            written.parameters.push((written.new_name(key)?, parameter));
-            places.push(value);
+        let parameters = at_most(parameters, |(key, _)| key, limit)?;
+        let registers = one_or_many(table, "registers", "a policy may have at most # registers")?;
+        let mut speller = Speller { own_names: Vec::new(), is_list };
+        for name in parameters.iter().map(|(key, _)| key).chain(&registers) {
+            speller.own_names.push(new_name(*name, &speller)?);
         }
-        for name in one_or_many(table, "registers", "a policy may have at most # registers")? {
-            written.registers.push(written.new_name(name)?);
+        let registers = speller.own_names[parameters.len()..].to_vec();
+        let mut written = Self { is_list, registers, ..Self::default() };
+        let mut places = Vec::new();
+        for (name, (_, value)) in speller.own_names.iter().zip(parameters) {
+            places.extend(spelt(value, |typed| Ok(vec![speller.formula(typed, 0)?]))?);
+            let text = places[places.len() - 1].plain.text();
+            let parameter =
+                number::parse(&text).map_or(Parameter::Formula(text), Parameter::Number);
+            written.parameters.push((name.clone(), parameter));
         }
         let rules = match table.get("rules") {
             Some(list) => {
@@ -110,41 +142,36 @@ impl Written {
             None => vec![table.require("first")?, table.require("next")?],
         };
         for rule in rules {
-            written.read_rule(rule, &mut places)?;
+            written.read_rule(rule, &speller, &mut places)?;
         }
         Ok((written, places))
-    }
-
-    fn new_name(&self, node: Node<'_>) -> Result<String, InputError> {
-        let name = node.text()?.trim().to_lowercase();
-        let mut taken = self.parameters.iter().map(|(name, _)| name).chain(&self.registers);
-        let scope = Scope { is_list: self.is_list, ..Scope::default() };
-        if !scope.is_free(&name) || taken.any(|known| *known == name) {
-            return Err(node.error(format!("{} is taken, or is not a plain word", quote(&name))));
-        }
-        Ok(name)
     }
 
     fn read_rule<'a>(
         &mut self,
         node: Node<'a>,
-        places: &mut Vec<Node<'a>>,
+        speller: &Speller,
+        places: &mut Vec<Place<'a>>,
     ) -> Result<(), InputError> {
-        let (table, picks) = match self.is_list {
-            true => (node.table(&["pick", "where", "set"])?, &PICKS[..]),
-            false => (node.table(&["pick", "where"])?, &PICKS[..2]),
+        let (table, picks) = if self.is_list {
+            (node.table(&["pick", "where", "set"])?, &PICKS[..])
+        } else {
+            (node.table(&["pick", "where"])?, &PICKS[..2])
         };
         let action = ACTIONS[table.require("pick")?.choice("pick", picks)?];
-        let mut texts = |key, limit| -> Result<Vec<String>, InputError> {
-            let nodes = one_or_many(&table, key, limit)?;
-            places.extend(&nodes);
-            nodes.iter().map(|node| Ok(node.text()?.into())).collect()
-        };
-        self.rules.push(WrittenRule {
-            action,
-            conditions: texts("where", "a rule may have at most # conditions")?,
-            sets: texts("set", "a rule may set at most # registers")?,
-        });
+        let limit = "a rule may have at most # conditions";
+        let mut conditions = Vec::new();
+        for node in one_or_many(&table, "where", limit)? {
+            conditions.extend(spelt(node, |typed| speller.conditions(typed))?);
+            conditions = at_most(conditions, |place| &place.node, limit)?;
+        }
+        let mut sets = Vec::new();
+        for node in one_or_many(&table, "set", "a rule may set at most # registers")? {
+            sets.extend(spelt(node, |typed| Ok(vec![speller.assignment(typed)?]))?);
+        }
+        let texts = |places: &[Place]| places.iter().map(|place| place.plain.text()).collect();
+        self.rules.push(WrittenRule { action, conditions: texts(&conditions), sets: texts(&sets) });
+        places.extend(conditions.into_iter().chain(sets));
         Ok(())
     }
 
@@ -200,9 +227,10 @@ impl Written {
         for written in &self.rules {
             let (mut line, mut conditions) = (Line::new(written.action), Vec::new());
             for text in &written.conditions {
-                match self.is_list {
-                    true => line.add_test(text, scope)?,
-                    false => conditions.push(condition::parse(text, scope)?),
+                if self.is_list {
+                    line.add_test(text, scope)?;
+                } else {
+                    conditions.push(condition::parse(text, scope)?);
                 }
                 *done += 1;
             }
@@ -255,9 +283,12 @@ impl Written {
             }
             value
         });
-        match self.is_list {
-            true => object["rules"] = rules.collect(),
-            false => TWO_RULES.into_iter().zip(rules).for_each(|(key, rule)| object[key] = rule),
+        if self.is_list {
+            object["rules"] = rules.collect();
+        } else {
+            for (key, rule) in TWO_RULES.into_iter().zip(rules) {
+                object[key] = rule;
+            }
         }
     }
 }
