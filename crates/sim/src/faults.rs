@@ -48,6 +48,11 @@ struct Series<N> {
 }
 
 /// The instance's blocks, from time 0 to the horizon.
+///
+/// # Errors
+///
+/// If series of faults overlap with no short common period, so that merging them passes its step
+/// limit.
 pub fn blocks(instance: &Instance) -> Result<Vec<Blocks<Rational>>, Tangled> {
     scaled_blocks(instance, Rational::clone)
 }
@@ -144,13 +149,14 @@ impl<N: Scalar> Merger<N> {
             {
                 // The first period reaches a fault of these series, which every later one ends on.
                 self.merge(&self.now.plus(&period), blocks)?;
-                let (start, mut pattern) = (self.now.clone(), Vec::new());
+                let start = self.now.clone();
+                let mut pattern = Vec::new();
                 let count = stop.minus(&start).over_floor(&period);
                 self.merge(&start.plus(&period), &mut pattern)?;
                 self.now = start.plus(&period.times(&count));
-                std::mem::take(&mut self.running)
-                    .into_iter()
-                    .for_each(|Reverse(series)| self.resume(series));
+                for Reverse(series) in std::mem::take(&mut self.running).into_iter() {
+                    self.resume(series);
+                }
                 blocks.push(Blocks::Cycle { pattern, length: period, count });
             }
             self.merge(&stop, blocks)?;

@@ -13,7 +13,12 @@ pub const MAX_DIGITS: usize = 5000;
 /// The largest decimal exponent that is read.
 pub const MAX_EXPONENT: usize = 400;
 
-/// Reads `3`, `2.618`, `5/2` or `1e6`. The error is the cause, ready to show.
+/// Reads `3`, `2.618`, `5/2` or `1e6`.
+///
+/// # Errors
+///
+/// The cause, ready to show, if the text is no number, divides by zero, is too long or has too
+/// large an exponent.
 pub fn parse(text: &str) -> Result<Rational, String> {
     let text = text.trim();
     if let Ok(small) = text.parse::<i64>() {

@@ -101,7 +101,9 @@ impl Schedule {
         for piece in pieces {
             match piece {
                 Piece::Repeat { times, pieces } => {
-                    rounds(times).for_each(|_| self.unfold(pieces, now, list))
+                    for _ in rounds(times) {
+                        self.unfold(pieces, now, list);
+                    }
                 }
                 Piece::Block { length, phases } => {
                     let fault = &*now + length;
@@ -129,9 +131,10 @@ impl Schedule {
                 rounds(&phase.repeat).flat_map(|_| packets.clone().enumerate())
             {
                 // A list's phases are cut wherever a cycle was folded, which the policy never saw.
-                let opens_phase = match self.is_list {
-                    true => runs.last().is_none_or(|last| last.end != now),
-                    false => i == 0,
+                let opens_phase = if self.is_list {
+                    runs.last().is_none_or(|last| last.end != now)
+                } else {
+                    i == 0
                 };
                 let work = &self.outcome.sizes[size] * &count;
                 let end = if jammed { fault.clone() } else { &now + work / &self.speed };

@@ -89,7 +89,8 @@ impl Stretch {
         unfolded: usize,
         budget: &mut Budget,
     ) -> Result<Vec<Self>, StretchError> {
-        let (mut all, mut done) = (vec![self], Integer::ONE);
+        let mut all = vec![self];
+        let mut done = Integer::ONE;
         while done < *times {
             budget.spend(1 + all[0].policy.len() + all[0].adversary.len())?;
             let copies = (times - &done - unfolded).max(Integer::ONE);
@@ -130,7 +131,9 @@ fn flatten<'a>(
                 round => {
                     budget.spend(times.floor() * round.len())?;
                     let rounds = usize::try_from(times.floor()).unwrap_or(0);
-                    (0..rounds).flat_map(|_| round).cloned().for_each(&mut push);
+                    for blocks in (0..rounds).flat_map(|_| round) {
+                        push(blocks.clone());
+                    }
                 }
             },
         }
@@ -139,6 +142,11 @@ fn flatten<'a>(
 }
 
 /// The policy's schedule on an instance and the adversary's, block by block.
+///
+/// # Errors
+///
+/// If there are too many blocks and runs to list, or the adversary's schedule does not fit the
+/// blocks.
 pub fn stretches(
     instance: &Instance,
     schedule: &Schedule,
@@ -151,7 +159,8 @@ pub fn stretches(
     let mut queue = Queue { waiting: BTreeMap::new(), sizes };
     adversary.iter().try_for_each(|sent| queue.push(sent.clone()))?;
 
-    let (mut stretches, mut now) = (Vec::new(), Rational::ZERO);
+    let mut stretches = Vec::new();
+    let mut now = Rational::ZERO;
     for ((length, phases), mut left) in flatten(&schedule.pieces, &mut Budget::new(sizes.len()))? {
         while left > Integer::ZERO {
             let mut times = left.clone();
@@ -205,7 +214,8 @@ impl Queue<'_> {
         times: &mut Integer,
         budget: &mut Budget,
     ) -> Result<Vec<Run>, StretchError> {
-        let (mut runs, mut series) = (Vec::<Run>::new(), Vec::new());
+        let mut runs = Vec::<Run>::new();
+        let mut series = Vec::new();
         while let Some(entry) = self.waiting.first_entry().filter(|entry| entry.key() < end) {
             budget.spend(1)?;
             let sent = entry.remove();
@@ -241,7 +251,8 @@ impl Queue<'_> {
         start: &Rational,
         end: &Rational,
     ) -> Result<Sent, StretchError> {
-        let (length, fit) = (end - start, ((end - &sent.start) / &sent.size).floor());
+        let length = end - start;
+        let fit = ((end - &sent.start) / &sent.size).floor();
         if !sent.times.is_one() && (sent.every != length || fit < sent.count) {
             self.push(sent.after(&Integer::ONE))?;
             sent.times = Integer::ONE;

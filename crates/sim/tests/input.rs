@@ -155,8 +155,8 @@ fn input_past_a_limit_is_refused() {
         let message = read(&text).unwrap_err();
         assert!(message.contains(expected), "{message}");
     }
-    let endless = Source::read("file", std::io::repeat(b' ')).unwrap_err();
-    assert!(endless.to_string().contains("at most 200 MiB"));
+    let unending = Source::read("file", std::io::repeat(b' ')).unwrap_err();
+    assert!(unending.to_string().contains("at most 200 MiB"));
     let toml = |text: String| Policy::read(&Source::new("file", text)).unwrap_err().to_string();
     assert!(toml("#".repeat(2 << 20)).contains("at most 1 MiB"));
     assert!(toml(format!("name = {}", "[".repeat(100_000))).contains("not valid TOML"));

@@ -79,7 +79,8 @@ impl State {
                 .filter(|(size, _)| wanted(size))
                 .fold(Rational::ZERO, |a, b| a + b.1)
         };
-        let (lo, hi) = (self.pending.keys().min().unwrap(), self.pending.keys().max().unwrap());
+        let lo = self.pending.keys().min().unwrap();
+        let hi = self.pending.keys().max().unwrap();
         let named = |name| match name {
             "size" => size.clone(),
             "smaller_pending" => total(&|other| other < size),
@@ -100,7 +101,8 @@ impl State {
 
     fn meets(&self, rule: &Rule, size: &Rational) -> bool {
         rule.conditions.iter().all(|(a, relation, b)| {
-            let (a, b) = (self.value(a, size), self.value(b, size));
+            let a = self.value(a, size);
+            let b = self.value(b, size);
             match *relation {
                 "<" => a < b,
                 "<=" => a <= b,
@@ -148,7 +150,9 @@ fn packet_by_packet(instance: &Instance, rules: &[Rule], speed: &Rational) -> Ve
     state.pending.extend(waiting.iter().map(|release| (release.size.clone(), Rational::ZERO)));
     state.named.insert("speed", speed.clone());
     waiting.retain(|release| !release.count.is_zero());
-    let (mut now, mut opens, mut sent) = (Rational::ZERO, true, Vec::new());
+    let mut now = Rational::ZERO;
+    let mut opens = true;
+    let mut sent = Vec::new();
     while now < instance.horizon {
         for release in waiting.extract_if(.., |release| release.time <= now) {
             *state.pending.get_mut(&release.size).unwrap() += &release.size * release.count;
@@ -252,7 +256,8 @@ proptest! {
 
     #[test]
     fn stepping_agrees_with_packet_by_packet((instance, rules, speed) in case()) {
-        let (policy, expected) = (policy(&rules), packet_by_packet(&instance, &rules, &speed));
+let policy = policy(&rules);
+let expected = packet_by_packet(&instance, &rules, &speed);
         let mut found: Vec<Packet> = Vec::new();
         for run in schedule(&instance, &policy, &speed).unwrap().transmissions(1_000_000).unwrap() {
             for i in 0..i64::try_from(&run.count).unwrap() {
@@ -276,7 +281,7 @@ proptest! {
         let sizes = [1, 2, 6].map(Rational::from);
         let policy = policy(&rules).ready_for(&Rational::ONE, &sizes).unwrap();
         let mut fast = Machine::for_policy(&policy, &Rational::ONE, sizes.to_vec(), u64::MAX);
-        counts.iter().enumerate().for_each(|(size, count)| fast.release(size, &(*count).into()));
+for (size, count) in counts.iter().enumerate() { fast.release(size, &(*count).into()); }
         let mut slow = fast.clone();
         let round = |machine: &mut Machine<Rational>| {
             machine.release(released, &2.into());
@@ -304,7 +309,9 @@ proptest! {
 #[test]
 fn the_generator_reaches_runs_and_cycles_of_decisions_and_of_blocks() {
     let mut runner = TestRunner::new(config(0));
-    let (mut runs, mut decisions, mut blocks) = (0, 0, 0);
+    let mut runs = 0;
+    let mut decisions = 0;
+    let mut blocks = 0;
     for _ in 0..300 {
         let (instance, rules, speed) = case().new_tree(&mut runner).unwrap().current();
         let schedule = schedule(&instance, &policy(&rules), &speed).unwrap();

@@ -44,13 +44,18 @@ fn packet_by_packet(instance: &Instance, policy: &Policy, speed: &Rational) -> V
     }
     let mut waiting = instance.releases.clone();
     let mut pending = BTreeMap::new();
-    let (mut now, mut work, mut sent) = (Rational::ZERO, Rational::ZERO, Vec::new());
+    let mut now = Rational::ZERO;
+    let mut work = Rational::ZERO;
+    let mut sent = Vec::new();
     while now < instance.horizon {
         for release in waiting.extract_if(.., |release| release.time <= now) {
             *pending.entry(release.size).or_insert(Integer::ZERO) += release.count;
         }
-        let continued = choose(policy.next(), &pending, &work)
-            .filter(|_| !work.is_zero() && !faults.contains(&now));
+        let continued = if work.is_zero() || faults.contains(&now) {
+            None
+        } else {
+            choose(policy.next(), &pending, &work)
+        };
         if continued.is_none() {
             work = Rational::ZERO;
         }
@@ -155,7 +160,9 @@ proptest! {
 #[test]
 fn the_generator_reaches_folded_phases_and_blocks() {
     let mut runner = TestRunner::new(config());
-    let (mut folded_phases, mut folded_blocks, mut cycles) = (0, 0, 0);
+    let mut folded_phases = 0;
+    let mut folded_blocks = 0;
+    let mut cycles = 0;
     for _ in 0..500 {
         let (instance, policy, speed) = case().new_tree(&mut runner).unwrap().current();
         for piece in schedule(&instance, &policy, &speed).unwrap().pieces {

@@ -14,7 +14,8 @@ pub(super) fn parse(source: &Source) -> Result<&str, InputError> {
     if text.trim().is_empty() {
         return Err(InputError::new(source.name(), "the file is empty"));
     }
-    let (mut commas, mut cause) = ([0; MAX_DEPTH + 1], None);
+    let mut commas = [0; MAX_DEPTH + 1];
+    let mut cause = None;
     let past_limit = punctuation(text, |_, byte, depth| {
         match byte {
             _ if depth > MAX_DEPTH => {
@@ -43,7 +44,8 @@ pub(super) fn parse(source: &Source) -> Result<&str, InputError> {
 
 /// Names the usual ways in which typed text is not JSON.
 fn habit(before: &str, after: &str) -> Option<&'static str> {
-    let (last, next) = (before.trim_end().chars().next_back(), after.chars().next()?);
+    let last = before.trim_end().chars().next_back();
+    let next = after.chars().next()?;
     Some(match next {
         '#' => "it cannot hold comments",
         '/' if after.starts_with("//") || after.starts_with("/*") => "it cannot hold comments",
@@ -62,7 +64,8 @@ fn habit(before: &str, after: &str) -> Option<&'static str> {
 /// Offers each bracket, comma and colon outside quotes, with the depth after it, until `visit`
 /// returns true. Returns that byte's offset.
 fn punctuation(text: &str, mut visit: impl FnMut(usize, u8, usize) -> bool) -> Option<usize> {
-    let (mut bytes, mut depth) = (text.bytes().enumerate(), 0usize);
+    let mut bytes = text.bytes().enumerate();
+    let mut depth = 0usize;
     while let Some((at, byte)) = bytes.next() {
         match byte {
             b'"' => {
@@ -86,7 +89,8 @@ fn punctuation(text: &str, mut visit: impl FnMut(usize, u8, usize) -> bool) -> O
 /// The items of a sound list, or the keys and values of a sound object in turn, repeated keys
 /// included.
 pub(super) fn children(value: &str) -> Vec<&str> {
-    let (mut parts, mut start) = (Vec::with_capacity(6), 1);
+    let mut parts = Vec::with_capacity(6);
+    let mut start = 1;
     punctuation(value, |at, byte, depth| {
         if depth == 0 || depth == 1 && matches!(byte, b',' | b':') {
             parts.extend(Some(value[start..at].trim_ascii()).filter(|part| !part.is_empty()));

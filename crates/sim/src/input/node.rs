@@ -27,11 +27,19 @@ enum Root<'a> {
 
 impl<'a> Document<'a> {
     /// Parses JSON.
+    ///
+    /// # Errors
+    ///
+    /// If the syntax is wrong, or the nesting or a list is past its limit.
     pub fn json(source: &'a Source) -> Result<Self, InputError> {
         Ok(Self { source, root: Root::Json(json::parse(source)?) })
     }
 
     /// Parses TOML.
+    ///
+    /// # Errors
+    ///
+    /// If the syntax is wrong, or the size or the nesting is past its limit.
     pub fn toml(source: &'a Source) -> Result<Self, InputError> {
         if source.text().len() > MAX_TOML_BYTES {
             let cause = format!("a TOML file may have at most {} MiB", MAX_TOML_BYTES >> 20);
@@ -127,6 +135,10 @@ impl<'a> Node<'a> {
     }
 
     /// The items of a list.
+    ///
+    /// # Errors
+    ///
+    /// If this is no list.
     pub fn items(&self) -> Result<Vec<Self>, InputError> {
         let items = match self.value {
             Value::Json(raw) if self.is_list() => {
@@ -141,11 +153,19 @@ impl<'a> Node<'a> {
     }
 
     /// The items of a list, or this value alone.
+    ///
+    /// # Errors
+    ///
+    /// None at present.
     pub fn one_or_many(&self) -> Result<Vec<Self>, InputError> {
         if self.is_list() { self.items() } else { Ok(vec![*self]) }
     }
 
     /// The keys and values of a table, in the file's order.
+    ///
+    /// # Errors
+    ///
+    /// If this is no table.
     pub fn entries(&self) -> Result<Vec<(Self, Self)>, InputError> {
         let pair = |key, value| (self.child(key), self.child(value));
         let entries = match self.value {
@@ -162,6 +182,10 @@ impl<'a> Node<'a> {
     }
 
     /// A table whose keys are all among `known`, in any letter case. `null` counts as absent.
+    ///
+    /// # Errors
+    ///
+    /// If this is no table, or a key is unknown or given twice.
     pub fn table(&self, known: &'static [&'static str]) -> Result<Table<'a>, InputError> {
         let mut values = vec![None; known.len()];
         for (key, value) in self.entries()? {
@@ -174,6 +198,10 @@ impl<'a> Node<'a> {
     }
 
     /// The value of one key, whatever other keys the table has.
+    ///
+    /// # Errors
+    ///
+    /// If this is no table, or a key cannot be decoded.
     pub fn peek(&self, name: &str) -> Result<Option<Self>, InputError> {
         for (key, value) in self.entries()? {
             if key.text()?.trim().eq_ignore_ascii_case(name) {
@@ -184,6 +212,10 @@ impl<'a> Node<'a> {
     }
 
     /// The text of a string, or of a number as it is written.
+    ///
+    /// # Errors
+    ///
+    /// If this is neither, or its letters depend on an unknown code page.
     pub fn text(&self) -> Result<Cow<'a, str>, InputError> {
         let text = match self.value {
             Value::Json(_) if self.is_table() || self.is_list() => None,
@@ -207,6 +239,10 @@ impl<'a> Node<'a> {
     }
 
     /// The position of this word among `known`, in any letter case.
+    ///
+    /// # Errors
+    ///
+    /// If it is none of them. The message suggests the nearest.
     pub fn choice(&self, what: &str, known: &[&str]) -> Result<usize, InputError> {
         let word = self.text()?;
         let trimmed = word.trim();
@@ -215,6 +251,10 @@ impl<'a> Node<'a> {
     }
 
     /// An exact number, quoted or not.
+    ///
+    /// # Errors
+    ///
+    /// As [`number::parse`], with the place.
     pub fn number(&self) -> Result<Rational, InputError> {
         number::parse(&self.text()?).map_err(|cause| self.error(cause))
     }
@@ -224,26 +264,46 @@ impl<'a> Node<'a> {
     }
 
     /// A number above 0. `what` names it in the error, as in "a size".
+    ///
+    /// # Errors
+    ///
+    /// If this is no such number.
     pub fn positive(&self, what: &str) -> Result<Rational, InputError> {
         self.number_in(Range::Positive(what))
     }
 
     /// A time, which is not negative.
+    ///
+    /// # Errors
+    ///
+    /// If this is no such number.
     pub fn time(&self) -> Result<Rational, InputError> {
         self.number_in(Range::Time)
     }
 
     /// A speed, which is at least 1.
+    ///
+    /// # Errors
+    ///
+    /// If this is no such number.
     pub fn speed(&self) -> Result<Rational, InputError> {
         self.number_in(Range::Speed)
     }
 
     /// A whole number, 0 or more.
+    ///
+    /// # Errors
+    ///
+    /// If this is no such number.
     pub fn count(&self) -> Result<Integer, InputError> {
         Ok(self.number_in(Range::Count)?.floor())
     }
 
     /// The version in a format tag such as `jamsearch-ladder/1`, up to the `newest` known.
+    ///
+    /// # Errors
+    ///
+    /// If the tag is of another kind, or newer.
     pub fn format_version(&self, kind: &str, newest: u32) -> Result<u32, InputError> {
         let tag = self.text()?.trim().to_lowercase();
         let version = tag.strip_prefix(kind).and_then(|rest| rest.strip_prefix('/'));
@@ -273,16 +333,28 @@ impl<'a> Table<'a> {
     }
 
     /// The value of a key that must be there.
+    ///
+    /// # Errors
+    ///
+    /// If the key is absent or `null`.
     pub fn require(&self, key: &str) -> Result<Node<'a>, InputError> {
         self.get(key).ok_or_else(|| self.node.error(format!("the key `{key}` is missing")))
     }
 
     /// The items of an optional list.
+    ///
+    /// # Errors
+    ///
+    /// If the value is no list.
     pub fn list(&self, key: &str) -> Result<Vec<Node<'a>>, InputError> {
         self.get(key).map_or(Ok(Vec::new()), |node| node.items())
     }
 
     /// The value of the key `count`, which defaults to 1.
+    ///
+    /// # Errors
+    ///
+    /// If the value is not a whole number, 0 or more.
     pub fn count(&self) -> Result<Integer, InputError> {
         self.get("count").map_or(Ok(Integer::ONE), |node| node.count())
     }

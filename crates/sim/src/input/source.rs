@@ -69,6 +69,10 @@ impl Source {
     }
 
     /// Reads a file, or standard input for the path `-`.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be opened, and as [`Source::read`].
     pub fn open(path: &Path) -> Result<Self, InputError> {
         if path == Path::new("-") {
             return Self::read("standard input", std::io::stdin().lock());
@@ -79,6 +83,10 @@ impl Source {
     }
 
     /// Reads UTF-8 or UTF-16, with or without a byte-order mark, and other text as Windows-1252.
+    ///
+    /// # Errors
+    ///
+    /// If reading fails, there are over [`MAX_FILE_BYTES`], or the bytes are no text.
     pub fn read(name: &str, reader: impl Read) -> Result<Self, InputError> {
         let mut bytes = Vec::new();
         let read = reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
@@ -131,7 +139,7 @@ impl Source {
     }
 }
 
-/// The text, and whether its code page is a guess. The error is the cause.
+/// The text, and whether its code page is a guess. Fails with the cause if the bytes are no text.
 fn decode(bytes: Vec<u8>) -> Result<(String, bool), String> {
     let marked = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {

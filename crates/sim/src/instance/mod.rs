@@ -65,6 +65,10 @@ pub struct Instance {
 
 impl Instance {
     /// Reads an instance as JSON or as CSV, whichever the text is.
+    ///
+    /// # Errors
+    ///
+    /// If the text is neither, a value is missing or out of range, or the instance is past a limit.
     pub fn read(source: &Source) -> Result<Self, InputError> {
         let text = source.text().trim_start();
         let named = |ending| source.name().to_lowercase().ends_with(ending);
@@ -93,9 +97,10 @@ impl Instance {
     /// The JSON form, which [`Instance::read`] reads back.
     pub fn to_json(&self) -> Value {
         let release = |r: &Release| json!({"time": r.time.to_string(), "size": r.size.to_string(), "count": r.count.to_string()});
-        let faults = |f: &Faults| match f.count.is_one() {
-            true => json!(f.from.to_string()),
-            false => {
+        let faults = |f: &Faults| {
+            if f.count.is_one() {
+                json!(f.from.to_string())
+            } else {
                 json!({"from": f.from.to_string(), "every": f.every.to_string(), "count": f.count.to_string()})
             }
         };

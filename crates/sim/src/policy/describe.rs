@@ -61,7 +61,8 @@ impl Policy {
         };
         if let Some((first, next)) = self.two_rules() {
             let lines = TWO_RULES.into_iter().zip([first, next]).map(|(key, rule)| {
-                let (pick, texts) = (pick_name(Action::Start(rule.pick)), rule.texts());
+                let pick = pick_name(Action::Start(rule.pick));
+                let texts = rule.texts();
                 format!("{key}: {pick}{}\n", clause(" where ", &texts, " and "))
             });
             return lines.collect();

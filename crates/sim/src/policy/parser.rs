@@ -189,7 +189,8 @@ impl<'a, 's> Parser<'a, 's> {
             let sum = self.sum(depth + 1)?;
             return self.require(")").map(|()| sum);
         }
-        let (token, start) = (self.token(), self.at);
+        let token = self.token();
+        let start = self.at;
         if token.is_empty() {
             return Err(self.expected("a number or a name"));
         }

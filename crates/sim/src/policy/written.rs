@@ -223,9 +223,11 @@ impl Written {
         }
         scope.being_defined.clear();
         (scope.parameters, scope.registers) = (parameters, &self.registers);
-        let (mut lines, mut rules) = (Vec::new(), Vec::new());
+        let mut lines = Vec::new();
+        let mut rules = Vec::new();
         for written in &self.rules {
-            let (mut line, mut conditions) = (Line::new(written.action), Vec::new());
+            let mut line = Line::new(written.action);
+            let mut conditions = Vec::new();
             for text in &written.conditions {
                 if self.is_list {
                     line.add_test(text, scope)?;

@@ -57,7 +57,8 @@ pub(super) fn read(source: &Source) -> Result<Instance, InputError> {
     sheet.check_comment_lines(&header)?;
     let survey = || sheet.decimal_marks(&header);
     let notation = Notation { delimiter: sheet.delimiter, survey: &survey, marks: OnceCell::new() };
-    let (mut events, mut horizon) = (Collector::default(), None);
+    let mut events = Collector::default();
+    let mut horizon = None;
     sheet.rows(|row| row.event(&header, &notation, &mut events, &mut horizon).map(|()| true))?;
     let cause = "an instance with no fault needs a row `end`, whose time is the horizon";
     events.finish(horizon).ok_or_else(|| InputError::new(source.name(), cause))
@@ -188,7 +189,8 @@ impl Row<'_> {
         let lines = source.text().get(at..).unwrap_or_default().split_inclusive('\n');
         let skipped = |line: &&str| line.starts_with(['#', '\r', '\n']);
         at += lines.take_while(skipped).map(str::len).sum::<usize>();
-        let (mut passed, mut quoted) = (0, false);
+        let mut passed = 0;
+        let mut quoted = false;
         let before = source.text().bytes().skip(at).take_while(|byte| {
             let inside = passed < cell && !matches!(byte, b'\r' | b'\n');
             quoted ^= *byte == b'"';
