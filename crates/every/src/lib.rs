@@ -19,7 +19,9 @@ mod bids;
 mod error;
 mod explain;
 mod play;
+pub mod randomised;
 mod restock;
+mod rng;
 mod stop;
 mod strategy;
 

@@ -4,11 +4,11 @@
 //! and carried up for as long as the tree search can repair it. A leaf always holds at its own speed.
 
 use super::leaf::Leaf;
-use super::random::Random;
 use super::space::Space;
 use super::start;
 use super::tree::TreeSearch;
 use super::walk::Walk;
+use crate::rng::Rng;
 use crate::stop::Stop;
 
 /// The steps for the random search among lists, and the most sizes in one.
@@ -31,7 +31,7 @@ const STEPS_IN_AN_ATTEMPT: usize = 5_000_000;
 
 /// A leaf at the speed of `space`.
 pub(super) fn ascend(space: &Space, seed: u64, stop: &Stop) -> Option<Leaf> {
-    let mut random = Random(seed);
+    let mut random = Rng(seed);
     let (mut speed, mut leaf) = fastest_list(space, &mut random, stop)?;
     let mut stride = FIRST_STRIDE;
     for attempt in 0..ATTEMPTS as u64 {
@@ -39,8 +39,7 @@ pub(super) fn ascend(space: &Space, seed: u64, stop: &Stop) -> Option<Leaf> {
             break;
         }
         let higher = (speed + stride).min(space.speed);
-        let walk =
-            Walk::new(tree_at(space, higher, stop), Random(seed << 32 | attempt), leaf.clone());
+        let walk = Walk::new(tree_at(space, higher, stop), Rng(seed << 32 | attempt), leaf.clone());
         match walk.repair(STEPS_IN_AN_ATTEMPT) {
             Some(repaired) => (speed, leaf, stride) = (higher, repaired, STRIDE_GROWTH * stride),
             None => stride /= 2.0,
@@ -54,7 +53,7 @@ fn tree_at<'a>(space: &Space, speed: f64, stop: &'a Stop<'a>) -> TreeSearch<'a> 
 }
 
 /// One small size, and then some that are about as close as the class allows.
-fn random_list(separation: f64, random: &mut Random) -> Vec<f64> {
+fn random_list(separation: f64, random: &mut Rng) -> Vec<f64> {
     let quotient = separation * (1.0 + random.small_share());
     let second = random.spread(separation, DOUBLINGS);
     let larger = std::iter::successors(Some(second), |size| Some(size * quotient));
@@ -62,7 +61,7 @@ fn random_list(separation: f64, random: &mut Random) -> Vec<f64> {
 }
 
 /// Of random lists, that which holds at the highest speed.
-fn fastest_list(space: &Space, random: &mut Random, stop: &Stop) -> Option<(f64, Leaf)> {
+fn fastest_list(space: &Space, random: &mut Rng, stop: &Stop) -> Option<(f64, Leaf)> {
     let separation = space.separation()?;
     let (mut best, mut speed, mut steps) = (None, 1.0, 0);
     while steps < LIST_STEPS && speed < space.speed && !stop.is_due() {

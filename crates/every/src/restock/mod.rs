@@ -21,7 +21,6 @@ mod memory;
 mod planner;
 mod point;
 mod programme;
-mod random;
 mod space;
 mod start;
 mod tree;
@@ -36,10 +35,10 @@ use rayon::prelude::*;
 pub(crate) use self::exact::Proved;
 use self::exact::Prover;
 use self::leaf::Leaf;
-use self::random::Random;
 use self::space::{AllowedSizes, Space};
 use self::tree::TreeSearch;
 use self::walk::Walk;
+use crate::rng::Rng;
 use crate::stop::Stop;
 
 /// Fixed, so that the result is the same on any number of cores.
@@ -140,7 +139,7 @@ impl<'a> Search<'a> {
         };
         let walk = |(start, seed): (Option<Leaf>, u64)| {
             let start = start.unwrap_or_else(|| spare.clone());
-            Walk::new(TreeSearch::new(space.clone(), stop), Random(seed), start)
+            Walk::new(TreeSearch::new(space.clone(), stop), Rng(seed), start)
         };
         starts.into_iter().zip(WALKS..).map(walk).collect()
     }
@@ -150,7 +149,7 @@ impl<'a> Search<'a> {
         let sizes = self.sizes_to_price(space);
         let stop = self.stop;
         let start = |index: u64| {
-            let (mut tree, mut random) = (TreeSearch::new(space.clone(), stop), Random(index));
+            let (mut tree, mut random) = (TreeSearch::new(space.clone(), stop), Rng(index));
             let special = match index {
                 0 => start::pair(&mut tree),
                 1 => start::on_sizes(&mut tree, &sizes),

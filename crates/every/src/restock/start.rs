@@ -4,9 +4,9 @@
 use super::leaf::Leaf;
 use super::point::PricePoint;
 use super::programme::Pull;
-use super::random::Random;
 use super::space::{AllowedSizes, Space};
 use super::tree::TreeSearch;
+use crate::rng::Rng;
 
 /// The steps for all pairs of a list. The closest go first, as they have the fewest states.
 const LISTED_PAIR_STEPS: usize = 1_000_000_000;
@@ -118,7 +118,7 @@ struct PriceCurve {
 }
 
 impl PriceCurve {
-    fn blind(random: &mut Random) -> Self {
+    fn blind(random: &mut Rng) -> Self {
         Self {
             growth: random.spread(0.03, 4),
             stride: random.spread(0.1, 5),
@@ -129,7 +129,7 @@ impl PriceCurve {
         }
     }
 
-    fn near(mut self, random: &mut Random) -> Self {
+    fn near(mut self, random: &mut Rng) -> Self {
         let reach = WIDEST_CHANGE * random.share();
         let Self { growth, stride, full, beyond, lift, power } = &mut self;
         for number in [growth, stride, full, beyond, lift, power] {
@@ -166,7 +166,7 @@ fn power(base: f64, exponent: f64) -> f64 {
 }
 
 /// The best leaf that a random search among price curves finds.
-pub(super) fn on_a_curve(tree: &mut TreeSearch, random: &mut Random) -> Option<Leaf> {
+pub(super) fn on_a_curve(tree: &mut TreeSearch, random: &mut Rng) -> Option<Leaf> {
     let smallest = match &tree.space.sizes {
         AllowedSizes::Listed(sizes) => sizes.clone(),
         _ => vec![1.0],

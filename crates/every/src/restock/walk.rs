@@ -6,8 +6,8 @@
 use super::answer::Answer;
 use super::leaf::{KeptAnswer, Leaf};
 use super::programme::Pull;
-use super::random::Random;
 use super::tree::TreeSearch;
+use crate::rng::Rng;
 
 /// The most sizes. Each step takes time cubic in their number.
 const MAX_SIZES: usize = 60;
@@ -45,7 +45,7 @@ const DEAREST: f64 = 1.5;
 
 pub(super) struct Walk<'a> {
     tree: TreeSearch<'a>,
-    random: Random,
+    random: Rng,
     pub(super) best: Leaf,
     here: Leaf,
     /// The merit at the last progress, and the steps since.
@@ -55,7 +55,7 @@ pub(super) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub(super) fn new(tree: TreeSearch<'a>, random: Random, start: Leaf) -> Self {
+    pub(super) fn new(tree: TreeSearch<'a>, random: Rng, start: Leaf) -> Self {
         Self {
             tree,
             random,

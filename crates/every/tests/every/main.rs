@@ -1,0 +1,5 @@
+//! The crate's tests, in one program so that they are linked once.
+
+mod export;
+mod play;
+mod search;
