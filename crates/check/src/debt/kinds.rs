@@ -93,7 +93,7 @@ fn proved(statement: Statement<'_>, ratio: &Rational) -> Verdict {
 
 fn not_proved(error: Error) -> Result<Verdict, NoVerdict> {
     let Error::Rejected(reason) = error else {
-        return Err(NoVerdict(error.to_string()));
+        return Err(NoVerdict(format!("the check has reached a limit: {error}")));
     };
     let explanation = "That is no lower bound: another certificate may pass.\n".into();
     Ok(Verdict { explanation, ..Verdict::rejected(reason) })

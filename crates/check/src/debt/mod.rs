@@ -19,12 +19,15 @@
 
 mod all;
 mod kinds;
+mod knapsack;
 mod list;
 mod steps;
 
 pub use self::all::{DebtAll, MAX_COPIES, MAX_LEVELS, Table};
 pub use self::list::{Case, Debt, MAX_BYTES, MAX_DEPTH, MAX_ROWS, MAX_SIZES, Proof, Tree};
 pub use self::steps::{MAX_LIST_STEPS, MAX_TABLE_STEPS};
+#[doc(hidden)]
+pub use self::{knapsack::Knapsack, steps::Steps};
 
 /// What every report of Debt's ratio must say.
 pub const CAVEAT: &str =

@@ -9,6 +9,8 @@ use super::Error;
 pub const MAX_LIST_STEPS: u64 = 60_000_000;
 /// The most steps in the check of a table. A step is one bundle in one try of the sweep.
 pub const MAX_TABLE_STEPS: u64 = 10_000_000;
+/// What a number that is kept counts as, in steps. This bounds the memory.
+pub(super) const STEPS_TO_KEEP: usize = 16;
 /// A step counts once for each so many bits in its numbers.
 const BITS_PER_STEP: usize = 256;
 /// The longest common denominator. 2^3322 is about 10^1000.
@@ -16,24 +18,31 @@ const MAX_DENOMINATOR_BITS: usize = 3322;
 /// The caller is asked whether to stop once in this many steps.
 const STEPS_BETWEEN_ASKING: u64 = 1 << 14;
 
-/// The steps that a check may still take.
-pub(super) struct Steps<'a> {
+/// The steps that a check, or a finder, may still take.
+pub struct Steps<'a> {
     limit: u64,
     spent: u64,
     should_stop: &'a dyn Fn() -> bool,
 }
 
 impl<'a> Steps<'a> {
-    pub(super) fn new(limit: u64, should_stop: &'a dyn Fn() -> bool) -> Self {
+    /// They also end when `should_stop` says so.
+    pub fn new(limit: u64, should_stop: &'a dyn Fn() -> bool) -> Self {
         Self { limit, spent: 0, should_stop }
     }
 
-    pub(super) fn spend(&mut self, steps: usize) -> Result<(), Error> {
+    /// The steps taken so far.
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    /// Takes some steps, or fails at the limit or at a stop.
+    pub fn spend(&mut self, steps: usize) -> Result<(), Error> {
         let before = self.spent;
         self.spent = before.saturating_add(steps as u64);
         if self.spent > self.limit {
             return Err(Error::TooLarge(format!(
-                "the check has reached its limit of {} steps; long numbers count as several",
+                "it takes more than {} steps, where long numbers count as several",
                 self.limit
             )));
         }

@@ -4,7 +4,7 @@ use jamsearch_sim::Rational;
 use jamsearch_sim::input::{InputError, Node};
 use serde_json::{Value, json};
 
-use super::{Case, Debt, MAX_ROWS, MAX_SIZES, Tree};
+use super::{Case, Debt, MAX_BYTES, MAX_ROWS, MAX_SIZES, Tree};
 use crate::debt::strings;
 
 pub(in crate::debt) const KIND: &str = "jamsearch-debt";
@@ -12,6 +12,10 @@ pub(in crate::debt) const KIND: &str = "jamsearch-debt";
 impl Debt {
     pub(in crate::debt) fn read(root: Node<'_>, format: Node<'_>) -> Result<Self, InputError> {
         format.format_version(KIND, 1)?;
+        if root.file_bytes() > MAX_BYTES {
+            let cause = format!("a certificate for Debt may have at most {} MiB", MAX_BYTES >> 20);
+            return Err(root.error(cause));
+        }
         let table = root.table(&["format", "speed", "ratio", "sizes", "prices", "cases"])?;
         let speed = table.require("speed")?.speed()?;
         let ratio = table.require("ratio")?.number()?;

@@ -13,8 +13,6 @@ use crate::plan::check_order;
 #[derive(Clone, Debug)]
 pub struct Proof {
     rows: Rows,
-    /// For each set of sizes, as a bit mask, the position of its case.
-    cases: Vec<Option<usize>>,
     plans: usize,
 }
 
@@ -22,12 +20,6 @@ impl Proof {
     /// The number of nodes in all trees.
     pub fn plans(&self) -> usize {
         self.plans
-    }
-
-    /// The position of the case for the sizes at these positions, unless there are none.
-    #[doc(hidden)]
-    pub fn case(&self, full: &[usize]) -> Option<usize> {
-        self.cases[mask(full)]
     }
 
     /// The tests of a plan in the certificate, all times one positive number.
@@ -62,7 +54,7 @@ fn mask(positions: &[usize]) -> usize {
 
 pub(super) fn prove(claim: &Debt, steps: &mut Steps<'_>) -> Result<Proof, Error> {
     check_ranges(claim)?;
-    let cases = index_cases(claim)?;
+    check_cases(claim)?;
     let mut rows = Rows::new(claim, steps)?;
     let mut plans = 0;
     for case in &claim.cases {
@@ -77,7 +69,7 @@ pub(super) fn prove(claim: &Debt, steps: &mut Steps<'_>) -> Result<Proof, Error>
         })?;
         plans += walk.plans;
     }
-    Ok(Proof { rows, cases, plans })
+    Ok(Proof { rows, plans })
 }
 
 fn check_ranges(claim: &Debt) -> Result<(), Error> {
@@ -113,24 +105,24 @@ fn check_ranges(claim: &Debt) -> Result<(), Error> {
     Ok(())
 }
 
-/// Finds the one case of each nonempty set of sizes.
-fn index_cases(claim: &Debt) -> Result<Vec<Option<usize>>, Error> {
-    let mut cases = vec![None; 1 << claim.sizes.len()];
+/// Each nonempty set of sizes must have one case.
+fn check_cases(claim: &Debt) -> Result<(), Error> {
+    let mut has_case = vec![false; 1 << claim.sizes.len()];
     for (position, case) in claim.cases.iter().enumerate() {
         let full = claim.positions(&case.full).unwrap_or_default();
         if full.is_empty() || !full.is_sorted_by(|a, b| a < b) {
             reject!("`full` of case {position} must be some of the sizes, in increasing order");
         }
-        if cases[mask(&full)].replace(position).is_some() {
+        if std::mem::replace(&mut has_case[mask(&full)], true) {
             reject!("the full sizes {} have two cases", listed(&case.full));
         }
     }
-    if let Some(set) = (1..cases.len()).find(|&set| cases[set].is_none()) {
+    if let Some(set) = (1..has_case.len()).find(|&set| !has_case[set]) {
         let members = claim.sizes.iter().enumerate().filter(|(i, _)| set >> i & 1 == 1);
         let full: Vec<Rational> = members.map(|(_, size)| size.clone()).collect();
         reject!("the full sizes {} have no case", listed(&full));
     }
-    Ok(cases)
+    Ok(())
 }
 
 /// The check of one case.

@@ -16,12 +16,8 @@ use dashu_base::BitTest;
 use jamsearch_sim::{Integer, Rational};
 
 use super::Debt;
-use crate::debt::Error;
-use crate::debt::steps::{Steps, bits, common_denominator, cost, scaled};
-use crate::frontier::{Frontier, Sum};
-
-/// What a number that is kept counts as, in steps. This bounds the memory.
-const STEPS_TO_KEEP: usize = 16;
+use crate::debt::steps::{STEPS_TO_KEEP, Steps, bits, common_denominator, cost, scaled};
+use crate::debt::{Error, Knapsack};
 
 #[derive(Clone, Debug)]
 struct Row {
@@ -29,8 +25,7 @@ struct Row {
     worths: Vec<Integer>,
     /// ρ/s.
     rate: Integer,
-    /// The steps of K_V, as far as they were needed.
-    loads: Frontier,
+    loads: Knapsack,
 }
 
 /// Prices, worths and tests are counted in units of 1/`unit`.
@@ -62,42 +57,16 @@ impl Rows {
         let sizes: Vec<Integer> = claim.sizes.iter().map(Rational::floor).collect();
         let r = scaled(&r, &unit);
         let row = |(prices, rate): (&Vec<Rational>, &Rational)| {
-            let packets = (sizes.iter().zip(prices))
-                .map(|(size, price)| Sum { work: size.clone(), worth: scaled(price, &unit) });
+            let prices: Vec<Integer> = prices.iter().map(|price| scaled(price, &unit)).collect();
             Row {
-                worths: packets.clone().map(|one| one.worth + &r * one.work).collect(),
+                worths: prices.iter().zip(&sizes).map(|(price, size)| price + &r * size).collect(),
                 rate: scaled(rate, &unit),
-                loads: Frontier::new(packets),
+                loads: Knapsack::new(&sizes, &prices),
             }
         };
         let rows = claim.prices.iter().zip(&rates).map(row).collect();
         let cost = cost(given_bits + unit.bit_len());
         Ok(Self { unit, cost, sizes, speed: claim.speed.clone(), rows })
-    }
-
-    /// K_V(`time`), where V is the row at position `row`.
-    pub(super) fn best_load(
-        &mut self,
-        row: usize,
-        time: &Integer,
-        steps: &mut Steps<'_>,
-    ) -> Result<&Integer, Error> {
-        let loads = &mut self.rows[row].loads;
-        while loads.sum(loads.newest()).work < *time {
-            steps.spend((STEPS_TO_KEEP + self.sizes.len()) * self.cost)?;
-            // No load is cut off by this, so a later call can go on from here.
-            let reach = &loads.sum(loads.newest()).work + &self.sizes[self.sizes.len() - 1];
-            if !loads.grow(|_| &reach) {
-                break;
-            }
-        }
-        let mut fits = 0;
-        let mut too_long = loads.newest() + 1;
-        while fits + 1 < too_long {
-            let middle = fits.midpoint(too_long);
-            if loads.sum(middle).work <= *time { fits = middle } else { too_long = middle }
-        }
-        Ok(&loads.sum(fits).worth)
     }
 
     /// The tests of a plan that is not empty, each with an entry for each of `rows`.
@@ -117,7 +86,7 @@ impl Rows {
             let before_end = (&work * self.speed.denominator() - 1) / self.speed.numerator();
             let mut test = Vec::with_capacity(rows.len());
             for (&row, worth) in rows.iter().zip(&mut worths) {
-                test.push(self.best_load(row, &before_end, steps)? - &*worth);
+                test.push(self.rows[row].loads.best(&before_end, steps)? - &*worth);
                 *worth += &self.rows[row].worths[packet];
             }
             tests.push(test);
