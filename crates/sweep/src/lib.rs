@@ -38,14 +38,14 @@ mod store;
 
 pub use error::Error;
 pub use pieces::Piece;
-pub use point::claim::Claim;
+pub use point::claim::{Claim, UpperClaim};
 pub use point::curve::Curve;
 pub use point::evidence::Evidence;
 pub use point::finder::Finder;
 pub use point::finding::{Finding, Threshold};
 pub use point::standing::{Standing, Theorems};
 pub use point::subject::Subject;
-pub use point::{Point, by_curve};
+pub use point::{Point, UpperSide, by_curve};
 pub use run::config::Config;
 pub use run::{Outcome, Shard, Sweep};
 
@@ -58,4 +58,5 @@ pub use self::{
     run::config::EFFORTS,
     run::values,
     store::files,
+    store::records::identify_program,
 };

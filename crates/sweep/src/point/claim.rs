@@ -1,11 +1,12 @@
-//! The certificates that prove a lower bound on a ratio, behind one type. Holding one proves
-//! nothing until it has passed its check.
+//! The certificates of each side of a ratio, whatever their kind. Holding one proves nothing until
+//! it has passed its check.
 
-use jamsearch_check::{Bids, Certificate, Counterexample, Ratio, Restock};
+use jamsearch_check::certificate::{Algorithms, Kind, Side};
+use jamsearch_check::{Bids, Certificate, Counterexample, Restock};
 use jamsearch_sim::Rational;
-use serde_json::Value;
+use jamsearch_sim::input::Source;
+use serde_json::json;
 
-use crate::point::curve::Curve;
 use crate::point::evidence::Evidence;
 
 /// A certificate of a lower bound on a ratio.
@@ -19,94 +20,86 @@ pub enum Claim {
     Restock(Restock),
     /// Against every algorithm. It shows only that the ratio is above 1, and claims 1.
     Bids(Bids),
+    /// Of any other kind.
+    Other(Certificate),
 }
+
+/// A certificate of an upper bound on a ratio.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UpperClaim(pub(crate) Certificate);
 
 impl Claim {
-    /// Its sizes, in increasing order.
-    pub fn sizes(&self) -> Vec<Rational> {
-        match self {
-            Self::Counterexample(claim) => claim.sizes(),
-            Self::Restock(claim) => claim.sizes.iter().map(|priced| priced.size.clone()).collect(),
-            Self::Bids(claim) => claim.sizes.clone(),
-        }
-    }
-
-    /// A claim against every algorithm, moved to a lower speed and checked there.
-    pub(crate) fn slowed_to(&self, lower: &Rational) -> Option<Self> {
-        let mut claim = self.clone();
-        match &mut claim {
-            Self::Counterexample(_) => return None,
-            Self::Restock(Restock { speed, .. }) | Self::Bids(Bids { speed, .. }) => {
-                *speed = lower.clone();
-            }
-        }
-        claim.holds().then_some(claim)
-    }
-}
-
-impl Evidence for Claim {
-    fn of(certificate: Certificate) -> Option<Self> {
+    /// The certificate, unless it is an upper bound.
+    pub(crate) fn new(certificate: Certificate) -> Option<Self> {
         match certificate {
             Certificate::Counterexample(claim) => Some(Self::Counterexample(claim)),
             Certificate::Restock(claim) => Some(Self::Restock(claim)),
             Certificate::Bids(claim) => Some(Self::Bids(claim)),
-            _ => None,
+            other if other.kind().statement().side.is_upper() => None,
+            other => Some(Self::Other(other)),
         }
     }
 
-    fn holds(&self) -> bool {
+    /// Its claim, its check and its file.
+    pub fn kind(&self) -> &dyn Kind {
         match self {
-            Self::Counterexample(claim) => claim.check().is_ok(),
-            Self::Restock(claim) => claim.check().is_ok(),
-            Self::Bids(claim) => claim.check().is_ok(),
+            Self::Counterexample(claim) => claim,
+            Self::Restock(claim) => claim,
+            Self::Bids(claim) => claim,
+            Self::Other(certificate) => certificate.kind(),
         }
     }
 
-    fn speed(&self) -> &Rational {
-        match self {
-            Self::Counterexample(Counterexample { speed, .. })
-            | Self::Restock(Restock { speed, .. })
-            | Self::Bids(Bids { speed, .. }) => speed,
+    /// Its sizes, in increasing order.
+    pub fn sizes(&self) -> Vec<Rational> {
+        self.kind().statement().sizes.unwrap_or_default()
+    }
+
+    /// A claim against every algorithm, moved to a lower speed and checked there.
+    pub(crate) fn slowed_to(&self, lower: &Rational) -> Option<Self> {
+        if matches!(self.kind().statement().algorithms, Algorithms::Policy(_)) {
+            return None;
         }
+        let mut file = self.kind().to_json();
+        file["speed"] = json!(lower.to_string());
+        let claim = Self::new(Certificate::read(&Source::new("", file.to_string())).ok()?)?;
+        claim.holds().then_some(claim)
+    }
+}
+
+impl UpperClaim {
+    /// The certificate, if it is an upper bound.
+    pub(crate) fn new(certificate: Certificate) -> Option<Self> {
+        certificate.kind().statement().side.is_upper().then_some(Self(certificate))
     }
 
-    fn ratio(&self) -> Ratio {
-        match self {
-            Self::Counterexample(claim) => claim.ratio.clone(),
-            Self::Restock(claim) => Ratio::Finite(claim.ratio.clone()),
-            Self::Bids(_) => Ratio::ONE,
+    /// Its claim, its check and its file.
+    pub fn kind(&self) -> &dyn Kind {
+        self.0.kind()
+    }
+
+    /// The ratio that it claims, and whether that holds only as a limit.
+    pub fn bound(&self) -> (Rational, bool) {
+        match self.kind().statement().side {
+            Side::AtMost { ratio, as_limit } => (ratio, as_limit),
+            _ => unreachable!("only an upper bound becomes an `UpperClaim`"),
         }
-    }
-
-    fn to_json(&self) -> Value {
-        match self {
-            Self::Counterexample(claim) => claim.to_json(),
-            Self::Restock(claim) => claim.to_json(),
-            Self::Bids(claim) => claim.to_json(),
-        }
-    }
-
-    fn is_about(&self, curve: &Curve) -> bool {
-        let same_subject = match (self, curve.policy()) {
-            (Self::Counterexample(claim), Some(policy)) => claim.policy.same_rules(policy),
-            (Self::Restock(_) | Self::Bids(_), None) => true,
-            _ => false,
-        };
-        same_subject && curve.sizes.contains(&self.sizes())
-    }
-
-    /// For a threshold the speed decides, and otherwise the ratio.
-    fn is_stronger_than(&self, other: &Self) -> bool {
-        (self.speed(), self.ratio()) > (other.speed(), other.ratio())
     }
 }
 
 impl From<Claim> for Certificate {
     fn from(claim: Claim) -> Self {
         match claim {
-            Claim::Counterexample(claim) => Self::Counterexample(claim),
-            Claim::Restock(claim) => Self::Restock(claim),
-            Claim::Bids(claim) => Self::Bids(claim),
+            Claim::Counterexample(claim) => claim.into(),
+            Claim::Restock(claim) => claim.into(),
+            Claim::Bids(claim) => claim.into(),
+            Claim::Other(certificate) => certificate,
         }
+    }
+}
+
+impl From<UpperClaim> for Certificate {
+    fn from(claim: UpperClaim) -> Self {
+        claim.0
     }
 }

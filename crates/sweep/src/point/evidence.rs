@@ -1,10 +1,12 @@
 //! What lower and upper bounds' certificates share, so that a weaker never replaces a stronger.
 
+use jamsearch_check::certificate::{Algorithms, Kind, Side, Statement};
 use jamsearch_check::{Certificate, Ratio, SizeClass, UpperBound};
 use jamsearch_sim::Rational;
 use jamsearch_sim::input::Source;
 use serde_json::Value;
 
+use crate::point::claim::{Claim, UpperClaim};
 use crate::point::curve::Curve;
 
 /// A certificate of one side of a ratio.
@@ -40,36 +42,77 @@ pub trait Evidence: Sized {
     }
 }
 
-impl Evidence for UpperBound {
-    fn of(certificate: Certificate) -> Option<Self> {
-        match certificate {
-            Certificate::UpperBound(bound) => Some(bound),
-            _ => None,
+/// Implements [`Evidence`] from a way to make the type, and a way to see it as a `Kind`.
+macro_rules! evidence {
+    ($type:ty, $of:expr, |$it:ident| $kind:expr) => {
+        impl Evidence for $type {
+            fn of(certificate: Certificate) -> Option<Self> {
+                $of(certificate)
+            }
+
+            fn holds(&self) -> bool {
+                let $it = self;
+                $kind.verdict(false).is_ok_and(|verdict| verdict.holds())
+            }
+
+            fn speed(&self) -> &Rational {
+                let $it = self;
+                $kind.statement().speed
+            }
+
+            fn ratio(&self) -> Ratio {
+                let $it = self;
+                $kind.statement().side.ratio()
+            }
+
+            fn to_json(&self) -> Value {
+                let $it = self;
+                $kind.to_json()
+            }
+
+            fn is_about(&self, curve: &Curve) -> bool {
+                let $it = self;
+                is_about(&$kind.statement(), curve)
+            }
+
+            fn is_stronger_than(&self, other: &Self) -> bool {
+                let [own, other] = [self, other].map(|$it| $kind.statement());
+                is_stronger(&own, &other)
+            }
         }
-    }
+    };
+}
 
-    fn holds(&self) -> bool {
-        self.check().is_ok()
-    }
+evidence!(Claim, Claim::new, |claim| claim.kind());
+evidence!(UpperClaim, UpperClaim::new, |claim| claim.kind());
+evidence!(UpperBound, policys_upper_bound, |bound| (bound as &dyn Kind));
 
-    fn speed(&self) -> &Rational {
-        &self.speed
+fn policys_upper_bound(certificate: Certificate) -> Option<UpperBound> {
+    match certificate {
+        Certificate::UpperBound(bound) => Some(bound),
+        _ => None,
     }
+}
 
-    fn ratio(&self) -> Ratio {
-        Ratio::Finite(self.ratio.clone())
+fn is_about(statement: &Statement<'_>, curve: &Curve) -> bool {
+    let Statement { algorithms, sizes, side, .. } = statement;
+    if !side.is_upper() {
+        return algorithms.same_as(curve.algorithms())
+            && sizes.as_ref().is_some_and(|sizes| curve.sizes.contains(sizes));
     }
+    // A deterministic algorithm is a randomised one that tosses no coins.
+    let carries_over = matches!(algorithms, Algorithms::Deterministic) && curve.policy().is_none();
+    (carries_over || algorithms.same_as(curve.algorithms()))
+        && sizes.as_ref().is_none_or(|sizes| curve.sizes == SizeClass::List(sizes.clone()))
+}
 
-    fn to_json(&self) -> Value {
-        Self::to_json(self)
-    }
-
-    fn is_about(&self, curve: &Curve) -> bool {
-        curve.policy().is_some_and(|policy| policy.same_rules(&self.policy))
-            && curve.sizes == SizeClass::List(self.sizes.clone())
-    }
-
-    fn is_stronger_than(&self, other: &Self) -> bool {
-        self.ratio < other.ratio
+fn is_stronger(one: &Statement<'_>, other: &Statement<'_>) -> bool {
+    match (&one.side, &other.side) {
+        (
+            Side::AtMost { ratio, as_limit },
+            Side::AtMost { ratio: other, as_limit: other_as_limit },
+        ) => (ratio, as_limit) < (other, other_as_limit),
+        // For a threshold the speed decides, and otherwise the ratio.
+        _ => (one.speed, one.side.ratio()) > (other.speed, other.side.ratio()),
     }
 }

@@ -1,10 +1,11 @@
 //! What a search found, whichever its subject. Its certificates have passed the exact check.
 
-use jamsearch_check::{Counterexample, Ratio, UpperBound};
+use jamsearch_check::certificate::Side;
+use jamsearch_check::{Certificate, Counterexample, Ratio, UpperBound};
 use jamsearch_search::Found;
 use jamsearch_sim::Rational;
 
-use crate::point::claim::Claim;
+use crate::point::claim::{Claim, UpperClaim};
 use crate::point::evidence::Evidence;
 
 /// What a search found.
@@ -20,10 +21,15 @@ pub struct Finding {
     /// The bound for every algorithm, if no counterexample to the policy has reached it. A bound
     /// of 1 stands for "above 1".
     pub below_every: Option<Ratio>,
-    /// The certificate of an upper bound, which only a policy on a list of sizes can have.
+    /// The certificate of an upper bound for one policy, on a list of sizes.
+    /// [`Finding::upper_claim`] gives that of any kind.
     pub upper: Option<UpperBound>,
-    /// Why a policy on a list of sizes has no such certificate.
+    /// The certificate of an upper bound of any other kind.
+    pub(crate) other_upper: Option<UpperClaim>,
+    /// Why there is no certificate of an upper bound, where one was sought.
     pub no_upper: Option<String>,
+    /// What the search cannot reach for this policy, so that the true ratio may be higher.
+    pub out_of_reach: Option<String>,
     /// Where the two sides differ, the block that keeps the upper bound from being lower.
     pub feared: Option<String>,
     /// Whether the search ran to its end, rather than being stopped.
@@ -47,7 +53,9 @@ impl Finding {
         unconfirmed: None,
         below_every: None,
         upper: None,
+        other_upper: None,
         no_upper: None,
+        out_of_reach: None,
         feared: None,
         converged: true,
     };
@@ -55,6 +63,17 @@ impl Finding {
     /// The checked ratio, or 1 if nothing was found.
     pub fn ratio(&self) -> Ratio {
         self.claim.as_ref().map_or(Ratio::ONE, Claim::ratio)
+    }
+
+    /// Whether its certificate shows that the ratio is above 1, but not by how much.
+    pub fn is_only_above_one(&self) -> bool {
+        self.claim.as_ref().is_some_and(|claim| claim.kind().statement().side == Side::AboveOne)
+    }
+
+    /// The certificate of an upper bound, if one was found.
+    pub fn upper_claim(&self) -> Option<UpperClaim> {
+        let own = self.upper.clone().map(|bound| UpperClaim(bound.into()));
+        own.or_else(|| self.other_upper.clone())
     }
 
     /// The claim, if it is against one policy.
@@ -81,8 +100,13 @@ impl Finding {
     }
 
     /// Takes a lower upper bound from elsewhere.
-    pub(crate) fn adopt_upper(&mut self, bound: UpperBound) {
-        (self.upper, self.no_upper, self.feared) = (Some(bound), None, None);
+    pub(crate) fn adopt_upper(&mut self, bound: UpperClaim) {
+        self.no_upper = None;
+        self.feared = None;
+        match bound.0 {
+            Certificate::UpperBound(bound) => self.upper = Some(bound),
+            _ => self.other_upper = Some(bound),
+        }
     }
 }
 
@@ -92,7 +116,7 @@ impl From<Found> for Finding {
             counterexample, limit, unconfirmed, upper, no_upper, feared, converged, ..
         } = found;
         let claim = counterexample.map(Claim::Counterexample);
-        Self { claim, limit, unconfirmed, upper, no_upper, feared, converged, below_every: None }
+        Self { claim, limit, unconfirmed, upper, no_upper, feared, converged, ..Self::NOTHING }
     }
 }
 

@@ -9,7 +9,11 @@ use crate::point::curve::Curve;
 /// takes about as long as with short numbers; with several hundred it takes tens of seconds.
 const MAX_DIGITS: usize = 100;
 
-/// Refuses a number that is too long. `what` names it, as in "a speed". The error is the cause.
+/// Refuses a number that is too long. `what` names it, as in "a speed".
+///
+/// # Errors
+///
+/// If its numerator or denominator has over 100 digits.
 pub fn admit_number(what: &str, value: &Rational) -> Result<(), String> {
     let parts = [value.numerator().to_string(), value.denominator().to_string()];
     admit_digits(
@@ -28,7 +32,11 @@ fn admit_digits(what: &str, digits: usize) -> Result<(), String> {
 }
 
 impl Curve {
-    /// Whether the curve can be searched at these speeds. The error is the cause.
+    /// Whether the curve can be searched at these speeds.
+    ///
+    /// # Errors
+    ///
+    /// If a number has over 100 digits, or the policy divides by zero at a speed or on the sizes.
     pub fn admit(&self, speeds: &[Rational]) -> Result<(), String> {
         speeds.iter().try_for_each(|speed| admit_number("a speed", speed))?;
         let listed = match &self.sizes {

@@ -43,6 +43,18 @@ pub struct Point {
     pub upper_file: Option<PathBuf>,
 }
 
+/// The least upper bound on a point's ratio, and whose it is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UpperSide {
+    /// The bound.
+    pub ratio: Rational,
+    /// Whether only every ratio above it is proved to be attained.
+    pub as_limit: bool,
+    /// The theorem or the certificate that proves it, in a few words.
+    pub source: String,
+}
+
 impl Point {
     /// A finding that is in no file yet. With no speed, it is a threshold's.
     pub fn new(curve: Arc<Curve>, speed: Option<&Rational>, finding: Finding) -> Self {
@@ -60,7 +72,7 @@ impl Point {
 
     /// What theorems say of it, if it has a speed.
     pub fn theorems(&self) -> Option<Theorems> {
-        Some(Theorems::about(self.curve.policy(), &self.curve.sizes, self.speed.as_ref()?))
+        Some(Theorems::of(self.curve.algorithms(), &self.curve.sizes, self.speed.as_ref()?))
     }
 
     /// The paper's bounds, if it has a speed.
@@ -70,9 +82,35 @@ impl Point {
 
     /// The least upper bound that a theorem or its own certificate proves.
     pub fn upper(&self) -> Option<Rational> {
-        let by_theorem = self.theorems().and_then(|theorems| Some(theorems.upper()?.ratio.clone()));
-        let certified = self.finding.upper.as_ref().map(|bound| bound.ratio.clone());
-        by_theorem.into_iter().chain(certified).min()
+        self.upper_side().map(|upper| upper.ratio)
+    }
+
+    /// That bound with its source. Of equal bounds it is one that is attained, and then the certificate's.
+    pub fn upper_side(&self) -> Option<UpperSide> {
+        let sides = self.certified_upper().into_iter().chain(self.upper_by_theorem());
+        sides.min_by_key(|side| (side.ratio.clone(), side.as_limit))
+    }
+
+    /// The upper bound that its own certificate proves.
+    pub fn certified_upper(&self) -> Option<UpperSide> {
+        let (ratio, as_limit) = self.finding.upper_claim()?.bound();
+        let source = match self.curve.policy() {
+            Some(_) => "a certificate",
+            None => "a certificate for the algorithm Debt, which must know the sizes",
+        };
+        Some(UpperSide { ratio, as_limit, source: source.into() })
+    }
+
+    fn upper_by_theorem(&self) -> Option<UpperSide> {
+        let theorems = self.theorems()?;
+        let bound = theorems.upper()?;
+        let whose = if theorems.paper.upper.as_ref() == Some(bound) {
+            "the paper's"
+        } else {
+            "this project's"
+        };
+        let source = format!("{whose} theorem ({})", bound.source);
+        Some(UpperSide { ratio: bound.ratio.clone(), as_limit: bound.as_limit, source })
     }
 
     /// Whether its limit is its upper bound, so that no search can find more.
@@ -91,17 +129,36 @@ impl Point {
 
     /// What a reader should know beside its numbers.
     pub fn remarks(&self) -> Vec<String> {
+        let mut remarks = Vec::new();
+        if self.standing() == Standing::BeatsPaper {
+            remarks.push(Standing::BeatsPaper.mark().to_owned());
+        }
+        remarks.extend(self.other_side().map(String::from));
+        remarks.extend(self.warnings());
+        remarks
+    }
+
+    /// Those of its remarks that tell of something amiss, which most points are without.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> Vec<String> {
         let Finding { unconfirmed, below_every, converged, .. } = &self.finding;
-        let remarks = [
-            Some(self.standing().mark().to_owned()).filter(|mark| !mark.is_empty()),
-            self.other_side().map(String::from),
-            unconfirmed
-                .as_ref()
-                .map(|promised| format!("the replay did not bear out ≈ {}", promised.decimal(6))),
-            below_every.as_ref().map(|_| "below the bound for every algorithm".into()),
-            (!converged).then(|| "stopped early".into()),
-        ];
-        remarks.into_iter().flatten().collect()
+        let mut warnings = Vec::new();
+        if self.standing() == Standing::AboveUpperBound {
+            warnings.push(Standing::AboveUpperBound.mark().to_owned());
+        }
+        if self.falls_short() {
+            warnings.push("below a proved lower bound".into());
+        }
+        if let Some(promised) = unconfirmed {
+            warnings.push(format!("the replay did not bear out ≈ {}", promised.decimal(6)));
+        }
+        if below_every.is_some() {
+            warnings.push("below the bound for every algorithm".into());
+        }
+        if !converged {
+            warnings.push("stopped early".into());
+        }
+        warnings
     }
 
     /// Whether a theorem gives a higher lower bound than the search has found.
@@ -128,7 +185,6 @@ impl Point {
             _ if self.finding.limit == Ratio::Infinite => None,
             _ if self.meets_upper() && is_exact => Some("meets the exact ratio"),
             _ if self.meets_upper() => Some("meets the upper bound"),
-            _ if self.falls_short() => Some("below a proved lower bound"),
             Some(_) => None,
             None => Some("no upper bound"),
         }

@@ -2,6 +2,7 @@
 //! own instances could give.
 
 use jamsearch_check::bounds::{self, Bound, Bounds};
+use jamsearch_check::certificate::Algorithms;
 use jamsearch_check::known::{self, Known};
 use jamsearch_check::{Counterexample, Ratio, SizeClass};
 use jamsearch_sim::{Policy, Rational};
@@ -22,12 +23,17 @@ pub struct Theorems {
 impl Theorems {
     /// For a policy, or with none for the best of all deterministic algorithms.
     pub fn about(policy: Option<&Policy>, sizes: &SizeClass, speed: &Rational) -> Self {
-        match policy {
-            Some(policy) => Self {
+        Self::of(policy.map_or(Algorithms::Deterministic, Algorithms::Policy), sizes, speed)
+    }
+
+    /// For a policy, or for the best deterministic or randomised algorithm.
+    pub fn of(algorithms: Algorithms<'_>, sizes: &SizeClass, speed: &Rational) -> Self {
+        match algorithms {
+            Algorithms::Policy(policy) => Self {
                 paper: bounds::paper(policy, sizes, speed),
                 known: known::policy(policy, sizes, speed),
             },
-            None => Self {
+            _ => Self {
                 paper: bounds::paper_for_every(sizes, speed),
                 known: known::every_algorithm(sizes, speed),
             },
@@ -42,7 +48,11 @@ impl Theorems {
 
     /// The least of their upper bounds, if they have one.
     pub fn upper(&self) -> Option<&Bound> {
-        self.paper.upper.iter().chain(&self.known.upper).min_by_key(|bound| &bound.ratio)
+        self.paper
+            .upper
+            .iter()
+            .chain(&self.known.upper)
+            .min_by_key(|bound| (&bound.ratio, bound.as_limit))
     }
 
     fn rule_out(&self, ratio: &Ratio) -> bool {
@@ -95,9 +105,15 @@ impl Standing {
         if let Claim::Counterexample(claim) = claim {
             return Self::of(claim, &claim.ratio, class);
         }
-        let own = Theorems::about(None, &SizeClass::List(claim.sizes()), claim.speed());
-        if own.rule_out(&claim.ratio()) || own.upper().is_some_and(|upper| upper.ratio.is_one()) {
+        let algorithms = claim.kind().statement().algorithms;
+        let own = Theorems::of(algorithms, &SizeClass::List(claim.sizes()), claim.speed());
+        let is_one_competitive = |upper: &Bound| upper.ratio.is_one() && !upper.as_limit;
+        if own.rule_out(&claim.ratio()) || own.upper().is_some_and(is_one_competitive) {
             return Self::AboveUpperBound;
+        }
+        // The paper says nothing of coins, so there is nothing to beat.
+        if matches!(algorithms, Algorithms::Randomised) {
+            return Self::Within;
         }
         // Against every algorithm the paper bounds the speed and not the ratio, on any sizes.
         let paper = bounds::paper_for_every(&SizeClass::Any, claim.speed());

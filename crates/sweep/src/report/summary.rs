@@ -21,7 +21,7 @@ pub(crate) const FIRST_COLUMNS: &str = "policy,sizes,speed,speed_decimal,ratio,r
     limit,limit_decimal,paper_lower,paper_lower_decimal,paper_upper,paper_upper_decimal,\
     beats_paper,file";
 const LATER_COLUMNS: &str = "known_lower,known_lower_decimal,known_upper,known_upper_decimal,\
-    upper,upper_decimal,above_one,meets_upper,upper_file";
+    upper,upper_decimal,above_one,meets_upper,upper_file,as_limit";
 /// The decimals of each number in the CSV.
 const PLACES: usize = 9;
 
@@ -44,6 +44,7 @@ impl Point {
         let parameters = self.curve.parameters.iter();
         let parameters = parameters.map(|(name, value)| (name.clone(), json!(value.to_string())));
         let path = |file: &Option<PathBuf>| Some(folder.join(file.as_ref()?).display().to_string());
+        let upper = self.upper_side();
         let mut json = json!({
             "policy": self.curve.label,
             "parameters": Value::Object(parameters.collect()),
@@ -54,9 +55,12 @@ impl Point {
             "limit": self.finding.limit.to_string(),
             "unconfirmed": self.finding.unconfirmed.as_ref().map(Ratio::to_string),
             "below_every": self.finding.below_every.as_ref().map(Ratio::to_string),
+            "out_of_reach": self.finding.out_of_reach,
             "paper": null,
             "known": null,
-            "upper": self.upper().as_ref().map(Rational::to_string),
+            "upper": upper.as_ref().map(|upper| upper.ratio.to_string()),
+            "as_limit": upper.as_ref().map(|upper| upper.as_limit),
+            "upper_source": upper.as_ref().map(|upper| &upper.source),
             "meets_upper": self.meets_upper(),
             "beats_paper": self.standing() == Standing::BeatsPaper,
             "file": path(&self.file),
@@ -105,6 +109,7 @@ fn row(point: &Point) -> Vec<String> {
     row.push(finding.claim.is_some().to_string());
     row.push(point.meets_upper().to_string());
     row.push(path(&point.upper_file));
+    row.push(point.upper_side().map(|upper| upper.as_limit.to_string()).unwrap_or_default());
     row
 }
 

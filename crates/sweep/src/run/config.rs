@@ -1,10 +1,11 @@
 //! What a sweep searches: its config, and the curves that this stands for. Their number is bounded
 //! before they are made.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use jamsearch_check::SizeClass;
+use jamsearch_check::certificate::Algorithms;
 use jamsearch_search::Effort;
 use jamsearch_sim::input::{Document, InputError, Kind, Node, Source, quote};
 use jamsearch_sim::number::ratio;
@@ -23,6 +24,8 @@ pub const EFFORTS: [(&str, Effort); 2] = [("normal", Effort::Normal), ("high", E
 pub struct Config {
     /// The policies, and perhaps every algorithm.
     pub subjects: Vec<Subject>,
+    /// Whether every randomised algorithm is a further subject, after those.
+    pub randomised: bool,
     /// The classes of sizes.
     pub classes: Vec<SizeClass>,
     /// The speeds, each at least 1.
@@ -41,6 +44,7 @@ impl Default for Config {
     fn default() -> Self {
         Self {
             subjects: Policy::built_in("pg").map(Subject::Policy).into_iter().collect(),
+            randomised: false,
             classes: vec![SizeClass::Any],
             speeds: (10..=40).map(|tenths| ratio(tenths, 10)).collect(),
             parameters: Vec::new(),
@@ -64,6 +68,10 @@ fn read_each<T>(
 
 impl Config {
     /// Reads a config. Its policy files are found from `folder`.
+    ///
+    /// # Errors
+    ///
+    /// If it is no config, or has an unknown key, a value out of range or a policy that cannot be read.
     pub fn read(source: &Source, folder: &Path) -> Result<Self, InputError> {
         Self::parse(source, folder).map_err(|error| Kind::Config.blame(source, error))
     }
@@ -89,11 +97,16 @@ impl Config {
         }
         let mut config = Self::default();
         if let Some(node) = table.get("policies") {
-            config.subjects = read_each(node, |item| match item.is_table() {
-                true => Policy::from_node(*item).map(Subject::Policy),
-                false => Subject::load(item.text()?.trim(), folder)
-                    .map_err(|error| item.error(format!("in this policy: {error}\n"))),
-            })?;
+            config.set_subjects(read_each(node, |item| {
+                if item.is_table() {
+                    return Ok(Curve::new(
+                        Subject::Policy(Policy::from_node(*item)?),
+                        SizeClass::Any,
+                    ));
+                }
+                Curve::load(item.text()?.trim(), folder, SizeClass::Any)
+                    .map_err(|error| item.error(format!("in this policy: {error}\n")))
+            })?);
         }
         if let Some(node) = table.get("sizes") {
             config.classes = read_each(node, |item| {
@@ -131,24 +144,52 @@ impl Config {
         }
     }
 
-    /// Every subject, with every value of the parameters that it has, on every class.
+    /// Takes the subjects of these curves in place of its own. Their sizes play no part.
+    pub fn set_subjects(&mut self, curves: Vec<Curve>) {
+        let (randomised, others): (Vec<_>, Vec<_>) = curves
+            .into_iter()
+            .partition(|curve| matches!(curve.algorithms(), Algorithms::Randomised));
+        self.randomised = !randomised.is_empty();
+        self.subjects = others.into_iter().map(|curve| curve.subject).collect();
+    }
+
+    /// Every subject, with every value of the parameters that it has, on every class. What the
+    /// config repeats comes once.
     pub(crate) fn curves(&self) -> Result<Vec<Curve>, String> {
-        let mut stems = BTreeSet::new();
-        let mut curves = Vec::new();
+        let mut by_stem: BTreeMap<String, usize> = BTreeMap::new();
+        let mut curves: Vec<Curve> = Vec::new();
         for variant in self.variants()? {
             for sizes in &self.classes {
-                let mut curve = Curve { sizes: sizes.clone(), ..variant.clone() };
+                let mut curve = variant.clone();
+                curve.sizes = sizes.clone();
                 curve.admit(if self.threshold { &[] } else { &self.speeds })?;
                 // Names that differ only in what a file name drops are told apart by a number.
-                let mut copy = 1;
-                while !stems.insert(curve.stem(None)) {
-                    copy += 1;
+                for copy in 2.. {
+                    let Some(&earlier) = by_stem.get(&curve.stem(None)) else {
+                        by_stem.insert(curve.stem(None), curves.len());
+                        curves.push(curve);
+                        break;
+                    };
+                    if curves[earlier] == curve {
+                        break;
+                    }
                     curve.label = format!("{copy}. {}", variant.label);
                 }
-                curves.push(curve);
             }
         }
         Ok(curves)
+    }
+
+    /// Each parameter once, with all the values that are given for it.
+    fn merged_parameters(&self) -> Vec<(&str, Vec<&Rational>)> {
+        let mut merged: Vec<(&str, Vec<&Rational>)> = Vec::new();
+        for (name, values) in &self.parameters {
+            match merged.iter_mut().find(|(known, _)| known == name) {
+                Some((_, known)) => known.extend(values),
+                None => merged.push((name, values.iter().collect())),
+            }
+        }
+        merged
     }
 
     /// Every subject, with every value of the parameters that it has.
@@ -160,7 +201,10 @@ impl Config {
         };
         let as_it_stands = |subject: &Subject| Curve::new(subject.clone(), SizeClass::Any);
         let mut variants: Vec<Curve> = self.subjects.iter().map(as_it_stands).collect();
-        for (name, values) in &self.parameters {
+        if self.randomised {
+            variants.push(Curve::randomised(SizeClass::Any));
+        }
+        for (name, values) in self.merged_parameters() {
             let has_it = |curve: &Curve| curve.policy().is_some_and(|p| p.has_parameter(name));
             if !variants.iter().any(has_it) {
                 let name = quote(name);
@@ -172,7 +216,7 @@ impl Config {
                     continue;
                 }
                 allow(variants.len() + values.len())?;
-                for value in values {
+                for value in &values {
                     variants.push(variant.with_parameter(name, value)?);
                 }
             }

@@ -78,13 +78,26 @@ pub struct Outcome {
     pub written: Vec<&'static str>,
     /// The folders, within the sweep's, that keep what it replaced.
     pub set_aside: Vec<PathBuf>,
+    /// Whether each point is a curve's threshold.
+    pub threshold: bool,
+}
+
+impl Outcome {
+    /// The name and the contents of each file that is made to be looked at: the charts and the page.
+    pub fn pictures(&self) -> Vec<(&'static str, String)> {
+        report::draw(&self.points, &self.pieces, self.threshold)
+    }
 }
 
 /// A curve, and a speed unless the threshold is sought.
 type Task<'a> = (&'a Arc<Curve>, Option<&'a Rational>);
 
 impl Sweep {
-    /// The sweep of a config, unless that is past a limit or names a parameter that no policy has.
+    /// The sweep of a config.
+    ///
+    /// # Errors
+    ///
+    /// If the config is past a limit, or names a parameter that no policy has.
     pub fn new(mut config: Config) -> Result<Self, Error> {
         config.speeds.sort();
         config.speeds.dedup();
@@ -95,19 +108,41 @@ impl Sweep {
 
     /// Searches the points of one shard, or all of them and then writes the summary. It uses as
     /// many threads as rayon's global pool has. The observer hears of each point that is done.
+    ///
+    /// # Errors
+    ///
+    /// If a file that no sweep wrote is in the way, or the system refuses a file or a thread.
     pub fn run(
         &self,
         folder: &Path,
         shard: Option<Shard>,
         observer: &dyn Observer,
     ) -> Result<Outcome, Error> {
-        let Shard { index, count } = shard.unwrap_or(Shard { index: 1, count: 1 });
-        let tasks: Vec<Task<'_>> = self.tasks().skip(index - 1).step_by(count).collect();
         let stems = self.tasks().flat_map(|(curve, speed)| publish::stems(curve, speed));
         let certificates = stems.map(|stem| folder::certificate(&stem));
+        self.run_into(Some(Folder::open(folder, certificates)?), shard, observer)
+    }
+
+    /// As [`Sweep::run`], but it reads and writes no file, and so cannot resume.
+    ///
+    /// # Errors
+    ///
+    /// If the system refuses a thread.
+    pub fn run_in_memory(&self, observer: &dyn Observer) -> Result<Outcome, Error> {
+        self.run_into(None, None, observer)
+    }
+
+    fn run_into(
+        &self,
+        folder: Option<Folder<'_>>,
+        shard: Option<Shard>,
+        observer: &dyn Observer,
+    ) -> Result<Outcome, Error> {
+        let Shard { index, count } = shard.unwrap_or(Shard { index: 1, count: 1 });
+        let tasks: Vec<Task<'_>> = self.tasks().skip(index - 1).step_by(count).collect();
         let runner = Runner {
             config: &self.config,
-            folder: Folder::open(folder, certificates)?,
+            folder: folder.as_ref(),
             observer,
             last_finder: Mutex::default(),
             done: AtomicUsize::new(0),
@@ -115,17 +150,22 @@ impl Sweep {
         };
         let mut points = runner.points(&tasks, publish::point)?;
         let mut converged = all_finished(&points, &tasks);
-        let (mut pieces, mut written) = (Vec::new(), Vec::new());
+        let mut pieces = Vec::new();
+        let mut written = Vec::new();
         if converged && shard.is_none() {
             point::keep_from_rising(&mut points);
             match runner.pieces(&points) {
-                Ok(fitted) => (written, pieces) = (runner.conclude(&mut points, &fitted)?, fitted),
+                Ok(fitted) => {
+                    written = runner.conclude(&mut points, &fitted)?;
+                    pieces = fitted;
+                }
                 Err(Halt::Stopped) => converged = false,
                 Err(Halt::Failed(error)) => return Err(error),
             }
         }
-        let set_aside = runner.folder.into_set_aside();
-        Ok(Outcome { points, pieces, total: tasks.len(), converged, written, set_aside })
+        let set_aside = folder.map(Folder::into_set_aside).unwrap_or_default();
+        let threshold = self.config.threshold;
+        Ok(Outcome { points, pieces, total: tasks.len(), converged, written, set_aside, threshold })
     }
 
     fn tasks(&self) -> impl Iterator<Item = Task<'_>> {
@@ -150,7 +190,7 @@ enum Halt {
 
 struct Runner<'a> {
     config: &'a Config,
-    folder: Folder<'a>,
+    folder: Option<&'a Folder<'a>>,
     observer: &'a dyn Observer,
     /// A curve's points share a finder, whose trees are freed when the next curve is under way.
     last_finder: Mutex<Option<(Arc<Curve>, Arc<Finder>)>>,
@@ -180,12 +220,20 @@ impl Runner<'_> {
         let queue = queue.map(|task| (task, self.finder(task.0)));
         let mut points = workers::map(queue, tasks.len(), |(&(curve, speed), finder)| {
             let mut point = self.recall_or_search(curve, speed, &finder)?;
-            self.folder.in_turn(|turn| then(turn, &mut point, speed))?;
+            self.in_turn(|turn| then(turn, &mut point, speed))?;
             self.count(1, &point.finding);
             Ok(point)
         })?;
         points.reverse();
         Ok(points)
+    }
+
+    /// Runs `write` while no other thread or run writes, if there is a folder.
+    fn in_turn<T: Default>(
+        &self,
+        write: impl FnOnce(&mut Turn<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.folder.map_or(Ok(T::default()), |folder| folder.in_turn(write))
     }
 
     fn count(&self, more: usize, last: &Finding) {
@@ -208,8 +256,9 @@ impl Runner<'_> {
     ) -> Result<Point, Error> {
         let path = folder::record(&curve.stem(speed));
         let question = records::question(curve, speed, self.config.effort);
-        let recalled =
-            self.folder.read(&path).and_then(|text| records::read(&text, &question, curve, speed));
+        let recalled = self
+            .folder
+            .and_then(|folder| records::read(&folder.read(&path)?, &question, curve, speed));
         if let Some(finding) = recalled {
             let point = Point::new(curve.clone(), speed, finding);
             return Ok(Point { reused: true, ..point });
@@ -222,7 +271,7 @@ impl Runner<'_> {
             }
         };
         if finding.converged {
-            self.folder.in_turn(|turn| turn.write(&path, &records::write(&question, &finding)))?;
+            self.in_turn(|turn| turn.write(&path, &records::write(&question, &finding)))?;
         }
         Ok(Point::new(curve.clone(), speed, finding))
     }
@@ -230,7 +279,10 @@ impl Runner<'_> {
     /// Every curve's formulas.
     fn pieces(&self, points: &[Point]) -> Result<Vec<Piece>, Halt> {
         let mut all = Vec::new();
-        for points in by_curve(points).filter(|_| self.config.formulas) {
+        if !self.config.formulas {
+            return Ok(all);
+        }
+        for points in by_curve(points) {
             all.extend(pieces::fit(points, |speeds| self.limits(&points[0].curve, speeds))?);
         }
         Ok(all)
@@ -248,10 +300,10 @@ impl Runner<'_> {
 
     /// Writes the summary of all points, and returns the names of its files.
     fn conclude(&self, points: &mut [Point], pieces: &[Piece]) -> Result<Vec<&'static str>, Error> {
-        self.folder.in_turn(|turn| {
+        self.in_turn(|turn| {
             // Another sweep in the same folder may have replaced a certificate in the meantime.
             for point in points.iter_mut() {
-                let speed = point.speed.clone().filter(|_| !self.config.threshold);
+                let speed = if self.config.threshold { None } else { point.speed.clone() };
                 publish::point(turn, point, speed.as_ref())?;
             }
             let mut contents = vec![

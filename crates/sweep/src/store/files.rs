@@ -14,6 +14,10 @@ const MAX_LINKS: usize = 40;
 
 /// Replaces a file atomically, making its folder if need be. A pipe, a device or a file that the
 /// program was started with, such as `/dev/stdout`, is appended to.
+///
+/// # Errors
+///
+/// If the system refuses the write. A file is then as it was.
 pub fn write(path: &Path, contents: &str) -> Result<(), Error> {
     replace(path, contents).map_err(Error::file(path, "write"))
 }
@@ -28,10 +32,7 @@ pub(crate) fn write_by_way_of(draft: &Path, path: &Path, contents: &str) -> Resu
     let moved = replace(&draft, contents).and_then(|()| {
         let target = destination(path)?;
         fs::create_dir_all(target.parent().unwrap_or(&target))?;
-        if let Ok(old) = fs::metadata(&target) {
-            fs::set_permissions(&draft, old.permissions())?;
-        }
-        fs::rename(&draft, target)
+        rename(&draft, &target)
     });
     // The file may be on another device than the draft.
     moved.or_else(|_| remove(&draft).and(write(path, contents)))
@@ -53,6 +54,25 @@ pub fn probe(path: &Path) -> Result<(), Error> {
         AtomicWriteFile::open(place).map(drop)
     };
     try_draft().map_err(Error::file(path, "write"))
+}
+
+/// Waits for the sole use of a file, which lasts until the handle is dropped.
+pub(crate) fn lock(path: &Path) -> io::Result<fs::File> {
+    // Windows locks only a file that is open for reading or writing; appending is not enough.
+    let file = fs::File::options().write(true).create(true).truncate(false).open(path)?;
+    match file.lock() {
+        // Some clusters' file systems have no locks. Shards write different files, so they are safe.
+        Err(error) if !has_no_locks(&error) => Err(error),
+        _ => Ok(file),
+    }
+}
+
+fn has_no_locks(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    if [libc::ENOLCK, libc::ENOTSUP].map(Some).contains(&error.raw_os_error()) {
+        return true;
+    }
+    error.kind() == io::ErrorKind::Unsupported
 }
 
 /// Removes a file if it is there.
@@ -106,7 +126,46 @@ fn replace(path: &Path, contents: &str) -> io::Result<()> {
     // On Linux the draft has no name until it is whole, so not even `kill -9` leaves half of one.
     let mut draft = AtomicWriteFile::open(path)?;
     draft.write_all(contents.as_bytes())?;
-    draft.commit()
+    match draft.commit() {
+        // Giving that draft its name needs /proc, which a container or a chroot may lack.
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            replace_by_named_draft(path, contents)
+        }
+        committed => committed,
+    }
+}
+
+fn replace_by_named_draft(path: &Path, contents: &str) -> io::Result<()> {
+    let draft = path.with_file_name(format!(".jamsearch-draft-{}", checksum(contents.as_bytes())));
+    let replaced = fs::File::create(&draft).and_then(|mut file| {
+        file.write_all(contents.as_bytes())?;
+        file.sync_all()?;
+        rename(&draft, path)
+    });
+    if replaced.is_err() {
+        let _ = fs::remove_file(&draft);
+    }
+    replaced
+}
+
+/// Moves a draft into a file's place, with that file's permissions.
+fn rename(draft: &Path, target: &Path) -> io::Result<()> {
+    if let Ok(old) = fs::metadata(target) {
+        fs::set_permissions(draft, old.permissions())?;
+    }
+    fs::rename(draft, target)
+}
+
+/// Keeps contents that [`write`] has failed to put at `path`: beside it, or else in the system's
+/// folder for temporary files. That a file cannot be replaced shows only when it is tried, after the work.
+pub fn write_elsewhere(path: &Path, contents: &str) -> Option<PathBuf> {
+    let mut name = path.file_stem()?.to_owned();
+    name.push(format!("~{}", checksum(contents.as_bytes())));
+    let name = Path::new(&name).with_added_extension(path.extension().unwrap_or_default());
+    let places = [path.with_file_name(&name), std::env::temp_dir().join(&name)];
+    // A link that somebody has left in a shared folder is not followed.
+    let is_free = |place: &Path| !place.is_symlink() && (!place.exists() || holds(place, contents));
+    places.into_iter().find(|place| is_free(place) && replace(place, contents).is_ok())
 }
 
 /// Opening a standard stream again would lose its place in the file behind it.
@@ -166,5 +225,33 @@ fn one_line(value: &Value) -> String {
             format!("{{{}}}", object.iter().map(entry).collect::<Vec<_>>().join(", "))
         }
         _ => value.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_named_draft_replaces_the_file_or_leaves_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let (file, taken) = (folder.path().join("a.json"), folder.path().join("taken"));
+        fs::write(&file, "old").unwrap();
+        fs::create_dir(&taken).unwrap();
+        replace_by_named_draft(&file, "new").unwrap();
+        assert!(replace_by_named_draft(&taken, "new").is_err());
+        assert_eq!(fs::read_to_string(&file).unwrap(), "new");
+        assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    }
+
+    #[test]
+    fn a_lock_keeps_another_handle_out_until_it_is_dropped() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("lock");
+        let held = lock(&path).unwrap();
+        let other = fs::File::open(&path).unwrap();
+        assert!(other.try_lock().is_err());
+        drop(held);
+        assert!(other.try_lock().is_ok());
     }
 }

@@ -94,7 +94,10 @@ impl<'a> Folder<'a> {
 
     pub(crate) fn read(&self, path: impl AsRef<Path>) -> Option<String> {
         // Reading a pipe could take for ever.
-        let path = Some(self.root.join(path)).filter(|path| path.is_file())?;
+        let path = self.root.join(path);
+        if !path.is_file() {
+            return None;
+        }
         Some(Source::open(&path).ok()?.text().to_owned())
     }
 
@@ -105,10 +108,7 @@ impl<'a> Folder<'a> {
     ) -> Result<T, Error> {
         let mut set_aside = self.set_aside.lock().unwrap_or_else(PoisonError::into_inner);
         let path = self.root.join(LOCK);
-        let lock = fs::File::options().append(true).create(true).open(&path);
-        let lock = lock.map_err(Error::file(&path, "write"))?;
-        // Some clusters' file systems have no locks. Shards write different files, so they are safe.
-        let _ = lock.lock();
+        let _lock = files::lock(&path).map_err(Error::file(&path, "lock"))?;
         write(&mut Turn { folder: self, set_aside: &mut set_aside })
     }
 

@@ -13,7 +13,8 @@ fn slug(text: &str) -> String {
         _ if c.is_alphanumeric() => c,
         _ => '-',
     };
-    let slug: String = text.to_lowercase().chars().map(safe).collect();
+    // A hyphen parts words, so a parameter's minus sign is spelt out.
+    let slug: String = text.to_lowercase().replace("=-", "=minus-").chars().map(safe).collect();
     let slug = &slug[..slug.floor_char_boundary(MAX_PART)];
     let words: Vec<&str> =
         slug.trim_start_matches(['.', '-']).split('-').filter(|word| !word.is_empty()).collect();

@@ -35,7 +35,8 @@ pub(crate) fn point(
     // An upper bound says nothing of a threshold, so it gets no file.
     if speed.is_some() {
         let stronger;
-        (point.upper_file, stronger) = place.put(&upper_stem, point.finding.upper.as_ref())?;
+        (point.upper_file, stronger) =
+            place.put(&upper_stem, point.finding.upper_claim().as_ref())?;
         if let Some(bound) = stronger {
             point.kept.extend(point.upper_file.clone());
             point.finding.adopt_upper(bound);
