@@ -1,7 +1,6 @@
 //! Values that several commands take. Each is exact and in range once clap has parsed it.
 
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Duration;
 
 use jamsearch_check::SizeClass;
@@ -43,26 +42,29 @@ impl PolicyArg {
         default: Option<&Policy>,
         sizes: SizeClass,
     ) -> Result<Curve, Failure> {
-        let subject = match (&self.policy, default) {
-            (None, Some(default)) => Subject::Policy(default.clone()),
-            (name, _) => Subject::load(name.as_deref().unwrap_or("pg"), Path::new(""))?,
+        let mut curve = match (&self.policy, default) {
+            (None, Some(default)) => Curve::new(Subject::Policy(default.clone()), sizes),
+            (name, _) => Curve::load(name.as_deref().unwrap_or("pg"), Path::new(""), sizes)?,
         };
-        let set =
-            |curve: Curve, (name, value): &(String, Rational)| curve.with_parameter(name, value);
-        Ok(self.parameter.iter().try_fold(Curve::new(subject, sizes), set)?)
+        for (name, value) in &self.parameter {
+            curve = curve.with_parameter(name, value)?;
+        }
+        Ok(curve)
     }
 }
 
-/// For what cannot be done with `every`.
+/// For what cannot be done with `every` or `randomised`.
 pub(crate) fn one_policy(curve: &Curve) -> Result<&Policy, Failure> {
-    Ok(curve.policy().ok_or("this needs one policy, and `every` stands for all algorithms")?)
+    let cause =
+        || format!("this needs one policy, and `{}` stands for all algorithms", curve.label);
+    Ok(curve.policy().ok_or_else(cause)?)
 }
 
 /// The flags of a policy, and `--sizes`.
 #[derive(clap::Args)]
 #[command(mut_arg("policy", |flag| {
     let policies = flag.get_help().map(ToString::to_string).unwrap_or_default();
-    flag.help(policies.replace(" [default", "; or every, for every deterministic algorithm [default"))
+    flag.help(policies.replace(" [default", "; or every or randomised, for the best deterministic or randomised algorithm [default"))
 }))]
 pub(crate) struct Target {
     #[command(flatten)]
@@ -73,8 +75,8 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    pub(crate) fn curve(&self) -> Result<Arc<Curve>, Failure> {
-        self.policy.curve(None, self.sizes.clone()).map(Arc::new)
+    pub(crate) fn curve(&self) -> Result<Curve, Failure> {
+        self.policy.curve(None, self.sizes.clone())
     }
 }
 

@@ -41,10 +41,11 @@ impl Outputs {
             return refuse(&format!("this output is not .{ending}; end its name in .{endings}"));
         }
         let output = Output { path: path.to_owned() };
-        let place = match output.is_standard() {
-            true => path.to_owned(),
-            false => files::probe(path).map(|()| files::destination(path))??,
-        };
+        let mut place = path.to_owned();
+        if !output.is_standard() {
+            files::probe(path)?;
+            place = files::destination(path)?;
+        }
         if let Some((_, why)) = self.taken.iter().find(|(taken, _)| *taken == place) {
             return refuse(&format!("{why}; choose another"));
         }
@@ -80,12 +81,19 @@ impl Output {
             .is_ok_and(|place| !files::is_stream(&place) && place.exists() && !is_same(&place))
     }
 
-    /// Replaces the file atomically, making its folder if need be.
+    /// Replaces the file atomically, making its folder if need be. If that fails, the contents go
+    /// elsewhere, and the failure says where.
     pub(crate) fn write(&self, contents: &str) -> Result<(), Failure> {
         if self.is_standard() {
             return reply::print_in_place_of_report(contents);
         }
-        Ok(crate::progress::suspend(|| files::write(&self.path, contents))?)
+        let Err(error) = crate::progress::suspend(|| files::write(&self.path, contents)) else {
+            return Ok(());
+        };
+        Err(match files::write_elsewhere(&self.path, contents) {
+            Some(place) => format!("{error}; the result is kept in {}", place.display()).into(),
+            None => error.into(),
+        })
     }
 
     pub(crate) fn write_json(&self, value: &Value) -> Result<(), Failure> {

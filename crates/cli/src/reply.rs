@@ -3,20 +3,12 @@
 
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
-use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use serde_json::{Value, json};
+use serde_json::json;
 
+pub(crate) use crate::Report;
 use crate::{progress, stop};
-
-/// A finished command's report, in both forms.
-pub(crate) struct Report {
-    pub(crate) text: String,
-    pub(crate) json: Value,
-    /// False gives exit code 1.
-    pub(crate) holds: bool,
-}
 
 impl Report {
     /// For a command whose result is a file's contents, and which was given no file to write.
@@ -67,13 +59,15 @@ fn print(text: &str) -> Result<(), Failure> {
     }
 }
 
-pub(crate) fn finish(result: Result<Report, Failure>, json: bool) -> ExitCode {
+/// Prints a command's result, and returns its exit code.
+pub(crate) fn finish(result: Result<Report, Failure>, json: bool) -> u8 {
     progress::finish();
     let printed = result.and_then(|report| {
         let text = if json { format!("{:#}\n", report.json) } else { report.text };
-        match REPORT_IS_DISPLACED.load(Relaxed) {
-            true => warn(text.trim_end()),
-            false => print(&text)?,
+        if REPORT_IS_DISPLACED.load(Relaxed) {
+            warn(text.trim_end());
+        } else {
+            print(&text)?;
         }
         Ok(report.holds)
     });
@@ -84,5 +78,5 @@ pub(crate) fn finish(result: Result<Report, Failure>, json: bool) -> ExitCode {
             2
         }
     };
-    ExitCode::from(stop::exit_code().unwrap_or(code))
+    stop::exit_code().unwrap_or(code)
 }

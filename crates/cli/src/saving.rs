@@ -9,12 +9,8 @@ use jamsearch_sweep::{Curve, Evidence, Point, files};
 use serde_json::{Value, json};
 
 use crate::outputs::{Output, Outputs};
-use crate::reply::Failure;
-
-/// What the search on a curve looks for.
-pub(crate) fn kind(curve: &Curve) -> &'static str {
-    if curve.policy().is_some() { "counterexample" } else { "certificate" }
-}
+use crate::reply::{Failure, Report};
+use crate::report::answer::sought;
 
 /// The place for a certificate that is yet to be found.
 pub(crate) enum Destination<'a> {
@@ -104,9 +100,17 @@ impl<'a> Sides<'a> {
     /// Writes the certificates, and sets the point's files.
     pub(crate) fn save(self, point: &mut Point) -> Result<Saved, Failure> {
         let [lower, upper] = self.places;
-        let lower = save_side(lower, "lower", point.finding.claim.as_ref())?;
-        let upper = save_side(upper, "upper", point.finding.upper.as_ref())?;
-        (point.file, point.upper_file) = (lower.file.clone(), upper.file);
+        // One file that cannot be written must not cost the other.
+        let lower = save_side(lower, "lower", point.finding.claim.as_ref());
+        let upper = save_side(upper, "upper", point.finding.upper_claim().as_ref());
+        let (lower, upper) = match (lower, upper) {
+            (Err(Failure(one)), Err(Failure(other))) => {
+                return Err(format!("{one}\n{other}").into());
+            }
+            (lower, upper) => (lower?, upper?),
+        };
+        point.file = lower.file.clone();
+        point.upper_file = upper.file;
         Ok(Saved { kept: lower.kept + &upper.kept, wrote: lower.wrote + &upper.wrote, ..lower })
     }
 }
@@ -123,7 +127,7 @@ fn save_side(
 
 impl<'a> Question<'a> {
     pub(crate) fn lower_bound(curve: &'a Curve, speed: Option<&'a Rational>) -> Self {
-        Self::named(format!("{}-{}", kind(curve), curve.stem(speed)), curve, speed)
+        Self::named(format!("{}-{}", sought(curve), curve.stem(speed)), curve, speed)
     }
 
     fn upper_bound(curve: &'a Curve, speed: &'a Rational) -> Self {
@@ -170,6 +174,14 @@ impl<'a> Question<'a> {
 }
 
 impl Saved {
+    /// Tells what became of the files, at the end of a search's report.
+    pub(crate) fn add_to(self, mut report: Report) -> Report {
+        report.text += &self.kept;
+        report.text += &self.wrote;
+        report.json["stronger"] = self.stronger;
+        report
+    }
+
     fn note_stronger(&mut self, path: &Path, old: &impl Evidence) {
         let (file, ratio, speed) = (path.display().to_string(), old.ratio(), old.speed());
         self.kept += &format!(

@@ -9,8 +9,7 @@ use jamsearch_sim::input::unknown;
 use jamsearch_sweep::{EFFORTS, Error};
 
 use crate::reply::Failure;
-use crate::stop::Stopper;
-use crate::{args, progress};
+use crate::{Watch, args, progress, stop};
 
 #[derive(clap::Args)]
 pub(crate) struct SearchFlags {
@@ -43,16 +42,17 @@ impl SearchFlags {
         self.effort.unwrap_or(Effort::Normal)
     }
 
-    pub(crate) fn start(&self) -> Result<Watch, Failure> {
+    pub(crate) fn start(&self) -> Result<Watch<'static>, Failure> {
         self.resources.start()
     }
 }
 
 impl Resources {
-    /// Starts the threads and the clock.
-    pub(crate) fn start(&self) -> Result<Watch, Failure> {
+    /// Starts the threads, and listens for signals.
+    pub(crate) fn start(&self) -> Result<Watch<'static>, Failure> {
         start_threads(self.threads.map(usize::from))?;
-        Ok(Watch { stopper: Stopper::start(self.time_limit) })
+        stop::take_signals();
+        Ok(Watch::new(&Terminal, self.time_limit))
     }
 }
 
@@ -74,21 +74,28 @@ pub(crate) fn start_threads(threads: Option<usize>) -> Result<(), Failure> {
     }
 }
 
-/// Follows a search with the progress bar, and stops it at a signal or the time limit.
-pub(crate) struct Watch {
-    stopper: Stopper,
+/// The `--time-limit` flag of the optimum.
+#[derive(clap::Args)]
+pub(crate) struct OptimumLimit {
+    /// Give the optimum's best interval after this long; Ctrl-C does so at any time
+    #[arg(long, value_name = "SECONDS", value_parser = args::seconds, default_value = "10")]
+    time_limit: Duration,
 }
 
-impl Watch {
-    /// The JSON field `stop`.
-    pub(crate) fn stop(&self, converged: bool) -> &'static str {
-        if converged { "converged" } else { self.stopper.reason() }
+impl OptimumLimit {
+    pub(crate) fn watch(&self) -> Watch<'static> {
+        Watch::new(&Terminal, Some(self.time_limit))
     }
 }
 
-impl Observer for Watch {
+/// Follows a computation with the progress bar, and stops it at a signal.
+struct Terminal;
+
+impl Observer for Terminal {
     fn should_stop(&self) -> bool {
-        self.stopper.should_stop()
+        // Until a computation first asks, there is no result to keep, and a signal may end the program.
+        stop::take_signals();
+        stop::is_signalled()
     }
 
     fn progress(&self, done: usize, total: usize, best: &Ratio) {

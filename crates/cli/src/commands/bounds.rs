@@ -24,7 +24,7 @@ impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
         let (curve, speed) = (self.target.curve()?, &self.speed);
         let sizes = &curve.sizes;
-        let theorems = Theorems::about(curve.policy(), sizes, speed);
+        let theorems = Theorems::of(curve.algorithms(), sizes, speed);
         let mut text =
             format!("{} at speed {}, sizes {sizes}\n", curve.label, number::plain(speed));
         text += &report::bounds::text(&theorems);

@@ -18,7 +18,12 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut crate::Cli::command(), "jamsearch", &mut script);
+        clap_complete::generate(
+            self.shell,
+            &mut crate::program::Cli::command(),
+            "jamsearch",
+            &mut script,
+        );
         let text = String::from_utf8(script)?;
         Ok(Report {
             json: json!({"shell": self.shell.to_string(), "script": text}),

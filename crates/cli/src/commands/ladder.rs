@@ -72,7 +72,8 @@ impl Args {
             Ok(found) => found,
             Err(error) => return out_of_reach(error),
         };
-        let Report { mut text, mut json, mut holds } = report::ladder::verdict(&found);
+        let Report { mut text, mut json, mut holds } =
+            report::verdict::report(&found.clone().into(), None)?;
         json["rungs"] = found.to_json()["rungs"].take();
         text += &rungs_text(&found);
         text += &match self.max_sizes {

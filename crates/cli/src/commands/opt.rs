@@ -6,9 +6,9 @@ use jamsearch_opt::{IntegerModel, integer_model};
 use serde_json::{Value, json};
 
 use crate::inputs::InstanceFile;
-use crate::optimum::TimeLimit;
 use crate::outputs::{Output, Outputs};
 use crate::reply::{self, Failure, Report};
+use crate::searching::OptimumLimit;
 
 /// Find the most that any schedule at speed 1 completes on one instance
 #[derive(clap::Args)]
@@ -19,7 +19,7 @@ pub(crate) struct Args {
     /// An instance as JSON or CSV, or - for standard input
     instance: PathBuf,
     #[command(flatten)]
-    time_limit: TimeLimit,
+    time_limit: OptimumLimit,
     /// First write the integer model in LP format, for Gurobi, CPLEX or HiGHS
     #[arg(long, value_name = "FILE")]
     write_lp: Option<PathBuf>,
@@ -34,16 +34,15 @@ impl Args {
             Outputs::reading([&self.instance]).reserve_if(self.write_lp.as_deref(), &["lp"])?;
         let file = InstanceFile::open(&self.instance)?;
         let written = lp_file.map(|out| write_lp(&file, &out)).transpose()?;
-        let solved = self.time_limit.solve(&file)?;
+        let solved = crate::optimum(&file.instance, self.time_limit.watch());
+        let solved = solved.map_err(|error| file.error(error))?;
         drop(file);
-        let (mut text, mut json) = (solved.summary(), solved.json());
-        if let Some((line, lp)) = written {
-            text += &line;
-            json["lp"] = lp;
+        let line = written.as_ref().map_or("", |(line, _)| line);
+        let mut report = solved.report_with(line, self.schedule);
+        if let Some((_, lp)) = written {
+            report.json["lp"] = lp;
         }
-        text += &solved.listing(self.schedule);
-        solved.add_schedule(&mut json);
-        Ok(Report { text, json, holds: true })
+        Ok(report)
     }
 }
 
@@ -55,9 +54,10 @@ fn write_lp(file: &InstanceFile, out: &Output) -> Result<(String, Value), Failur
         reply::warn(format_args!("warning: {out}: {warning}"));
     }
     out.write(&text)?;
-    let line = match scale.is_one() {
-        true => format!("wrote {out}\n"),
-        false => format!("wrote {out}, whose objective is {scale} times the total size\n"),
+    let line = if scale.is_one() {
+        format!("wrote {out}\n")
+    } else {
+        format!("wrote {out}, whose objective is {scale} times the total size\n")
     };
     let path = out.path().display().to_string();
     Ok((line, json!({"file": path, "scale": scale.to_string(), "warning": warning})))

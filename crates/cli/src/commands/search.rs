@@ -1,15 +1,14 @@
 //! `jamsearch search`. Its files are reserved before the search, and written also after a stop.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use jamsearch_check::SizeClass;
 use jamsearch_sim::Rational;
 use jamsearch_sim::input::{InputError, Source};
-use jamsearch_sweep::{Finder, Point};
 
 use crate::args::{self, Target};
 use crate::inputs::read_counterexample;
+use crate::library::search::{SearchOptions, admit, search};
 use crate::outputs::Outputs;
 use crate::reply::{Failure, Report};
 use crate::report::counterexample::Numbers;
@@ -30,7 +29,7 @@ pub(crate) struct Args {
     /// [default: counterexample-POLICY-CLASS-SPEED.json]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
-    /// Where to write the upper bound that a list of sizes may get
+    /// Where to write the upper bound that a list of sizes, or the best algorithm, may get
     /// [default without --out: upper-bound-POLICY-CLASS-SPEED.json]
     #[arg(long, value_name = "FILE")]
     upper_out: Option<PathBuf>,
@@ -51,38 +50,27 @@ impl Args {
         let Target { policy, sizes } = &self.target;
         let source = self.from.as_deref().map(Source::open).transpose()?;
         let start = source.as_ref().map(read_counterexample).transpose()?;
-        let curve =
-            Arc::new(policy.curve(start.as_ref().map(|start| &start.policy), sizes.clone())?);
-        let speed = self.speed.as_ref().or(start.as_ref().map(|start| &start.speed));
+        let curve = policy.curve(start.as_ref().map(|start| &start.policy), sizes.clone())?;
+        let speed = self.speed.or(start.as_ref().map(|start| start.speed.clone()));
         let speed = speed.ok_or("a search needs --speed")?;
-        curve.admit(std::slice::from_ref(speed))?;
+        admit(&curve, &speed)?;
         if self.upper_out.is_some()
-            && !(curve.policy().is_some() && matches!(sizes, SizeClass::List(_)))
+            && curve.policy().is_some()
+            && !matches!(sizes, SizeClass::List(_))
         {
-            return Err("--upper-out needs one policy and a list of sizes".into());
+            return Err("for one policy, --upper-out needs a list of sizes".into());
         }
         let outputs = Outputs::reading(policy.file().into_iter().chain(self.from.as_deref()));
         let flags = [("--out", &self.out), ("--upper-out", &self.upper_out)];
-        let sides = Sides::reserve(outputs, &curve, speed, flags)?;
+        let sides = Sides::reserve(outputs, &curve, &speed, flags)?;
 
-        let watch = self.flags.start()?;
-        let finder = Finder::new(&curve, self.flags.effort());
-        let searcher =
-            |flag| finder.searcher().ok_or(format!("{flag} needs one policy, not `every`"));
-        let finding = match (source.as_ref().zip(start.as_ref()), &self.simplest) {
-            (Some((source, start)), _) => {
-                let found = searcher("--from")?.search_from(speed, start, &watch);
-                let found = found.map_err(|cause| InputError::new(source.name(), cause))?;
-                finder.raise(found.into(), speed, &watch)
-            }
-            (None, Some(distance)) => {
-                searcher("--simplest")?.simplest(speed, distance, &watch).into()
-            }
-            (None, None) => finder.search(speed, &watch),
+        let options =
+            SearchOptions { effort: self.flags.effort(), from: start, simplest: self.simplest };
+        let mut found = match (search(&curve, &speed, &options, self.flags.start()?), source) {
+            (Err(cause), Some(source)) => return Err(InputError::new(source.name(), cause).into()),
+            (found, _) => found?,
         };
-        let stop = watch.stop(finding.converged);
-        let mut point = Point::new(curve.clone(), Some(speed), finding);
-        let saved = sides.save(&mut point)?;
-        Ok(found::with_stop(found::report(&point, saved, self.numbers)?, stop))
+        let saved = sides.save(&mut found.point)?;
+        Ok(saved.add_to(found::report(&found, self.numbers)))
     }
 }

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use jamsearch_check::SizeClass;
 use jamsearch_sim::Rational;
 use jamsearch_sim::input::Source;
-use jamsearch_sweep::{Config, Shard, Subject, Sweep, values};
+use jamsearch_sweep::{Config, Curve, Shard, Sweep, values};
 
 use crate::reply::{Failure, Report, warn};
-use crate::report::sweep::SweepReport;
 use crate::searching::SearchFlags;
+use crate::{SweepOptions, sweep};
 
 /// Under this name, clap takes a list as one value.
 type Speeds = Vec<Rational>;
@@ -27,7 +27,7 @@ pub(crate) struct Args {
     /// results/custom if a flag changes the sweep]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// A built-in policy, a policy file, or every; repeat the flag to compare several
+    /// A built-in policy, a policy file, every or randomised; repeat the flag to compare several
     #[arg(long, value_name = "P")]
     policy: Vec<String>,
     /// any, divisible, separated:ALPHA, or a list such as 1,4,10; may be repeated
@@ -57,18 +57,15 @@ impl Args {
         if folder == Path::new("-") {
             return Err("a sweep writes a folder, so --out cannot be standard output".into());
         }
-        let (threshold, shard) = (config.threshold, self.shard);
-        if threshold && self.speeds.is_some() {
+        if config.threshold && self.speeds.is_some() {
             warn("warning: a sweep of thresholds chooses its own speeds, so --speeds is ignored");
         }
-        let sweep = Sweep::new(config).map_err(|error| match &self.config {
-            Some(path) => format!("{}: {error}", path.display()),
-            None => error.to_string(),
-        })?;
-        let watch = self.flags.start()?;
-        let outcome = sweep.run(&folder, shard, &watch)?;
-        let stop = watch.stop(outcome.converged);
-        Ok(SweepReport { outcome, folder: &folder, shard, threshold, stop }.report())
+        // Only this kind of error is the config's.
+        if let (Err(error), Some(path)) = (Sweep::new(config.clone()), &self.config) {
+            return Err(format!("{}: {error}", path.display()).into());
+        }
+        let options = SweepOptions { out: Some(folder), shard: self.shard };
+        Ok(sweep(config, &options, self.flags.start()?)?.report())
     }
 
     /// The config with the flags' values in it, and the name of its folder under `results/`.
@@ -91,8 +88,8 @@ impl Args {
 
     fn overridden(&self, mut config: Config) -> Result<Config, Failure> {
         if !self.policy.is_empty() {
-            let subjects = self.policy.iter().map(|name| Subject::load(name, Path::new("")));
-            config.subjects = subjects.collect::<Result<_, _>>()?;
+            let load = |name: &String| Curve::load(name, Path::new(""), SizeClass::Any);
+            config.set_subjects(self.policy.iter().map(load).collect::<Result<_, _>>()?);
         }
         if !self.sizes.is_empty() {
             config.classes = self.sizes.clone();

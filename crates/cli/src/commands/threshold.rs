@@ -1,6 +1,7 @@
 //! `jamsearch threshold`. Finding nothing at a speed is never reported as a proof.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use jamsearch_sim::{Rational, number};
 use jamsearch_sweep::{
@@ -8,12 +9,14 @@ use jamsearch_sweep::{
 };
 use serde_json::json;
 
+use crate::Found;
 use crate::args::{self, Target};
 use crate::outputs::Outputs;
 use crate::reply::{Failure, Report};
+use crate::report::answer::sought;
 use crate::report::counterexample::Numbers;
 use crate::report::found;
-use crate::saving::{Destination, Question, kind};
+use crate::saving::{Destination, Question};
 use crate::searching::SearchFlags;
 
 /// Find the highest speed at which the search still beats ratio 1
@@ -41,7 +44,7 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
         let Self { target, step, max_speed, out, flags, numbers } = self;
-        let curve = target.curve()?;
+        let curve = Arc::new(target.curve()?);
         admit_number("the step", &step)?;
         curve.admit(&[Rational::ONE, max_speed.clone()])?;
         let mut outputs = Outputs::reading(target.policy.file());
@@ -50,9 +53,9 @@ impl Args {
             out.as_deref(),
             Question::lower_bound(&curve, None),
         )?;
-        let watch = flags.start()?;
+        let clock = flags.start()?.start();
         let Threshold { beaten, unbeaten, .. } =
-            Finder::new(&curve, flags.effort()).threshold(&step, &max_speed, &watch);
+            Finder::new(&curve, flags.effort()).threshold(&step, &max_speed, &clock);
         let converged = beaten.converged;
         let mut point = Point::new(curve.clone(), None, beaten);
         let mut saved = destination.save(point.finding.claim.as_ref())?;
@@ -64,19 +67,23 @@ impl Args {
                 &format!("`prove --speed {speed}` writes the upper bound's certificate\n");
         }
 
-        let mut report = found::report(&point, saved, numbers)?;
-        if let Some(speed) = &point.speed {
-            report.text +=
-                &format!("\nhighest speed with a {}: {}\n", kind(&curve), number::plain(speed));
-        }
-        report.text += &match &unbeaten {
+        let mut answer = match &point.speed {
+            Some(speed) => {
+                format!("highest speed with a {}: {}\n", sought(&curve), number::plain(speed))
+            }
+            None => String::new(),
+        };
+        answer += &match &unbeaten {
             Some(speed) => nothing_at(&curve, speed),
             None if converged => "That is the highest speed tried; --max-speed raises it.\n".into(),
             None => String::new(),
         };
+        let found = Found::new(point, clock.stop(converged));
+        let mut report = saved.add_to(found::report(&found, numbers));
+        report.text = format!("{answer}\n{}", report.text).trim_start().to_owned();
         report.json["threshold"] = report.json["speed"].clone();
         report.json["unbeaten"] = json!(unbeaten.as_ref().map(Rational::to_string));
-        Ok(found::with_stop(report, watch.stop(converged)))
+        Ok(report)
     }
 }
 
@@ -84,7 +91,7 @@ impl Args {
 fn nothing_at(curve: &Curve, speed: &Rational) -> String {
     let meaning = match curve.policy().map(|policy| policy.at_speed(speed)) {
         Some(Err(cause)) => format!("The policy cannot run there: {cause}.\n"),
-        _ => found::of_nothing(&Theorems::about(curve.policy(), &curve.sizes, speed)),
+        _ => found::of_nothing(&Theorems::of(curve.algorithms(), &curve.sizes, speed)),
     };
     format!("nothing found at speed {}\n{meaning}", number::plain(speed))
 }

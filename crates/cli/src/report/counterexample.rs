@@ -5,7 +5,7 @@ use jamsearch_check::counterexample::Proof;
 use jamsearch_figures::Explanation;
 
 /// Which numbers explain a counterexample.
-#[derive(Clone, Copy, clap::Args)]
+#[derive(Clone, Copy, Default, clap::Args)]
 pub(crate) struct Numbers {
     /// Show a counterexample with the file's own numbers, not in units of its lead with ε
     #[arg(long)]

@@ -3,14 +3,13 @@
 use std::path::Path;
 
 use jamsearch_check::{Ratio, SizeClass};
-use jamsearch_sim::number;
 use jamsearch_sweep::{Claim, Point, Standing, Theorems};
-use serde_json::json;
+use serde_json::{Value, json};
 
+use super::answer::{self, sought};
 use super::counterexample::Numbers;
 use super::{bounds, huge};
-use crate::reply::{Failure, Report};
-use crate::saving::{Saved, kind};
+use crate::{Found, Report, Stop};
 
 pub(crate) const NO_PROOF: &str = "Finding nothing is not a proof of ratio 1.\n";
 
@@ -22,97 +21,117 @@ pub(crate) fn of_nothing(theorems: &Theorems) -> String {
     }
 }
 
-pub(crate) fn report(point: &Point, saved: Saved, numbers: Numbers) -> Result<Report, Failure> {
+pub(crate) fn report(found: &Found, numbers: Numbers) -> Report {
+    let point = &found.point;
     let Point { curve, speed, finding, .. } = point;
-    let subject =
-        if curve.policy().is_some() { &curve.label } else { "every deterministic algorithm" };
     let mut text = match speed.as_ref().zip(point.theorems()) {
         Some((speed, theorems)) => format!(
-            "{subject} at speed {}, sizes {}\n{}{}{}",
-            number::plain(speed),
-            curve.sizes,
+            "{}{}{}\n{}{}",
+            answer::sentence(point, speed, &theorems),
+            early_stop(found.stop),
+            caveats(point),
             ratios(point),
             bounds::text(&theorems),
-            other_side(point, &theorems),
         ),
-        None => format!("{subject}, sizes {}: no {} found\n", curve.sizes, kind(curve)),
+        None => format!(
+            "On {}, {} has no {} at any speed tried.\n{}",
+            answer::sizes(&curve.sizes),
+            answer::subject(curve),
+            sought(curve),
+            early_stop(found.stop)
+        ),
     };
-    if let Some(promised) = &finding.unconfirmed {
-        text += &format!(
-            "A mix of blocks promised ≈ {}, which the exact replay did not bear out.\n",
-            promised.decimal(6)
-        );
+    if let Some(claim) = &finding.claim {
+        text += &format!("{}\n", explanation(claim, numbers));
     }
-    text += &match &finding.claim {
-        Some(Claim::Counterexample(claim)) => numbers.explain(claim, &claim.check()?) + "\n",
-        Some(claim) => format!("\n{}\n", jamsearch_every::explain(&claim.clone().into())?),
-        None => String::new(),
-    };
     let mut json = point.to_json(Path::new(""));
     json["no_upper"] = json!(finding.no_upper);
-    json["stronger"] = saved.stronger;
-    let holds = point.standing() != Standing::AboveUpperBound;
-    Ok(Report { text: text + &saved.kept + &saved.wrote, json, holds })
+    json["stronger"] = Value::Null;
+    if found.is_proof {
+        add_both_sides(point, &mut json);
+    }
+    json["stop"] = json!(found.stop.as_str());
+    Report { text, json, holds: point.standing() != Standing::AboveUpperBound }
 }
 
+/// How a checked claim's ratio comes about.
+fn explanation(claim: &Claim, numbers: Numbers) -> String {
+    let text = match claim {
+        Claim::Counterexample(claim) => {
+            claim.check().ok().map(|proof| numbers.explain(claim, &proof))
+        }
+        _ => claim.kind().verdict(true).ok().map(|verdict| format!("\n{}", verdict.explanation)),
+    };
+    text.unwrap_or_default()
+}
+
+/// The fields of `prove`. For one policy they rest on the two certificates alone, with no theorem's help.
+fn add_both_sides(point: &Point, json: &mut Value) {
+    let lower = point.finding.ratio();
+    let upper = match point.curve.policy() {
+        Some(_) => point.certified_upper(),
+        None => point.upper_side(),
+    };
+    json["lower"] = json!(lower.to_string());
+    json["upper"] = json!(upper.as_ref().map(|upper| upper.ratio.to_string()));
+    json["as_limit"] = json!(upper.as_ref().map(|upper| upper.as_limit));
+    json["upper_source"] = json!(upper.as_ref().map(|upper| &upper.source));
+    json["exact"] =
+        json!(lower == upper.map_or(Ratio::Infinite, |upper| Ratio::Finite(upper.ratio)));
+}
+
+fn early_stop(stop: Stop) -> String {
+    if stop == Stop::Converged {
+        return String::new();
+    }
+    format!(
+        "The search stopped early ({}); this is the best checked result so far.\n",
+        stop.as_str()
+    )
+}
+
+/// What each file proves, and what its pattern tends to.
 fn ratios(point: &Point) -> String {
-    let (ratio, standing) = (point.finding.ratio(), point.standing().suffix());
-    let checked = match &point.finding.claim {
-        Some(Claim::Bids(_)) => format!("above 1, by how much is not shown{standing}"),
+    let finding = &point.finding;
+    let ratio = finding.ratio();
+    let standing = point.standing().suffix();
+    let checked = match &finding.claim {
+        Some(_) if finding.is_only_above_one() => {
+            format!("above 1, by how much is not shown{standing}")
+        }
         Some(_) => format!("{}{standing}", ratio.both()),
-        None => format!("1 (no {} found)", kind(&point.curve)),
+        None => format!("1 (no {} found)", sought(&point.curve)),
     };
     let mut text = format!("checked ratio:       {checked}\n");
-    text += &match &point.finding.limit {
-        limit if *limit == ratio => String::new(),
-        Ratio::Infinite => {
-            "pattern's limit:     inf (the ratio keeps growing with the scale of the sizes)\n"
-                .into()
-        }
-        limit => {
-            let when = match point.curve.policy() {
-                Some(_) => "as the sizes grow",
-                None => "as its strict inequalities become tight",
-            };
-            format!(
-                "pattern's limit:     {} ({when}; the file proves the checked ratio)\n",
-                limit.both()
-            )
-        }
-    };
-    let upper = point.finding.upper.as_ref();
-    text.extend(
-        upper.map(|upper| format!("checked upper bound: {}\n", super::upper::ratio(upper))),
-    );
+    if finding.limit != ratio {
+        let remark = match (&finding.limit, point.curve.policy()) {
+            (Ratio::Infinite, _) => "the ratio keeps growing with the scale of the sizes",
+            (_, Some(_)) => "as the sizes grow; the file proves the checked ratio",
+            (_, None) => {
+                "as its strict inequalities become tight; the file proves the checked ratio"
+            }
+        };
+        text += &format!("pattern's limit:     {} ({remark})\n", finding.limit.both());
+    }
+    if let Some(upper) = point.certified_upper() {
+        let limit = if upper.as_limit { " (as a limit)" } else { "" };
+        text += &format!("checked upper bound: {}{limit}\n", huge::rational(&upper.ratio));
+    }
     text
 }
 
-/// How much higher the true ratio may be. A low ratio must not pass for a good policy.
-fn other_side(point: &Point, theorems: &Theorems) -> String {
+/// What must be read with the answer. A low ratio must not pass for a good policy.
+fn caveats(point: &Point) -> String {
     let finding = &point.finding;
-    let mut text = match point.upper() {
-        _ if finding.limit == Ratio::Infinite || point.standing() == Standing::AboveUpperBound => {
-            return String::new();
-        }
-        Some(upper) if point.meets_upper() => {
-            let what = if theorems.known.exact().is_some() { "exact ratio" } else { "upper bound" };
-            let how =
-                if finding.limit == finding.ratio() { "" } else { ", in its pattern's limit" };
-            return format!("The search has met the {what}, {}{how}.\n", huge::plain(&upper));
-        }
-        Some(upper) => format!("The true ratio may be higher, up to {}.\n", huge::rational(&upper)),
-        None => {
-            let why = match (&finding.no_upper, &point.curve.sizes) {
-                (Some(why), _) => why.trim_end_matches('.'),
-                (None, SizeClass::List(_)) => "`prove` looks for one",
-                (None, _) => "`prove` finds one for a list of sizes",
-            };
-            format!("The upper bound is missing, so the true ratio may be higher: {why}.\n")
-        }
-    };
+    if finding.limit == Ratio::Infinite || point.standing() == Standing::AboveUpperBound {
+        return String::new();
+    }
+    let mut text = upper_caveats(point);
+    if point.meets_upper() {
+        return text;
+    }
     if point.falls_short() {
-        let lower = huge::rational(&theorems.lower().ratio);
-        text += &format!("It is at least {lower}, by a theorem; the search has found less.\n");
+        text += "The search has found less than a theorem proves.\n";
     } else if let Some(bound) = &finding.below_every {
         let bound = if *bound == Ratio::ONE {
             "above 1".into()
@@ -125,20 +144,42 @@ fn other_side(point: &Point, theorems: &Theorems) -> String {
     } else if finding.claim.is_none() {
         text += NO_PROOF;
     }
-    let feared = finding.feared.as_ref();
-    text.extend(
-        feared.map(|block| format!("What keeps the upper bound from being lower: {block}.\n")),
-    );
+    if let Some(what) = &finding.out_of_reach {
+        text += &format!("{}.\n", what.trim_end_matches('.'));
+    }
+    if let Some(block) = &finding.feared {
+        text += &format!("What keeps the upper bound from being lower: {block}.\n");
+    }
+    if let Some(promised) = &finding.unconfirmed {
+        text += &format!(
+            "A mix of blocks promised ≈ {}, which the exact replay did not bear out.\n",
+            promised.decimal(6)
+        );
+    }
     text
 }
 
-/// Adds why the search ended.
-pub(crate) fn with_stop(mut report: Report, stop: &str) -> Report {
-    report.json["stop"] = json!(stop);
-    if stop != "converged" {
-        report.text += &format!(
-            "The search stopped early ({stop}); this is the best checked result so far.\n"
-        );
+/// Why the upper bound or its certificate is missing, or what it means that it is a limit.
+fn upper_caveats(point: &Point) -> String {
+    let cause = point.finding.no_upper.as_ref().map(|cause| cause.trim_end_matches('.'));
+    let Some(upper) = point.upper_side() else {
+        let cause = cause.unwrap_or(match point.curve.sizes {
+            SizeClass::List(_) => "`prove` looks for one",
+            _ => "`prove` finds one for a list of sizes",
+        });
+        return format!("The upper bound is missing, so the true ratio may be higher: {cause}.\n");
+    };
+    let mut text = String::new();
+    if upper.as_limit {
+        let at_one = if upper.ratio.is_one() {
+            ", which is not the same as being 1-competitive"
+        } else {
+            ""
+        };
+        text += &format!("The upper bound is a limit: every ratio above it is attained{at_one}.\n");
     }
-    report
+    if let Some(cause) = cause {
+        text += &format!("The upper bound has no certificate: {cause}.\n");
+    }
+    text
 }

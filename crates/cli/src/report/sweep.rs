@@ -5,123 +5,173 @@ use std::path::Path;
 use jamsearch_check::Ratio;
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::{decimal, decimal_down, decimal_up, plain};
-use jamsearch_sweep::{Claim, Outcome, Piece, Point, Shard, Standing, by_curve};
+use jamsearch_sweep::{Outcome, Piece, Point, Standing, by_curve};
 use serde_json::{Value, json};
 
 use super::found::NO_PROOF;
-use super::table;
-use crate::reply::Report;
+use super::{answer, table};
+use crate::{Report, Swept};
 
 /// A limit longer than this is shown as a decimal.
 const MAX_FRACTION: usize = 19;
-const COLUMNS: [&str; 6] =
-    ["checked ratio", "pattern's limit", "checked upper", "paper: lower", "upper", "known"];
+const COLUMNS: [&str; 8] = [
+    "pattern's limit",
+    "checked ratio",
+    "upper bound",
+    "as limit",
+    "known lower",
+    "paper: lower",
+    "upper",
+    "",
+];
 /// The cell of a bound that is not there.
 const NONE: &str = "-";
+/// Follows a checked ratio that is above the paper's lower bound.
+const BEATS_PAPER: &str = "*";
 
-/// A finished run, and what it was asked.
-pub(crate) struct SweepReport<'a> {
-    pub(crate) outcome: Outcome,
-    pub(crate) folder: &'a Path,
-    pub(crate) shard: Option<Shard>,
-    pub(crate) threshold: bool,
-    /// The JSON field `stop`.
-    pub(crate) stop: &'static str,
+pub(crate) fn report(swept: &Swept) -> Report {
+    let Outcome { points, pieces, total, set_aside, threshold, .. } = &swept.outcome;
+    let folder = swept.options.out.as_deref().unwrap_or(Path::new(""));
+    let mut text = if *threshold {
+        thresholds(points)
+    } else {
+        by_curve(points).map(curve).collect::<String>() + &comparison(points)
+    };
+    text += &footnotes(points, *threshold);
+    text += &formulas(pieces);
+    text += &earlier_work(&swept.outcome, folder);
+    text += &ending(swept);
+    let set_aside = set_aside.iter().map(|copy| folder.join(copy).display().to_string());
+    let json = json!({
+        "points": points.iter().map(|point| point.to_json(folder)).collect::<Value>(),
+        "pieces": pieces.iter().map(Piece::to_json).collect::<Value>(),
+        "stop": swept.stop.as_str(),
+        "reused": count(points, |point| point.reused),
+        "finished": count(points, |point| point.finding.converged),
+        "total": total,
+        "earlier": set_aside.collect::<Value>(),
+    });
+    let holds = points.iter().all(|point| point.standing() != Standing::AboveUpperBound);
+    Report { text, json, holds }
 }
 
-impl SweepReport<'_> {
-    pub(crate) fn report(&self) -> Report {
-        let points = &self.outcome.points;
-        let mut text = match self.threshold {
-            true => thresholds(points),
-            false => by_curve(points).map(curve).collect::<String>() + &comparison(points),
-        };
-        text += "Each ratio above 1 is proved by its certificate; the limit is approached, but not proved by it.\n";
-        text += &self.other_side();
-        text += &formulas(&self.outcome.pieces);
-        let set_aside = self.outcome.set_aside.iter().map(|copy| self.folder.join(copy));
-        let json = json!({
-            "points": points.iter().map(|point| point.to_json(self.folder)).collect::<Value>(),
-            "pieces": self.outcome.pieces.iter().map(Piece::to_json).collect::<Value>(),
-            "stop": self.stop,
-            "reused": self.count(|point| point.reused),
-            "finished": self.count(|point| point.finding.converged),
-            "total": self.outcome.total,
-            "earlier": set_aside.map(|copy| copy.display().to_string()).collect::<Value>(),
-        });
-        let holds = points.iter().all(|point| point.standing() != Standing::AboveUpperBound);
-        Report { text: text + &self.earlier_work() + &self.ending(), json, holds }
-    }
+fn count(points: &[Point], is: impl Fn(&Point) -> bool) -> usize {
+    points.iter().filter(|point| is(point)).count()
+}
 
-    fn count(&self, is: impl Fn(&Point) -> bool) -> usize {
-        self.outcome.points.iter().filter(|point| is(point)).count()
-    }
+/// Whether the true ratio may be higher than the point's limit.
+fn is_open(point: &Point) -> bool {
+    !point.meets_upper() && point.finding.limit != Ratio::Infinite
+}
 
-    /// How far the points are settled from above.
-    fn other_side(&self) -> String {
-        let all = self.outcome.points.len();
-        let is_open =
-            |point: &Point| !point.meets_upper() && point.finding.limit != Ratio::Infinite;
-        let mut text = match self.count(Point::meets_upper) {
-            0 => String::new(),
-            met => format!(
-                "At {met} of {all} points the limit meets a proved upper bound, so it is the exact ratio.\n"
-            ),
-        };
-        if let missing @ 1.. = self.count(|point| is_open(point) && point.upper().is_none()) {
-            text += &format!(
-                "At {missing} of {all} points the upper bound is missing, so the true ratio may be higher.\n"
-            );
-        }
-        if self.count(|point| known(point) != NONE) > 0 {
-            text +=
-                "What is `known` rests on this project's theorems, which are not peer reviewed.\n";
-        }
-        if self.threshold || self.count(|point| is_open(point) && point.finding.claim.is_none()) > 0
-        {
-            text += NO_PROOF;
-        }
-        text
-    }
+fn lacks_upper(point: &Point) -> bool {
+    is_open(point) && point.upper().is_none()
+}
 
-    /// What was reused, kept and set aside.
-    fn earlier_work(&self) -> String {
-        let Outcome { points, total, set_aside, .. } = &self.outcome;
-        let mut text = match self.count(|point| point.reused) {
-            0 => String::new(),
-            reused => format!(
-                "{reused} of {total} points come from an earlier run, and were checked again.\n"
-            ),
-        };
-        for file in points.iter().flat_map(|point| &point.kept) {
-            let file = self.folder.join(file);
-            text += &format!("kept {}, which is stronger than this search's\n", file.display());
-        }
-        for copy in set_aside {
-            let copy = self.folder.join(copy);
-            text +=
-                &format!("kept the earlier results that this run replaces in {}\n", copy.display());
-        }
-        text
-    }
+/// How far a curve is settled, and its table.
+fn curve(points: &[Point]) -> String {
+    let curve = &points[0].curve;
+    let share = |count: usize| match points.len() {
+        1 => "at this speed".to_owned(),
+        all if all == count => format!("at all {all} speeds"),
+        all => format!("at {count} of {all} speeds"),
+    };
+    let missing = count(points, lacks_upper);
+    let open = count(points, is_open);
+    let parts = [
+        (points.len() - open, "has its exact ratio in the column of limits"),
+        (open - missing, "is bounded from both sides with a gap"),
+        (missing, "has no upper bound, so that its ratio may be higher,"),
+    ];
+    let parts = parts.iter().filter(|(count, _)| *count > 0);
+    let parts: Vec<String> =
+        parts.map(|(count, what)| format!("{what} {}", share(*count))).collect();
+    format!(
+        "On {}, {} {}.\n\n{}",
+        answer::sizes(&curve.sizes),
+        answer::subject(curve),
+        parts.join(", and "),
+        with_heading(&[&["speed"], &COLUMNS[..]].concat(), points.iter().map(cells))
+    )
+}
 
-    fn ending(&self) -> String {
-        let Outcome { total, converged, written, .. } = &self.outcome;
-        match self.shard {
-            _ if !converged => format!(
-                "The sweep stopped early ({}) with {} of {total} points finished. Run it again to resume.\n",
-                self.stop,
-                self.count(|point| point.finding.converged)
-            ),
-            Some(shard) => format!(
-                "Shard {shard} is done. When all are, run the sweep without --shard for the summary.\n"
-            ),
-            None => format!(
-                "wrote {} and certificates/ in {}\n",
-                written.join(", "),
-                self.folder.display()
-            ),
+/// What the tables' columns and marks mean.
+fn footnotes(points: &[Point], threshold: bool) -> String {
+    let any = |is: fn(&Point) -> bool| points.iter().any(is);
+    let mut text = String::from(
+        "Each checked ratio above 1 is proved by its certificate, which approaches the limit but does not prove it.\n",
+    );
+    if let beaten @ 1.. = count(points, |point| point.standing() == Standing::BeatsPaper) {
+        let mark = Standing::BeatsPaper.mark();
+        text += &format!("{BEATS_PAPER} {mark}, at {beaten} of {} points.\n", points.len());
+    }
+    let mut sources: Vec<String> =
+        points.iter().filter_map(|point| Some(point.upper_side()?.source)).collect();
+    sources.sort();
+    sources.dedup();
+    if !sources.is_empty() {
+        text += &format!("The upper bounds rest on {}.\n", sources.join("; "));
+    }
+    if any(|point| point.upper_side().is_some_and(|upper| upper.as_limit)) {
+        text += "As a limit, an upper bound means that every ratio above it is attained; so 1 is not 1-competitive.\n";
+    }
+    if any(|point| point.theorems().is_some_and(|theorems| theorems.adds_to_the_paper())) {
+        text += "This project's theorems are not peer reviewed.\n";
+    }
+    if threshold && any(lacks_upper) {
+        text += "Where the upper bound is missing, the true ratio may be higher.\n";
+    }
+    if threshold || any(|point| is_open(point) && point.finding.claim.is_none()) {
+        text += NO_PROOF;
+    }
+    let mut out_of_reach: Vec<&str> =
+        points.iter().filter_map(|point| point.finding.out_of_reach.as_deref()).collect();
+    out_of_reach.sort_unstable();
+    out_of_reach.dedup();
+    for what in out_of_reach {
+        text += &format!("{}.\n", what.trim_end_matches('.'));
+    }
+    text
+}
+
+/// What was reused, kept and set aside.
+fn earlier_work(outcome: &Outcome, folder: &Path) -> String {
+    let Outcome { points, total, set_aside, .. } = outcome;
+    let mut text = match count(points, |point| point.reused) {
+        0 => String::new(),
+        reused => format!(
+            "{reused} of {total} points come from an earlier run, and were checked again.\n"
+        ),
+    };
+    for file in points.iter().flat_map(|point| &point.kept) {
+        let file = folder.join(file);
+        text += &format!("kept {}, which is stronger than this search's\n", file.display());
+    }
+    for copy in set_aside {
+        let copy = folder.join(copy);
+        text += &format!("kept the earlier results that this run replaces in {}\n", copy.display());
+    }
+    text
+}
+
+fn ending(swept: &Swept) -> String {
+    let Outcome { points, total, converged, written, .. } = &swept.outcome;
+    if !converged {
+        return format!(
+            "The sweep stopped early ({}) with {} of {total} points finished.{}\n",
+            swept.stop.as_str(),
+            count(points, |point| point.finding.converged),
+            if swept.options.out.is_some() { " Run it again to resume." } else { "" }
+        );
+    }
+    match (&swept.options.out, swept.options.shard) {
+        (_, Some(shard)) => format!(
+            "Shard {shard} is done. When all are, run the sweep without --shard for the summary.\n"
+        ),
+        (Some(folder), None) => {
+            format!("wrote {} and certificates/ in {}\n", written.join(", "), folder.display())
         }
+        (None, None) => String::new(),
     }
 }
 
@@ -131,16 +181,12 @@ fn with_heading(heading: &[&str], rows: impl Iterator<Item = Vec<String>>) -> St
     let mut rows: Vec<Vec<String>> = [heading].into_iter().chain(rows).collect();
     for column in (0..rows[0].len()).rev() {
         if rows[1..].iter().all(|row| row[column] == NONE) {
-            rows.iter_mut().for_each(|row| drop(row.remove(column)));
+            for row in &mut rows {
+                row.remove(column);
+            }
         }
     }
     table(&rows) + "\n"
-}
-
-fn curve(points: &[Point]) -> String {
-    let curve = &points[0].curve;
-    let table = with_heading(&[&["speed"], &COLUMNS[..]].concat(), points.iter().map(cells));
-    format!("{}, sizes {}\n{table}", curve.label, curve.sizes)
 }
 
 fn formulas(pieces: &[Piece]) -> String {
@@ -154,49 +200,52 @@ fn formulas(pieces: &[Piece]) -> String {
 fn thresholds(points: &[Point]) -> String {
     let heading = [&["policy", "sizes", "highest speed beaten"], &COLUMNS[..]].concat();
     let row = |point: &Point| {
-        [vec![point.curve.label.clone(), point.curve.sizes.to_string()], cells(point)].concat()
+        [vec![answer::label(&point.curve), point.curve.sizes.to_string()], cells(point)].concat()
     };
     with_heading(&heading, points.iter().map(row))
 }
 
-/// The speed, the [`COLUMNS`], and remarks.
+/// The speed, and the [`COLUMNS`].
 fn cells(point: &Point) -> Vec<String> {
     let Point { speed, finding, .. } = point;
-    let paper = point.paper();
-    let or_none = |cell: Option<String>| cell.unwrap_or(NONE.into());
-    vec![
-        speed.as_ref().map_or("none".into(), plain),
-        match &finding.claim {
-            Some(Claim::Bids(_)) => "above 1".into(),
-            _ => finding.ratio().decimal_down(6),
-        },
-        match &finding.limit {
+    let theorems = point.theorems();
+    let paper = theorems.as_ref().map(|theorems| &theorems.paper);
+    let upper = point.upper_side();
+    let mut checked = if finding.is_only_above_one() {
+        "above 1".into()
+    } else {
+        finding.ratio().decimal_down(6)
+    };
+    if point.standing() == Standing::BeatsPaper {
+        checked += BEATS_PAPER;
+    }
+    // A theorem's lower bound is of interest only where the search has found less.
+    let known_lower = theorems.as_ref().and_then(|theorems| {
+        let lower = &theorems.known.lower.ratio;
+        (Ratio::Finite(lower.clone()) > finding.limit).then(|| decimal_down(lower, 6))
+    });
+    let cells = [
+        Some(speed.as_ref().map_or("none".into(), plain)),
+        Some(match &finding.limit {
             Ratio::Finite(limit) => fraction(limit),
             Ratio::Infinite => finding.limit.to_string(),
-        },
-        or_none(finding.upper.as_ref().map(|upper| fraction(&upper.ratio))),
-        or_none(paper.as_ref().map(|paper| decimal_down(&paper.lower.ratio, 4))),
-        or_none(paper.and_then(|paper| paper.upper).map(|upper| decimal_up(&upper.ratio, 4))),
-        known(point),
-        point.remarks().join("; "),
-    ]
+        }),
+        Some(checked),
+        upper.as_ref().map(|upper| {
+            if point.meets_upper() { "= limit".into() } else { decimal_up(&upper.ratio, 6) }
+        }),
+        upper.is_some_and(|upper| upper.as_limit).then(|| "yes".into()),
+        known_lower,
+        paper.map(|paper| decimal_down(&paper.lower.ratio, 4)),
+        paper.and_then(|paper| Some(decimal_up(&paper.upper.as_ref()?.ratio, 4))),
+        Some(point.warnings().join("; ")),
+    ];
+    cells.into_iter().map(|cell| cell.unwrap_or(NONE.into())).collect()
 }
 
 fn fraction(value: &Rational) -> String {
-    let exact = Some(value.to_string()).filter(|text| text.len() <= MAX_FRACTION);
-    exact.unwrap_or_else(|| format!("≈ {}", decimal(value, 8)))
-}
-
-/// What this project's theorems say.
-fn known(point: &Point) -> String {
-    let Some(known) = point.theorems().map(|theorems| theorems.known) else { return NONE.into() };
-    let lower = decimal_down(&known.lower.ratio, 4);
-    match (known.exact(), &known.upper) {
-        (Some(exact), _) => fraction(exact),
-        (None, Some(upper)) => format!("{lower} to {}", decimal_up(&upper.ratio, 4)),
-        (None, None) if known.lower.ratio.is_one() => NONE.into(),
-        (None, None) => format!("at least {lower}"),
-    }
+    let exact = value.to_string();
+    if exact.len() <= MAX_FRACTION { exact } else { format!("≈ {}", decimal(value, 8)) }
 }
 
 /// The curves side by side, if there are several.
@@ -211,7 +260,7 @@ fn comparison(points: &[Point]) -> String {
         });
         let beaten = curve.iter().rfind(|point| point.finding.claim.is_some());
         vec![
-            curve[0].curve.label.clone(),
+            answer::label(&curve[0].curve),
             curve[0].curve.sizes.to_string(),
             sum.map_or("inf".into(), |sum| decimal_down(&(sum / Rational::from(curve.len())), 4)),
             beaten.and_then(|point| point.speed.as_ref()).map_or("none".into(), plain),

@@ -35,13 +35,20 @@ impl Observer for Quiet<'_> {
     }
 }
 
+/// The upper bound that theorems give a curve at each speed. A search that meets it may stop.
+fn proved_upper(curve: &Curve) -> impl Fn(&Rational) -> Option<Rational> + Send + Sync + 'static {
+    let curve = curve.clone();
+    move |speed| Some(Theorems::of(curve.algorithms(), &curve.sizes, speed).upper()?.ratio.clone())
+}
+
 impl Finder {
     /// A finder that has done nothing yet.
     pub fn new(curve: &Curve, effort: Effort) -> Self {
         let Curve { subject, sizes, .. } = curve;
         let policy = match subject {
             Subject::Policy(policy) => {
-                Some((policy.clone(), Searcher::new(policy.clone(), sizes.clone(), effort)))
+                let searcher = Searcher::new(policy.clone(), sizes.clone(), effort);
+                Some((policy.clone(), searcher.stopping_at(proved_upper(curve))))
             }
             Subject::Every => None,
         };
@@ -59,6 +66,17 @@ impl Finder {
         match self.searcher() {
             Some(searcher) => self.raise(searcher.search(speed, observer).into(), speed, observer),
             None => self.every.search(speed, observer).into(),
+        }
+    }
+
+    /// As [`Finder::search`], but it spends more on the upper bound.
+    pub fn prove(&self, speed: &Rational, observer: &dyn Observer) -> Finding {
+        match (&self.policy, &self.sizes) {
+            (Some((policy, _)), SizeClass::List(sizes)) => {
+                let found = jamsearch_search::prove(policy, sizes, speed, observer);
+                self.raise(found.into(), speed, observer)
+            }
+            _ => self.search(speed, observer),
         }
     }
 

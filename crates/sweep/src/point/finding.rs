@@ -113,10 +113,28 @@ impl Finding {
 impl From<Found> for Finding {
     fn from(found: Found) -> Self {
         let Found {
-            counterexample, limit, unconfirmed, upper, no_upper, feared, converged, ..
+            counterexample,
+            limit,
+            unconfirmed,
+            upper,
+            no_upper,
+            out_of_reach,
+            feared,
+            converged,
+            ..
         } = found;
         let claim = counterexample.map(Claim::Counterexample);
-        Self { claim, limit, unconfirmed, upper, no_upper, feared, converged, ..Self::NOTHING }
+        Self {
+            claim,
+            limit,
+            unconfirmed,
+            upper,
+            no_upper,
+            out_of_reach,
+            feared,
+            converged,
+            ..Self::NOTHING
+        }
     }
 }
 

@@ -104,12 +104,7 @@ impl Point {
     fn upper_by_theorem(&self) -> Option<UpperSide> {
         let theorems = self.theorems()?;
         let bound = theorems.upper()?;
-        let whose = if theorems.paper.upper.as_ref() == Some(bound) {
-            "the paper's"
-        } else {
-            "this project's"
-        };
-        let source = format!("{whose} theorem ({})", bound.source);
+        let source = theorems.cite(bound);
         Some(UpperSide { ratio: bound.ratio.clone(), as_limit: bound.as_limit, source })
     }
 

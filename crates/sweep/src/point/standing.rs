@@ -55,6 +55,20 @@ impl Theorems {
             .min_by_key(|bound| (&bound.ratio, bound.as_limit))
     }
 
+    /// One of its bounds in words, with whose it is.
+    #[doc(hidden)]
+    pub fn cite(&self, bound: &Bound) -> String {
+        let is_papers = self.paper.lower == *bound || self.paper.upper.as_ref() == Some(bound);
+        let whose = if is_papers { "the paper's" } else { "this project's" };
+        format!("{whose} theorem ({})", bound.source)
+    }
+
+    /// Whether one of its best bounds is this project's, and so not peer reviewed.
+    #[doc(hidden)]
+    pub fn adds_to_the_paper(&self) -> bool {
+        *self.lower() != self.paper.lower || self.upper() != self.paper.upper.as_ref()
+    }
+
     fn rule_out(&self, ratio: &Ratio) -> bool {
         self.upper().is_some_and(|upper| *ratio > Ratio::Finite(upper.ratio.clone()))
     }

@@ -5,14 +5,13 @@ mod audit;
 use std::path::PathBuf;
 
 use jamsearch_sim::input::{InputError, Source};
-use jamsearch_sim::{Integer, Policy, Rational, Transmission, number, schedule, simulate};
-use serde_json::{Value, json};
+use jamsearch_sim::{Integer, Rational};
 
 use crate::args::{self, PolicyArg};
 use crate::inputs::read_counterexample;
-use crate::optimum::{MAX_LISTED, TimeLimit};
 use crate::reply::{Failure, Report};
-use crate::report::table;
+use crate::searching::OptimumLimit;
+use crate::{SimulateOptions, Simulated, simulate};
 
 /// Run a policy on one instance
 #[derive(clap::Args)]
@@ -34,50 +33,28 @@ pub(crate) struct Args {
     #[arg(long)]
     opt: bool,
     #[command(flatten)]
-    time_limit: TimeLimit,
+    time_limit: OptimumLimit,
     #[command(flatten)]
     audit: audit::Flags,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        if let Some(n) = self.audit.only_n().filter(|_| !self.schedule && !self.opt) {
+        if let Some(n) = self.audit.only_n()
+            && !self.schedule
+            && !self.opt
+        {
             return self.total_at(n);
         }
         let simulation = self.audit.read(&self.instance, &self.policy, self.speed)?;
         let audit::Simulation { file, policy, speed, .. } = &simulation;
-        let instance = &file.instance;
-        let outcome = simulate(instance, policy, speed).map_err(|error| file.error(error))?;
-        let Report { mut text, mut json, .. } = total(policy, speed, &outcome.completed);
-        if self.schedule {
-            let too_long =
-                format!("--schedule lists at most {MAX_LISTED} runs of packets and blocks");
-            let sent = schedule(instance, policy, speed)?
-                .transmissions(MAX_LISTED)
-                .ok_or_else(|| file.error(too_long))?;
-            text += &listing(&sent);
-            json["transmissions"] = sent.iter().map(transmission_json).collect();
-        }
-        let solved = (self.opt || self.audit.need_optimum())
-            .then(|| self.time_limit.solve(file))
-            .transpose()?;
-        if let Some(solved) = &solved {
-            text += &solved.summary();
-            json["opt"] = solved.json();
-            if self.schedule {
-                text += &solved.listing(true);
-                solved.add_schedule(&mut json["opt"]);
-            }
-            let (line, ratio) = solved.ratio(&outcome.completed);
-            text += &line;
-            json["instance_ratio"] = ratio;
-        }
-        let mut report = Report { text, json, holds: true };
-        self.audit.extend(
-            &mut report,
-            &simulation,
-            solved.as_ref().map(|solved| &solved.optimum),
-        )?;
+        let options =
+            SimulateOptions { schedule: self.schedule, opt: self.opt || self.audit.need_optimum() };
+        let simulated = simulate(&file.instance, policy, speed, options, self.time_limit.watch())
+            .map_err(|error| file.error(error))?;
+        let mut report = simulated.report();
+        let optimum = simulated.opt.as_ref().map(|solved| &solved.optimum);
+        self.audit.extend(&mut report, &simulation, optimum)?;
         Ok(report)
     }
 
@@ -88,52 +65,12 @@ impl Args {
         claim.policy = self.policy.load_or(&claim.policy)?;
         claim.speed = self.speed.clone().unwrap_or(claim.speed);
         // The instance stands whether or not its adversary's schedule is feasible.
-        let blocks = claim.stages.iter_mut().flat_map(|stage| &mut stage.blocks);
-        blocks.for_each(|block| block.adversary.clear());
+        for block in claim.stages.iter_mut().flat_map(|stage| &mut stage.blocks) {
+            block.adversary.clear();
+        }
         let stages = claim.replay_at(n).map_err(|error| InputError::new(source.name(), error))?;
         let completed =
             stages.iter().fold(Rational::ZERO, |sum, stage| sum + &stage.algorithm.offset);
-        Ok(total(&claim.policy, &claim.speed, &completed))
+        Ok(Simulated { completed, ..Simulated::new(claim.policy.label(), &claim.speed) }.report())
     }
-}
-
-fn total(policy: &Policy, speed: &Rational, completed: &Rational) -> Report {
-    let label = policy.label();
-    Report {
-        text: format!(
-            "{label} at speed {} completes {}\n",
-            number::plain(speed),
-            number::both(completed)
-        ),
-        json: json!({"policy": label, "speed": speed.to_string(), "completed": completed.to_string()}),
-        holds: true,
-    }
-}
-
-fn listing(sent: &[Transmission]) -> String {
-    let mut rows = vec![["start", "end", "packets"].map(String::from).to_vec()];
-    for run in sent {
-        let notes = [(run.opens_phase, "opens a phase"), (run.jammed, "jammed")];
-        let notes: Vec<&str> =
-            notes.iter().filter(|(applies, _)| *applies).map(|(_, note)| *note).collect();
-        let packets = format!("{} × {}", run.count, number::plain(&run.size));
-        rows.push(vec![
-            number::plain(&run.start),
-            number::plain(&run.end),
-            packets,
-            notes.join(", "),
-        ]);
-    }
-    table(&rows)
-}
-
-fn transmission_json(run: &Transmission) -> Value {
-    json!({
-        "start": run.start.to_string(),
-        "end": run.end.to_string(),
-        "size": run.size.to_string(),
-        "count": run.count.to_string(),
-        "opens_phase": run.opens_phase,
-        "jammed": run.jammed,
-    })
 }

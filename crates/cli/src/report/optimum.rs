@@ -1,57 +1,25 @@
 //! The optimum as `opt` and `simulate` report it. An interval is never shown as one number.
 
-use std::time::Duration;
-
 use jamsearch_opt::{Optimum, Run, Step};
-use jamsearch_sim::input::InputError;
 use jamsearch_sim::number::{self, both, plain};
 use jamsearch_sim::{Integer, Rational};
 use serde_json::{Value, json};
 
-use crate::args;
-use crate::inputs::InstanceFile;
-use crate::report::table;
-use crate::stop::Stopper;
+use super::table;
+use crate::{Report, Solved, Stop};
 
 /// The most runs that a report lists.
 pub(crate) const MAX_LISTED: usize = 200_000;
 /// The lines of a schedule that are shown unless all are asked for.
 const SHORT_LISTING: usize = 30;
 
-/// The `--time-limit` flag of the optimum.
-#[derive(clap::Args)]
-pub(crate) struct TimeLimit {
-    /// Give the optimum's best interval after this long; Ctrl-C does so at any time
-    #[arg(long, value_name = "SECONDS", value_parser = args::seconds, default_value = "10")]
-    time_limit: Duration,
-}
-
-impl TimeLimit {
-    pub(crate) fn solve(&self, file: &InstanceFile) -> Result<Solved, InputError> {
-        let stopper = Stopper::start(Some(self.time_limit));
-        let optimum = jamsearch_opt::solve(&file.instance, &|| stopper.should_stop());
-        let optimum = optimum.map_err(|error| file.error(error))?;
-        let stop = match (optimum.is_optimal(), stopper.should_stop()) {
-            (true, _) => "converged",
-            (false, true) => stopper.reason(),
-            (false, false) => "too-large",
-        };
-        Ok(Solved { optimum, stop })
-    }
-}
-
-/// An optimum, and why the work on it ended.
-pub(crate) struct Solved {
-    pub(crate) optimum: Optimum,
-    stop: &'static str,
-}
-
 /// The repeats around a run, outermost first: how many rounds, and how far apart.
 type Repeats<'a> = Vec<(&'a Integer, &'a Rational)>;
 
 /// Up to `limit` runs as they are folded, and whether that is all of them.
 fn folded(steps: &[Step], limit: usize) -> (Vec<(&Run, Repeats<'_>)>, bool) {
-    let (mut runs, mut open) = (Vec::new(), vec![(steps.iter(), Repeats::new())]);
+    let mut runs = Vec::new();
+    let mut open = vec![(steps.iter(), Repeats::new())];
     while let Some((steps, repeats)) = open.last_mut() {
         match steps.next() {
             Some(Step::Run(_)) if runs.len() == limit => return (runs, false),
@@ -81,6 +49,13 @@ fn repeated_run_json((run, repeats): (&Run, Repeats<'_>)) -> Value {
 }
 
 impl Solved {
+    /// The report of `opt`, with `lines` before the schedule.
+    pub(crate) fn report_with(&self, lines: &str, whole_schedule: bool) -> Report {
+        let mut json = self.json();
+        self.add_schedule(&mut json);
+        Report { text: self.summary() + lines + &self.listing(whole_schedule), json, holds: true }
+    }
+
     pub(crate) fn summary(&self) -> String {
         let Optimum { lower, upper, .. } = &self.optimum;
         if self.optimum.is_optimal() {
@@ -89,8 +64,8 @@ impl Solved {
         let percent = (upper - lower) / upper * Integer::from(100);
         let thousandths = (percent * Integer::from(1000)).ceil();
         let why = match self.stop {
-            "time-limit" => "the time ran out; a larger --time-limit may narrow it",
-            "interrupted" => "interrupted",
+            Stop::TimeLimit => "the time ran out; a larger --time-limit may narrow it",
+            Stop::Interrupted => "interrupted",
             _ => "the instance is too large for the exact search",
         };
         format!(
@@ -106,7 +81,7 @@ impl Solved {
             "lower": self.optimum.lower.to_string(),
             "upper": self.optimum.upper.to_string(),
             "optimal": self.optimum.is_optimal(),
-            "stop": self.stop,
+            "stop": self.stop.as_str(),
         })
     }
 
