@@ -8,6 +8,7 @@ mod upper;
 use jamsearch_sim::input::{self, Document, InputError, Node, Source};
 
 pub use self::kind::{Algorithms, Format, Kind, NoVerdict, Side, Statement, Verdict};
+use crate::debt::{Debt, DebtAll};
 use crate::{Bids, Counterexample, Ladder, Restock, UpperBound};
 
 type Reader = fn(Node<'_>, Node<'_>) -> Result<Certificate, InputError>;
@@ -65,6 +66,10 @@ kinds! {
     Bids,
     /// An upper bound on one policy's ratio, on a list of sizes.
     UpperBound,
+    /// An upper bound on the ratio of the best deterministic algorithm, on a list of sizes.
+    Debt,
+    /// The same on all sizes.
+    DebtAll,
 }
 
 impl Certificate {

@@ -4,6 +4,7 @@ use jamsearch_check::certificate::{Algorithms, Kind, Side, Statement};
 use jamsearch_check::{Certificate, Ratio, SizeClass, UpperBound};
 use jamsearch_sim::Rational;
 use jamsearch_sim::input::Source;
+use jamsearch_sim::number::smallest_integers;
 use serde_json::Value;
 
 use crate::point::claim::{Claim, UpperClaim};
@@ -102,8 +103,14 @@ fn is_about(statement: &Statement<'_>, curve: &Curve) -> bool {
     }
     // A deterministic algorithm is a randomised one that tosses no coins.
     let carries_over = matches!(algorithms, Algorithms::Deterministic) && curve.policy().is_none();
+    let is_same_list = |sizes: &Vec<Rational>| match (&curve.sizes, algorithms) {
+        (SizeClass::List(list), Algorithms::Policy(_)) => list == sizes,
+        // The best ratio does not depend on the unit of size.
+        (SizeClass::List(list), _) => smallest_integers(list) == smallest_integers(sizes),
+        _ => false,
+    };
     (carries_over || algorithms.same_as(curve.algorithms()))
-        && sizes.as_ref().is_none_or(|sizes| curve.sizes == SizeClass::List(sizes.clone()))
+        && sizes.as_ref().is_none_or(is_same_list)
 }
 
 fn is_stronger(one: &Statement<'_>, other: &Statement<'_>) -> bool {
