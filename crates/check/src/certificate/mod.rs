@@ -9,6 +9,7 @@ use jamsearch_sim::input::{self, Document, InputError, Node, Source};
 
 pub use self::kind::{Algorithms, Format, Kind, NoVerdict, Side, Statement, Verdict};
 use crate::debt::{Debt, DebtAll};
+use crate::random::Random;
 use crate::{Bids, Counterexample, Ladder, Restock, UpperBound};
 
 type Reader = fn(Node<'_>, Node<'_>) -> Result<Certificate, InputError>;
@@ -70,6 +71,8 @@ kinds! {
     Debt,
     /// The same on all sizes.
     DebtAll,
+    /// A lower bound on the ratio of every randomised algorithm.
+    Random,
 }
 
 impl Certificate {

@@ -34,6 +34,7 @@ impl Args {
         // At the top stand the paper's.
         (json["lower"], json["upper"]) =
             (json["paper"]["lower"].clone(), json["paper"]["upper"].clone());
+        json["as_limit"] = json!(theorems.upper().map(|upper| upper.as_limit));
         if let SizeClass::Separated(alpha) = sizes {
             let from = bounds::separated_speed(alpha);
             text += &format!("S_α = {}\n", number::both(&from));

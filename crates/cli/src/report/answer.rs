@@ -3,7 +3,7 @@
 use jamsearch_check::certificate::Algorithms;
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_sim::Rational;
-use jamsearch_sim::number::{decimal_down, decimal_up, plain};
+use jamsearch_sim::number::{decimal, decimal_down, decimal_up, plain};
 use jamsearch_sweep::{Curve, Point, Standing, Theorems, UpperSide};
 
 use super::huge;
@@ -80,6 +80,12 @@ fn exact(point: &Point, theorems: &Theorems, upper: &UpperSide) -> Option<String
     let sought = sought(&point.curve);
     let bound = Ratio::Finite(upper.ratio.clone());
     let lower = theorems.lower();
+    if let Some(formula) = &theorems.irrational {
+        let value = decimal(&lower.ratio, 6);
+        return Some(format!(
+            "has ratio exactly {formula}, or ≈ {value}, as a limit, by this project's theorem"
+        ));
+    }
     let sources = if upper.ratio.is_one() {
         upper.source.clone()
     } else if point.finding.ratio() == bound {

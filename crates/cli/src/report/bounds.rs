@@ -25,9 +25,10 @@ pub(crate) fn text(theorems: &Theorems) -> String {
     let lower = Some(&known.lower).filter(|lower| lower.ratio > paper.lower.ratio);
     match &known.upper {
         Some(exact) if known.exact().is_some() && lower.or(upper).is_some() => {
-            text += &match exact.source == known.lower.source {
-                true => ours("exact ratio", exact),
-                false => ours("lower bound", &known.lower) + &ours("upper bound", exact),
+            text += &if exact.source == known.lower.source {
+                ours("exact ratio", exact)
+            } else {
+                ours("lower bound", &known.lower) + &ours("upper bound", exact)
             };
         }
         _ => {
@@ -35,9 +36,13 @@ pub(crate) fn text(theorems: &Theorems) -> String {
             text.extend(upper.map(|upper| ours("upper bound", upper)));
         }
     }
+    if let Some(formula) = &theorems.irrational {
+        text += &format!("These two meet at {formula}, and differ only by their rounding.\n");
+    }
     text
 }
 
 fn sourced(bound: &Bound, remark: &str) -> String {
-    format!("{} ({}{remark})", huge::rational(&bound.ratio), bound.source)
+    let limit = if bound.as_limit { ", as a limit" } else { "" };
+    format!("{}{limit} ({}{remark})", huge::rational(&bound.ratio), bound.source)
 }

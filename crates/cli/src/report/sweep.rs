@@ -15,8 +15,8 @@ use crate::{Report, Swept};
 /// A limit longer than this is shown as a decimal.
 const MAX_FRACTION: usize = 19;
 const COLUMNS: [&str; 8] = [
-    "pattern's limit",
     "checked ratio",
+    "pattern's limit",
     "upper bound",
     "as limit",
     "known lower",
@@ -72,27 +72,29 @@ fn lacks_upper(point: &Point) -> bool {
 fn curve(points: &[Point]) -> String {
     let curve = &points[0].curve;
     let share = |count: usize| match points.len() {
-        1 => "at this speed".to_owned(),
-        all if all == count => format!("at all {all} speeds"),
-        all => format!("at {count} of {all} speeds"),
+        1 => "At this speed".to_owned(),
+        all if all == count => format!("At all {all} speeds"),
+        all => format!("At {count} of {all} speeds"),
     };
     let missing = count(points, lacks_upper);
     let open = count(points, is_open);
-    let parts = [
-        (points.len() - open, "has its exact ratio in the column of limits"),
-        (open - missing, "is bounded from both sides with a gap"),
-        (missing, "has no upper bound, so that its ratio may be higher,"),
+    let by_theorem = count(points, |point| {
+        is_open(point) && point.theorems().is_some_and(|theorems| theorems.are_exact())
+    });
+    let states = [
+        (points.len() - open, "the search's limit meets the exact ratio"),
+        (by_theorem, "theorems give the exact ratio, and the search has found less"),
+        (open - by_theorem - missing, "a gap is left between the two sides"),
+        (missing, "the upper bound is missing, so the true ratio may be higher"),
     ];
-    let parts = parts.iter().filter(|(count, _)| *count > 0);
-    let parts: Vec<String> =
-        parts.map(|(count, what)| format!("{what} {}", share(*count))).collect();
-    format!(
-        "On {}, {} {}.\n\n{}",
-        answer::sizes(&curve.sizes),
-        answer::subject(curve),
-        parts.join(", and "),
-        with_heading(&[&["speed"], &COLUMNS[..]].concat(), points.iter().map(cells))
-    )
+    let mut text =
+        format!("The ratio of {} on {}\n", answer::subject(curve), answer::sizes(&curve.sizes));
+    for (count, state) in states {
+        if count > 0 {
+            text += &format!("{} {state}.\n", share(count));
+        }
+    }
+    text + "\n" + &with_heading(&[&["speed"], &COLUMNS[..]].concat(), points.iter().map(cells))
 }
 
 /// What the tables' columns and marks mean.
@@ -226,11 +228,11 @@ fn cells(point: &Point) -> Vec<String> {
     });
     let cells = [
         Some(speed.as_ref().map_or("none".into(), plain)),
+        Some(checked),
         Some(match &finding.limit {
             Ratio::Finite(limit) => fraction(limit),
             Ratio::Infinite => finding.limit.to_string(),
         }),
-        Some(checked),
         upper.as_ref().map(|upper| {
             if point.meets_upper() { "= limit".into() } else { decimal_up(&upper.ratio, 6) }
         }),

@@ -113,7 +113,7 @@ fn the_papers_own_instances_do_not_beat_the_paper() {
 fn a_lower_bound_is_never_rounded_up() {
     let scratch = Scratch::new();
     let text = scratch.ok("sweep --speeds 2.5 --no-formulas --out .").stdout;
-    assert!(text.contains("\n2.5    1.799999 "), "{text}");
+    assert!(text.contains("\n2.5    1.799999* "), "{text}");
     let csv = scratch.read("summary.csv");
     assert!(csv.lines().nth(1).unwrap().split(',').nth(5).unwrap().starts_with("1.7999"), "{csv}");
     assert!(text.contains("meets the exact ratio"));
@@ -133,4 +133,44 @@ fn a_result_has_both_sides_or_says_which_is_missing() {
     let listed = scratch.ok("search --speed 2.3 --policy laf --sizes 3,4,6,9 --json").json();
     assert_eq!((&listed["ratio"], &listed["upper"]), (&json!("25/16"), &json!("25/16")));
     scratch.ok(&format!("check {}", listed["upper_file"].as_str().unwrap()));
+}
+
+#[test]
+fn an_upper_bound_says_whether_it_holds_only_as_a_limit() {
+    let scratch = Scratch::new();
+    let proved = scratch.ok("prove --speed 2.5 --sizes 1,5,9,12 --json").json();
+    assert_eq!((&proved["exact"], &proved["as_limit"]), (&json!(true), &json!(true)));
+
+    let swept = scratch.ok("sweep --speeds 2.5,4 --sizes 1,5,9,12 --out .").stdout;
+    assert!(swept.contains("as limit") && swept.contains("As a limit, an upper bound"), "{swept}");
+    let csv = scratch.read("summary.csv");
+    let last_column: Vec<_> = csv.lines().map(|row| row.rsplit(',').next().unwrap()).collect();
+    assert_eq!(last_column, ["as_limit", "true", "false"]);
+    assert_eq!(run("bounds --speed 3 --json").json()["as_limit"], false);
+}
+
+#[test]
+fn a_report_opens_with_the_answer_and_what_it_rests_on() {
+    let scratch = Scratch::new();
+    for (command, answer) in [
+        (
+            "search --speed 3",
+            "At speed 3 on any sizes, pg has ratio exactly 13/9 ≈ 1.444444, by this project's theorem",
+        ),
+        (
+            "search --speed 2.3 --policy laf --sizes 3,4,6,9",
+            "laf has ratio exactly 25/16 = 1.5625, by a counterexample from below and a certificate from above.",
+        ),
+        (
+            "search --speed 2 --policy lpt --sizes 1,3",
+            "lpt has an infinite ratio, by a counterexample.",
+        ),
+        (
+            "search --speed 9 --policy laf --time-limit 0",
+            "no counterexample was found, and no upper bound.",
+        ),
+    ] {
+        let text = scratch.ok(command).stdout;
+        assert!(text.lines().next().unwrap().contains(answer), "{text}");
+    }
 }

@@ -107,3 +107,19 @@ fn an_unusable_output_is_refused_before_any_work() {
         json!("new/folder/x.2")
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn a_result_whose_file_cannot_be_replaced_is_kept_elsewhere() {
+    let scratch = Scratch::new();
+    // The program has reserved its output once it opens the pipe, and a folder then takes that place.
+    let ran = scratch.shell(
+        "\"$0\" sample instance --out small.json >/dev/null && mkfifo pipe
+        { mkdir model.lp; cat small.json; } > pipe &
+        \"$0\" opt pipe --write-lp model.lp",
+    );
+    let (cause, place) =
+        ran.stderr.trim().split_once("; the result is kept in ").expect(&ran.stderr);
+    assert!(ran.code == 2 && cause.contains("model.lp: cannot write"), "{}", ran.stderr);
+    assert!(scratch.read(place).contains("Maximize"));
+}

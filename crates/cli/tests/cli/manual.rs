@@ -82,14 +82,14 @@ fn every_command_has_an_example_that_runs_in_an_empty_folder() {
     let mut waiting = vec![String::new()];
     while let Some(command) = waiting.pop() {
         let help = run(&format!("{command} --help")).stdout;
+        // The lists of commands stand between the usage and the flags.
         let listed = help
             .lines()
-            .skip_while(|line| *line != "Commands:")
-            .skip(1)
-            .take_while(|line| !line.is_empty());
+            .skip_while(|line| !line.starts_with("Usage:"))
+            .take_while(|line| !["Arguments:", "Options:"].contains(line));
         // A description that wraps goes on further to the right.
         let names: Vec<&str> = listed
-            .filter(|line| !line.starts_with("   "))
+            .filter(|line| line.starts_with("  ") && !line.starts_with("   "))
             .filter_map(|line| line.split_whitespace().next())
             .filter(|name| *name != "help")
             .collect();

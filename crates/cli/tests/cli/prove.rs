@@ -36,7 +36,6 @@ fn a_missing_upper_bound_comes_with_its_reason() {
     let text = scratch.ok("prove --policy laf --speed 1 --sizes 1,2,3,4,5,6,7,8,9,10,11").stdout;
     assert!(text.contains("The upper bound is missing") && text.contains("10 sizes"), "{text}");
     scratch.refuses("prove --speed 2 --sizes divisible", "`search` takes a class");
-    scratch.refuses("prove --speed 2 --sizes 1,2 --policy every", "needs one policy");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The files in `tests/cases/released` are as release 0.1.0 wrote or read them. They open in every
+//! The files in `tests/cases/released` are as a release wrote or read them. They open in every
 //! later release, so never write them again.
 
 use serde_json::{Value, json};
@@ -30,6 +30,22 @@ fn certificates_instances_and_policies_still_mean_the_same() {
         let simulate = format!("simulate {instance} --speed 2 --policy policy-1.toml --json");
         assert_eq!(scratch.ok(&simulate).json()["completed"], "22");
     }
+}
+
+#[test]
+fn the_formats_of_the_second_release_still_mean_the_same() {
+    let scratch = released();
+    let checked = scratch
+        .ok("check --json counterexample-3.json upper-bound-1.json restock-1.json bids-1.json");
+    let ratios: Vec<Value> = checked.json()["files"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|file| file["ratio"].clone())
+        .collect();
+    assert_eq!(ratios, ["3/2", "3/2", "5/2", "1"]);
+    let simulated = scratch.ok("simulate instance-1.json --speed 2 --policy policy-2.toml --json");
+    assert_eq!(simulated.json()["completed"], "24");
 }
 
 #[test]

@@ -108,3 +108,21 @@ fn search_writes_what_check_accepts() {
     let stopped = run("search --speed 3 --time-limit 0 --json").json();
     assert_eq!((&stopped["ratio"], &stopped["stop"]), (&"1".into(), &"time-limit".into()));
 }
+
+#[test]
+fn a_negative_parameter_keeps_its_sign_and_a_repeated_curve_comes_once() {
+    let scratch = crate::Scratch::new();
+    let rules = "name = 'mine'\n[parameters]\nc = 0\n[first]\npick = 'largest'\n\
+        [next]\npick = 'largest'\nwhere = ['size <= phase_work + c']";
+    scratch.write("mine.toml", rules);
+    let flags = "--policy mine.toml --policy mine.toml --sizes 1,3 --sizes 3,1 --speeds 1";
+    let swept = scratch
+        .ok(&format!("sweep {flags} --parameter c=-1,1 --parameter c=1 --out . --json"))
+        .json();
+    let files: Vec<_> =
+        swept["points"].as_array().unwrap().iter().map(|point| &point["file"]).collect();
+    assert_eq!(
+        files,
+        ["./certificates/mine-c-minus-1-1_3-1.json", "./certificates/mine-c-1-1_3-1.json"]
+    );
+}

@@ -4,7 +4,7 @@
 use jamsearch_check::bounds::{self, Bound, Bounds};
 use jamsearch_check::certificate::Algorithms;
 use jamsearch_check::known::{self, Known};
-use jamsearch_check::{Counterexample, Ratio, SizeClass};
+use jamsearch_check::{Counterexample, Ratio, SizeClass, random};
 use jamsearch_sim::{Policy, Rational};
 
 use crate::point::claim::Claim;
@@ -18,6 +18,9 @@ pub struct Theorems {
     pub paper: Bounds,
     /// This project's, which are not peer reviewed.
     pub known: Known,
+    /// The ratio as a formula, where they give it exactly and it is no fraction. The two sides of
+    /// `known` are then rounded apart.
+    pub irrational: Option<String>,
 }
 
 impl Theorems {
@@ -28,16 +31,30 @@ impl Theorems {
 
     /// For a policy, or for the best deterministic or randomised algorithm.
     pub fn of(algorithms: Algorithms<'_>, sizes: &SizeClass, speed: &Rational) -> Self {
-        match algorithms {
-            Algorithms::Policy(policy) => Self {
-                paper: bounds::paper(policy, sizes, speed),
-                known: known::policy(policy, sizes, speed),
-            },
-            _ => Self {
-                paper: bounds::paper_for_every(sizes, speed),
-                known: known::every_algorithm(sizes, speed),
-            },
-        }
+        let mut irrational = None;
+        let (paper, known) = match algorithms {
+            Algorithms::Policy(policy) => {
+                (bounds::paper(policy, sizes, speed), known::policy(policy, sizes, speed))
+            }
+            Algorithms::Randomised => {
+                let known = random::known(sizes, speed);
+                if known.exact().is_none() {
+                    irrational = random::exact_formula(sizes, speed);
+                }
+                // The paper's algorithms are randomised ones too, but its adversaries watch the algorithm.
+                let mut paper = bounds::paper_for_every(sizes, speed);
+                paper.none_is_one_competitive = None;
+                (paper, known)
+            }
+            _ => (bounds::paper_for_every(sizes, speed), known::every_algorithm(sizes, speed)),
+        };
+        Self { paper, known, irrational }
+    }
+
+    /// Whether they give the ratio itself.
+    pub fn are_exact(&self) -> bool {
+        self.irrational.is_some()
+            || self.upper().is_some_and(|upper| upper.ratio == self.lower().ratio)
     }
 
     /// The higher of their lower bounds.

@@ -35,6 +35,9 @@ impl Theorems {
         };
         json["paper"] = pair(&self.paper.lower, &self.paper.upper);
         json["known"] = pair(&self.known.lower, &self.known.upper);
+        if let Some(formula) = &self.irrational {
+            json["known"]["exact"] = json!(formula);
+        }
     }
 }
 
