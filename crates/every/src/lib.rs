@@ -31,6 +31,8 @@ use jamsearch_sim::{Rational, number};
 
 pub use self::error::Error;
 pub use self::explain::{dot, explain};
+#[doc(hidden)]
+pub use self::play::{Opponent, play_against};
 pub use self::play::{Score, attack, attack_observed, play};
 use self::restock::Goal;
 use self::stop::Stop;

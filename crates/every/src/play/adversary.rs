@@ -10,9 +10,10 @@ use std::collections::BTreeMap;
 
 use jamsearch_check::Restock;
 use jamsearch_check::restock::{Load, Proof};
-use jamsearch_sim::engine::{Machine, Phase, Stalled};
+use jamsearch_sim::engine::{Phase, Stalled};
 use jamsearch_sim::{Integer, Rational, number};
 
+use super::Opponent;
 use crate::strategy::{Strategy, answer};
 
 /// The runs of packets that the adversary may read in one game, which take a few seconds.
@@ -96,7 +97,7 @@ impl<'a> Adversary<'a> {
     }
 
     /// The length of a block that answers the policy's plan. Its load is then in `sent`.
-    pub(super) fn choose(&mut self, machine: &mut Machine<Integer>) -> Result<Integer, Stalled> {
+    pub(super) fn choose(&mut self, machine: &mut impl Opponent) -> Result<Integer, Stalled> {
         let phases = machine.look_ahead(&self.horizon)?;
         let mut plan = PolicyPlan { phases: &phases, sizes: machine.sizes(), readings: 0 };
         let (length, packets) = match self.strategy {

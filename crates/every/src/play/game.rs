@@ -8,13 +8,14 @@ use jamsearch_search::Observer;
 use jamsearch_sim::engine::{Machine, Piece, Stalled};
 use jamsearch_sim::{Integer, Policy, Rational, number};
 
+use super::Opponent;
 use super::adversary::{Adversary, Packets};
 use crate::Error;
 use crate::strategy::Strategy;
 
-pub(super) struct Game<'a> {
+pub(super) struct Game<'a, O = Machine<Integer>> {
     adversary: Adversary<'a>,
-    machine: Machine<Integer>,
+    pub(super) machine: O,
     /// The packets of each size that are released at time 0.
     pub(super) stock: Vec<Integer>,
 }
@@ -27,11 +28,29 @@ impl<'a> Game<'a> {
         plenty: u32,
         steps: u64,
     ) -> Result<Self, Error> {
+        Self::against(strategy, plenty, |speed, sizes, unit| {
+            let policy = policy.ready_for(speed, sizes).map_err(Error::Policy)?;
+            let scaled = sizes.iter().map(|size| (size * unit).floor()).collect();
+            Ok(Machine::for_policy(&policy, unit, scaled, steps))
+        })
+    }
+
+    /// Keeps the blocks from here on, and returns those kept since the last call.
+    pub(super) fn take_trace(&mut self) -> Vec<Piece<Integer>> {
+        self.machine.take_trace()
+    }
+}
+
+impl<'a, O: Opponent> Game<'a, O> {
+    /// `opponent` is told the speed, the sizes, and what size 1 is scaled to.
+    pub(super) fn against(
+        strategy: &'a Strategy<'a>,
+        plenty: u32,
+        opponent: impl FnOnce(&Rational, &[Rational], &Integer) -> Result<O, Error>,
+    ) -> Result<Self, Error> {
         let adversary = Adversary::new(strategy);
         let Adversary { sizes, unit, .. } = &adversary;
-        let policy = policy.ready_for(strategy.speed(), sizes).map_err(Error::Policy)?;
-        let scaled = sizes.iter().map(|size| (size * unit).floor()).collect();
-        let mut machine = Machine::for_policy(&policy, unit, scaled, steps);
+        let mut machine = opponent(strategy.speed(), sizes, unit)?;
         let longest = strategy.longest_load();
         let in_a_load = |size: &Rational| match strategy {
             Strategy::Restock(..) => (&longest / size).floor().max(Integer::ONE),
@@ -48,22 +67,17 @@ impl<'a> Game<'a> {
         blocks: &Integer,
         observer: &dyn Observer,
     ) -> Result<(), Stalled> {
-        self.machine.repeat_adaptively(blocks, |machine| {
+        self.machine.repeat(blocks, |machine| {
             if observer.should_stop() {
                 return Err(Stalled);
             }
             let length = self.adversary.choose(machine)?;
-            machine.block(&length, &[])?;
+            machine.block(&length)?;
             self.adversary.sent[&length]
                 .iter()
                 .for_each(|(size, count)| machine.release(*size, count));
             Ok(())
         })
-    }
-
-    /// Keeps the blocks from here on, and returns those kept since the last call.
-    pub(super) fn take_trace(&mut self) -> Vec<Piece<Integer>> {
-        self.machine.take_trace()
     }
 
     pub(super) fn sizes(&self) -> &[Rational] {
@@ -91,7 +105,7 @@ impl<'a> Game<'a> {
 
     /// The total size that the policy has completed.
     pub(super) fn algorithm_total(&self) -> Rational {
-        self.volume(|size| self.machine.completed()[size].clone())
+        self.volume(|size| self.machine.completed(size))
     }
 
     /// The adversary has sent all that was released, less its stock.

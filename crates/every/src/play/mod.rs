@@ -3,20 +3,19 @@
 mod adversary;
 mod attack;
 mod game;
+mod opponent;
 
 use jamsearch_check::Certificate;
 use jamsearch_sim::{Integer, Policy, Rational};
 
 pub use self::attack::{attack, attack_observed};
 use self::game::Game;
+pub use self::opponent::Opponent;
 use crate::Error;
 use crate::strategy::Strategy;
 
 /// The simulator's steps for one game, which take a few seconds.
 const STEPS: u64 = 20_000_000;
-/// The game goes on until the adversary has sent this many times its stock, so that the policy's start
-/// from that stock hardly shows in the ratio.
-const TURNOVER: u32 = 10_000_000;
 /// Each stretch of the game has this many times the blocks of all before it.
 const GROWTH: u32 = 9;
 
@@ -58,7 +57,26 @@ pub fn play(
     policy: &Policy,
 ) -> Result<Score, Error> {
     let strategy = Strategy::of(certificate)?;
-    let mut game = Game::new(&strategy, policy, 1, STEPS)?;
+    play_out(&strategy, &mut Game::new(&strategy, policy, 1, STEPS)?, additive)
+}
+
+/// As [`play`], against an algorithm that is no policy, which is handed back. `opponent` is told the
+/// speed, the sizes, and what size 1 is scaled to.
+pub fn play_against<O: Opponent>(
+    certificate: &Certificate,
+    additive: &Rational,
+    opponent: impl FnOnce(&Rational, &[Rational], &Integer) -> Result<O, Error>,
+) -> Result<(Score, O), Error> {
+    let strategy = Strategy::of(certificate)?;
+    let mut game = Game::against(&strategy, 1, opponent)?;
+    Ok((play_out(&strategy, &mut game, additive)?, game.machine))
+}
+
+fn play_out<O: Opponent>(
+    strategy: &Strategy<'_>,
+    game: &mut Game<'_, O>,
+    additive: &Rational,
+) -> Result<Score, Error> {
     let stock = game.stock_total();
     // The last score that held stands if the steps run out.
     let (mut blocks, mut ahead) = (Integer::ZERO, None);
@@ -83,7 +101,7 @@ pub fn play(
             allowed,
             margin,
         };
-        let is_long_enough = score.adversary >= &stock * Rational::from(TURNOVER);
+        let is_long_enough = score.adversary >= &stock * Rational::from(O::TURNOVER);
         if score.breaks_the_proof() || score.holds() && is_long_enough {
             return Ok(score);
         }
