@@ -27,6 +27,7 @@ pub(crate) fn tex_symbol(c: char) -> Option<&'static str> {
     Some(match c {
         '×' => r"\times",
         '≈' => r"\approx",
+        '≥' => r"\ge",
         '→' => r"\to",
         '−' => "-",
         '′' => "'",

@@ -49,15 +49,26 @@ pub(crate) fn linear(value: &Linear) -> String {
 
 /// `3 × 5` for three packets of size 5, and `5` for one.
 pub(crate) fn packets(count: &Integer, size: &Rational) -> String {
-    match count.is_one() {
-        true => number(size),
-        false => format!("{} × {}", number(&count.clone().into()), number(size)),
+    if count.is_one() {
+        return number(size);
     }
+    format!("{} × {}", number(&count.clone().into()), number(size))
 }
 
-/// A policy and its speed. The name is a user's text: one line of it, with nothing invisible.
-pub(crate) fn policy(name: &str, speed: &Rational) -> String {
-    format!("{} at speed {}", escape::one_line(name, MAX_NAME), number(speed))
+/// A policy's label as papers write it: `PG` for `pg`. No other rules can have a built-in label.
+pub fn paper_name(label: &str) -> &str {
+    let acronyms = ["PG", "PG-DIV", "LAF", "LPT", "SPT", "SL-Preamble"];
+    acronyms.into_iter().find(|name| name.to_lowercase() == label).unwrap_or(label)
+}
+
+/// A name is a user's text: one line of it, with nothing invisible.
+pub(crate) fn name(text: &str) -> String {
+    escape::one_line(text, MAX_NAME)
+}
+
+/// A policy and its speed.
+pub(crate) fn policy(label: &str, speed: &Rational) -> String {
+    format!("{} at speed {}", name(label), number(speed))
 }
 
 /// A ratio, with a decimal beside it if it is short.

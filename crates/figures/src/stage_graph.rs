@@ -11,14 +11,24 @@ use crate::label;
 
 /// The stages in order, and an arrow from each stage that releases packets to the later one in
 /// which the adversary sends them. The numbers are for `n`, or for every large n.
+///
+/// # Errors
+/// If the claim cannot be replayed, for large n or for this one.
 pub fn stage_graph(claim: &Counterexample, n: Option<&Integer>) -> Result<String, Rejection> {
     let proof = claim.replay()?;
+    let counts = match n {
+        Some(n) => format!("The counts are for n = {n}"),
+        None => format!("The counts hold for {}", claim.valid_n(&proof)),
+    };
     let replay = n.map_or(Ok(proof.stages), |n| claim.replay_at(n))?;
     let repeats: Vec<Linear> = (claim.stages.iter())
         .map(|stage| n.map_or(stage.repeat.clone(), |n| stage.repeat.at(n).into()))
         .collect();
-    let title =
-        [label::policy(&claim.policy.label(), &claim.speed), label::verdict(claim, &proof.ratio)];
+    let title = [
+        label::policy(&claim.policy.label(), &claim.speed),
+        label::verdict(claim, &proof.ratio),
+        counts,
+    ];
     let mut dot = format!(
         "digraph stages {{\n  graph [label={}, labelloc=t, fontname=\"sans-serif\"];\n  node [shape=box, fontname=\"sans-serif\"];\n  edge [fontname=\"sans-serif\"];\n",
         quoted(&title)
@@ -62,8 +72,12 @@ fn supplies(claim: &Counterexample, repeats: &[Linear]) -> BTreeMap<(usize, usiz
     for (i, (stage, repeat)) in claim.stages.iter().zip(repeats).enumerate() {
         let mut net: BTreeMap<&Rational, Integer> = BTreeMap::new();
         for block in &stage.blocks {
-            block.releases.iter().for_each(|r| *net.entry(&r.size).or_default() += &r.count);
-            block.adversary.iter().for_each(|p| *net.entry(&p.size).or_default() -= &p.count);
+            for release in &block.releases {
+                *net.entry(&release.size).or_default() += &release.count;
+            }
+            for sent in &block.adversary {
+                *net.entry(&sent.size).or_default() -= &sent.count;
+            }
         }
         for (size, net) in net {
             let earlier = surplus.entry(size).or_default();

@@ -49,7 +49,9 @@ fn explained(claim: &Counterexample) -> Explanation<'_> {
 }
 
 fn assert_has(text: &str, parts: &[&str]) {
-    parts.iter().for_each(|part| assert!(text.contains(part), "{part} in {text}"));
+    for part in parts {
+        assert!(text.contains(part), "{part} in {text}");
+    }
 }
 
 #[test]
@@ -69,8 +71,16 @@ fn large_sizes_are_shown_in_units_of_the_lead() {
     let svg = Timeline::of_explanation(&explanation).unwrap().svg();
     assert_has(&svg, &[">3/2 + ε<", ">t = 1/2 + ε<", ">adversary sends<"]);
     // A paper needs the numbers themselves: 20000002 is half of the lead, and two fillers.
-    let sizes = r"$1/2 + 2\varepsilon$";
-    assert_has(&explanation.latex(), &[r"$\varepsilon = 1/40000000$", sizes, "$1 + 1/2 + 7/4$"]);
+    assert_has(
+        &explanation.latex(),
+        &[
+            r"$\varepsilon = 1/40000000$",
+            r"$\frac{1}{2} + 2\varepsilon$",
+            // The file proves 13/9 − 4/162000009.
+            r"PG has competitive ratio at least $\frac{13}{9} - 3 \cdot 10^{-8}$",
+            r"\frac{13/4 + 5\varepsilon}{9/4 + 5\varepsilon}",
+        ],
+    );
 }
 
 #[test]

@@ -78,6 +78,9 @@ impl Counterexample {
     }
 
     /// The instance for one n of at least 0. Its faults are series, so only releases add to its size.
+    ///
+    /// # Errors
+    /// If it would have over a million entries.
     pub fn instance(&self, n: &Integer) -> Result<Instance, ExpandError> {
         self.admit(n, |block| block.releases.len())?;
         let mut instance = Instance::default();
@@ -85,9 +88,10 @@ impl Counterexample {
             let every = stage.length();
             for (begin, block) in stage.blocks_from(start.clone()) {
                 let from = begin + &block.length;
-                instance.faults.push(match times.is_one() {
-                    true => Faults::at(from),
-                    false => Faults { from, every: every.clone(), count: times.clone() },
+                instance.faults.push(if times.is_one() {
+                    Faults::at(from)
+                } else {
+                    Faults { from, every: every.clone(), count: times.clone() }
                 });
             }
             let rounds =
@@ -110,18 +114,21 @@ impl Counterexample {
             let released: BTreeSet<&Rational> = instance.releases.iter().map(|r| &r.size).collect();
             let mut unused = self.sizes();
             unused.retain(|size| !released.contains(size));
-            let (time, count) = (Rational::ZERO, Integer::ZERO);
             let declare =
-                |size| jamsearch_sim::Release { time: time.clone(), size, count: count.clone() };
+                |size| jamsearch_sim::Release { time: Rational::ZERO, size, count: Integer::ZERO };
             instance.releases.extend(unused.into_iter().map(declare));
         }
         Ok(instance)
     }
 
     /// The adversary's schedule on [`Counterexample::instance`].
+    ///
+    /// # Errors
+    /// If it would have over a million entries, or is not feasible at this n.
     pub fn adversary_schedule(&self, n: &Integer) -> Result<Vec<Sent>, ExpandError> {
         self.admit(n, |block| block.releases.len() + block.adversary.len())?;
-        let (mut stock, mut schedule) = (Unsent::default(), Vec::new());
+        let mut stock = Unsent::default();
+        let mut schedule = Vec::new();
         for (i, start, stage, times) in self.placed(n) {
             // With no release, every repetition is sent like the first.
             let (rounds, alike) = match stage.releases() {
@@ -132,9 +139,12 @@ impl Counterexample {
             for round in 0..rounds {
                 for (begin, block) in stage.blocks_from(&start + &every * Rational::from(round)) {
                     for sent in stock.send(block).map_err(|_| ExpandError::Infeasible(i + 1))? {
-                        let (start, times, every) =
-                            (&begin + &sent.start, alike.clone(), every.clone());
-                        schedule.push(Sent { start, times, every, ..sent });
+                        schedule.push(Sent {
+                            start: &begin + &sent.start,
+                            times: alike.clone(),
+                            every: every.clone(),
+                            ..sent
+                        });
                     }
                 }
             }
@@ -148,8 +158,12 @@ impl Counterexample {
 
     /// For each stage, what the adversary sends in each block of its middle repetition at this n,
     /// with times from the block's start. A stage that does not run has no blocks.
+    ///
+    /// # Errors
+    /// If such a repetition is not feasible.
     pub fn adversary_blocks(&self, n: &Integer) -> Result<Vec<Vec<Vec<Sent>>>, ExpandError> {
-        let (mut stock, mut stages) = (Unsent::default(), vec![Vec::new(); self.stages.len()]);
+        let mut stock = Unsent::default();
+        let mut stages = vec![Vec::new(); self.stages.len()];
         for (i, _, stage, times) in self.placed(n) {
             let before = &times / Integer::from(2);
             stock.skip(stage, &before);

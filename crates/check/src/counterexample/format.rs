@@ -39,9 +39,10 @@ impl Counterexample {
             stages: read_list(&table, "stages", |node| read_stage(node, version))?,
         };
         let sizes = claim.read_sizes(&table)?;
-        let told = match sizes.is_empty() {
-            true => claim.policy.at_speed(&claim.speed),
-            false => claim.policy.ready_for(&claim.speed, &sizes),
+        let told = if sizes.is_empty() {
+            claim.policy.at_speed(&claim.speed)
+        } else {
+            claim.policy.ready_for(&claim.speed, &sizes)
         };
         claim.policy = told.map_err(|cause| policy.error(cause))?;
         Ok(claim)
@@ -79,10 +80,9 @@ impl Counterexample {
                 [block] => write_block(block, &mut value),
                 blocks => {
                     value["blocks"] = json!(vec![json!({}); blocks.len()]);
-                    blocks
-                        .iter()
-                        .enumerate()
-                        .for_each(|(i, block)| write_block(block, &mut value["blocks"][i]));
+                    for (i, block) in blocks.iter().enumerate() {
+                        write_block(block, &mut value["blocks"][i]);
+                    }
                 }
             }
             value
@@ -116,11 +116,12 @@ fn read_stage(node: &Node<'_>, version: u32) -> Result<Stage, InputError> {
     } else {
         &["repeat", "length", "releases", "adversary"]
     })?;
-    let blocks = match cycle {
-        true => read_list(&table, "blocks", |node| {
+    let blocks = if cycle {
+        read_list(&table, "blocks", |node| {
             read_block(&node.table(&["length", "releases", "adversary"])?)
-        })?,
-        false => vec![read_block(&table)?],
+        })?
+    } else {
+        vec![read_block(&table)?]
     };
     let repeat = table.require("repeat")?;
     let cause = "`repeat` must be like 1, n, 99n or 2n+3, with whole numbers of at least 0";

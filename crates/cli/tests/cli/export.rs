@@ -54,7 +54,9 @@ fn each_certificate_of_the_pg_sweep_reads_back() {
     let files = std::fs::read_dir(root().join("results/pg/certificates")).unwrap();
     let files: Vec<PathBuf> = files.map(|file| file.unwrap().path()).collect();
     assert!(files.len() >= 30);
-    files.iter().for_each(|file| reads_back(file, 60));
+    for file in &files {
+        reads_back(file, 60);
+    }
 }
 
 #[test]
@@ -182,23 +184,62 @@ fn large_sizes_are_shown_in_the_limit_unless_exact_numbers_are_asked_for() {
     for command in ["check FILE", "export FILE --format svg", "export FILE --format latex"] {
         let command = command.replace("FILE", file);
         let (limit, exact) = (run(&command).stdout, run(&format!("{command} --exact")).stdout);
-        assert!(limit.contains("3/2 + ") && limit.contains("13/9"), "{limit}");
-        assert!(exact.contains(&largest.to_string()) && !exact.contains("3/2 + "), "{exact}");
+        let has_pattern = |text: &str| text.contains("3/2 + ") || text.contains("{3}{2} + ");
+        assert!(
+            has_pattern(&limit) && (limit.contains("13/9") || limit.contains("{13}{9}")),
+            "{limit}"
+        );
+        assert!(exact.contains(&largest.to_string()) && !has_pattern(&exact), "{exact}");
+    }
+}
+
+#[track_caller]
+fn assert_has(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(text.contains(part), "{part} in {text}");
     }
 }
 
 #[test]
-fn the_paragraph_has_the_sizes_the_stages_and_the_sum() {
+fn the_paragraph_is_a_proposition_whose_proof_accounts_for_every_block() {
     let tex = run(&format!("export {EXAMPLE} --format latex")).stdout;
-    for part in [
-        "The packet sizes are $1$,\n$27$,\n$100$ and $126$.",
-        "\\item $99n$ times, a block of length $1$.",
-        "At time $39.6$ it releases a packet of size $27$.",
-        "$n$ times $100 + 27 + 99$",
-        "at least $113/63",
-    ] {
-        assert!(tex.contains(part), "{part} in {tex}");
+    assert_has(
+        &tex,
+        &[
+            r"[{certificate \texttt{valid-{}pg-{}above-{}four-{}over-{}s.json}}]",
+            r"At speed $2.5$, PG has competitive ratio at least $\frac{113}{63}",
+            "The packet sizes are $1$,\n$27$,\n$100$ and $126$.",
+            r"For every integer $n \ge 2$",
+            "before stage~1.",
+            "3 & $99n$ & $1$ & nothing & nothing & $1$",
+            "$27$ at $39.6$",
+            r"\emph{but in} $2$ \emph{blocks:}",
+            "size $134$ in all",
+            "$100n + 27n + 99n = 226n$",
+            "$126n + 134$",
+        ],
+    );
+    let overstated =
+        run("export tests/cases/certificates/invalid-ratio-overstated.json --format latex").stdout;
+    assert!(overstated.contains(r"\frac{113}{63}") && !overstated.contains("[{certificate"));
+}
+
+#[test]
+fn every_export_says_for_which_n_its_counts_hold() {
+    let file = "tests/cases/faults/parity.json";
+    assert_has(&run(&format!("export {file} --format latex")).stdout, &[r"every even $n \ge 2$"]);
+    for command in ["check FILE", "export FILE --format svg", "export FILE --format dot"] {
+        assert_has(&run(&command.replace("FILE", file)).stdout, &["hold for every even n ≥ 2"]);
     }
+    let odd = run(&format!("export {file} --n 1001 --format latex --json"));
+    assert_has(&odd.stderr, &["every even n ≥ 2", "the next such n is 1002"]);
+    let report = odd.json();
+    assert_eq!(
+        [&report["algorithm"], &report["n_multiple_of"], &report["least_n"]],
+        ["3003", "2", "2"]
+    );
+    assert_has(report["contents"].as_str().unwrap(), &["$n = 1001$", "= 3003$", "$3n$ and $n$"]);
+    assert_eq!(run(&format!("export {file} --n 1000 --format csv")).stderr, "");
 }
 
 #[test]

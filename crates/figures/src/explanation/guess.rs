@@ -34,13 +34,18 @@ pub(super) fn limits(
         .iter()
         .map(|value| (value, approximate(&(value / &scale.lead)), unread()))
         .collect();
-    let (mut settled, mut tried) = (BTreeMap::new(), BTreeSet::new());
-    let (mut latest, mut common) = (Integer::ONE, Integer::ONE);
+    let mut settled = BTreeMap::new();
+    let mut tried = BTreeSet::new();
+    // The denominator of the number settled last, and a multiple of all settled ones.
+    let mut latest = Integer::ONE;
+    let mut common = Integer::ONE;
     while !open.is_empty() {
         let hints = divisors.iter().flat_map(|divisor| [divisor * &latest, divisor * &common]);
         for hint in hints.filter_map(|hint| u32::try_from(hint).ok()) {
             if tried.insert(hint) {
-                open.iter_mut().for_each(|(_, x, best)| improve(best, *x, hint, epsilon));
+                for (_, x, best) in &mut open {
+                    improve(best, *x, hint, epsilon);
+                }
             }
         }
         open.sort_by(|a, b| b.2.chance.total_cmp(&a.2.chance));

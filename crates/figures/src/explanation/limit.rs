@@ -26,7 +26,10 @@ const ROUND: u32 = 720_720;
 
 pub(super) fn story(claim: &Counterexample) -> Option<(Story, Scale)> {
     // A policy that knows the sizes would be another policy on other sizes.
-    let scale = scale(claim).filter(|_| claim.policy.sizes().is_none())?;
+    if claim.policy.sizes().is_some() {
+        return None;
+    }
+    let scale = scale(claim)?;
     let mut numbers = BTreeSet::new();
     rewritten(claim, &scale.grain, &mut |value| {
         numbers.insert(value.clone());
@@ -50,7 +53,8 @@ pub(super) fn story(claim: &Counterexample) -> Option<(Story, Scale)> {
     let amounts = first.into_iter().zip(second).zip(third).map(|((value, second), third)| {
         let limit = (&second - &value) / &step;
         let in_step = third - &second == second - &value;
-        Some(Amount { value, limit }).filter(|amount| in_step && is_close(amount, &scale))
+        let amount = Amount { value, limit };
+        (in_step && is_close(&amount, &scale)).then_some(amount)
     });
     let mut amounts = amounts.collect::<Option<Vec<_>>>()?.into_iter();
     let story = read(claim, &scale, &mut |_| amounts.next().expect("the same replay"))?;
@@ -88,7 +92,9 @@ fn rewritten(
         }
         for block in &mut stage.blocks {
             block.length = change(&block.length);
-            block.releases.iter_mut().for_each(|release| release.at = change(&release.at));
+            for release in &mut block.releases {
+                release.at = change(&release.at);
+            }
             let released = block.releases.iter_mut().map(|r| (&mut r.size, &mut r.count));
             let sent = block.adversary.iter_mut().map(|p| (&mut p.size, &mut p.count));
             for (size, count) in released.chain(sent) {

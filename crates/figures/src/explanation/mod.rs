@@ -1,9 +1,7 @@
-//! What happens in a counterexample, for people: as text, as a LaTeX paragraph or as a timeline.
+//! What happens in a counterexample, for people: as text, as a LaTeX proof or as a timeline.
 //!
-//! All three tell one story, which is read off the exact replay. Its numbers are the file's,
-//! or in the limit they are in units of the **lead**, the largest packet that the adversary sends
-//! a growing number of times. **Filler** is packets that are tiny beside the lead. The **grain** is
-//! the largest size that divides every other, and ε is the grain over the lead.
+//! All three tell one story, which is read off the exact replay. Its numbers are the file's, or in the
+//! limit they are in units of the lead, with ε for the grain.
 
 mod guess;
 mod latex;
@@ -24,8 +22,14 @@ impl Explanation<'_> {
         text::write(self, &self.notation(plain))
     }
 
-    /// A paragraph for a paper, inside a document that needs no package.
+    /// A proposition and its proof for a paper, inside a document. It needs no package, except
+    /// `graphicx` if its table is too wide for the page.
     pub fn latex(&self) -> String {
-        latex::write(self, &Notation { exact_multiples: true, ..self.notation(plain) })
+        self.latex_citing(None)
+    }
+
+    /// As [`Explanation::latex`], with the name of the certificate's file in the proposition.
+    pub fn latex_citing(&self, file: Option<&str>) -> String {
+        latex::write(self, &Notation { exact_multiples: true, ..self.notation(plain) }, file)
     }
 }

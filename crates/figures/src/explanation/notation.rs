@@ -54,9 +54,10 @@ impl<'a> Notation<'a> {
     pub(crate) fn key(&self) -> Option<String> {
         let epsilon = self.scale?.epsilon();
         let filler = if self.one_filler { " is the filler" } else { "" };
-        let near = match self.exact_multiples {
-            true => "",
-            false => " + ε and − ε mean just above and just below.",
+        let near = if self.exact_multiples {
+            ""
+        } else {
+            " + ε and − ε mean just above and just below."
         };
         Some(format!(
             "The unit is the lead, the largest packet that the adversary keeps sending.\n\
@@ -72,20 +73,22 @@ impl<'a> Notation<'a> {
             Ordering::Greater => ("+", rest),
             Ordering::Less => ("−", -rest),
         };
-        match amount.limit.is_zero() {
-            true => format!("{}{}", sign.trim_start_matches('+'), self.epsilons(&size)),
-            false if self.exact_multiples => {
-                format!("{} {sign} {}", amount.limit, self.epsilons(&size))
-            }
-            false => format!("{} {sign} ε", amount.limit),
+        if amount.limit.is_zero() {
+            format!("{}{}", sign.trim_start_matches('+'), self.epsilons(&size))
+        } else if self.exact_multiples {
+            format!("{} {sign} {}", amount.limit, self.epsilons(&size))
+        } else {
+            format!("{} {sign} ε", amount.limit)
         }
     }
 
     fn epsilons(&self, factor: &Rational) -> String {
-        match factor.is_one() {
-            true => "ε".into(),
-            false if factor.numerator().is_one() => format!("ε/{}", factor.denominator()),
-            false => format!("{}ε", bracketed(&(self.number)(factor), &['/'])),
+        if factor.is_one() {
+            "ε".into()
+        } else if factor.numerator().is_one() {
+            format!("ε/{}", factor.denominator())
+        } else {
+            format!("{}ε", bracketed(&(self.number)(factor), &['/']))
         }
     }
 

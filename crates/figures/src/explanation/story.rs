@@ -7,8 +7,12 @@ use jamsearch_check::counterexample::{self as file, StageReplay};
 use jamsearch_check::{Counterexample, Linear};
 use jamsearch_sim::{Integer, Rational, Scalar, engine};
 
+use super::notation::Notation;
+
 /// The most behaviours of the policy that are described for one block.
 const MAX_BEHAVIOURS: usize = 3;
+/// The most releases of a set-up stage, which is told in a few words.
+const MAX_SET_UP: usize = 12;
 
 /// A size, a time, or a total of sizes.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,10 +34,23 @@ impl Amount {
 }
 
 /// `slope · n + offset`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Total {
     pub(crate) slope: Amount,
     pub(crate) offset: Amount,
+}
+
+impl Total {
+    pub(crate) fn is_zero(&self) -> bool {
+        self.slope.value.is_zero() && self.offset.value.is_zero()
+    }
+
+    pub(crate) fn sum<'a>(totals: impl Iterator<Item = &'a Self>) -> Self {
+        totals.fold(Self::default(), |sum, total| Self {
+            slope: sum.slope.plus(&total.slope),
+            offset: sum.offset.plus(&total.offset),
+        })
+    }
 }
 
 /// How often something happens. It is kept multiplied by the grain, the size that ε stands for,
@@ -69,6 +86,19 @@ pub(crate) struct StageStory {
     pub(crate) exceptions: Option<Times>,
 }
 
+impl StageStory {
+    /// Its block, if it runs once, releases packets only at its start, and neither side completes any.
+    pub(crate) fn set_up(&self, notation: &Notation<'_>) -> Option<&BlockStory> {
+        let [block] = &self.blocks[..] else { return None };
+        let is_set_up = notation.is_once(&self.repeat)
+            && self.policy.is_zero()
+            && self.adversary.is_zero()
+            && (1..=MAX_SET_UP).contains(&block.releases.len())
+            && block.releases.iter().all(|(at, _)| at.value.is_zero());
+        is_set_up.then_some(block)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct BlockStory {
     pub(crate) length: Amount,
@@ -76,9 +106,16 @@ pub(crate) struct BlockStory {
     pub(crate) releases: Vec<(Amount, PacketsStory)>,
     /// What the policy does, commonest first.
     pub(crate) behaviours: Vec<BehaviourStory>,
-    /// How often it does something that is not among them.
-    pub(crate) otherwise: Option<Times>,
+    pub(crate) otherwise: Option<Otherwise>,
     pub(crate) adversary: Vec<PacketsStory>,
+}
+
+/// The repetitions of a block whose behaviours are not described one by one.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Otherwise {
+    pub(crate) times: Times,
+    /// What the policy completes in all of them together.
+    pub(crate) completed: Total,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -171,18 +208,38 @@ impl Reader<'_> {
         let growing = behaviours.iter().filter(|one| !one.times.slope.is_zero()).count();
         let told = if growing > 0 { growing } else { behaviours.len() }.min(MAX_BEHAVIOURS);
         let (told, untold) = behaviours.split_at(told);
-        let otherwise = untold.iter().map(|one| one.times.clone()).reduce(|a, b| a.plus(&b));
         BlockStory {
             length: self.amount(&block.length),
             releases: (releases.into_iter())
                 .map(|r| (self.amount(&r.at), self.packets(&r.size, r.count.clone())))
                 .collect(),
             behaviours: told.iter().map(|one| self.behaviour(one, &block.length)).collect(),
-            otherwise: otherwise.map(|times| self.times(&times)),
+            otherwise: self.otherwise(untold),
             adversary: (block.adversary.iter())
                 .map(|sent| self.packets(&sent.size, sent.count.clone()))
                 .collect(),
         }
+    }
+
+    fn otherwise(&mut self, behaviours: &[file::Behaviour]) -> Option<Otherwise> {
+        if behaviours.is_empty() {
+            return None;
+        }
+        let mut times = Linear::zero();
+        let mut completed = Linear::zero();
+        for behaviour in behaviours {
+            times = times.plus(&behaviour.times);
+            for phase in &behaviour.phases {
+                let work = self.work(phase) * &phase.repeat;
+                completed = completed.plus(&behaviour.times.times(&work.into()));
+            }
+        }
+        Some(Otherwise { times: self.times(&times), completed: self.total(&completed) })
+    }
+
+    /// What one repetition of a phase completes.
+    fn work(&self, phase: &engine::Phase<Rational>) -> Rational {
+        phase.runs.iter().fold(Rational::ZERO, |sum, run| sum + &self.sizes[run.size] * &run.count)
     }
 
     fn behaviour(&mut self, behaviour: &file::Behaviour, fault: &Rational) -> BehaviourStory {
@@ -193,7 +250,7 @@ impl Reader<'_> {
     fn phase(&mut self, phase: &engine::Phase<Rational>, fault: &Rational) -> PhaseStory {
         let sizes = self.sizes;
         let runs = phase.runs.iter().map(|run| (&sizes[run.size], &run.count));
-        let work = runs.clone().fold(Rational::ZERO, |sum, (size, count)| sum + size * count);
+        let work = self.work(phase);
         let room_left = (fault - &phase.start) * self.speed - &work;
         PhaseStory {
             start: self.amount(&phase.start),

@@ -1,7 +1,7 @@
 //! The counterexample that is explained, with its story. It has a scale only if replays bear that out.
 
-use jamsearch_check::counterexample::{Proof, Rejection};
-use jamsearch_check::{Counterexample, Ratio};
+use jamsearch_check::counterexample::{Proof, Rejection, ValidN};
+use jamsearch_check::{Counterexample, Linear, Ratio};
 use jamsearch_sim::{Integer, Rational};
 
 use super::limit;
@@ -14,7 +14,10 @@ pub struct Explanation<'a> {
     pub(crate) claim: &'a Counterexample,
     /// What the replay proves, which may be less than the claim.
     pub(crate) proved: Ratio,
-    /// The one n that the counts are for, or else they are for every large n.
+    /// The adversary's total and the policy's, and the n for which they hold.
+    pub(crate) totals: [Linear; 2],
+    pub(crate) valid: ValidN,
+    /// The one n that the story's counts are for, or else they are for every valid n.
     pub(crate) n: Option<Integer>,
     pub(crate) story: Story,
     /// Present if the numbers are shown in the limit.
@@ -25,21 +28,39 @@ impl<'a> Explanation<'a> {
     /// With the file's own numbers, for every large n. The proof is the claim's replay.
     pub fn new(claim: &'a Counterexample, proof: &Proof) -> Self {
         let story = Story::read(claim, &proof.stages, None, &Rational::ONE, &mut Amount::fixed);
-        Self { claim, proved: proof.ratio.clone(), n: None, story, scale: None }
+        Self::with_story(claim, proof, story)
+    }
+
+    fn with_story(claim: &'a Counterexample, proof: &Proof, story: Story) -> Self {
+        Self {
+            claim,
+            proved: proof.ratio.clone(),
+            totals: [proof.adversary.clone(), proof.algorithm.clone()],
+            valid: claim.valid_n(proof),
+            n: None,
+            story,
+            scale: None,
+        }
     }
 
     /// With the file's own numbers, and its stages' counts for one n.
+    ///
+    /// # Errors
+    /// As [`Counterexample::replay_at`].
     pub fn at(claim: &'a Counterexample, proof: &Proof, n: &Integer) -> Result<Self, Rejection> {
         let replay = claim.replay_at(n)?;
         let story = Story::read(claim, &replay, Some(n), &Rational::ONE, &mut Amount::fixed);
-        Ok(Self { claim, proved: proof.ratio.clone(), n: Some(n.clone()), story, scale: None })
+        Ok(Self { n: Some(n.clone()), ..Self::with_story(claim, proof, story) })
     }
 
     /// The same in units of the lead, with ε for what is tiny. Nothing changes if the sizes are
     /// small, if no pattern is evident, if replays with a smaller ε do not bear the pattern out, or
     /// if the counts are for one n.
     pub fn in_the_limit(self) -> Self {
-        match self.n.is_none().then(|| limit::story(self.claim)).flatten() {
+        if self.n.is_some() {
+            return self;
+        }
+        match limit::story(self.claim) {
             Some((story, scale)) => Self { story, scale: Some(scale), ..self },
             None => self,
         }

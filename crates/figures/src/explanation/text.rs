@@ -3,7 +3,7 @@
 use jamsearch_check::Ratio;
 
 use super::notation::{Notation, bracketed};
-use super::story::{BlockStory, PacketsStory, PhaseStory};
+use super::story::{BlockStory, Otherwise, PacketsStory, PhaseStory};
 use super::subject::Explanation;
 
 /// The most entries of a list of packets, phases or releases that are written out.
@@ -15,15 +15,17 @@ pub(super) fn write(explanation: &Explanation<'_>, notation: &Notation<'_>) -> S
     let story = &explanation.story;
     let mut text =
         String::from("\nEach block ends in a fault. \"3 × 5\" is three packets of size 5.\n");
+    text += &match &explanation.n {
+        Some(n) => format!("The counts are for n = {n}.\n"),
+        None => format!("The counts hold for {}.\n", explanation.valid),
+    };
     if let Some(key) = notation.key() {
         let sizes = list(story.sizes.iter().map(|size| notation.amount(size)), ", ");
         text += &format!("{key}\n\nsizes: {sizes}\n");
     }
     for (i, stage) in story.stages.iter().enumerate() {
-        let often = match notation.is_once(&stage.repeat) {
-            true => "once".into(),
-            false => notation.counted(&stage.repeat, "time"),
-        };
+        let is_once = notation.is_once(&stage.repeat);
+        let often = if is_once { "once".into() } else { notation.counted(&stage.repeat, "time") };
         let what = match &stage.blocks[..] {
             [block] => format!("a block of length {}", notation.amount(&block.length)),
             blocks => format!("a cycle of {} blocks", blocks.len()),
@@ -36,7 +38,7 @@ pub(super) fn write(explanation: &Explanation<'_>, notation: &Notation<'_>) -> S
             }
             text += &describe(block, notation);
         }
-        let (adversary, policy) = (notation.total(&stage.adversary), notation.total(&stage.policy));
+        let [adversary, policy] = [&stage.adversary, &stage.policy].map(|sum| notation.total(sum));
         text += &line("in all", &format!("adversary {adversary}, policy {policy}"));
     }
     text + &sum(explanation, notation)
@@ -68,28 +70,29 @@ fn describe(block: &BlockStory, notation: &Notation<'_>) -> String {
     }
     for behaviour in &block.behaviours {
         let phases = behaviour.phases.iter().map(|phase| describe_phase(phase, notation));
-        let mut does = match behaviour.phases.is_empty() {
-            true => "idles".into(),
-            false => list(phases, &format!(";{UNDER}")),
-        };
+        let idles = behaviour.phases.is_empty();
+        let mut does = if idles { "idles".into() } else { list(phases, &format!(";{UNDER}")) };
         if block.behaviours.len() > 1 || block.otherwise.is_some() {
             does += &format!(" ({})", notation.counted(&behaviour.times, "block"));
         }
         text += &line("policy", &does);
     }
-    if let Some(times) = &block.otherwise {
-        text += &line("", &format!("and acts otherwise in {}", notation.counted(times, "block")));
+    if let Some(Otherwise { times, completed }) = &block.otherwise {
+        let blocks = notation.counted(times, "block");
+        let completed = notation.total(completed);
+        text += &line("", &format!("and acts otherwise in {blocks}, completing {completed} there"));
     }
     text + &line("adversary", &format!("sends {}", packets(&block.adversary, notation)))
 }
 
 fn describe_phase(phase: &PhaseStory, notation: &Notation<'_>) -> String {
     let start = notation.amount(&phase.start);
-    let mut text = match notation.is_once(&phase.repeat) {
-        true if phase.start.value.is_zero() => String::new(),
-        true => format!("from time {start}, "),
-        false => format!("from time {start}, {} over, ", notation.counted(&phase.repeat, "time")),
-    };
+    let mut text = String::new();
+    if !notation.is_once(&phase.repeat) {
+        text = format!("from time {start}, {} over, ", notation.counted(&phase.repeat, "time"));
+    } else if !phase.start.value.is_zero() {
+        text = format!("from time {start}, ");
+    }
     text += &format!("completes {}", packets(&phase.runs, notation));
     if let Some((size, left)) = &phase.jammed {
         let (size, left) = (notation.amount(size), notation.amount(left));

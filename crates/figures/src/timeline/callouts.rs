@@ -46,7 +46,8 @@ impl<'a> Stack<'a> {
 fn stacks_within(callouts: &[Callout], room: f64) -> Vec<Stack<'_>> {
     let mut reach = FIRST_REACH;
     loop {
-        let (mut stacks, mut rest) = (Vec::new(), callouts);
+        let mut stacks = Vec::new();
+        let mut rest = callouts;
         while let Some(first) = rest.first() {
             let (near, far) = rest.split_at(rest.partition_point(|c| c.x - first.x <= reach));
             stacks.push(Stack::new(near));

@@ -10,11 +10,11 @@ use crate::explanation::notation::Notation;
 use crate::explanation::story::{Amount, BlockStory, PacketsStory, PhaseStory, StageStory};
 use crate::{Explanation, label};
 
-/// The most releases of a set-up stage that is written in words.
-const MAX_SET_UP: usize = 12;
-
 impl Timeline {
     /// One row for each stage, with the file's own numbers. They are for `n`, or for every large n.
+    ///
+    /// # Errors
+    /// If the claim cannot be replayed, or as [`Timeline::of_explanation`].
     pub fn of_counterexample(
         claim: &Counterexample,
         n: Option<&Integer>,
@@ -27,6 +27,9 @@ impl Timeline {
     }
 
     /// One row for each stage, with the explanation's numbers.
+    ///
+    /// # Errors
+    /// If the adversary's schedule is not feasible, or the picture would be too large.
     pub fn of_explanation(explanation: &Explanation<'_>) -> Result<Self, TimelineError> {
         let Explanation { claim, proved, n, story, .. } = explanation;
         let drawer = Drawer { notation: explanation.notation(label::number), speed: &claim.speed };
@@ -39,6 +42,8 @@ impl Timeline {
         }
         if let Some(n) = n {
             subtitle += &format!(". Drawn for n = {}", label::number(&n.clone().into()));
+        } else {
+            subtitle += &format!(". The counts hold for {}", explanation.valid);
         }
         let title = label::policy(&claim.policy.label(), &claim.speed);
         let units = drawer.notation.key().unwrap_or_default();
@@ -71,13 +76,14 @@ impl Drawer<'_> {
             return Row { heading, note, times: Vec::new(), blocks: Vec::new() };
         }
         let what = if stage.blocks.len() == 1 { "block" } else { "cycle" };
-        let (adversary, policy) = (notation.total(&stage.adversary), notation.total(&stage.policy));
+        let [adversary, policy] = [&stage.adversary, &stage.policy].map(|sum| notation.total(sum));
         let mut note = format!("In all: adversary {adversary}, policy {policy}.");
         if let Some(times) = &stage.exceptions {
             let times = notation.counted(times, "repetition");
             note += &format!(" The policy acts otherwise in {times}.");
         }
-        let (mut now, mut times) = (Amount::default(), vec!["0".into()]);
+        let mut now = Amount::default();
+        let mut times = vec!["0".into()];
         for block in &stage.blocks {
             now = now.plus(&block.length);
             times.push(notation.amount(&now));
@@ -89,20 +95,13 @@ impl Drawer<'_> {
 
     /// In words, a single block that only releases a few packets at its start.
     fn set_up(&self, stage: &StageStory) -> Option<String> {
-        let [block] = &stage.blocks[..] else { return None };
-        let is_set_up = self.notation.is_once(&stage.repeat)
-            && stage.policy.offset.value.is_zero()
-            && block.adversary.is_empty()
-            && (1..=MAX_SET_UP).contains(&block.releases.len())
-            && block.releases.iter().all(|(at, _)| at.value.is_zero());
-        is_set_up.then(|| {
-            let packets = block.releases.iter().map(|(_, packets)| self.packets(packets));
-            format!(
-                "Release {}. Nothing is completed before the fault at t = {}.",
-                packets.collect::<Vec<_>>().join(", "),
-                self.notation.amount(&block.length)
-            )
-        })
+        let block = stage.set_up(&self.notation)?;
+        let packets = block.releases.iter().map(|(_, packets)| self.packets(packets));
+        Some(format!(
+            "Release {}. Nothing is completed before the fault at t = {}.",
+            packets.collect::<Vec<_>>().join(", "),
+            self.notation.amount(&block.length)
+        ))
     }
 
     fn block(&self, block: &BlockStory, sent: &[Sent]) -> DrawnBlock {
@@ -121,10 +120,10 @@ impl Drawer<'_> {
 
     /// A single packet goes by its size.
     fn packets(&self, packets: &PacketsStory) -> String {
-        match packets.count().is_one() {
-            true => self.notation.amount(&packets.size),
-            false => self.notation.packets(packets),
+        if packets.count().is_one() {
+            return self.notation.amount(&packets.size);
         }
+        self.notation.packets(packets)
     }
 
     fn adversary_bar(&self, Sent { start, size, count, .. }: &Sent, block: &BlockStory) -> Bar {

@@ -141,12 +141,18 @@ fn lanes(scene: &mut Scene, y: f64, row: &Row, with_adversary: bool) -> f64 {
     for x in row.policy.iter().filter_map(Placed::callout).map(|callout| callout.x) {
         scene.line(vec![(x, top - TRIANGLE), (x, top)], INK, 0.5);
     }
-    row.releases.iter().for_each(|x| triangle(scene, (*x, top)));
-    row.faults.iter().for_each(|x| fault(scene, *x, top - 4.0, bottom + 2.0));
+    for x in &row.releases {
+        triangle(scene, (*x, top));
+    }
+    for x in &row.faults {
+        fault(scene, *x, top - 4.0, bottom + 2.0);
+    }
     for x in &row.marks {
         // Only the edges and the gap are marked, so that the line crosses no label.
         let heights = [top, top + BAR + BETWEEN / 2.0, bottom];
-        heights.into_iter().filter(|y| *y <= bottom).for_each(|y| diamond(scene, (*x, y)));
+        for y in heights.into_iter().filter(|y| *y <= bottom) {
+            diamond(scene, (*x, y));
+        }
     }
     below.draw(scene, bottom + 1.0, false);
     bottom + below.height()

@@ -36,7 +36,9 @@ impl Timeline {
         marks: &[Mark],
     ) -> Result<Self, TimelineError> {
         let blocks = equal_blocks(instance, schedule, adversary.unwrap_or_default(), marks)?;
-        let (mut rows, mut origin, mut rest) = (Vec::new(), Rational::ZERO, &blocks[..]);
+        let mut rows = Vec::new();
+        let mut origin = Rational::ZERO;
+        let mut rest = &blocks[..];
         let mut items = 0;
         while !rest.is_empty() && rows.len() < MAX_ROWS {
             let Cut { width, rounds, taken } = next_row(rest);
@@ -87,7 +89,8 @@ fn equal_blocks(
     releases.sort_by_key(|release| (&release.time, &release.size));
     let mut marks: Vec<&Mark> = marks.iter().collect();
     marks.sort_by_key(|mark| &mark.time);
-    let (mut releases, mut marks) = (releases.into_iter().peekable(), marks.into_iter().peekable());
+    let mut releases = releases.into_iter().peekable();
+    let mut marks = marks.into_iter().peekable();
     let mut blocks: Vec<RepeatedBlock> = Vec::new();
     for stretch in stretches(instance, schedule, adversary)? {
         let (start, end) = (&stretch.start, &stretch.end);

@@ -7,7 +7,7 @@ mod instance_csv;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use jamsearch_check::counterexample::StageReplay;
+use jamsearch_check::counterexample::{StageReplay, ValidN};
 use jamsearch_check::{Certificate, Counterexample, Linear};
 use jamsearch_figures::{Explanation, Timeline, stage_graph};
 use jamsearch_sim::input::{InputError, Source};
@@ -55,7 +55,7 @@ pub(super) enum Format {
     /// The same timeline, as a LaTeX document
     #[value(alias = "tex")]
     Tikz,
-    /// A paragraph for a paper: the sizes, the stages and the sum that gives the ratio
+    /// A proposition for a paper, with its proof
     #[value(alias = "paragraph")]
     Latex,
     /// For Graphviz: a counterexample's stages, or the decision tree of a restock or bids certificate
@@ -123,12 +123,22 @@ impl Args {
         out: Option<Output>,
     ) -> Result<Report, Failure> {
         let claim = read_counterexample(source)?;
-        let contents = render(&claim, self.n.as_ref(), format, self.numbers)
+        let contents = self
+            .render(&claim, format)
             .map_err(|Failure(cause)| InputError::new(source.name(), cause))?;
-        if let Err(rejection) = claim.check() {
-            warn(format_args!("warning: {}: the claim does not hold: {rejection}", source.name()));
-        }
         let mut json = json!({"policy": claim.policy.label(), "speed": claim.speed.to_string()});
+        match (claim.check(), &self.n) {
+            (Err(rejection), _) => {
+                warn(format_args!(
+                    "warning: {}: the claim does not hold: {rejection}",
+                    source.name()
+                ));
+            }
+            (Ok(proof), Some(n)) => {
+                add_valid_n(&claim.valid_n(&proof), n, source.name(), &mut json)
+            }
+            (Ok(_), None) => {}
+        }
         let totals = self.n.as_ref().map(|n| add_totals(&claim, n, source.name(), &mut json));
         let Some(out) = out else {
             // With --json, an instance is still an instance file.
@@ -142,6 +152,48 @@ impl Args {
         json["file"] = json!(out.to_string());
         let text = format!("wrote {out}\n{}", totals.unwrap_or_default());
         Ok(Report { text, json, holds: true })
+    }
+
+    fn render(&self, claim: &Counterexample, format: Format) -> Result<String, Failure> {
+        let n = self.n.as_ref();
+        let instance = || -> Result<_, Failure> {
+            let n = n.ok_or(
+                "a counterexample stands for an instance for every n; choose one with --n",
+            )?;
+            Ok(claim.instance(n)?)
+        };
+        let explanation = || match (claim.replay()?, n) {
+            (proof, Some(n)) => Explanation::at(claim, &proof, n),
+            (proof, None) => Ok(self.numbers.explanation(claim, &proof)),
+        };
+        Ok(match format {
+            Format::Instance => files::json_text(&instance()?.to_json()),
+            Format::Csv => instance_csv::write(&instance()?),
+            Format::Svg => Timeline::of_explanation(&explanation()?)?.svg(),
+            Format::Tikz => Timeline::of_explanation(&explanation()?)?.tikz(),
+            Format::Latex => explanation()?.latex_citing(self.file_name().as_deref()),
+            Format::Dot => stage_graph(claim, n)?,
+            Format::Coq => return Err("a counterexample has no Coq form".into()),
+        })
+    }
+
+    /// The certificate's name without its folder, unless it is read from standard input.
+    fn file_name(&self) -> Option<String> {
+        let name = self.file.file_name().filter(|name| *name != "-")?;
+        Some(name.to_string_lossy().into())
+    }
+}
+
+/// Adds to the JSON the values of n that the check's totals hold for, and warns if this is none.
+fn add_valid_n(valid: &ValidN, n: &Integer, file: &str, json: &mut Value) {
+    json["n_multiple_of"] = json!(valid.multiple_of.to_string());
+    json["least_n"] = json!(valid.least.to_string());
+    if !valid.contains(n) {
+        warn(format_args!(
+            "warning: {file}: the totals that `check` gives hold for {valid}, so those at n = {n} may \
+             differ; the next such n is {}",
+            valid.first_from(n)
+        ));
     }
 }
 
@@ -158,35 +210,10 @@ fn add_totals(claim: &Counterexample, n: &Integer, file: &str, json: &mut Value)
     let total = |share: fn(&StageReplay) -> &Linear| {
         stages.iter().fold(Rational::ZERO, |sum, stage| sum + &share(stage).offset)
     };
-    let (sent, completed) = (total(|stage| &stage.adversary), total(|stage| &stage.algorithm));
+    let sent = total(|stage| &stage.adversary);
+    let completed = total(|stage| &stage.algorithm);
     json["adversary"] = json!(sent.to_string());
     json["algorithm"] = json!(completed.to_string());
-    let (sent, completed) = (number::plain(&sent), number::plain(&completed));
+    let [sent, completed] = [&sent, &completed].map(number::plain);
     format!("at n = {n} the adversary sends {sent} and the policy completes {completed}\n")
-}
-
-fn render(
-    claim: &Counterexample,
-    n: Option<&Integer>,
-    format: Format,
-    numbers: Numbers,
-) -> Result<String, Failure> {
-    let instance = || -> Result<_, Failure> {
-        let n =
-            n.ok_or("a counterexample stands for an instance for every n; choose one with --n")?;
-        Ok(claim.instance(n)?)
-    };
-    let explanation = || match (claim.replay()?, n) {
-        (proof, Some(n)) => Explanation::at(claim, &proof, n),
-        (proof, None) => Ok(numbers.explanation(claim, &proof)),
-    };
-    Ok(match format {
-        Format::Instance => files::json_text(&instance()?.to_json()),
-        Format::Csv => instance_csv::write(&instance()?),
-        Format::Svg => Timeline::of_explanation(&explanation()?)?.svg(),
-        Format::Tikz => Timeline::of_explanation(&explanation()?)?.tikz(),
-        Format::Latex => explanation()?.latex(),
-        Format::Dot => stage_graph(claim, n)?,
-        Format::Coq => return Err("a counterexample has no Coq form".into()),
-    })
 }
