@@ -80,7 +80,7 @@ impl Target {
     }
 }
 
-fn parameter(text: &str) -> Result<(String, Rational), String> {
+pub(crate) fn parameter(text: &str) -> Result<(String, Rational), String> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as c=3/2")?;
     if value.contains([',', ':']) {
         return Err("only `sweep` takes several values".into());

@@ -44,6 +44,9 @@ mod saving;
 mod searching;
 mod stop;
 
+#[doc(hidden)]
+pub mod binding;
+
 pub use jamsearch_adversary::paper;
 pub use jamsearch_check::{Certificate, Counterexample, Ratio, SizeClass};
 pub use jamsearch_figures::{Explanation, Timeline};

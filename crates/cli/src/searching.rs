@@ -30,7 +30,7 @@ pub(crate) struct Resources {
     threads: Option<u16>,
 }
 
-fn effort(text: &str) -> Result<Effort, String> {
+pub(crate) fn effort(text: &str) -> Result<Effort, String> {
     let named = EFFORTS.into_iter().find(|(name, _)| text.eq_ignore_ascii_case(name));
     named
         .map(|(_, effort)| effort)

@@ -2,7 +2,9 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
-use std::thread;
+use std::{io, thread};
+
+use rayon::ThreadPoolBuilder;
 
 use crate::error::Error;
 
@@ -24,10 +26,20 @@ pub(crate) fn map<T, U: Send>(
         }
     };
     let threads = rayon::current_num_threads().min(length);
+    // A caller that has a pool of its own wants no more threads than that, and none of the global
+    // pool's, which a forked process lacks. So each worker gets its share of them as a pool.
+    let has_own_pool = rayon::current_thread_index().is_some();
+    let share = rayon::current_num_threads() / threads.max(1);
     thread::scope(|scope| {
         let start = |number| {
-            let spawned = thread::Builder::new().spawn_scoped(scope, worker);
-            spawned.map(drop).map_err(|cause| Error::Thread(threads + number, cause))
+            let refused = |cause| Error::Thread(threads + number, cause);
+            let pool = has_own_pool.then(|| ThreadPoolBuilder::new().num_threads(share).build());
+            let pool = pool.transpose().map_err(|cause| refused(io::Error::other(cause)))?;
+            let run = move || match pool {
+                Some(pool) => pool.install(worker),
+                None => worker(),
+            };
+            thread::Builder::new().spawn_scoped(scope, run).map(drop).map_err(refused)
         };
         let started = (1..=threads).try_for_each(start);
         failed.fetch_or(started.is_err(), Relaxed);
