@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use jamsearch_check::upper::Error;
+use jamsearch_check::upper::{Error, MAX_ROWS, RegisterCutoff, Unfinished};
 use jamsearch_check::{Certificate, UpperBound};
+use jamsearch_sim::Rational;
 use jamsearch_sim::input::Source;
 use jamsearch_sim::number::{parse, ratio};
 
@@ -97,6 +98,61 @@ fn a_policy_that_idles_beside_a_backlog_has_no_upper_bound() {
 fn a_cycle_needs_something_to_spare() {
     assert_rejected(&on_one_size(r#""spt""#, "1", "1"), "may repeat");
     assert_eq!(on_one_size(r#""spt""#, "1.001", "1").check(), Ok(()));
+}
+
+#[test]
+fn a_register_keeps_its_remainder_only_with_a_period() {
+    let aligned = r#"{"registers": ["x"],
+        "rules": [{"pick": "largest", "where": "size divides x", "set": "x = x + size"}]}"#;
+    let mut bound = on_one_size(aligned, "2", "1");
+    assert_rejected(&bound, "may idle");
+    bound.cutoffs.registers = Some(vec![RegisterCutoff::new(3.into(), Some(3.into()))]);
+    assert_rejected(&bound, "may idle");
+
+    let own = RegisterCutoff::new(3.into(), Some(2.into()));
+    bound.cutoffs.registers = Some(vec![own.clone()]);
+    assert_eq!(bound.check(), Ok(()));
+    let text = bound.to_json().to_string();
+    assert_eq!(read(&Source::new("file", text.clone())).cutoffs, bound.cutoffs);
+    let as_version_1 = Source::new("file", text.replace("upper-bound/2", "upper-bound/1"));
+    assert!(Certificate::read(&as_version_1).unwrap_err().to_string().contains("`registers`"));
+
+    bound.cutoffs.registers = Some(vec![own; 2]);
+    assert_rejected(&bound, "one entry for each");
+    for (top, period) in [(0, 1), (1, 0)] {
+        bound.cutoffs.registers = Some(vec![RegisterCutoff::new(top.into(), Some(period.into()))]);
+        assert_rejected(&bound, "must be above 0");
+    }
+}
+
+#[test]
+fn each_of_the_most_rows_needs_a_follower() {
+    let mut bound = on_one_size(r#""spt""#, "1.5", "1");
+    bound.prices.extend((3..MAX_ROWS).map(|row| vec![ratio(row, MAX_ROWS)]));
+    assert_eq!(bound.check(), Ok(()));
+
+    let mut bound = case("valid-pg");
+    let last = bound.prices.len() - 1;
+    bound.prices.resize(MAX_ROWS - 1, bound.prices[last].clone());
+    bound.prices.push([0, 4, 0, 1].map(Rational::from).to_vec());
+    assert_rejected(&bound, "no row follows row 4096");
+}
+
+#[test]
+fn a_check_fits_a_small_stack_and_sees_a_stop() {
+    // Each note may or may not fire, as the cap leaves its condition undecided.
+    let notes = (2..62).map(|i| {
+        format!(r#"{{"pick": "note", "where": "all_pending > {i}", "set": "x = 1 - x"}},"#)
+    });
+    let policy = format!(
+        r#"{{"registers": ["x"], "rules": [{} {{"pick": "largest", "where": "x == 1"}}, {{"pick": "largest"}}]}}"#,
+        notes.collect::<String>()
+    );
+    let mut bound = on_one_size(&policy, "2", "1");
+    bound.cutoffs.caps = Some(vec![1]);
+    let thread = std::thread::Builder::new().stack_size(256 << 10);
+    let both = thread.spawn(move || (bound.check(), bound.check_until(&|| true)));
+    assert_eq!(both.unwrap().join().unwrap(), (Ok(()), Err(Unfinished::Stopped.into())));
 }
 
 #[test]

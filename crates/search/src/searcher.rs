@@ -190,7 +190,9 @@ fn replay_start(job: &Job<'_>, start: &Counterexample) -> (Option<Counterexample
 fn found(standing: Standing, upper: Option<Upper>, converged: bool) -> Found {
     let is_exact = upper.as_ref().is_some_and(|upper| upper.meets(standing.ratio()));
     let (upper, feared, no_upper) = match upper {
-        Some(Upper::Proved { bound, feared }) => (Some(*bound), feared.filter(|_| !is_exact), None),
+        Some(Upper::Proved { bound, binding }) => {
+            (Some(*bound), binding.filter(|_| !is_exact), None)
+        }
         Some(Upper::TooLarge(limit)) => {
             (None, None, Some(format!("the list is too large: {limit}")))
         }

@@ -7,12 +7,11 @@
 
 use std::collections::BTreeMap;
 
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::Integer;
 
 use super::budget::{Budget, Unfinished};
 use super::costs::{Costs, Whole};
 use super::graph::{Decision, Graph};
-use super::scope::Purpose;
 use super::slack::cycles;
 use crate::frontier::{Frontier, Sum};
 
@@ -50,61 +49,64 @@ struct Cause {
     load: usize,
 }
 
-struct Pricing<'a, N> {
+struct Pricing<'a, N, F> {
     graph: &'a Graph,
     costs: &'a Costs<N>,
-    speed: &'a Rational,
-    slack: Option<&'a [N]>,
-    horizon: i64,
+    is_extended: F,
     loads: Frontier,
     debts: Vec<N>,
     causes: BTreeMap<u32, Cause>,
 }
 
-/// Cycles of blocks that the prices do not pay for. It ends if there is `slack` or a `horizon`.
-pub(super) fn unpaid_blocks<N: Whole>(
+/// Cycles of blocks that the prices do not pay for.
+///
+/// `is_extended` says whether to go on from a path, given its last node, its work W, and its
+/// *shortfall*: ρW/s plus the debt at its start, less its cost. It must end every path some time.
+///
+/// # Errors
+/// If the budget ends, or the paths are too many.
+pub fn unpaid_blocks<N: Whole>(
     graph: &Graph,
     costs: &Costs<N>,
-    speed: &Rational,
-    slack: Option<&[N]>,
-    horizon: i64,
+    is_extended: impl Fn(u32, i64, &N) -> bool,
     budget: &mut Budget<'_>,
 ) -> Result<Vec<Vec<Path>>, Unfinished> {
     let packet = |(&size, worth): (&i64, &Integer)| Sum { work: size.into(), worth: worth.clone() };
-    let loads = Frontier::new(graph.sizes.iter().zip(&costs.worths).map(packet));
+    let loads = Frontier::new(graph.sizes().iter().zip(&costs.worths).map(packet));
     let nodes = graph.extent().0;
-    let (debts, causes) = (vec![N::zero(); nodes], BTreeMap::new());
-    let mut pricing = Pricing { graph, costs, speed, slack, horizon, loads, debts, causes };
+    let debts = vec![N::zero(); nodes];
+    let mut pricing = Pricing { graph, costs, is_extended, loads, debts, causes: BTreeMap::new() };
 
     // Without a debt, a node can do nothing that a start cannot.
-    let mut indebted = graph.starts.clone();
+    let mut indebted = graph.starts().to_vec();
     while !indebted.is_empty() {
         indebted = pricing.one_more_block(&indebted, budget)?;
         budget.spend(nodes / 8)?;
         let earlier = |node: u32| pricing.causes.get(&node).map(|cause| cause.start);
-        let found = match graph.scope.purpose {
-            Purpose::Proof { across_faults: false } => {
-                indebted.iter().map(|end| vec![*end]).collect()
-            }
-            _ => cycles(nodes, indebted.iter().copied(), earlier),
+        let found = if graph.remembers {
+            cycles(nodes, indebted.iter().copied(), earlier)
+        } else {
+            indebted.iter().map(|end| vec![*end]).collect()
         };
         if !found.is_empty() {
-            let paths =
-                |cycle: Vec<u32>| cycle.iter().rev().map(|end| pricing.path(*end)).collect();
-            return Ok(found.into_iter().map(paths).collect());
+            let paths = |cycle: &Vec<u32>| {
+                let path = |end: &u32| budget.ask().map(|()| pricing.path(*end));
+                cycle.iter().rev().map(path).collect()
+            };
+            return found.iter().map(paths).collect();
         }
     }
     Ok(Vec::new())
 }
 
-impl<N: Whole> Pricing<'_, N> {
+impl<N: Whole, F: Fn(u32, i64, &N) -> bool> Pricing<'_, N, F> {
     /// Tries every block from these nodes. Returns the nodes whose debts have grown.
     fn one_more_block(
         &mut self,
         starts: &[u32],
         budget: &mut Budget<'_>,
     ) -> Result<Vec<u32>, Unfinished> {
-        let Self { graph, costs, slack, horizon, .. } = *self;
+        let Self { graph, costs, .. } = *self;
         let start =
             |&node: &u32| (Label { node, before: None }, self.debts[node as usize].negated());
         let mut by_work = BTreeMap::from([(0, starts.iter().map(start).collect::<Vec<_>>())]);
@@ -117,32 +119,33 @@ impl<N: Whole> Pricing<'_, N> {
             let first = labels.len();
             let spent = keep_cheapest(offers, &mut labels, &mut newest_label);
             let mut nexts = Vec::new();
-            for size in &graph.sizes {
+            for size in graph.sizes() {
                 let load = self.best_load(work + size, budget)?;
                 let worth = N::from_integer(&self.loads.sum(load).worth);
-                nexts.push((load, worth, costs.rate.times(&(work + size).into()), Vec::new()));
+                let most_sent = costs.rate.times(&(work + size).into());
+                nexts.push((load, worth, work + size, most_sent, Vec::new()));
             }
             for (number, cost) in (first as u32..).zip(spent) {
                 let edges = graph.edges_from(labels[number as usize].node);
                 budget.spend(STEPS_PER_EDGE * (edges.len() + 1))?;
                 for at in edges {
                     let edge = graph.edges[at];
-                    let (load, worth, most_sent, longer) = &mut nexts[edge.size as usize];
+                    let (load, worth, work, most_sent, longer) = &mut nexts[edge.size as usize];
                     let debt = worth.minus(&cost);
                     if debt > self.debts[edge.jammed as usize] {
                         self.debts[edge.jammed as usize] = debt;
                         grown.insert(edge.jammed, (number, at, *load));
                     }
-                    let (node, cost) =
-                        (edge.completed, cost.plus(&costs.of_size[edge.size as usize]));
-                    if slack.is_none_or(|slack| cost.plus(&slack[node as usize]) < *most_sent) {
+                    let node = edge.completed;
+                    let cost = cost.plus(&costs.of_size[edge.size as usize]);
+                    if (self.is_extended)(node, *work, &most_sent.minus(&cost)) {
                         longer.push((Label { node, before: Some((number, at as u32)) }, cost));
                     }
                 }
             }
-            for (size, (.., mut longer)) in graph.sizes.iter().zip(nexts) {
-                if !longer.is_empty() && work + size <= horizon {
-                    by_work.entry(work + size).or_default().append(&mut longer);
+            for (_, _, work, _, mut longer) in nexts {
+                if !longer.is_empty() {
+                    by_work.entry(work).or_default().append(&mut longer);
                 }
             }
             if labels.len() > MAX_LABELS {
@@ -161,21 +164,31 @@ impl<N: Whole> Pricing<'_, N> {
 
     /// The load of most worth that the adversary sends in less time than this work takes.
     fn best_load(&mut self, work: i64, budget: &mut Budget<'_>) -> Result<usize, Unfinished> {
-        let most = (Integer::from(work) * self.speed.denominator() - 1) / self.speed.numerator();
+        let speed = &self.costs.speed;
+        let most = (Integer::from(work) * speed.denominator() - 1) / speed.numerator();
         let unlimited = Integer::from(i64::MAX);
         while self.loads.sum(self.loads.newest()).work <= most && self.loads.grow(|_| &unlimited) {
             budget.spend(STEPS_PER_LOAD)?;
         }
         budget.spend(STEPS_PER_LOAD / 4)?;
-        Ok((0..=self.loads.newest()).rfind(|load| self.loads.sum(*load).work <= most).unwrap_or(0))
+        // Bisection, as each load takes more time than the one before.
+        let mut fits: usize = 0;
+        let mut too_long = self.loads.newest() + 1;
+        while fits + 1 < too_long {
+            let middle = fits.midpoint(too_long);
+            if self.loads.sum(middle).work <= most { fits = middle } else { too_long = middle }
+        }
+        Ok(fits)
     }
 
     /// The block that ends at a node with a debt.
     fn path(&self, end: u32) -> Path {
         let Cause { start, edges, load } = &self.causes[&end];
         let decisions = edges[..edges.len() - 1].iter().map(|edge| self.graph.decision(*edge));
-        let mut counts = vec![0; self.graph.sizes.len()];
-        self.loads.packets(*load).into_iter().for_each(|size| counts[size] += 1);
+        let mut counts = vec![0; self.graph.sizes().len()];
+        for size in self.loads.packets(*load) {
+            counts[size] += 1;
+        }
         Path {
             pending: self.graph.pending(*start),
             completed: decisions.collect(),
@@ -200,14 +213,16 @@ fn keep_cheapest<N: Whole>(
             labels.push(label);
             costs.push(cost);
         } else if cost < costs[known - first] {
-            (labels[known], costs[known - first]) = (label, cost);
+            labels[known] = label;
+            costs[known - first] = cost;
         }
     }
     costs
 }
 
 fn read_back(labels: &[Label], last: u32, jammed: usize, load: usize) -> Cause {
-    let (mut label, mut edges) = (labels[last as usize], vec![jammed]);
+    let mut label = labels[last as usize];
+    let mut edges = vec![jammed];
     while let Some((before, edge)) = label.before {
         edges.push(edge as usize);
         label = labels[before as usize];

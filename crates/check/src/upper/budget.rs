@@ -33,7 +33,18 @@ impl<'a> Budget<'a> {
         self.spent
     }
 
+    /// Asks whether to stop, during work that takes no steps.
+    ///
+    /// # Errors
+    /// If the caller says so.
+    pub fn ask(&self) -> Result<(), Unfinished> {
+        if (self.should_stop)() { Err(Unfinished::Stopped) } else { Ok(()) }
+    }
+
     /// Takes some steps.
+    ///
+    /// # Errors
+    /// If they pass the limit, or the caller asks to stop.
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<(), Unfinished> {
         let before = self.spent;
@@ -42,7 +53,7 @@ impl<'a> Budget<'a> {
             return Err(self.exhausted());
         }
         let asks = before / STEPS_BETWEEN_ASKING != self.spent / STEPS_BETWEEN_ASKING;
-        if asks && (self.should_stop)() { Err(Unfinished::Stopped) } else { Ok(()) }
+        if asks { self.ask() } else { Ok(()) }
     }
 
     #[cold]

@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::budget::{Budget, Unfinished};
 use super::choices::{Choices, State};
-use super::releases::Releases;
-use super::scope::{Purpose, Scope};
+use super::releases::{Adversary, Releases, Unrestricted};
 
 /// The most edges in a graph. With its nodes and labels, that takes up to about 500 MB.
 const MAX_EDGES: usize = 12_000_000;
@@ -18,12 +17,13 @@ const STEPS_PER_EDGE: usize = 8;
 
 /// One choice of the policy, after the releases that lead to it.
 #[derive(Clone, Copy)]
-pub(super) struct Edge {
-    pub(super) size: u32,
+pub struct Edge {
+    /// The position of the size that it starts.
+    pub size: u32,
     /// The node once the packet is complete.
-    pub(super) completed: u32,
+    pub completed: u32,
     /// The node in which the next block starts if the packet is jammed.
-    pub(super) jammed: u32,
+    pub jammed: u32,
 }
 
 /// What the policy has pending when it chooses, and the position of the size that it starts.
@@ -35,10 +35,11 @@ pub struct Decision {
     pub size: usize,
 }
 
-/// The graph for one [`Scope`]. Its nodes are numbered in the order in which they were found.
+/// The graph for one set of full sizes. Its nodes are numbered in the order in which they were found.
 pub struct Graph {
-    pub(super) sizes: Vec<i64>,
-    pub(super) scope: Scope,
+    sizes: Vec<i64>,
+    /// Whether what is pending at a fault is remembered in the next block.
+    pub(super) remembers: bool,
     caps: Vec<u32>,
     /// The counts of each node, as the digits of one number. Those of full sizes are left out.
     nodes: Vec<u64>,
@@ -46,10 +47,10 @@ pub struct Graph {
     /// The edges of node i are those from `first_edge[i]` to `first_edge[i + 1]`.
     first_edge: Vec<u32>,
     pub(super) edges: Vec<Edge>,
-    /// The nodes in which a block may start with nothing pending but the full sizes.
-    pub(super) starts: Vec<u32>,
-    /// The first node at which the policy may idle, with the counts for that.
-    pub(super) idle: Option<(u32, Vec<u32>)>,
+    starts: Vec<u32>,
+    roots: Vec<u32>,
+    /// The nodes at which the policy may idle, each with the counts for that.
+    idles: Vec<(u32, u64)>,
 }
 
 /// The nodes found so far.
@@ -62,66 +63,83 @@ struct Numbering {
 
 impl Numbering {
     fn number(&mut self, digits: u64, state: State, work: i64) -> u32 {
-        *self.numbers.entry((digits, state)).or_insert_with_key(|(_, state)| {
-            self.nodes.push((digits, State::clone(state), work));
+        *self.numbers.entry((digits, state)).or_insert_with(|| {
+            self.nodes.push((digits, state, work));
             self.nodes.len() as u32 - 1
         })
     }
 }
 
 impl Graph {
-    /// Builds the graph from the nodes with no packets but the full sizes': in every state for a
-    /// proof, since a long round may begin in any, and in the first state for an attack.
-    pub fn build(
-        choices: &Choices,
-        scope: Scope,
+    /// The graph of a proof, while the sizes in the mask `full` stand at their caps. `states` are all
+    /// of [`Choices::states`], since a round may begin in any.
+    ///
+    /// # Errors
+    /// If it is too large, or the budget ends.
+    pub fn of_proof(
+        choices: &mut Choices,
+        states: &[State],
+        full: u64,
+        remembers: bool,
         budget: &mut Budget<'_>,
     ) -> Result<Self, Unfinished> {
-        let mut graph = Self::empty(choices, scope)?;
-        let (states, remembers, horizon) = match scope.purpose {
-            Purpose::Proof { across_faults } => (choices.states(budget)?, across_faults, i64::MAX),
-            Purpose::Attack { horizon, .. } => (vec![choices.start()], true, horizon),
-        };
+        Self::build(choices, &Unrestricted, states, full, remembers, budget)
+    }
+
+    /// The graph of an adversary's moves, from each of these states with nothing pending but the
+    /// full sizes.
+    ///
+    /// # Errors
+    /// If it is too large, or the budget ends.
+    pub fn build(
+        choices: &mut Choices,
+        adversary: &impl Adversary,
+        states: &[State],
+        full: u64,
+        remembers: bool,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, Unfinished> {
+        let mut graph = Self::empty(choices, full, remembers)?;
         let mut found = Numbering::default();
-        graph.starts = states.iter().map(|s| found.number(0, choices.after_fault(s), 0)).collect();
+        graph.starts = states.iter().map(|s| found.number(0, choices.after_fault(*s), 0)).collect();
         graph.starts.sort_unstable();
         graph.starts.dedup();
         for state in states {
-            found.number(0, state, 0);
+            budget.spend(STEPS_PER_EDGE)?;
+            graph.roots.push(found.number(0, *state, 0));
         }
 
-        let mut releases = Releases::new(choices, scope);
+        let mut releases = Releases::new(choices, adversary);
         let mut pending = Vec::new();
-        while let Some((digits, state, work)) = found.nodes.get(graph.nodes.len()).cloned() {
+        while let Some(&(digits, state, work)) = found.nodes.get(graph.nodes.len()) {
             graph.nodes.push(digits);
-            if work > horizon {
+            if !adversary.goes_on(work) {
                 graph.close_node(budget)?;
                 continue;
             }
             graph.read_counts(digits, &mut pending);
-            for (choice, counts) in releases.minimal(&pending, &state, budget)? {
-                let Some((size, next)) = choice else {
-                    let node = graph.nodes.len() as u32 - 1;
-                    graph.idle.get_or_insert_with(|| (node, counts.to_vec()));
+            let after_fault = releases.choices.after_fault(state);
+            for (choice, counts) in releases.minimal(&pending, state, budget)? {
+                let released = graph.digits(counts);
+                let Some((size, next)) = *choice else {
+                    graph.idles.push((graph.nodes.len() as u32 - 1, released));
                     continue;
                 };
-                let released = graph.digits(counts);
-                let kept = if remembers { released } else { 0 };
-                let jammed = found.number(kept, choices.after_fault(&state), 0);
-                let left = released - graph.place_values[*size];
-                let completed = found.number(left, State::clone(next), work + graph.sizes[*size]);
-                graph.edges.push(Edge { size: *size as u32, completed, jammed });
+                let jammed = found.number(if remembers { released } else { 0 }, after_fault, 0);
+                let left = released - graph.place_values[size];
+                let completed = found.number(left, next, work + graph.sizes[size]);
+                graph.edges.push(Edge { size: size as u32, completed, jammed });
             }
             graph.close_node(budget)?;
         }
         Ok(graph)
     }
 
-    fn empty(choices: &Choices, scope: Scope) -> Result<Self, Unfinished> {
+    fn empty(choices: &Choices, full: u64, remembers: bool) -> Result<Self, Unfinished> {
         let mut place_values = Vec::new();
         let mut next: u64 = 1;
         for (size, cap) in choices.caps().iter().enumerate() {
-            let is_full = scope.full >> size & 1 == 1;
+            let is_full = full >> size & 1 == 1;
             place_values.push(if is_full { 0 } else { next });
             next = next.checked_mul(if is_full { 1 } else { u64::from(*cap) + 1 }).ok_or_else(
                 || Unfinished::TooLarge("the counts have more than 2^64 combinations".into()),
@@ -129,20 +147,21 @@ impl Graph {
         }
         Ok(Self {
             sizes: choices.sizes().to_vec(),
-            scope,
+            remembers,
             caps: choices.caps().to_vec(),
             nodes: Vec::new(),
             place_values,
             first_edge: vec![0],
             edges: Vec::new(),
             starts: Vec::new(),
-            idle: None,
+            roots: Vec::new(),
+            idles: Vec::new(),
         })
     }
 
     /// Ends the list of the newest node's edges.
     fn close_node(&mut self, budget: &mut Budget<'_>) -> Result<(), Unfinished> {
-        if self.edges.len() > MAX_EDGES {
+        if self.edges.len() + self.idles.len() > MAX_EDGES {
             return Err(Unfinished::TooLarge(format!("a graph has more than {MAX_EDGES} edges")));
         }
         self.first_edge.push(self.edges.len() as u32);
@@ -170,25 +189,50 @@ impl Graph {
         (self.nodes.len(), self.edges.len())
     }
 
+    /// The whole sizes.
+    pub fn sizes(&self) -> &[i64] {
+        &self.sizes
+    }
+
+    /// The nodes in which a block may start with nothing pending but the full sizes.
+    pub fn starts(&self) -> &[u32] {
+        &self.starts
+    }
+
+    /// For each state that the graph was built from, its node with nothing pending but the full sizes.
+    pub fn roots(&self) -> &[u32] {
+        &self.roots
+    }
+
+    /// Each node at which the policy may idle, with the fewest packets of each size for that.
+    pub fn idles(&self) -> impl Iterator<Item = (u32, Vec<u32>)> {
+        self.idles.iter().map(|&(node, digits)| (node, self.counts(digits)))
+    }
+
+    /// The edge with this number.
+    pub fn edge(&self, number: usize) -> Edge {
+        self.edges[number]
+    }
+
+    /// The numbers of the edges that leave a node.
     #[inline]
-    pub(super) fn edges_from(&self, node: u32) -> std::ops::Range<usize> {
+    pub fn edges_from(&self, node: u32) -> std::ops::Range<usize> {
         self.first_edge[node as usize] as usize..self.first_edge[node as usize + 1] as usize
     }
 
-    /// The node that an edge leaves.
-    pub(super) fn source(&self, edge: usize) -> u32 {
-        self.first_edge.partition_point(|first| *first as usize <= edge) as u32 - 1
+    /// The counts at a node.
+    pub fn pending(&self, node: u32) -> Vec<u32> {
+        self.counts(self.nodes[node as usize])
     }
 
-    /// The counts at a node.
-    pub(super) fn pending(&self, node: u32) -> Vec<u32> {
+    fn counts(&self, digits: u64) -> Vec<u32> {
         let mut counts = Vec::new();
-        self.read_counts(self.nodes[node as usize], &mut counts);
+        self.read_counts(digits, &mut counts);
         counts
     }
 
     /// The decision that an edge stands for.
-    pub(super) fn decision(&self, edge: usize) -> Decision {
+    pub fn decision(&self, edge: usize) -> Decision {
         let Edge { size, completed, .. } = self.edges[edge];
         let mut pending = self.pending(completed);
         pending[size as usize] += u32::from(self.place_values[size as usize] > 0);

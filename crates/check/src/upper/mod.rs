@@ -4,6 +4,10 @@
 //! full sizes if V ≤ U everywhere and V = U on the set. They *pass* for the set if no block, as the
 //! policy can play it with those sizes full, holds adversary's packets worth more than the policy's
 //! plus r times its work. `docs/results/upper-bounds.md` proves that the ratio is then at most 1 + r.
+//!
+//! In working order: `format` reads a certificate, `rows` says which of its rows follow which,
+//! `choices` says what the policy may do, `releases` and `graph` build the graph of that, and `flaw`
+//! tests prices on it, with `slack` for the cycles and `blocks` for the blocks.
 
 mod blocks;
 mod budget;
@@ -13,28 +17,37 @@ mod flaw;
 mod format;
 mod graph;
 mod releases;
-mod scope;
+mod rows;
 mod slack;
 mod words;
+
+use std::collections::BTreeMap;
 
 use jamsearch_sim::number::plain;
 use jamsearch_sim::{Policy, Rational};
 
 pub use self::budget::Unfinished;
-pub use self::choices::Cutoffs;
+pub use self::choices::cutoffs::{Cutoffs, RegisterCutoff};
 pub(crate) use self::format::KIND;
-use self::parts::{Budget, Choices, Graph, Prices, Purpose, Scope};
+use self::parts::{Budget, Choices, Graph, Prices, Rules, State, Variable};
+pub use self::rows::follows;
+use self::rows::{RowSet, Rows};
 use crate::plan::check_order;
 
 /// What the search shares with the check. It may change in any release.
 #[doc(hidden)]
 pub mod parts {
-    pub use super::blocks::Path;
+    pub use super::blocks::{Path, unpaid_blocks};
     pub use super::budget::Budget;
-    pub use super::choices::{Choice, Choices, Pending, State};
-    pub use super::flaw::{Flaw, Prices};
-    pub use super::graph::{Decision, Graph};
-    pub use super::scope::{Purpose, Scope};
+    pub use super::choices::estimate::{Estimate, Variable};
+    pub use super::choices::rules::{Case, FIRST_REGISTER, Form, Rules, Unknown};
+    pub use super::choices::whole::{common_divisor, common_multiple};
+    pub use super::choices::{Choice, Choices, Keep, MAX_CAP, State};
+    pub use super::costs::{Costs, Prices, Whole, WholeCosts};
+    pub use super::flaw::Flaw;
+    pub use super::graph::{Decision, Edge, Graph};
+    pub use super::releases::Adversary;
+    pub use super::slack::{Slack, least_slack};
 }
 
 /// The most sizes. Every set of them has a graph of its own.
@@ -43,6 +56,10 @@ pub const MAX_SIZES: usize = 10;
 pub const MAX_ROWS: usize = 4096;
 /// The most steps of one check, which take about ten seconds.
 pub const MAX_STEPS: u64 = 2_000_000_000;
+/// Looking for a row's followers takes about as long as this many steps on a graph.
+const STEPS_PER_ROW: usize = 16;
+/// And testing a row this many, on however small a graph.
+const STEPS_PER_TEST: usize = 500;
 
 /// The claim that a policy's competitive ratio is at most `ratio` on instances with these sizes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,15 +94,6 @@ pub enum Error {
     Unfinished(#[from] Unfinished),
 }
 
-/// Whether `lower` follows `upper` while the sizes in the mask `full` are full.
-#[doc(hidden)]
-pub fn follows(lower: &[Rational], upper: &[Rational], full: u64) -> bool {
-    let fits = |(size, (lower, upper))| {
-        if full >> size & 1 == 1 { lower == upper } else { lower <= upper }
-    };
-    lower.iter().zip(upper).enumerate().all(fits)
-}
-
 impl UpperBound {
     /// A claim with the default cutoffs, on graphs that forget at each fault.
     pub fn new(
@@ -100,22 +108,51 @@ impl UpperBound {
     }
 
     /// Proves the claim.
+    ///
+    /// # Errors
+    /// If the certificate is not valid, or is past a limit.
     pub fn check(&self) -> Result<(), Error> {
         self.check_until(&|| false)
     }
 
     /// As [`UpperBound::check`], but gives up once `should_stop` says so.
+    ///
+    /// # Errors
+    /// As for [`UpperBound::check`], or if it was stopped.
     pub fn check_until(&self, should_stop: &(dyn Fn() -> bool + Sync)) -> Result<(), Error> {
         self.check_ranges().map_err(Error::Rejected)?;
         if self.sizes.len() > MAX_SIZES {
             return Err(Unfinished::TooLarge(format!("there are over {MAX_SIZES} sizes")).into());
         }
-        let choices = Choices::new(&self.policy, &self.speed, &self.sizes, &self.cutoffs)?;
         let mut budget = Budget::new(MAX_STEPS, should_stop);
-        // For each row, the sets that it has passed for. A set comes after all of its subsets.
-        let mut passed: Vec<Vec<u64>> = vec![Vec::new(); self.prices.len()];
-        (0..1 << self.sizes.len())
-            .try_for_each(|full| self.serve(full, &choices, &mut passed, &mut budget))
+        let rules = Rules::new(&self.policy, &self.speed, &self.sizes, &budget)?;
+        if self.cutoffs.registers.as_ref().is_some_and(|own| own.len() != rules.registers()) {
+            let cause = "`registers` needs one entry for each of the policy's registers";
+            return Err(Error::Rejected(cause.into()));
+        }
+        let mut choices = Choices::new(&rules, &self.cutoffs, Variable::cut)?;
+        let states = choices.states(&mut budget)?;
+        let rows = Rows::new(&self.prices, self.sizes.len());
+        let mut proof = Proof { claim: self, rows, choices, states, budget };
+
+        let mut zeros = RowSet::none_of(self.prices.len());
+        for (row, prices) in self.prices.iter().enumerate() {
+            if prices.iter().all(Rational::is_zero) {
+                zeros.insert(row);
+            }
+        }
+        // For each set of full sizes, the rows that pass. A set comes after all of its subsets.
+        let mut passed: Vec<RowSet> = Vec::new();
+        for full in 0..1_usize << self.sizes.len() {
+            // More full sizes leave the adversary fewer moves, so a pass carries over to them.
+            let mut passing = zeros.clone();
+            for size in (0..self.sizes.len()).filter(|size| full >> size & 1 == 1) {
+                passing.insert_all(&passed[full ^ 1 << size]);
+            }
+            proof.serve(full as u64, &mut passing)?;
+            passed.push(passing);
+        }
+        Ok(())
     }
 
     fn check_ranges(&self) -> Result<(), String> {
@@ -137,72 +174,77 @@ impl UpperBound {
                 ));
             }
         }
-        let Cutoffs { caps, top } = &self.cutoffs;
+        let Cutoffs { caps, top, registers } = &self.cutoffs;
         if caps.as_ref().is_some_and(|caps| caps.len() != count || caps.contains(&0))
             || top.as_ref().is_some_and(|top| *top <= Rational::ZERO)
         {
             return Err("each size needs a cap of at least 1, and the top must be above 0".into());
+        }
+        let mut own = registers.iter().flatten().flat_map(|x| x.period.iter().chain([&x.top]));
+        if own.any(|number| *number <= Rational::ZERO) {
+            return Err("a register's top and period must be above 0".into());
         }
         if !self.prices.contains(&self.sizes) {
             return Err("no row has each price equal to its size".into());
         }
         Ok(())
     }
+}
 
+/// One check, while it goes from one set of full sizes to the next.
+struct Proof<'a> {
+    claim: &'a UpperBound,
+    rows: Rows,
+    choices: Choices,
+    states: Vec<State>,
+    budget: Budget<'a>,
+}
+
+impl Proof<'_> {
     /// Finds, for each row, one that follows it and passes while these sizes are full.
-    fn serve(
-        &self,
-        full: u64,
-        choices: &Choices,
-        passed: &mut [Vec<u64>],
-        budget: &mut Budget<'_>,
-    ) -> Result<(), Error> {
-        let scope = Scope { full, purpose: Purpose::Proof { across_faults: self.across_faults } };
-        let excess = &self.ratio - Rational::ONE;
+    fn serve(&mut self, full: u64, passing: &mut RowSet) -> Result<(), Error> {
+        let Self { claim, rows, choices, states, budget } = self;
+        let excess = &claim.ratio - Rational::ONE;
         let mut graph = None;
-        let mut flaws = vec![None; self.prices.len()];
-        'rows: for (number, upper) in (1..).zip(&self.prices) {
-            budget.spend(self.prices.len())?;
-            let followers: Vec<usize> = (0..self.prices.len())
-                .filter(|row| follows(&self.prices[*row], upper, full))
-                .collect();
-            // More full sizes leave the adversary fewer moves, so a pass carries over to them.
-            let has_passed = |row: &usize| {
-                self.prices[*row].iter().all(Rational::is_zero)
-                    || passed[*row].iter().any(|fewer| fewer & !full == 0)
-            };
-            if followers.iter().any(has_passed) {
+        let mut untested = RowSet::all_of(claim.prices.len());
+        let mut flaws = BTreeMap::new();
+        'rows: for upper in 0..claim.prices.len() {
+            budget.spend(STEPS_PER_ROW)?;
+            if passing.contains(upper) || rows.followers(upper, full, passing).next().is_some() {
                 continue;
             }
             let graph = match &mut graph {
                 Some(graph) => graph,
-                none => none.insert(Graph::build(choices, scope, budget)?),
+                none => none.insert(Graph::of_proof(
+                    choices,
+                    states,
+                    full,
+                    claim.across_faults,
+                    budget,
+                )?),
             };
-            for &row in &followers {
-                if flaws[row].is_none() {
-                    let each: Vec<Rational> =
-                        self.prices[row].iter().map(|price| price * choices.unit()).collect();
-                    let prices = Prices { each: &each, excess: &excess, speed: &self.speed };
-                    flaws[row] = graph.flaw(prices, i64::MAX, budget)?;
-                }
-                if flaws[row].is_none() {
-                    passed[row].push(full);
+            loop {
+                let Some(row) = rows.followers(upper, full, &untested).next() else { break };
+                untested.remove(row);
+                budget.spend(STEPS_PER_TEST)?;
+                let each: Vec<Rational> =
+                    claim.prices[row].iter().map(|price| price * choices.unit()).collect();
+                let prices = Prices { each: &each, excess: &excess, speed: &claim.speed };
+                let Some(flaw) = graph.flaw(prices, budget)? else {
+                    passing.insert(row);
                     continue 'rows;
-                }
+                };
+                flaws.insert(row, flaw);
             }
             // Every row follows itself. The lowest that does is the likeliest to have been meant.
-            let is_lowest = |row: &&usize| {
-                let below =
-                    |other: &usize| follows(&self.prices[*other], &self.prices[**row], full);
-                followers
-                    .iter()
-                    .all(|other| self.prices[*other] == self.prices[**row] || !below(other))
-            };
-            let row = followers.iter().find(is_lowest).map_or(number - 1, |row| *row);
-            let flaw = flaws[row].as_ref().map(|flaw| flaw.in_words(&self.sizes, full));
+            let all = RowSet::all_of(claim.prices.len());
+            let lowest = rows.followers(upper, full, &all).min_by_key(|row| &claim.prices[*row]);
+            let lowest = lowest.unwrap_or(upper);
+            let flaw = flaws.get(&lowest).map(|flaw| flaw.in_words(&claim.sizes, full));
             return Err(Error::Rejected(format!(
-                "no row follows row {number} and passes; row {} fails because, {}",
-                row + 1,
+                "no row follows row {} and passes; row {} fails because, {}",
+                upper + 1,
+                lowest + 1,
                 flaw.unwrap_or_default()
             )));
         }

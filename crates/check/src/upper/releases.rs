@@ -5,49 +5,77 @@
 //! below an earlier one. A whole range is skipped if it can hold no choice that is new.
 
 use super::budget::{Budget, Unfinished};
-use super::choices::{Choice, Choices, Pending, State};
-use super::scope::{Purpose, Scope};
+use super::choices::estimate::Estimate;
+use super::choices::{Choice, Choices, State};
 
-/// Asking the rules takes about as long as visiting this many edges.
-const STEPS_PER_QUESTION: usize = 4;
+/// The adversary whose moves a graph holds. Bit i of a mask stands for the i-th size.
+pub trait Adversary {
+    /// The sizes of which it may release one more packet, out of those that are below their caps.
+    fn releasable(&self, counts: &[u32], below_cap: u64) -> u64;
+
+    /// What the rules are told of a size's count, which with `may_grow` stands for higher ones too.
+    fn count(&self, size: usize, count: u32, may_grow: bool, is_at_cap: bool) -> Estimate;
+
+    /// Whether it lets a block go on after this much work.
+    fn goes_on(&self, work: i64) -> bool;
+}
+
+/// The adversary of a proof, which has every move.
+pub(super) struct Unrestricted;
+
+impl Adversary for Unrestricted {
+    fn releasable(&self, _: &[u32], below_cap: u64) -> u64 {
+        below_cap
+    }
+
+    fn count(&self, _: usize, count: u32, may_grow: bool, is_at_cap: bool) -> Estimate {
+        Estimate::at_least(count.into(), may_grow || is_at_cap)
+    }
+
+    fn goes_on(&self, _: i64) -> bool {
+        true
+    }
+}
 
 /// Finds the minimal pending counts for each choice at one node after another.
-pub(super) struct Releases<'a> {
-    choices: &'a Choices,
-    scope: Scope,
-    /// The counts being tried.
+pub(super) struct Releases<'a, A> {
+    pub(super) choices: &'a mut Choices,
+    adversary: &'a A,
+    /// The counts being tried, and what the rules are told of them.
     counts: Vec<u32>,
+    told: Vec<Estimate>,
     /// The choices found, and beside them the counts that lead to each.
     found: Vec<Choice>,
     found_counts: Vec<u32>,
     possible: Vec<Choice>,
 }
 
-impl<'a> Releases<'a> {
-    pub(super) fn new(choices: &'a Choices, scope: Scope) -> Self {
-        let (counts, found_counts) = (vec![0; choices.sizes().len()], Vec::new());
-        Self { choices, scope, counts, found: Vec::new(), found_counts, possible: Vec::new() }
+impl<'a, A: Adversary> Releases<'a, A> {
+    pub(super) fn new(choices: &'a mut Choices, adversary: &'a A) -> Self {
+        let (counts, told, found, found_counts, possible) = Default::default();
+        Self { choices, adversary, counts, told, found, found_counts, possible }
     }
 
     /// Each choice with each minimal count that leads to it from at least `pending`.
     pub(super) fn minimal(
         &mut self,
         pending: &[u32],
-        state: &State,
+        state: State,
         budget: &mut Budget<'_>,
     ) -> Result<impl Iterator<Item = (&Choice, &[u32])>, Unfinished> {
-        self.counts.copy_from_slice(pending);
+        pending.clone_into(&mut self.counts);
         self.found.clear();
         self.found_counts.clear();
         self.explore(0, state, budget)?;
         Ok(self.found.iter().zip(self.found_counts.chunks(self.counts.len())))
     }
 
-    /// Tries the current counts, and all that are higher only from the size `free` on.
+    /// Tries the current counts, and all that are higher only from the size `free` on. It goes one
+    /// call deeper for each size.
     fn explore(
         &mut self,
         free: usize,
-        state: &State,
+        state: State,
         budget: &mut Budget<'_>,
     ) -> Result<(), Unfinished> {
         self.ask(self.counts.len(), state, budget)?;
@@ -70,39 +98,29 @@ impl<'a> Releases<'a> {
         Ok(())
     }
 
-    /// The sizes of which one more packet keeps within the caps and within an attack's limits.
     #[inline]
     fn releasable(&self) -> u64 {
-        let [mut below_cap, mut one, mut several] = [0_u64; 3];
+        let mut below_cap = 0;
         for (size, (count, cap)) in self.counts.iter().zip(self.choices.caps()).enumerate() {
             below_cap |= u64::from(count < cap) << size;
-            one |= u64::from(*count > 0) << size;
-            several |= u64::from(*count > 1) << size;
         }
-        let Purpose::Attack { kinds, stocks, .. } = self.scope.purpose else { return below_cap };
-        let has_room = |held: u64, most| ((held & !self.scope.full).count_ones() as usize) < most;
-        let first = if has_room(one, kinds) { !one } else { 0 };
-        let second = if has_room(several, stocks) { one } else { 0 };
-        below_cap & (first | second | several)
+        self.adversary.releasable(&self.counts, below_cap)
     }
 
     /// Lists the new choices that may be made if the sizes from `free` on have their counts or more.
     fn ask(
         &mut self,
         free: usize,
-        state: &State,
+        state: State,
         budget: &mut Budget<'_>,
     ) -> Result<(), Unfinished> {
-        let not_fixed = u64::MAX.checked_shl(free as u32).unwrap_or(0);
-        let releasable = self.releasable();
-        let Self { choices, scope, counts, found, found_counts, possible } = self;
-        let (or_more, endless) = match scope.purpose {
-            // In a proof, only a count at its cap cannot grow, and that means "this or more" too.
-            Purpose::Proof { .. } => (not_fixed | !releasable, 0),
-            Purpose::Attack { .. } => (not_fixed & releasable, scope.full),
-        };
-        let or_more = or_more & u64::MAX >> (64 - counts.len());
-        choices.list(Pending { counts, or_more, endless }, state, possible);
+        let growing = if free < self.counts.len() { self.releasable() >> free << free } else { 0 };
+        let Self { choices, adversary, counts, told, found, found_counts, possible } = self;
+        told.clear();
+        told.extend(counts.iter().zip(choices.caps()).enumerate().map(|(size, (count, cap))| {
+            adversary.count(size, *count, growing >> size & 1 == 1, count >= cap)
+        }));
+        choices.list(state, told, possible, budget)?;
 
         let mut compared = 0;
         possible.retain(|choice| {
@@ -115,6 +133,6 @@ impl<'a> Releases<'a> {
                 other == choice && (0..fewer.len()).all(|size| fewer[size] <= least(size))
             })
         });
-        budget.spend(STEPS_PER_QUESTION * choices.cost() + compared / 2)
+        budget.spend(compared / 2)
     }
 }

@@ -8,23 +8,30 @@ use super::budget::{Budget, Unfinished};
 use super::costs::{Costs, Whole};
 use super::graph::Graph;
 
+/// Dividing this many long integers takes a few milliseconds.
+const NODES_BETWEEN_ASKING: usize = 1 << 14;
+
 /// The outcome of the test.
-pub(super) enum Slack<N> {
+pub enum Slack<N> {
     /// For each node, a lower bound on the slack of every path from it.
     Least(Vec<N>),
     /// The edges of a cycle that adds no slack.
     Loop(Vec<usize>),
 }
 
-pub(super) fn least_slack<N: Whole>(
+/// Runs the test.
+///
+/// # Errors
+/// If the budget ends.
+pub fn least_slack<N: Whole>(
     graph: &Graph,
     costs: &Costs<N>,
     budget: &mut Budget<'_>,
 ) -> Result<Slack<N>, Unfinished> {
-    let (nodes, edges) = graph.extent();
+    let (nodes, _) = graph.extent();
     // Scaled by more than a cycle's length, less 1 for each edge, a cycle of sum 0 is negative too.
     let scale = N::from(nodes as i64 + 1);
-    let jamming: Vec<N> = (graph.sizes.iter())
+    let jamming: Vec<N> = (graph.sizes().iter())
         .map(|&size| costs.rate.times(&size.into()).times(&scale).negated())
         .collect();
     let completing: Vec<N> = (costs.of_size.iter().zip(&jamming))
@@ -38,20 +45,29 @@ pub(super) fn least_slack<N: Whole>(
     let mut least: Vec<N> = (0..nodes as u32).map(jam_at_once).collect();
     let mut best_edge: Vec<Option<u32>> = vec![None; nodes];
     loop {
-        budget.spend(nodes + edges)?;
         let mut changed = false;
         // Most edges lead to later nodes, so going backwards settles most of them in one pass.
         for node in (0..nodes).rev() {
-            for number in graph.edges_from(node as u32) {
+            let edges = graph.edges_from(node as u32);
+            budget.spend(1 + edges.len())?;
+            for number in edges {
                 let edge = graph.edges[number];
                 let slack = completing[edge.size as usize].plus(&least[edge.completed as usize]);
                 if slack < least[node] {
-                    (least[node], best_edge[node], changed) = (slack, Some(number as u32), true);
+                    least[node] = slack;
+                    best_edge[node] = Some(number as u32);
+                    changed = true;
                 }
             }
         }
         if !changed {
-            return Ok(Slack::Least(least.iter().map(|slack| slack.over_ceil(&scale)).collect()));
+            for some in least.chunks_mut(NODES_BETWEEN_ASKING) {
+                budget.ask()?;
+                for slack in some {
+                    *slack = slack.over_ceil(&scale);
+                }
+            }
+            return Ok(Slack::Least(least));
         }
         let next = |node: u32| Some(graph.edges[best_edge[node as usize]? as usize].completed);
         if let Some(cycle) = cycles(nodes, 0..nodes as u32, next).into_iter().next() {
@@ -72,7 +88,9 @@ pub(super) fn cycles(
     let mut cycles = Vec::new();
     for origin in from {
         let mut at = Some(origin);
-        while let Some(node) = at.filter(|node| visitor[*node as usize].is_none()) {
+        while let Some(node) = at
+            && visitor[node as usize].is_none()
+        {
             visitor[node as usize] = Some(origin);
             at = next(node);
         }

@@ -29,7 +29,7 @@ impl Flaw {
             )
         };
         let event = match self {
-            Self::Idles { pending, .. } => {
+            Self::Idles(pending) => {
                 let others = (0..sizes.len()).filter(|size| !is_full(size));
                 let others = counted(&mut others.map(|size| (size, pending[size].into())));
                 format!("and {others} pending besides, the policy may idle")
@@ -41,9 +41,9 @@ impl Flaw {
                 cycles.iter().take(1).flatten().map(block).collect::<Vec<_>>().join("; then ")
             }
         };
-        match full_sizes.is_empty() {
-            true => format!("with no size full, {event}"),
-            false => format!("with a backlog of size {}, {event}", full_sizes.join(" and ")),
+        if full_sizes.is_empty() {
+            return format!("with no size full, {event}");
         }
+        format!("with a backlog of size {}, {event}", full_sizes.join(" and "))
     }
 }

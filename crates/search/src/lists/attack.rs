@@ -1,19 +1,18 @@
 //! Attacks a policy on one list: the cuts that raised the ratio, each as a plan.
 
-use jamsearch_check::upper::parts::{Budget, Choices, Purpose};
-use jamsearch_check::upper::{Cutoffs, Unfinished};
+use jamsearch_check::upper::Unfinished;
+use jamsearch_check::upper::parts::{Budget, Choices, Flaw, Rules};
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_sim::{Integer, Rational};
 
-use super::cycles::ListWithFull;
-use super::prices::{Finder, all_sets, work_of};
-use super::rows::Cut;
+use super::cycles::{Writer, sizes_in};
+use super::prices::{Finder, Purpose, all_sets, work_of};
+use super::restricted::{Limits, exact_choices};
+use super::rows::{Cut, Evidence};
+use super::tuning::{MOST_DROPPED_SIZES, STEPS_TO_GATHER};
 use crate::job::Job;
 use crate::order;
 use crate::plan::{Cycle, Plan, Roles, tally_once};
-
-/// A cycle is also tried without each set of the sizes that it sends, for up to this many of them.
-const MOST_DROPPED_SIZES: usize = 4;
 
 /// The sizes in which the adversary may get ahead.
 #[derive(Clone, Copy)]
@@ -40,6 +39,16 @@ pub(crate) struct Attack {
     pub(crate) plans: usize,
 }
 
+/// What an attack has found.
+pub(super) struct Outcome {
+    /// The best first.
+    pub(super) plans: Vec<Plan>,
+    /// Whether it ran to its end.
+    pub(super) ended: Result<(), Unfinished>,
+    /// Whether it made the policy idle. That promises so much that it hides every other attack.
+    pub(super) has_idled: bool,
+}
+
 impl Attack {
     /// Plans that promise more than `floor`, the best first, and whether the attack ran to its end.
     /// The job's policy has been told the sizes.
@@ -50,13 +59,30 @@ impl Attack {
         floor: &Rational,
         budget: &mut Budget<'_>,
     ) -> (Vec<Plan>, Result<(), Unfinished>) {
-        let choices = match Choices::new(job.policy, job.speed, sizes, &Cutoffs::default()) {
-            Ok(choices) => choices.literal(),
-            Err(cause) => return (Vec::new(), Err(cause)),
+        let Outcome { plans, ended, .. } = self.outcome(job, sizes, floor, true, budget);
+        (plans, ended)
+    }
+
+    /// As [`Attack::run`]. Unless it `uses_idling`, it keeps to blocks in which the policy is busy.
+    pub(super) fn outcome(
+        self,
+        job: &Job<'_>,
+        sizes: &[Rational],
+        floor: &Rational,
+        uses_idling: bool,
+        budget: &mut Budget<'_>,
+    ) -> Outcome {
+        let rules = Rules::new(job.policy, job.speed, sizes, budget);
+        let choices = match rules.and_then(|rules| exact_choices(&rules)) {
+            Ok(choices) => choices,
+            Err(cause) => {
+                return Outcome { plans: Vec::new(), ended: Err(cause), has_idled: false };
+            }
         };
-        let horizon = work_of(&choices, job.speed, self.longest_block);
-        let purpose = Purpose::Attack { kinds: self.kinds, stocks: self.stocks, horizon };
-        let mut finder = Finder::new(*job, &choices, purpose, floor - Rational::ONE);
+        let horizon = work_of(choices.sizes(), job.speed, self.longest_block);
+        let limits = Limits { kinds: self.kinds, stocks: self.stocks, horizon };
+        let purpose = Purpose::Attack { limits, uses_idling };
+        let mut finder = Finder::new(*job, choices, purpose, floor - Rational::ONE);
         let sets = match self.leads {
             Leads::One(lead) => vec![1 << lead],
             Leads::Each => (0..sizes.len()).rev().map(|lead| 1 << lead).collect(),
@@ -64,45 +90,89 @@ impl Attack {
         };
         let ended = finder.settle(&sets, matches!(self.leads, Leads::All), budget).map(drop);
 
+        let Finder { choices, evidence, mut cuts, .. } = finder;
         let floor = Ratio::Finite(floor.clone());
-        let mut cuts: Vec<&Cut> = finder.cuts.iter().filter(|cut| cut.ratio > floor).collect();
+        cuts.retain(|cut| cut.ratio > floor);
         cuts.sort_by(|a, b| b.ratio.cmp(&a.ratio));
-        let plans =
-            cuts.into_iter().take(self.plans).filter_map(|cut| plan(job, &choices, &finder, cut));
-        (plans.collect(), ended)
+        let mut planner = Planner::new(job, choices);
+        let mut plans = planner.of_idling(&evidence, self.plans);
+        for cut in cuts.iter().take(self.plans) {
+            plans.extend(planner.of_cut(&evidence, cut));
+        }
+        let has_idled = evidence.iter().any(|x| x.full != 0 && !x.ways.is_empty());
+        Outcome { plans, ended, has_idled }
     }
 }
 
-/// The best plan that a cut's blocks make.
-fn plan(job: &Job<'_>, choices: &Choices, finder: &Finder<'_>, cut: &Cut) -> Option<Plan> {
-    let (unit, step) = choices.unit().clone().into_parts();
-    let sizes: Vec<Integer> =
-        choices.sizes().iter().map(|size| Integer::from(*size) * &step).collect();
-    let list = |full| ListWithFull { choices, full, sizes: &sizes };
-    let evidence = cut.sources.iter().map(|source| &finder.evidence[*source]);
-    // Only a plan that is polished needs spare filler.
-    let spare = !matches!(job.class, SizeClass::List(_));
-    let cycles: Vec<Cycle> =
-        evidence.clone().filter_map(|e| list(e.full).cycle(&e.flaw, spare)).collect();
-    let roles = |full: u64| {
-        (full != 0).then(|| Roles { unit: unit.clone(), leads: list(full).full_sizes() })
-    };
+/// Makes plans of an attack's evidence.
+struct Planner<'a> {
+    job: &'a Job<'a>,
+    choices: Choices,
+    /// The sizes as a plan has them, and what stands for size 1 among those.
+    sizes: Vec<Integer>,
+    unit: Integer,
+    budget: Budget<'a>,
+}
 
-    let always = evidence.clone().fold(u64::MAX, |always, evidence| always & evidence.full);
-    let with_same_leads = roles(always).and_then(|roles| {
-        let columns =
-            cycles.iter().flat_map(|cycle| with_fewer_sends(job, &roles, cycle)).collect();
-        order::plan(job, &roles, columns)
-    });
-    let last = evidence.map(|evidence| evidence.full).next_back().filter(|last| *last != always);
-    let with_later_leads = last.and_then(roles).and_then(|roles| {
-        // Each run of cycles with the same full sizes comes often enough to hold them in any order.
-        let runs = cycles.chunk_by(|a, b| a.endless == b.endless);
-        let in_any_order = runs.flat_map(|run| std::iter::repeat_n(run, run.len()).flatten());
-        let columns = in_any_order.flat_map(|cycle| with_fewer_sends(job, &roles, cycle)).collect();
-        order::in_this_order(job, &roles, columns)
-    });
-    with_later_leads.into_iter().chain(with_same_leads).max_by_key(|plan| plan.ratio(job.speed))
+impl<'a> Planner<'a> {
+    fn new(job: &'a Job<'a>, choices: Choices) -> Self {
+        let (unit, step) = choices.unit().clone().into_parts();
+        let sizes = choices.sizes().iter().map(|size| Integer::from(*size) * &step).collect();
+        Self { job, choices, sizes, unit, budget: job.budget(STEPS_TO_GATHER) }
+    }
+
+    fn writer(&mut self, full: u64) -> Writer<'_, 'a> {
+        Writer { choices: &mut self.choices, full, sizes: &self.sizes, budget: &mut self.budget }
+    }
+
+    /// The roles in which the full sizes lead, if there are any.
+    fn roles(&self, full: u64) -> Option<Roles> {
+        (full != 0).then(|| Roles { unit: self.unit.clone(), leads: sizes_in(&self.sizes, full) })
+    }
+
+    /// Up to `most` plans that make the policy idle, those first in which it stalls. The graph cannot
+    /// tell which of the others can be repeated.
+    fn of_idling(&mut self, evidence: &[Evidence], most: usize) -> Vec<Plan> {
+        let mut cycles = Vec::new();
+        for Evidence { full, ways, .. } in evidence.iter().filter(|evidence| evidence.full != 0) {
+            for way in ways {
+                cycles.extend(self.writer(*full).idling(way).map(|found| (*full, found)));
+            }
+        }
+        cycles.sort_by_key(|(_, (_, stalls))| !stalls);
+        let plan = |(full, (cycle, _))| order::plan(self.job, &self.roles(full)?, vec![cycle]);
+        cycles.into_iter().take(most).filter_map(plan).collect()
+    }
+
+    /// The best plan that a cut's unpaid blocks make.
+    fn of_cut(&mut self, evidence: &[Evidence], cut: &Cut) -> Option<Plan> {
+        let job = self.job;
+        let evidence = cut.sources.iter().map(|source| &evidence[*source]);
+        // Only a plan that is polished needs spare filler.
+        let spare = !matches!(job.class, SizeClass::List(_));
+        let mut cycles = Vec::new();
+        for Evidence { full, flaw, .. } in evidence.clone() {
+            if let Flaw::Unpaid(unpaid) = flaw {
+                cycles.extend(self.writer(*full).unpaid(unpaid.first()?, spare));
+            }
+        }
+
+        let always = evidence.clone().fold(u64::MAX, |always, evidence| always & evidence.full);
+        let with_same_leads = self.roles(always).and_then(|roles| {
+            let columns = cycles.iter().flat_map(|cycle| with_fewer_sends(job, &roles, cycle));
+            order::plan(job, &roles, columns.collect())
+        });
+        let last =
+            evidence.map(|evidence| evidence.full).next_back().filter(|last| *last != always);
+        let with_later_leads = last.and_then(|last| self.roles(last)).and_then(|roles| {
+            // Each run of cycles with the same full sizes comes often enough to hold them in any order.
+            let runs = cycles.chunk_by(|a, b| a.endless == b.endless);
+            let in_any_order = runs.flat_map(|run| std::iter::repeat_n(run, run.len()).flatten());
+            let columns = in_any_order.flat_map(|cycle| with_fewer_sends(job, &roles, cycle));
+            order::in_this_order(job, &roles, columns.collect())
+        });
+        with_later_leads.into_iter().chain(with_same_leads).max_by_key(|plan| plan.ratio(job.speed))
+    }
 }
 
 /// A cycle without the free sizes, which are sent at the end, and without each set of the others
@@ -110,7 +180,9 @@ fn plan(job: &Job<'_>, choices: &Choices, finder: &Finder<'_>, cut: &Cut) -> Opt
 fn with_fewer_sends(job: &Job<'_>, roles: &Roles, cycle: &Cycle) -> Vec<Cycle> {
     let without = |cycle: &Cycle, dropped: &dyn Fn(&Integer) -> bool| {
         let mut cycle = cycle.clone();
-        cycle.blocks.iter_mut().for_each(|block| block.sends.retain(|(size, _)| !dropped(size)));
+        for block in &mut cycle.blocks {
+            block.sends.retain(|(size, _)| !dropped(size));
+        }
         cycle
     };
     let whole = without(cycle, &|size| roles.is_free(size, job.speed));

@@ -1,4 +1,4 @@
-//! Finds the least ratio at which a list's prices pass, by generating rows.
+//! Finds the least ratio at which a list's prices pass, by row generation.
 //!
 //! Each failed test adds a [row](super::rows), and rows that no prices obey add a cut. Cuts only
 //! accumulate, and the ratio rises just as far as they force it to, unless the prices never settle.
@@ -6,27 +6,28 @@
 use std::collections::hash_map::Entry;
 
 use jamsearch_check::Ratio;
-use jamsearch_check::upper::parts::{Budget, Choices, Flaw, Graph, Prices, Purpose, Scope};
+use jamsearch_check::upper::parts::{Budget, Choices, Flaw, Graph, Prices, State};
 use jamsearch_check::upper::{MAX_ROWS, Unfinished, follows};
 use jamsearch_sim::number::ratio;
 use jamsearch_sim::{Integer, Rational};
 use rustc_hash::FxHashMap;
 
+use super::restricted::{self, Limits};
 use super::rows::{Cut, Evidence, Row, Vector};
+use super::tuning::{
+    FIRST_NUDGE, MOST_PER_SET, MOST_WAYS_TO_IDLING, SHORT_BLOCK, STEPS_PER_COMPARISON,
+    STEPS_PER_ENTRY,
+};
 use crate::job::Job;
 use crate::simplex::{Solution, minimise};
 
-/// Short blocks are tried first: up to this many of the largest size, times the speed.
-const SHORT_BLOCK: i64 = 2;
-/// An entry of a linear programme costs about as much as this many steps on a graph.
-const STEPS_PER_ENTRY: usize = 100;
-/// And comparing two rows of prices this many.
-const STEPS_PER_COMPARISON: usize = 6;
-/// More than this many rows of prices, or cuts, for each set of full sizes are taken for a sequence
-/// that tends to a limit and never ends.
-const MOST_PER_SET: usize = 6;
-/// The ratio is then raised by one part in this many, and by four times as much each further time.
-const FIRST_NUDGE: u32 = 1000;
+/// What prices are sought for.
+pub(super) enum Purpose {
+    /// An upper bound, on the graphs of the check.
+    Proof { across_faults: bool, states: Vec<State> },
+    /// A lower bound. Unless it `uses_idling`, idling ends a path and is no flaw.
+    Attack { limits: Limits, uses_idling: bool },
+}
 
 /// How listing the prices at one ratio ended.
 enum Listing {
@@ -38,7 +39,7 @@ enum Listing {
 /// The search for prices on one list. Whatever ends it, its cuts stay valid.
 pub(super) struct Finder<'a> {
     job: Job<'a>,
-    choices: &'a Choices,
+    pub(super) choices: Choices,
     purpose: Purpose,
     /// The whole sizes, which are the prices of the last round.
     sizes: Vector,
@@ -46,19 +47,15 @@ pub(super) struct Finder<'a> {
     pub(super) excess: Rational,
     pub(super) evidence: Vec<Evidence>,
     pub(super) cuts: Vec<Cut>,
-    graphs: FxHashMap<Scope, Graph>,
+    /// For a set of full sizes, the graph within some limits, or with none that of the proof.
+    graphs: FxHashMap<(u64, Option<Limits>), Graph>,
     /// The sets for which some prices have passed. They still do at a higher r, and for more sizes.
     passed: FxHashMap<Vector, Vec<u64>>,
 }
 
 impl<'a> Finder<'a> {
     /// A finder that tries no ratio below 1 + `excess`.
-    pub(super) fn new(
-        job: Job<'a>,
-        choices: &'a Choices,
-        purpose: Purpose,
-        excess: Rational,
-    ) -> Self {
+    pub(super) fn new(job: Job<'a>, choices: Choices, purpose: Purpose, excess: Rational) -> Self {
         let sizes = choices.sizes().iter().map(|&size| size.into()).collect();
         let (evidence, cuts, graphs, passed) = Default::default();
         Self { job, choices, purpose, sizes, excess, evidence, cuts, graphs, passed }
@@ -75,7 +72,7 @@ impl<'a> Finder<'a> {
         let most = (MOST_PER_SET * sets.len().max(self.sizes.len().pow(2))).min(MAX_ROWS);
         let mut nudge = ratio(1, FIRST_NUDGE);
         loop {
-            let is_endless = match self.list_prices(sets, closed, most, budget)? {
+            let never_settles = match self.list_prices(sets, closed, most, budget)? {
                 Listing::Complete(listed) => return Ok(Some(listed)),
                 Listing::TooLong => true,
                 Listing::Cut(cut) => {
@@ -86,7 +83,7 @@ impl<'a> Finder<'a> {
                     self.cuts.len().is_multiple_of(most)
                 }
             };
-            if is_endless {
+            if never_settles {
                 self.excess = Rational::simplest_in(
                     &self.excess + &nudge / Integer::from(2),
                     &self.excess + &nudge,
@@ -106,7 +103,8 @@ impl<'a> Finder<'a> {
     ) -> Result<Listing, Unfinished> {
         let mut listed = vec![self.sizes.clone()];
         let mut next = 0;
-        while let Some(upper) = listed.get(next).filter(|_| closed || next == 0).cloned() {
+        while next < listed.len() && (closed || next == 0) {
+            let upper = listed[next].clone();
             for &full in sets {
                 // Ever lower prices might never end, so those that are listed have the first try.
                 if closed && self.is_served(&listed, &upper, full, budget)? {
@@ -166,9 +164,10 @@ impl<'a> Finder<'a> {
         match self.test(prices, full, budget)? {
             None => self.passed.entry(prices.clone()).or_default().push(full),
             Some(Flaw::Unpaid(cycles)) => {
-                cycles
-                    .into_iter()
-                    .for_each(|cycle| self.note(Flaw::Unpaid(vec![cycle]), prices, full));
+                for cycle in cycles {
+                    budget.ask()?;
+                    self.note(Flaw::Unpaid(vec![cycle]), prices, full);
+                }
             }
             Some(flaw) => self.note(flaw, prices, full),
         }
@@ -211,21 +210,37 @@ impl<'a> Finder<'a> {
     ) -> Result<Option<Flaw>, Unfinished> {
         let speed = self.job.speed;
         let prices = Prices { each, excess: &self.excess, speed };
-        let short = work_of(self.choices, speed, SHORT_BLOCK);
-        let narrow = Purpose::Attack { kinds: 2, stocks: 1, horizon: short };
-        let tests = match self.purpose {
-            Purpose::Attack { stocks: 1, .. } => [(self.purpose, short), (self.purpose, i64::MAX)],
-            wide => [(narrow, short), (wide, i64::MAX)],
+        let short = work_of(self.choices.sizes(), speed, SHORT_BLOCK);
+        let narrow = Limits { kinds: 2, stocks: 1, horizon: short };
+        let (first, last, uses_idling) = match self.purpose {
+            Purpose::Proof { .. } => (narrow, None, true),
+            Purpose::Attack { limits, uses_idling } => {
+                (if limits.stocks == 1 { limits } else { narrow }, Some(limits), uses_idling)
+            }
         };
-        for (purpose, horizon) in tests {
-            let scope = Scope { full, purpose };
-            let graph = match self.graphs.entry(scope) {
+        for (limits, horizon) in [(Some(first), short), (last, i64::MAX)] {
+            let graph = match self.graphs.entry((full, limits)) {
                 Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(place) => place.insert(Graph::build(self.choices, scope, budget)?),
+                Entry::Vacant(place) => place.insert(match (limits, &self.purpose) {
+                    (Some(limits), _) | (None, &Purpose::Attack { limits, .. }) => {
+                        limits.graph(&mut self.choices, full, budget)?
+                    }
+                    (None, Purpose::Proof { across_faults, states }) => {
+                        Graph::of_proof(&mut self.choices, states, full, *across_faults, budget)?
+                    }
+                }),
             };
             self.job.counters.priced(graph.extent());
-            if let Some(flaw) = graph.flaw(prices, horizon, budget)? {
-                return Ok(Some(flaw));
+            let flaw = match (limits, graph.idles().next()) {
+                (None, _) => graph.flaw(prices, budget)?,
+                // With no size full, idling is no attack, and only says that prices must be 0.
+                (_, Some((_, pending))) if uses_idling || full == 0 => Some(Flaw::Idles(pending)),
+                (Some(own), _) => {
+                    restricted::unpaid(graph, prices, horizon.min(own.horizon), budget)?
+                }
+            };
+            if flaw.is_some() {
+                return Ok(flaw);
             }
         }
         Ok(None)
@@ -233,8 +248,18 @@ impl<'a> Finder<'a> {
 
     /// Keeps a flaw of these prices, with the row that rules it out.
     fn note(&mut self, flaw: Flaw, prices: &Vector, full: u64) {
-        let row = Row::against(&flaw, prices, &self.sizes, self.job.speed, self.purpose);
-        self.evidence.push(Evidence { full, flaw, row });
+        // In a proof no prices but 0 pass where the policy idles, whatever it takes to get there.
+        let mut ways = Vec::new();
+        if let (Flaw::Idles(_), Purpose::Attack { .. }) = (&flaw, &self.purpose) {
+            let idling =
+                self.graphs.iter().filter(|(key, x)| key.0 == full && x.idles().next().is_some());
+            if let Some((_, graph)) = idling.min_by_key(|((_, limits), _)| limits.map(|x| x.stocks))
+            {
+                ways = restricted::ways_to_idling(graph, MOST_WAYS_TO_IDLING);
+            }
+        }
+        let row = Row::against(&flaw, prices, &self.sizes, self.job.speed, ways.first());
+        self.evidence.push(Evidence { full, flaw, ways, row });
     }
 
     /// The lowest prices that follow `upper` and obey the cuts and the set's rows so far.
@@ -267,7 +292,9 @@ impl<'a> Finder<'a> {
         match self.job.counters.in_lp(|| minimise(&costs, programme)) {
             Solution::Optimal { x, .. } => {
                 let mut prices = upper.clone();
-                free.into_iter().zip(x).for_each(|(size, price)| prices[size] = price);
+                for (size, price) in free.into_iter().zip(x) {
+                    prices[size] = price;
+                }
                 Ok(Ok(prices))
             }
             Solution::Infeasible(mut weights) => {
@@ -284,8 +311,8 @@ impl<'a> Finder<'a> {
 }
 
 /// The policy's work while the adversary sends this many of the largest size.
-pub(super) fn work_of(choices: &Choices, speed: &Rational, packets: i64) -> i64 {
-    let largest = choices.sizes().iter().max().copied().unwrap_or(0);
+pub(super) fn work_of(sizes: &[i64], speed: &Rational, packets: i64) -> i64 {
+    let largest = sizes.iter().max().copied().unwrap_or(0);
     i64::try_from((speed * Integer::from(largest * packets)).ceil()).unwrap_or(i64::MAX)
 }
 

@@ -2,17 +2,16 @@
 //!
 //! A failed test gives a *row* a·V ≤ b·r for its set of full sizes: a counts what the adversary
 //! sends less what the policy completes, and b is the policy's work. If no prices V that follow
-//! some listed U obey a set's rows, a sum of them is a *cut*, which all prices must obey.
+//! some listed U obey a set's rows, the Farkas certificate of that is a sum of them. It gives a
+//! *cut*, which all prices must obey.
 
 use jamsearch_check::Ratio;
-use jamsearch_check::upper::parts::{Decision, Flaw, Purpose};
+use jamsearch_check::upper::parts::{Decision, Flaw};
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::{ratio, smallest_integers};
 
-/// A cycle must have something to spare, so its row asks for one part in this many more.
-const CYCLE_MARGIN: u32 = 1000;
-/// Against a policy that idles in mid-block, the block goes on for this many leads.
-pub(super) const IDLE_LEADS: u64 = 1 << 30;
+use super::restricted::WayToIdling;
+use super::tuning::{CYCLE_MARGIN, IDLE_LEADS};
 
 /// A price for each size.
 pub(super) type Vector = Vec<Rational>;
@@ -33,47 +32,50 @@ impl Row {
             .fold(Rational::ZERO, |sum, (count, price)| sum + count * price)
     }
 
-    /// The row that rules out a flaw of these prices.
+    /// The row that rules out a flaw of these prices. It counts the work on the `way` to idling.
     pub(super) fn against(
         flaw: &Flaw,
         prices: &Vector,
         sizes: &Vector,
         speed: &Rational,
-        purpose: Purpose,
+        way: Option<&WayToIdling>,
     ) -> Self {
         let mut row = Row { gained: vec![Rational::ZERO; sizes.len()], work: Rational::ZERO };
-        let complete = |row: &mut Row, decisions: &[Decision]| {
-            for Decision { size, .. } in decisions {
-                row.gained[*size] -= Rational::ONE;
-                row.work += &sizes[*size];
-            }
-        };
         let densest =
             (0..sizes.len()).max_by_key(|size| &prices[*size] / &sizes[*size]).unwrap_or(0);
         match flaw {
-            Flaw::Idles { after, .. } => {
-                // No prices but 0 pass, whatever it takes to get there.
-                if matches!(purpose, Purpose::Attack { .. }) {
-                    complete(&mut row, after);
-                }
+            Flaw::Idles(_) => {
+                let decisions = way.iter().flat_map(|way| &way.decisions);
+                row.complete(sizes, decisions.filter(|(_, is_jammed)| !is_jammed).map(|(x, _)| x));
                 row.gained[densest] += Rational::from(IDLE_LEADS);
             }
             Flaw::Loop(decisions) => {
-                complete(&mut row, decisions);
+                row.complete(sizes, decisions);
                 let sent = &row.work / speed / &sizes[densest];
                 row.gained[densest] += sent * ratio(CYCLE_MARGIN + 1, CYCLE_MARGIN);
             }
             Flaw::Unpaid(cycles) => {
                 for path in cycles.iter().flatten() {
-                    complete(&mut row, &path.completed);
-                    row.gained
-                        .iter_mut()
-                        .zip(&path.load)
-                        .for_each(|(gained, sent)| *gained += Rational::from(*sent));
+                    row.complete(sizes, &path.completed);
+                    for (gained, sent) in row.gained.iter_mut().zip(&path.load) {
+                        *gained += Rational::from(*sent);
+                    }
                 }
             }
         }
         row
+    }
+
+    /// Counts the packets that the policy completes.
+    fn complete<'a>(&mut self, sizes: &Vector, decisions: impl IntoIterator<Item = &'a Decision>) {
+        let mut counts = vec![0_u64; sizes.len()];
+        for decision in decisions {
+            counts[decision.size] += 1;
+        }
+        for (size, count) in counts.into_iter().map(Rational::from).enumerate() {
+            self.work += &sizes[size] * &count;
+            self.gained[size] -= count;
+        }
     }
 }
 
@@ -82,6 +84,8 @@ pub(super) struct Evidence {
     pub(super) full: u64,
     /// If it is of unpaid blocks, it has one cycle of them.
     pub(super) flaw: Flaw,
+    /// If the policy idles in an attack, some ways to bring that about. The row is the first one's.
+    pub(super) ways: Vec<WayToIdling>,
     pub(super) row: Row,
 }
 
@@ -101,11 +105,12 @@ impl Cut {
         weighted: impl Iterator<Item = (&'r (&'r Row, Vec<usize>), &'r Rational)>,
         not_full: &[usize],
     ) -> Self {
-        let (mut sum, mut sources) = (vec![Rational::ZERO; sizes.len() + 1], Vec::new());
+        let mut sum = vec![Rational::ZERO; sizes.len() + 1];
+        let mut sources = Vec::new();
         for ((Row { gained, work }, from), weight) in weighted {
-            sum.iter_mut()
-                .zip(gained.iter().chain([work]))
-                .for_each(|(sum, term)| *sum += term * weight);
+            for (sum, term) in sum.iter_mut().zip(gained.iter().chain([work])) {
+                *sum += term * weight;
+            }
             sources.retain(|source| !from.contains(source));
             sources.extend(from);
         }

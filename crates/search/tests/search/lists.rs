@@ -6,6 +6,7 @@ use jamsearch_check::{Counterexample, Linear, Ratio, SizeClass};
 use jamsearch_search::{Found, Observer, prove};
 use jamsearch_sim::input::{Document, Source};
 use jamsearch_sim::number::{parse, ratio};
+use jamsearch_sim::policy::{Pick, Rule};
 use jamsearch_sim::{Policy, Rational};
 
 use crate::policies;
@@ -16,7 +17,9 @@ fn proved(policy: &Policy, speed: &Rational, sizes: &[Rational]) -> Found {
     let checked =
         found.counterexample.as_ref().map_or(Ratio::ONE, |claim| claim.check().unwrap().ratio);
     assert_eq!(checked, found.ratio);
-    found.upper.iter().for_each(|upper| upper.check().unwrap());
+    if let Some(upper) = &found.upper {
+        upper.check().unwrap();
+    }
     assert_ne!(found.upper.is_some(), found.no_upper.is_some());
     found
 }
@@ -67,7 +70,7 @@ fn remembering_what_is_pending_at_a_fault_closes_a_gap() {
 }
 
 #[test]
-fn where_the_sides_differ_the_feared_block_is_named() {
+fn where_the_sides_differ_the_binding_block_is_named() {
     let found = built_in("laf", "3.5", "1,7,9,10");
     assert!(found.ratio < upper(&found) && upper(&found) < "1.01".parse().unwrap());
     assert!(found.feared.unwrap().contains("jammed"));
@@ -89,6 +92,100 @@ fn a_list_that_is_too_large_keeps_its_lower_bound_and_says_why() {
         let found = built_in("pg", "2.5", sizes);
         assert!(found.ratio >= "25/14".parse().unwrap(), "{sizes}");
         assert!(found.no_upper.unwrap().contains(cause), "{sizes}");
+    }
+}
+
+fn list(text: &str) -> Policy {
+    Policy::read(&Source::new("list", text)).unwrap()
+}
+
+fn sides(found: &Found) -> [String; 2] {
+    [found.ratio.to_string(), upper(found).to_string()]
+}
+
+#[test]
+fn a_policy_that_stalls_only_after_further_releases_has_an_infinite_ratio() {
+    for (speed, sizes) in [("2", "2,3"), ("3.5", "4,6,7")] {
+        assert_eq!(built_in("greedy", speed, sizes).ratio, Ratio::Infinite, "{sizes}");
+    }
+    // The way to this stall has a fault, as the total work must be 3 when a block starts.
+    let late = list(
+        "rules = [{pick = 'wait', where = ['work == 0', '2 divides total_work + 1', 'pending(2) > 2']},
+                  {pick = 'smallest'}]",
+    );
+    assert_eq!(proved(&late, &ratio(4, 1), &[2, 3].map(Rational::from)).ratio, Ratio::Infinite);
+}
+
+#[test]
+fn the_unit_of_size_changes_neither_side() {
+    assert_eq!(sides(&built_in("batch", "2.3", "3e7,4e7,6e7,9e7")), ["3/2", "3/2"]);
+    // `sl-preamble` has a flag, which does not scale with the sizes.
+    let whole = sides(&built_in("sl-preamble", "1.2", "2,5"));
+    assert!(whole[0] == whole[1] && whole[0] != "1" && whole[0] != "inf", "{whole:?}");
+    for sizes in ["2e-9,5e-9", "2e30,5e30", "2/7,5/7"] {
+        assert_eq!(sides(&built_in("sl-preamble", "1.2", sizes)), whole, "{sizes}");
+    }
+}
+
+#[test]
+fn many_registers_cost_neither_side() {
+    let names: Vec<String> = (0..9).map(|i| format!("r{i}")).collect();
+    let sets: Vec<String> = names.iter().map(|name| format!("{name} = size")).collect();
+    let all_agree = format!("{} == 9 * r0", names.join(" + "));
+    for rule in [String::new(), format!(", where = {all_agree:?}, set = {sets:?}")] {
+        let spt = list(&format!("registers = {names:?}\nrules = [{{pick = 'smallest'{rule}}}]"));
+        let found = proved(&spt, &ratio(3, 1), &[1, 8].map(Rational::from));
+        assert_eq!(sides(&found), ["25/17", "25/17"], "{rule}");
+    }
+}
+
+/// Two rules as a list. `phase` stands for the phase's work, which `goes_on` and `opens` keep up.
+fn as_list(policy: &Policy, phase: &str, [goes_on, opens]: [&str; 2], vacuous: &str) -> Policy {
+    let rule = |rule: &Rule, phase: &str, guard: &str, set: &str| {
+        let tests =
+            rule.conditions().iter().map(|x| format!("'{x}', ").replace("phase_work", phase));
+        let pick = if rule.pick() == Pick::Largest { "largest" } else { "smallest" };
+        let tests: String = tests.collect();
+        format!("{{pick = '{pick}', where = [{vacuous} {tests} {guard}], set = [{set}]}}")
+    };
+    list(&format!(
+        "registers = ['unused', 'x']\nrules = [{}, {{pick = 'note', set = ['x = {opens}']}}, {}]",
+        rule(policy.next(), phase, &format!("'{phase} > 0'"), goes_on),
+        rule(policy.first(), "0", "", goes_on),
+    ))
+}
+
+#[test]
+fn the_spelling_of_a_policy_changes_neither_side() {
+    const VACUOUS: &str = "'size <= 1e40', 'pending(size) >= size', 'total_work + size > 0', \
+        'size divides pending(size)', 'above(size) >= size', 'work + 1e9 >= size',";
+    let mut random = Rng::with_seed(5);
+    for _ in 0..16 {
+        let policy = policies::random(&mut random);
+        let speed = ratio(random.u32(10..32), 10);
+        let sizes = policies::random_sizes(&mut random, 3, 9);
+        let expected = sides(&prove(&policy, &sizes, &speed, &()));
+        for spelling in [
+            as_list(&policy, "(work - x)", ["", "work"], ""),
+            as_list(&policy, "x", ["'x = x + size'", "0"], ""),
+            as_list(&policy, "(work - x)", ["'unused = unused + work + 1e-9'", "work"], VACUOUS),
+        ] {
+            let found = prove(&spelling, &sizes, &speed, &());
+            assert_eq!(sides(&found), expected, "{} at {speed} on {sizes:?}", spelling.to_json());
+        }
+    }
+}
+
+#[test]
+fn a_limit_of_the_proof_does_not_cost_a_list_of_rules_its_lower_bound() {
+    // The first has too high a cap, and the second too large a size.
+    let spt =
+        list("rules = [{pick = 'largest', where = 'pending(1) == 1e9'}, {pick = 'smallest'}]");
+    for (sizes, cause) in [(vec![1, 8], "past 524288"), (vec![1, 8, 1_i64 << 40], "above 2^36")] {
+        let sizes: Vec<_> = sizes.into_iter().map(Rational::from).collect();
+        let found = proved(&spt, &ratio(3, 1), &sizes);
+        assert!(found.ratio >= "25/17".parse().unwrap(), "{sizes:?}");
+        assert!(found.no_upper.unwrap().contains(cause), "{sizes:?}");
     }
 }
 
