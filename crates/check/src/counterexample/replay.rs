@@ -172,7 +172,15 @@ impl Counterexample {
                     }
                     Ok(())
                 })
-                .map_err(|stalled| reject(format!("the claim could not be proved: {stalled}")))?;
+                .map_err(|stalled| {
+                    let cause = match machine.register_past_limit() {
+                        Some(i) => {
+                            format!("the register `{}` passed its limit", policy.register_name(i))
+                        }
+                        None => stalled.to_string(),
+                    };
+                    reject(format!("the claim could not be proved: {cause}"))
+                })?;
             // The machine's own total takes a step for each size, too many to spend on every stage.
             let (pieces, algorithm) = settle(machine.take_trace(), &sizes);
             completed = completed.plus(&algorithm);
