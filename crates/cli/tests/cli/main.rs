@@ -6,6 +6,7 @@ mod claims;
 mod every;
 mod export;
 mod export_coq;
+mod export_random;
 mod files;
 mod folders;
 mod formulas;

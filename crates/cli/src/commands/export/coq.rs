@@ -1,19 +1,19 @@
 //! `jamsearch export --format coq`.
 
 use jamsearch_check::Certificate;
-use jamsearch_sim::input::{InputError, Source};
+use jamsearch_sim::input::InputError;
 
-use crate::outputs::Output;
+use super::Export;
 use crate::reply::{Failure, Report, warn};
 
 /// An invalid certificate is exported too, with a warning: Coq then gives its own verdict.
-pub(super) fn run(source: &Source, out: Option<Output>) -> Result<Report, Failure> {
-    let certificate = Certificate::read(source)?;
-    let contents = jamsearch_coq::export(&certificate).ok_or_else(|| {
+pub(super) fn run(certificate: &Certificate, export: Export<'_>) -> Result<Report, Failure> {
+    let Export { source, out, .. } = export;
+    let contents = jamsearch_coq::export(certificate).ok_or_else(|| {
         let cause = "only a restock, bids or ladder certificate can be exported to Coq";
         InputError::new(source.name(), cause)
     })?;
-    if let Some(objection) = objection(&certificate) {
+    if let Some(objection) = objection(certificate) {
         warn(format_args!("warning: {}: `check` does not accept it: {objection}", source.name()));
     }
 
@@ -31,10 +31,8 @@ pub(super) fn run(source: &Source, out: Option<Output>) -> Result<Report, Failur
 }
 
 fn objection(certificate: &Certificate) -> Option<String> {
-    match certificate {
-        Certificate::Restock(claim) => claim.check().err().map(|error| error.to_string()),
-        Certificate::Bids(claim) => claim.check().err().map(|error| error.to_string()),
-        Certificate::Ladder(claim) => claim.check().err().map(|error| error.to_string()),
-        _ => None,
+    match certificate.kind().verdict(false) {
+        Ok(verdict) => verdict.outcome.err(),
+        Err(limit) => Some(limit.to_string()),
     }
 }

@@ -3,6 +3,7 @@
 mod coq;
 mod decisions;
 mod instance_csv;
+mod random;
 
 use std::path::{Path, PathBuf};
 
@@ -11,12 +12,11 @@ use jamsearch_check::counterexample::{StageReplay, ValidN};
 use jamsearch_check::{Certificate, Counterexample, Linear};
 use jamsearch_figures::{Explanation, Timeline, stage_graph};
 use jamsearch_sim::input::{InputError, Source};
-use jamsearch_sim::{Integer, Rational, number};
+use jamsearch_sim::{Instance, Integer, Rational, number};
 use jamsearch_sweep::files;
 use serde_json::{Value, json};
 
 use crate::args;
-use crate::inputs::read_counterexample;
 use crate::outputs::{Output, Outputs};
 use crate::reply::{Failure, Report, warn};
 use crate::report::counterexample::Numbers;
@@ -33,6 +33,9 @@ pub(crate) struct Args {
     /// The value of n. A picture without it shows every large n
     #[arg(long, value_name = "N", value_parser = args::n)]
     n: Option<Integer>,
+    /// The seed for drawing n blocks from a randomised bound [default: 0]
+    #[arg(long, value_parser = seed)]
+    seed: Option<u64>,
     /// What to write [default: by the ending of --out, or else instance]
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
@@ -41,6 +44,12 @@ pub(crate) struct Args {
     out: Option<PathBuf>,
     #[command(flatten)]
     numbers: Numbers,
+}
+
+fn seed(text: &str) -> Result<u64, String> {
+    let whole = Some(number::parse(text)?).filter(Rational::is_int);
+    let seed = whole.and_then(|seed| seed.floor().try_into().ok());
+    seed.ok_or_else(|| format!("a seed must be a whole number from 0 to {}", u64::MAX))
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -72,6 +81,14 @@ impl Format {
         Self::from_str(path.extension()?.to_str()?, true).ok()
     }
 
+    /// An instance as CSV, or else as JSON.
+    fn instance_text(self, instance: &Instance) -> String {
+        match self {
+            Self::Csv => instance_csv::write(instance),
+            _ => files::json_text(&instance.to_json()),
+        }
+    }
+
     /// The endings of files in this format, the usual one first.
     pub(super) fn endings(self) -> &'static [&'static str] {
         match self {
@@ -86,6 +103,42 @@ impl Format {
     }
 }
 
+/// A certificate's file, and what is to be written where.
+struct Export<'a> {
+    source: &'a Source,
+    format: Format,
+    out: Option<Output>,
+}
+
+impl Export<'_> {
+    /// Writes the contents, or hands them back to be printed.
+    fn deliver(self, contents: String) -> Result<Report, Failure> {
+        let Some(out) = self.out else { return Ok(Report::of_contents(contents)) };
+        out.write(&contents)?;
+        Ok(Report::of_written(&out))
+    }
+
+    /// As [`Export::deliver`], with more fields for `--json` and more lines after a file is written.
+    fn deliver_with(
+        self,
+        contents: String,
+        mut json: Value,
+        more: &str,
+    ) -> Result<Report, Failure> {
+        let Some(out) = self.out else {
+            // With --json, an instance is still an instance file.
+            match self.format {
+                Format::Instance => json = serde_json::from_str(&contents)?,
+                _ => json["contents"] = json!(contents),
+            }
+            return Ok(Report { text: contents, json, holds: true });
+        };
+        out.write(&contents)?;
+        json["file"] = json!(out.to_string());
+        Ok(Report { text: format!("wrote {out}\n{more}"), json, holds: true })
+    }
+}
+
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
         let source = Source::open(&self.file)?;
@@ -97,61 +150,54 @@ impl Args {
         };
         endings.dedup();
         let out = Outputs::reading([&self.file]).reserve_if(out, &endings)?;
-        let format = format.unwrap_or(Format::Instance);
+        let export = Export { source: &source, format: format.unwrap_or(Format::Instance), out };
         let refuse_n = |what| match self.n {
-            Some(_) => Err(format!("--n is for counterexamples, and has no meaning in {what}")),
+            Some(_) => Err(format!("--n chooses an instance, and has no meaning in {what}")),
             None => Ok(()),
         };
-        if format == Format::Coq {
-            refuse_n("a Coq file")?;
-            return coq::run(&source, out);
+        match (Certificate::read(&source)?, export.format) {
+            (Certificate::Random(claim), format) if format != Format::Coq => {
+                random::run(&claim, self.n.as_ref(), self.seed, export)
+            }
+            _ if self.seed.is_some() => {
+                Err("--seed is for an instance that is drawn from a randomised bound".into())
+            }
+            (certificate, Format::Coq) => {
+                refuse_n("a Coq file")?;
+                coq::run(&certificate, export)
+            }
+            (Certificate::Counterexample(claim), _) => self.counterexample(&claim, export),
+            (bound @ (Certificate::Restock(_) | Certificate::Bids(_)), Format::Dot) => {
+                refuse_n("a decision tree")?;
+                decisions::run(&bound, export)
+            }
+            _ => {
+                let cause =
+                    "this certificate is not a counterexample, so it stands for no instance";
+                Err(InputError::new(source.name(), cause).into())
+            }
         }
-        if format == Format::Dot
-            && let bound @ (Certificate::Restock(_) | Certificate::Bids(_)) =
-                Certificate::read(&source)?
-        {
-            refuse_n("a decision tree")?;
-            return decisions::run(&bound, source.name(), out);
-        }
-        self.counterexample(&source, format, out)
     }
 
     fn counterexample(
         &self,
-        source: &Source,
-        format: Format,
-        out: Option<Output>,
+        claim: &Counterexample,
+        export: Export<'_>,
     ) -> Result<Report, Failure> {
-        let claim = read_counterexample(source)?;
+        let name = export.source.name();
         let contents = self
-            .render(&claim, format)
-            .map_err(|Failure(cause)| InputError::new(source.name(), cause))?;
+            .render(claim, export.format)
+            .map_err(|Failure(cause)| InputError::new(name, cause))?;
         let mut json = json!({"policy": claim.policy.label(), "speed": claim.speed.to_string()});
         match (claim.check(), &self.n) {
             (Err(rejection), _) => {
-                warn(format_args!(
-                    "warning: {}: the claim does not hold: {rejection}",
-                    source.name()
-                ));
+                warn(format_args!("warning: {name}: the claim does not hold: {rejection}"));
             }
-            (Ok(proof), Some(n)) => {
-                add_valid_n(&claim.valid_n(&proof), n, source.name(), &mut json)
-            }
+            (Ok(proof), Some(n)) => add_valid_n(&claim.valid_n(&proof), n, name, &mut json),
             (Ok(_), None) => {}
         }
-        let totals = self.n.as_ref().map(|n| add_totals(&claim, n, source.name(), &mut json));
-        let Some(out) = out else {
-            // With --json, an instance is still an instance file.
-            match format {
-                Format::Instance => json = serde_json::from_str(&contents)?,
-                _ => json["contents"] = json!(contents),
-            }
-            return Ok(Report { text: contents, json, holds: true });
-        };
-        out.write(&contents)?;
-        json["file"] = json!(out.to_string());
-        let text = format!("wrote {out}\n{}", totals.unwrap_or_default());
-        Ok(Report { text, json, holds: true })
+        let totals = self.n.as_ref().map(|n| add_totals(claim, n, name, &mut json));
+        export.deliver_with(contents, json, &totals.unwrap_or_default())
     }
 
     fn render(&self, claim: &Counterexample, format: Format) -> Result<String, Failure> {
@@ -167,8 +213,7 @@ impl Args {
             (proof, None) => Ok(self.numbers.explanation(claim, &proof)),
         };
         Ok(match format {
-            Format::Instance => files::json_text(&instance()?.to_json()),
-            Format::Csv => instance_csv::write(&instance()?),
+            Format::Instance | Format::Csv => format.instance_text(&instance()?),
             Format::Svg => Timeline::of_explanation(&explanation()?)?.svg(),
             Format::Tikz => Timeline::of_explanation(&explanation()?)?.tikz(),
             Format::Latex => explanation()?.latex_citing(self.file_name().as_deref()),
