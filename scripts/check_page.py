@@ -1,8 +1,8 @@
-"""Uses a sweep's report.html in headless Chromium, with the mouse, the keys and without JavaScript.
+"""Uses a sweep's report.html in headless Chromium, with the mouse, the keys, no script or a phone.
 
     python3 scripts/check_page.py results/pg/report.html pg
 
-The second argument is the name of the sweep's first policy, whose first three points must have
+The second argument is the name of the sweep's only policy, whose first three points must have
 counterexamples. The browser is $CHROMIUM, or else `chromium`. It is driven over a pair of pipes by
 the DevTools protocol, so nothing but the standard library is needed.
 """
@@ -28,6 +28,7 @@ FLAGS = [
     "--remote-debugging-pipe",
 ]
 PATIENCE_SECONDS = 120
+PHONE_WIDTH = 360
 KEY_CODES = {"Tab": 9, "Enter": 13, "Escape": 27, "ArrowRight": 39, "ArrowDown": 40}
 
 
@@ -123,7 +124,7 @@ def expect(what: str, found: object, wanted: object) -> None:
 
 def use_mouse(browser: Browser, page: Path, name: str) -> None:
     browser.open(page)
-    expect("at first", browser.shown(), [])
+    expect("the points shown at first", len(browser.shown()), 1)
     browser.click("#chart a[href='#point-2']")
     expect("a click on the chart", browser.shown(), ["point-2"])
     text = browser.value("document.querySelector('#point-2').innerText")
@@ -154,10 +155,22 @@ def use_without_script(browser: Browser, page: Path, name: str) -> None:
     browser.call("Emulation.setScriptExecutionDisabled", value=True)
     browser.open(page)
     expect("the script's mark", browser.value("document.documentElement.className"), "")
-    cell = "document.querySelector('#points td:nth-child(2)').innerText"
-    expect("the name in the table", browser.value(cell), name)
+    expect("the points shown at first", len(browser.shown()), 1)
+    shared = "document.querySelector('#points-constant b').innerText"
+    expect("the name above the table", browser.value(shared), name)
     browser.click("#points a[href='#point-1']")
     expect("a click without JavaScript", browser.shown(), ["point-1"])
+
+
+def use_phone(browser: Browser, page: Path) -> None:
+    screen = {"width": PHONE_WIDTH, "height": 740, "deviceScaleFactor": 1, "mobile": True}
+    browser.call("Emulation.setDeviceMetricsOverride", **screen)
+    browser.open(page)
+    expect("the page's width", browser.value("document.documentElement.scrollWidth"), PHONE_WIDTH)
+    browser.click("#points a[href='#point-2']")
+    top = browser.value("document.querySelector('#point-2').getBoundingClientRect().top")
+    expect("the chosen point is in view", -1 <= top < 740, True)
+    browser.call("Emulation.clearDeviceMetricsOverride")
 
 
 def main() -> None:
@@ -170,6 +183,7 @@ def main() -> None:
             browser.start()
             use_mouse(browser, page, name)
             use_keys(browser, page)
+            use_phone(browser, page)
             use_without_script(browser, page, name)
         finally:
             browser.close()

@@ -24,6 +24,7 @@ mod explanation;
 mod label;
 mod stage_graph;
 mod tex_page;
+mod text;
 mod timeline;
 
 pub use explanation::Explanation;

@@ -14,18 +14,25 @@ pub enum Style {
     Points,
     /// Markers alone, in a new colour.
     Markers,
-    /// A thin line in the colour of the markers before it, for a formula through them.
+    /// A thin, dashed line in the colour of the markers before it, for a formula through them.
     Line,
     /// A wide, pale line in the colour of the markers before it, for a theorem about them.
     Band,
     /// A cross at each point, in the colour of the markers before it, for their upper bounds.
     Crosses,
+    /// A solid line in the colour of the markers before it, for a theorem about them.
+    Theorem,
+    /// A pale area in the colour of the markers before it. The points are its outline.
+    Gap,
+    /// More of the markers before it, for values that are above 1 by an unknown amount.
+    AboveOne,
 }
 
 /// One curve.
 #[derive(Clone, Debug)]
 pub struct Series {
-    /// Its entry in the legend, which series in a row with the same label share.
+    /// Its name, which series in a row with the same label share. It is written beside them, or in
+    /// the legend if they have no place to themselves.
     pub label: String,
     /// How it is drawn.
     pub style: Style,
@@ -57,10 +64,16 @@ pub struct Chart {
     pub y_label: String,
     /// Whether the horizontal axis is logarithmic.
     pub log_x: bool,
-    /// The curves, in the legend's order. One with no points is left out.
+    /// The curves. One with no points is left out.
     pub series: Vec<Series>,
     /// A shaded region: its entry in the legend, and its outline.
     pub region: Option<(String, Vec<(f64, f64)>)>,
+    /// The vertical label of a second panel, which has y − 1 on a logarithmic scale.
+    pub excess_label: Option<String>,
+    /// What some styles mean, whichever curves have them.
+    pub key: Vec<(Style, String)>,
+    /// Sentences under the chart.
+    pub notes: Vec<String>,
 }
 
 impl Chart {

@@ -1,66 +1,117 @@
 //! Writes a chart for pgfplots. The data stay in the chart's own coordinates, so an author can
 //! restyle it.
 
-use super::axis::number;
+use super::axis::{Axis, number};
 use super::data::{Chart, shown};
-use super::look::{self, Colour, Marker, MarkerShape, Pen, Point, SHADE};
+use super::labels::{Align, Label};
+use super::layout::{LEFT, Layout, Panel, RIGHT, WIDTH};
+use super::look::{Colour, Ink, Marker, MarkerShape, Pen, Plot, Point};
 use crate::{escape, tex_page};
 
-/// Points to the pixel, which makes the plot 13 cm wide.
-const SCALE: f64 = 0.56;
+/// Points to the pixel, which makes the chart 8.4 cm wide and its text that of `\scriptsize`.
+const SCALE: f64 = 0.57;
 /// Keeps the file's lines short.
 const POINTS_IN_LINE: usize = 4;
 
-const OPENING: &str = r"\begin{tikzpicture}
-\begin{axis}[
-  scale only axis, width=13cm, height=7.5cm, font=\small, line join=round,
-  axis lines*=left, grid=major, grid style={black!10},
-  legend style={at={(0,0)}, yshift=-1.2cm, anchor=north west, draw=none}, legend cell align=left,
+const OPENING: &str = r"\begin{tikzpicture}[font=\scriptsize, line join=round, words/.style={inner sep=0pt, anchor=base west}]
+\pgfplotsset{every axis/.append style={
+  scale only axis, anchor=north west, axis lines*=left, grid=major, grid style={black!10},
+  tickwidth=0pt, minor tick length=0pt, scaled ticks=false, clip=false,
+  xlabel style={at={(0.5,0)}, anchor=base, yshift=-18pt},
+  ylabel style={at={(0,0.5)}, anchor=base, yshift=26.5pt},
+}}
 ";
 
 pub(super) fn write(chart: &Chart) -> String {
-    let text = |text: &str| escape::tex(&shown(text));
-    let (x, y) = chart.axes();
-    let mut tex = String::from(OPENING);
-    tex += &format!("  title={{{}}},\n", text(&chart.title));
-    for (name, axis, label) in [("x", x, &chart.x_label), ("y", y, &chart.y_label)] {
-        let [from, to] = axis.ends().map(number);
-        let ticks = axis.ticks().into_iter().map(number).collect::<Vec<_>>().join(",");
-        tex += &format!(
-            "  {name}label={{{}}}, {name}min={from}, {name}max={to},\n  \
-             {name}tick={{{ticks}}}, {name}ticklabels={{{ticks}}}, scaled {name} ticks=false,\n",
-            text(label)
-        );
+    let layout = Layout::of(chart);
+    let mut tex = format!("% {}\n{OPENING}", escape::tex(&shown(&chart.title)));
+    for (i, panel) in layout.panels.iter().enumerate() {
+        let x_label = (i + 1 == layout.panels.len()).then_some(&chart.x_label[..]);
+        tex += &axis(panel, &layout, x_label);
+        tex.extend(panel.plots.iter().map(plot));
+        tex.extend(panel.labels.iter().map(|one| label(one, panel)));
+        tex += "\\end{axis}\n";
     }
-    tex += if chart.log_x { "  xmode=log,\n]\n" } else { "]\n" };
-
-    let shade = format!("draw=none, fill={}", colour(SHADE));
-    tex.extend(chart.region.iter().map(|(_, outline)| plot(&shade, outline)));
-    let curves = look::curves(chart);
-    for curve in look::layered(&curves) {
-        for (points, pen) in curve.lines() {
-            tex += &plot(&style(Some(pen), None), points);
-        }
-        tex.extend(curve.mark().map(|mark| plot(&style(None, Some(mark)), curve.points)));
+    for Plot { ink, points, .. } in &layout.samples {
+        let points: Vec<String> = points.iter().map(|point| absolute(*point)).collect();
+        tex += &format!("\\draw[{}] plot coordinates {{{}}};\n", style(*ink), points.join(" "));
     }
-    let entries = look::legend(&curves).into_iter();
-    let entries = entries.map(|(label, pen, marker)| (label, style(pen, marker)));
-    let region =
-        chart.region.iter().map(|(label, _)| (&label[..], format!("area legend, {shade}")));
-    for (label, style) in entries.chain(region) {
-        tex += &format!("\\addlegendimage{{{style}}}\n\\addlegendentry{{{{{}}}}}\n", text(label));
+    for line in layout.title.iter().chain(&layout.footer) {
+        tex +=
+            &format!("\\node[words] at {} {{{}}};\n", absolute(line.at), escape::tex(&line.text));
     }
-    tex += "\\end{axis}\n\\end{tikzpicture}\n";
+    let corner = absolute((WIDTH, layout.height));
+    tex += &format!("\\path (0,0) rectangle {corner};\n\\end{{tikzpicture}}\n");
     tex_page::around(&tex, "pgfplots", "\\pgfplotsset{compat=1.16}\n", "chart")
 }
 
-fn plot(style: &str, points: &[Point]) -> String {
+/// Opens a panel. Only the one with the label of the horizontal axis has its numbers.
+fn axis(panel: &Panel, layout: &Layout, x_label: Option<&str>) -> String {
+    let range = |name: &str, axis: &Axis, label: &str, ticks: &[(f64, String)]| {
+        let [from, to] = axis.ends().map(number);
+        let (at, names): (Vec<_>, Vec<_>) =
+            ticks.iter().map(|(at, name)| (number(*at), format!("{{{}}}", tick(name)))).unzip();
+        let mode = if axis.logarithmic { format!(" {name}mode=log,") } else { String::new() };
+        format!(
+            "  {name}label={{{}}}, {name}min={from}, {name}max={to},{mode}\n  \
+             {name}tick={{{}}}, {name}ticklabels={{{},}},\n",
+            escape::tex(label),
+            at.join(","),
+            names.join(","),
+        )
+    };
+    let x_name = |tick| if x_label.is_some() { number(tick) } else { String::new() };
+    let x_ticks: Vec<_> = layout.x_ticks.iter().map(|tick| (*tick, x_name(*tick))).collect();
+    format!(
+        "\\begin{{axis}}[\n  at={{{}}}, width={}, height={},\n{}{}]\n",
+        absolute((LEFT, panel.top)),
+        length(RIGHT - LEFT),
+        length(panel.bottom - panel.top),
+        range("x", &layout.x, &shown(x_label.unwrap_or_default()), &x_ticks),
+        range("y", &panel.y, &panel.y_label, &panel.y_ticks),
+    )
+}
+
+/// A tick's name is our own text, and no user's.
+fn tick(name: &str) -> String {
+    name.replace('>', "$>$")
+}
+
+fn plot(Plot { ink, points, .. }: &Plot) -> String {
     let line = |points: &[Point]| {
         let points = points.iter().map(|(x, y)| format!("({},{})", number(*x), number(*y)));
         points.collect::<Vec<_>>().join(" ")
     };
     let lines: Vec<String> = points.chunks(POINTS_IN_LINE).map(line).collect();
-    format!("\\addplot[forget plot, {style}] coordinates\n  {{{}}};\n", lines.join("\n  "))
+    format!("\\addplot[{}] coordinates\n  {{{}}};\n", style(*ink), lines.join("\n  "))
+}
+
+/// A label keeps its place in its panel if that is resized.
+fn label(label: &Label, panel: &Panel) -> String {
+    let at = |(x, y): Point| {
+        let up = (panel.bottom - y) / (panel.bottom - panel.top);
+        format!("(axis description cs:{:.3},{up:.3})", (x - LEFT) / (RIGHT - LEFT))
+    };
+    let anchor = match label.align {
+        Align::Left => "base west",
+        Align::Centre => "base",
+        Align::Right => "base east",
+    };
+    let colour = colour(label.colour);
+    let [from, to] = label.pointer.map(at);
+    let mut tex = format!("\\draw[color={colour}] {from} -- {to};\n");
+    for (place, line) in &label.lines {
+        let line = escape::tex(line);
+        tex += &format!(
+            "\\node[words, anchor={anchor}, text={colour}] at {} {{{line}}};\n",
+            at(*place)
+        );
+    }
+    tex
+}
+
+fn absolute((x, y): Point) -> String {
+    format!("({},{})", length(x), length(-y))
 }
 
 fn colour([red, green, blue]: Colour) -> String {
@@ -80,9 +131,12 @@ fn stroke(pen: Pen) -> String {
     format!("color={}, line width={}, {dash}", colour(pen.colour), length(pen.width))
 }
 
-fn style(line: Option<Pen>, marker: Option<Marker>) -> String {
-    let line = line.map_or("only marks".into(), stroke);
-    let Some(Marker { shape, radius, pen }) = marker else { return line };
+fn style(ink: Ink) -> String {
+    let Marker { shape, radius, pen } = match ink {
+        Ink::Fill(fill) => return format!("draw={0}, fill={0}", colour(fill)),
+        Ink::Line(pen) => return stroke(pen),
+        Ink::Marks(marker) => marker,
+    };
     // The factors give the sizes that the shapes have in the SVG.
     let (mark, factor) = match shape {
         MarkerShape::Circle => ("o", 1.0),
@@ -94,5 +148,5 @@ fn style(line: Option<Pen>, marker: Option<Marker>) -> String {
         MarkerShape::Bar => ("-", 1.0),
     };
     let size = length(factor * radius);
-    format!("{line}, mark={mark}, mark size={size}, mark options={{{}}}", stroke(pen))
+    format!("only marks, mark={mark}, mark size={size}, mark options={{{}}}", stroke(pen))
 }

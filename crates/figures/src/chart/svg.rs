@@ -2,93 +2,105 @@
 
 use std::f64::consts::{SQRT_2, TAU};
 
-use super::axis::{Axis, number};
+use super::axis::number;
 use super::data::{Chart, Link, shown};
-use super::look::{self, Colour, Curve, Marker, MarkerShape, Pen, Point, SHADE};
+use super::labels::{Align, Label};
+use super::layout::{LEFT, Layout, Panel, RIGHT, WIDTH};
+use super::look::{Colour, Ink, Marker, MarkerShape, Pen, Plot, Point};
 use crate::escape;
+use crate::text::FONT;
 
-const WIDTH: f64 = 760.0;
-/// The edges of the plot, and where the legend starts.
-const LEFT: f64 = 76.0;
-const RIGHT: f64 = WIDTH - 20.0;
-const TOP: f64 = 40.0;
-const BOTTOM: f64 = 420.0;
-const LEGEND: f64 = BOTTOM + 62.0;
-const LEGEND_ROW: f64 = 22.0;
-
-const GRID: Pen = Pen { colour: [230; 3], width: 1.0, dash: &[] };
-const FRAME: Pen = Pen { colour: [60; 3], width: 1.0, dash: &[] };
+/// On a screen the chart is this much larger than in a column.
+const ZOOM: f64 = 1.25;
+const GRID: Pen = Pen { colour: [232; 3], width: 0.7, dash: &[] };
+const FRAME: Pen = Pen { colour: [60; 3], width: 0.7, dash: &[] };
+const CENTRED: &str = " text-anchor=\"middle\"";
+const ENDING: &str = " text-anchor=\"end\"";
 
 pub(super) fn write(chart: &Chart, links: &[Link]) -> String {
-    let curves = look::curves(chart);
-    let (x, y) = chart.axes();
-    let place = |(at, height): &Point| {
-        (LEFT + (RIGHT - LEFT) * x.share(*at), BOTTOM - (BOTTOM - TOP) * y.share(*height))
-    };
-    let placed = |points: &[Point]| points.iter().map(place).collect::<Vec<_>>();
+    let layout = Layout::of(chart);
     let mut body = String::new();
-    body.extend(chart.region.iter().map(|(_, outline)| shaded(&placed(outline))));
-    body += &frame(chart, &x, &y);
-    for curve in look::layered(&curves) {
-        body.extend(curve.lines().into_iter().map(|(points, pen)| line(&placed(points), pen)));
-        body.extend(curve.mark().map(|marker| markers(&placed(curve.points), marker)));
+    for panel in &layout.panels {
+        body += &frame(panel, &layout);
+        body.extend(panel.plots.iter().map(|plot| drawn(&panel.placed(plot))));
+        body.extend(panel.labels.iter().map(label));
     }
+    let bottom = layout.panels[layout.panels.len() - 1].bottom;
+    for tick in &layout.x_ticks {
+        body += &text((across(&layout, *tick), bottom + 15.0), CENTRED, &number(*tick));
+    }
+    body += &text(((LEFT + RIGHT) / 2.0, bottom + 31.0), CENTRED, &shown(&chart.x_label));
+    body.extend(layout.samples.iter().map(drawn));
+    body.extend(
+        layout.title.iter().chain(&layout.footer).map(|line| text(line.at, "", &line.text)),
+    );
     for Link { at, href, title } in links {
-        let ((x, y), href, title) = (place(at), escape::xml(href), escape::xml(&shown(title)));
+        let (x, y) = layout.panels[0].place(*at);
+        let [href, title] = [escape::xml(href), escape::xml(&shown(title))];
         body += &format!(
-            "<a href=\"{href}\"><title>{title}</title><circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"9\" fill=\"transparent\"/></a>\n"
+            "<a href=\"{href}\"><title>{title}</title><circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"6\" fill=\"transparent\"/></a>\n"
         );
     }
-    let (legend, height) = legend(chart, &curves);
+    let height = layout.height.ceil();
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\" font-size=\"13\" stroke-linejoin=\"round\">\n\
-         <title>{}</title>\n<rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#FFFFFF\"/>\n{body}{legend}</svg>\n",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}\" height=\"{}\" viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\" font-size=\"{FONT}\" stroke-linejoin=\"round\">\n\
+         <title>{}</title>\n<rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#FFFFFF\"/>\n{body}</svg>\n",
+        WIDTH * ZOOM,
+        height * ZOOM,
         escape::xml(&shown(&chart.title))
     )
 }
 
-/// The grid, the axes and their texts.
-fn frame(chart: &Chart, x: &Axis, y: &Axis) -> String {
-    const CENTRED: &str = " text-anchor=\"middle\"";
-    let mut svg = String::new();
-    for tick in x.ticks() {
-        let at = LEFT + (RIGHT - LEFT) * x.share(tick);
-        svg += &line(&[(at, TOP), (at, BOTTOM)], GRID);
-        svg += &text((at, BOTTOM + 18.0), CENTRED, &number(tick));
-    }
-    for tick in y.ticks() {
-        let at = BOTTOM - (BOTTOM - TOP) * y.share(tick);
-        svg += &line(&[(LEFT, at), (RIGHT, at)], GRID);
-        svg += &text((LEFT - 7.0, at + 4.5), " text-anchor=\"end\"", &number(tick));
-    }
-    let middle = (LEFT + RIGHT) / 2.0;
-    let upright = format!("{CENTRED} transform=\"rotate(-90)\"");
-    svg + &line(&[(LEFT, TOP), (LEFT, BOTTOM), (RIGHT, BOTTOM)], FRAME)
-        + &text((middle, TOP - 14.0), &format!("{CENTRED} font-size=\"16\""), &chart.title)
-        + &text((middle, BOTTOM + 39.0), CENTRED, &chart.x_label)
-        + &text((-(TOP + BOTTOM) / 2.0, 20.0), &upright, &chart.y_label)
+fn across(layout: &Layout, x: f64) -> f64 {
+    LEFT + (RIGHT - LEFT) * layout.x.share(x)
 }
 
-/// The legend, and the height at which it ends.
-fn legend(chart: &Chart, curves: &[Curve<'_>]) -> (String, f64) {
-    let (left, right) = (LEFT, LEFT + 40.0);
-    let (mut svg, mut y) = (String::new(), LEGEND);
-    for (label, pen, marker) in look::legend(curves) {
-        svg.extend(pen.map(|pen| line(&[(left, y), (right, y)], pen)));
-        svg.extend(marker.map(|marker| markers(&[((left + right) / 2.0, y)], marker)));
-        svg += &text((right + 10.0, y + 4.5), "", label);
-        y += LEGEND_ROW;
+/// The grid, the axes and the texts of the vertical one.
+fn frame(panel: &Panel, layout: &Layout) -> String {
+    let Panel { top, bottom, .. } = *panel;
+    let mut svg = String::new();
+    for tick in &layout.x_ticks {
+        let at = across(layout, *tick);
+        svg += &line(&[(at, top), (at, bottom)], GRID);
     }
-    if let Some((label, _)) = &chart.region {
-        svg += &shaded(&[(left, y - 7.0), (right, y - 7.0), (right, y + 7.0), (left, y + 7.0)]);
-        svg += &text((right + 10.0, y + 4.5), "", label);
-        y += LEGEND_ROW;
+    for (tick, name) in &panel.y_ticks {
+        let at = bottom - (bottom - top) * panel.y.share(*tick);
+        svg += &line(&[(LEFT, at), (RIGHT, at)], GRID);
+        svg += &text((LEFT - 4.0, at + 4.0), ENDING, name);
     }
-    (svg, y)
+    let upright = format!("{CENTRED} transform=\"rotate(-90)\"");
+    svg + &line(&[(LEFT, top), (LEFT, bottom), (RIGHT, bottom)], FRAME)
+        + &text((-(top + bottom) / 2.0, 11.0), &upright, &panel.y_label)
+}
+
+fn label(label: &Label) -> String {
+    let anchor = match label.align {
+        Align::Left => "",
+        Align::Centre => CENTRED,
+        Align::Right => ENDING,
+    };
+    let attributes = format!("{anchor} fill=\"{}\"", hex(label.colour));
+    let lines: String = label.lines.iter().map(|(at, line)| text(*at, &attributes, line)).collect();
+    line(&label.pointer, Pen { colour: label.colour, ..FRAME }) + &lines
+}
+
+fn drawn(Plot { ink, points, .. }: &Plot) -> String {
+    match *ink {
+        // The edge shows an area that has no height.
+        Ink::Fill(colour) => {
+            format!(
+                "<polygon points=\"{}\" fill=\"{1}\" stroke=\"{1}\"/>\n",
+                coordinates(points),
+                hex(colour)
+            )
+        }
+        Ink::Line(pen) => line(points, pen),
+        Ink::Marks(marker) => markers(points, marker),
+    }
 }
 
 fn text((x, y): Point, attributes: &str, text: &str) -> String {
-    format!("<text x=\"{x:.1}\" y=\"{y:.1}\"{attributes}>{}</text>\n", escape::xml(&shown(text)))
+    format!("<text x=\"{x:.1}\" y=\"{y:.1}\"{attributes}>{}</text>\n", escape::xml(text))
 }
 
 fn hex([red, green, blue]: Colour) -> String {
@@ -110,10 +122,6 @@ fn stroke(Pen { colour, width, dash }: Pen) -> String {
 
 fn line(points: &[Point], pen: Pen) -> String {
     format!("<polyline points=\"{}\" {}/>\n", coordinates(points), stroke(pen))
-}
-
-fn shaded(outline: &[Point]) -> String {
-    format!("<polygon points=\"{}\" fill=\"{}\"/>\n", coordinates(outline), hex(SHADE))
 }
 
 fn markers(points: &[Point], Marker { shape, radius, pen }: Marker) -> String {

@@ -40,15 +40,7 @@ pub(super) fn scene(timeline: &Timeline) -> Scene {
 /// Writes text across the page from height `y`, and returns the height below it. So do `legend`,
 /// `lanes` and `lane`.
 fn paragraph(scene: &mut Scene, y: f64, text: &str, colour: Colour) -> f64 {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if width(line) + width(" ") + width(word) <= WIDTH - 2.0 * MARGIN => {
-                *line += &format!(" {word}")
-            }
-            _ => lines.push(word.into()),
-        }
-    }
+    let lines = crate::text::wrap(text, WIDTH - 2.0 * MARGIN);
     lines.iter().fold(y, |y, line| {
         scene.text((MARGIN, y + 11.0), line, colour);
         y + LINE

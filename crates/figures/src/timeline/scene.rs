@@ -1,8 +1,6 @@
 //! Plain shapes, in pixels from the top left. Both formats draw exactly these, so they look alike.
 
-/// The size of all text, and the distance between its lines.
-pub(super) const FONT: f64 = 12.0;
-pub(super) const LINE: f64 = 15.0;
+pub(super) use crate::text::{FONT, LINE, width};
 
 pub(super) type Point = (f64, f64);
 
@@ -55,19 +53,6 @@ pub(super) struct Scene {
     pub(super) size: Point,
     pub(super) title: String,
     pub(super) shapes: Vec<Shape>,
-}
-
-/// At least the width of a text in DejaVu Sans, the widest of the usual sans-serif fonts.
-pub(super) fn width(text: &str) -> f64 {
-    let em = |c| match c {
-        ' ' | '.' | ',' | ':' | '/' | 'i' | 'l' => 0.34,
-        'f' | 'r' | 't' | '(' | ')' => 0.42,
-        'm' | 'w' => 0.98,
-        '0'..='9' | 'a'..='z' => 0.64,
-        '×' | '≈' | '+' | '−' | '=' => 0.84,
-        _ => 1.0,
-    };
-    text.chars().map(em).sum::<f64>() * FONT
 }
 
 impl Scene {

@@ -4,6 +4,8 @@
 mod charts;
 mod page;
 pub(crate) mod summary;
+#[cfg(test)]
+mod tests;
 
 use crate::pieces::Piece;
 use crate::point::Point;
@@ -15,6 +17,12 @@ pub(crate) const FILES: &[(&str, &[&str])] = &[
     ("chart.tex", charts::TITLES),
     ("report.html", charts::TITLES),
 ];
+
+/// The contents of `chart.svg` alone.
+#[allow(dead_code, reason = "for callers that show a chart without a folder")]
+pub(crate) fn chart_svg(points: &[Point], pieces: &[Piece], threshold: bool) -> String {
+    charts::draw(points, pieces, threshold).0.to_svg()
+}
 
 /// The name and contents of each of [`FILES`].
 pub(crate) fn draw(

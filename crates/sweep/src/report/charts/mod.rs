@@ -2,6 +2,7 @@
 //!
 //! A line is drawn only where a formula or a theorem gives one, so no line crosses a jump.
 
+mod gap;
 mod legend;
 mod ratios;
 mod thresholds;

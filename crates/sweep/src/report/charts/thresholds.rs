@@ -1,11 +1,12 @@
 //! The highest speed with a certificate, against what the sweep varies: the separation α, else a
 //! parameter, else nothing but the row.
 
+use jamsearch_check::certificate::Algorithms;
 use jamsearch_check::{SizeClass, bounds};
 use jamsearch_figures::chart::{Chart, Series, Style};
 use jamsearch_sim::Rational;
 
-use super::legend::{MAX_CURVES, subject};
+use super::legend::{MAX_CURVES, owner};
 use super::trace::{Coordinates, float, trace};
 use crate::point::Point;
 
@@ -27,14 +28,20 @@ pub(super) fn draw(points: &[Point]) -> (Chart, Vec<Option<Coordinates>>) {
     let mut chart = Chart::new(TITLE, &x_label, "speed s");
     let mut places = Vec::new();
     for (point, (x, name)) in points.iter().zip(columns) {
-        let series = series(&mut chart, format!("{name}: not 1-competitive here, checked"));
+        let series = series(&mut chart, name);
         let place = series.zip(point.speed.as_ref()).map(|(series, speed)| {
             series.points.push((float(&x), float(speed)));
             (float(&x), float(speed))
         });
         places.push(place);
     }
-    chart.series.iter_mut().for_each(|series| series.points.sort_by(|a, b| a.0.total_cmp(&b.0)));
+    for series in &mut chart.series {
+        series.points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    }
+    chart.key.push((Style::Markers, "checked: not 1-competitive at this speed".into()));
+    if points.iter().any(|point| matches!(point.curve.algorithms(), Algorithms::Randomised)) {
+        chart.notes.push("Randomised algorithms face an oblivious adversary.".into());
+    }
     chart.series.extend(bounds);
     (chart, places)
 }
@@ -51,7 +58,7 @@ fn series(chart: &mut Chart, label: String) -> Option<&mut Series> {
 
 fn by_separation(points: &[Point]) -> Option<Columns> {
     let column = |Point { curve, .. }: &Point| match &curve.sizes {
-        SizeClass::Separated(alpha) => Some((alpha.clone(), subject(curve).into())),
+        SizeClass::Separated(alpha) => Some((alpha.clone(), owner(curve).into())),
         _ => None,
     };
     points.iter().map(column).collect()
@@ -73,14 +80,14 @@ fn paper(columns: &Columns) -> Vec<Series> {
     let Some((from, to)) = alphas().min().zip(alphas().max()) else { return Vec::new() };
     vec![
         Series {
-            label: "the paper: pg is 1-competitive from this speed, its S(α)".into(),
+            label: "the paper's S(α), from which PG is 1-competitive".into(),
             style: Style::Solid,
-            points: trace(from, to, |alpha| Some(bounds::separated_speed(alpha))),
+            points: trace(from, to, |alpha| Some(bounds::separated_speed(alpha))).concat(),
         },
         Series {
-            label: "the paper: pg is 1-competitive on any sizes from speed 4".into(),
+            label: "PG on any sizes".into(),
             style: Style::Dashed,
-            points: trace(from, to, |_| Some(Rational::from(4))),
+            points: trace(from, to, |_| Some(Rational::from(4))).concat(),
         },
     ]
 }
@@ -96,8 +103,8 @@ mod tests {
     fn different_parameters_share_no_axis() {
         let point = |name: &str| {
             let mut curve = Curve::new(Subject::Every, SizeClass::Any);
-            (curve.label, curve.parameters) =
-                (format!("mine {name}=1"), vec![(name.into(), 1.into())]);
+            curve.label = format!("mine {name}=1");
+            curve.parameters = vec![(name.into(), 1.into())];
             Point::new(Arc::new(curve), None, Finding::NOTHING)
         };
         assert_eq!(draw(&["a", "a"].map(point)).0.x_label, "parameter a");

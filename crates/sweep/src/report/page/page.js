@@ -5,8 +5,12 @@ const STEPS = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
 const fragmentOf = (link) => link.getAttribute("href");
 let lastLink = null;
 
-function show(fragment) {
-  for (const section of document.querySelectorAll(".point")) {
+function show(wanted) {
+  // An address that names no point leaves the chosen one.
+  const sections = [...document.querySelectorAll(".point")];
+  const isKnown = sections.some((section) => `#${section.id}` === wanted);
+  const fragment = isKnown ? wanted : `#${document.querySelector(".chosen")?.id}`;
+  for (const section of sections) {
     section.classList.toggle("chosen", `#${section.id}` === fragment);
   }
   for (const link of groups.flat()) {
@@ -25,7 +29,9 @@ function choose(link) {
 function goToDetails(link) {
   choose(link);
   const isBeside = getComputedStyle(document.querySelector("aside")).position === "sticky";
-  document.querySelector(".chosen").focus({ preventScroll: isBeside });
+  const section = document.querySelector(".chosen");
+  section.focus({ preventScroll: true });
+  if (!isBeside) section.scrollIntoView();
 }
 
 for (const links of groups) {

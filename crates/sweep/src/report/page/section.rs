@@ -6,11 +6,11 @@ use jamsearch_check::Counterexample;
 use jamsearch_check::bounds::Bound;
 use jamsearch_figures::escape::xml;
 use jamsearch_figures::{Explanation, Timeline};
-use jamsearch_sim::Rational;
 use jamsearch_sim::number::{both, plain};
 
 use crate::point::Point;
 use crate::point::claim::Claim;
+use crate::point::finding::Finding;
 use crate::report::charts::subject;
 
 pub(super) fn heading(Point { curve, speed, .. }: &Point) -> String {
@@ -18,61 +18,60 @@ pub(super) fn heading(Point { curve, speed, .. }: &Point) -> String {
     format!("{}{}, sizes {}", subject(curve), speed.unwrap_or_default(), curve.sizes)
 }
 
-pub(super) fn html(id: &str, point: &Point, explained: bool) -> String {
-    let remarks = point.remarks().into_iter();
-    let mut body: String =
-        remarks.map(|remark| format!("<p>Note: {}.</p>\n", xml(&remark))).collect();
-    body += &bounds(point);
-    body.extend(point.file.as_deref().map(|file| certificate("The lower bound", file)));
-    body.extend(point.upper_file.as_deref().map(|file| certificate("The upper bound", file)));
-    body += &match &point.finding.claim {
+pub(super) fn html(point: &Point, explained: bool) -> String {
+    let mut html = format!("<h2>{}</h2>\n{}", xml(&heading(point)), bounds(point));
+    html.extend(point.remarks().iter().map(|remark| format!("<p>Note: {}.</p>\n", xml(remark))));
+    html.extend(point.file.as_deref().map(|file| certificate("The lower bound", file)));
+    html.extend(point.upper_file.as_deref().map(|file| certificate("The upper bound", file)));
+    html + &match &point.finding.claim {
         None => "<p>Finding nothing is not a proof of being 1-competitive.</p>\n".into(),
         Some(_) if !explained => "<p>That command also explains the lower bound.</p>\n".into(),
         Some(Claim::Counterexample(claim)) => counterexample(claim),
-        Some(claim) => match jamsearch_every::explain(&claim.clone().into()) {
-            Ok(text) => explanation_html(&text),
+        Some(claim) => match claim.kind().verdict(true) {
+            Ok(verdict) => explanation_html(&verdict.explanation),
             Err(error) => not_shown("explanation", &error),
         },
-    };
-    format!(
-        "<section class=\"point\" id=\"{id}\" tabindex=\"-1\">\n<h2>{}</h2>\n{body}</section>\n",
-        xml(&heading(point))
-    )
+    }
 }
 
-/// One side's bounds from theorems, this project's and the paper's, each with its source.
-fn by_theorems(sides: Option<[Option<Bound>; 2]>) -> Vec<(Rational, String)> {
-    let sourced = |(whose, bound): (&str, Option<Bound>)| {
-        bound.map(|bound| (bound.ratio, format!("{whose}: {}", bound.source)))
-    };
-    let sides = sides.into_iter().flatten();
-    ["this project", "the paper"].into_iter().zip(sides).filter_map(sourced).collect()
-}
-
+/// Both sides: what the certificates prove, and then the theorems.
 fn bounds(point: &Point) -> String {
     let entry = |name: &str, value: &str, source: &str| {
-        format!("<dt>{name}</dt><dd>{value} <small>{}</small></dd>\n", xml(source))
+        format!("<dt>{name}</dt><dd>{} <small>{}</small></dd>\n", xml(value), xml(source))
     };
-    let (ratio, limit) = (point.finding.ratio(), &point.finding.limit);
-    let mut list = match &point.finding.claim {
+    let Finding { claim, limit, .. } = &point.finding;
+    let ratio = point.finding.ratio();
+    let mut list = match claim {
         None => entry("at least", "1", "nothing was found"),
-        Some(Claim::Bids(_)) => entry("above", "1", "proved by the certificate"),
-        Some(_) => entry("at least", &ratio.both(), "proved by the certificate"),
+        Some(_) if point.finding.is_only_above_one() => entry("above", "1", "by a certificate"),
+        Some(_) => entry("at least", &ratio.both(), "by a certificate"),
     };
     if *limit != ratio {
         list += &entry("limit", &limit.both(), "of the same pattern; the file does not prove it");
     }
-    let mut lower =
-        by_theorems(point.theorems().map(|by| [by.known.lower, by.paper.lower].map(Some)));
-    lower.retain(|(ratio, _)| !ratio.is_one());
-    let mut upper = by_theorems(point.theorems().map(|by| [by.known.upper, by.paper.upper]));
-    if let Some(bound) = &point.finding.upper {
-        upper.insert(0, (bound.ratio.clone(), "proved by a certificate, on these sizes".into()));
+    let mut upper =
+        Vec::from_iter(point.certified_upper().map(|u| (u.ratio, u.as_limit, u.source)));
+    if let Some(by) = point.theorems() {
+        if let Some(formula) = &by.irrational {
+            list += &entry("exactly", formula, "by this project's theorem");
+        }
+        let sides = [(&by.known.lower, &by.known.upper), (&by.paper.lower, &by.paper.upper)];
+        for ((lower, bound), whose) in sides.into_iter().zip(["this project's", "the paper's"]) {
+            let source = |bound: &Bound| format!("{whose} theorem ({})", bound.source);
+            if !lower.ratio.is_one() {
+                list += &entry("at least", &both(&lower.ratio), &format!("by {}", source(lower)));
+            }
+            upper.extend(bound.iter().map(|b| (b.ratio.clone(), b.as_limit, source(b))));
+        }
     }
-    list.extend(lower.iter().map(|(at, source)| entry("at least", &both(at), source)));
     let at_most = if point.curve.policy().is_some() { "at most" } else { "the best is at most" };
-    list.extend(upper.iter().map(|(at, source)| entry(at_most, &both(at), source)));
-    list.extend(upper.is_empty().then(|| entry("at most", "unknown", "no upper bound is proved")));
+    for (ratio, as_limit, source) in &upper {
+        let limit = if *as_limit { ", as a limit: every ratio above it is attained" } else { "" };
+        list += &entry(at_most, &(both(ratio) + limit), &format!("by {source}"));
+    }
+    if upper.is_empty() {
+        list += &entry("at most", "unknown", "no upper bound is proved");
+    }
     format!("<dl>\n{list}</dl>\n")
 }
 
@@ -92,7 +91,7 @@ fn counterexample(claim: &Counterexample) -> String {
     };
     let explanation = Explanation::new(claim, &proof).in_the_limit();
     let timeline = match Timeline::of_explanation(&explanation) {
-        Ok(timeline) => timeline.svg(),
+        Ok(timeline) => format!("<div class=\"wide\">\n{}</div>\n", timeline.svg()),
         Err(error) => not_shown("timeline", &error),
     };
     format!("<h3>Timeline</h3>\n{timeline}{}", explanation_html(&explanation.text()))
