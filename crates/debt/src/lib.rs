@@ -1,4 +1,5 @@
-//! Upper bounds for the best deterministic algorithm: the finders of certificates for Debt.
+//! Upper bounds for the best deterministic algorithm: the algorithm Debt, and the finders of its
+//! certificates.
 //!
 //! Every certificate that is returned has passed the exact check. Its ratio is a limit, and Debt must
 //! know the sizes in advance.
@@ -24,15 +25,18 @@
 //! | `list::game` | its linear programme: the weights that fail some tests worst |
 //! | `list::planner` | its dynamic programme: a plan that covers given weights |
 //! | `table` | bisects for the best table on all sizes |
+//! | `run` | runs Debt from a certificate, on an instance or in a game |
 //! | `tuning` | budgets and tuned values |
 
 mod list;
+mod run;
 mod table;
 mod tuning;
 
 pub use jamsearch_search::{Effort, Observer};
 
-pub use self::list::on_list;
+pub use self::list::{first_on_list, on_list};
+pub use self::run::{Algorithm, Error, Summary};
 pub use self::table::on_all_sizes;
 
 /// The result of a finder. It does not depend on the number of threads.

@@ -16,7 +16,7 @@ const STEPS_PER_PRICE: usize = 20;
 
 /// How a follower of V prices a size y that is not full. It is never above V(y).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Rule {
+pub(crate) enum Rule {
     /// V(y) if some full size up to y has a price, and else 0.
     Thresholds,
     /// The highest price of full sizes that total at most y.
@@ -49,7 +49,7 @@ pub(super) struct Family<'a> {
 /// The rows that the top row leads to.
 pub(super) struct Closure {
     pub(super) rows: Vec<usize>,
-    /// For each of the list's sets, the followers that are not 0, in increasing order of prices.
+    /// For each of the list's sets, the followers that are not 0, in increasing order.
     pub(super) followers: Vec<Vec<usize>>,
 }
 
@@ -108,7 +108,6 @@ impl<'a> Family<'a> {
         for followers in &mut followers {
             followers.sort_unstable();
             followers.dedup();
-            followers.sort_by_key(|&row| &self.rows[row]);
         }
         Ok(Closure { rows, followers })
     }
@@ -194,36 +193,53 @@ impl<'a> Family<'a> {
         Ok(caps)
     }
 
-    /// Those followers that a tree must look at. Tests are convex in the row, so multipliers that suit
-    /// some rows also suit any follower of an average of them and 0.
+    /// Whether `row` follows an average of `others` and 0. Tests are convex in the row, so a tree for
+    /// the others then suits it too.
+    fn is_implied(
+        &self,
+        set: usize,
+        row: usize,
+        others: &[usize],
+        steps: &mut Steps<'_>,
+    ) -> Result<bool, Error> {
+        // No threshold follows an average of other thresholds.
+        if self.rule == Rule::Thresholds {
+            return Ok(others.contains(&row));
+        }
+        let row = &self.rows[row];
+        // The question is whether an average of these has no positive entry.
+        let difference = |other: &Vec<Integer>| {
+            let above = row.iter().zip(other).map(|(own, other)| own - other);
+            let below = self.list.sets[set].iter().map(|&size| &other[size] - &row[size]);
+            Test { losses: above.chain(below).collect(), work: Integer::ONE }
+        };
+        let zero = vec![Integer::ZERO; row.len()];
+        let others = others.iter().map(|&other| &self.rows[other]).chain([&zero]);
+        let differences: Vec<Test> = others.map(difference).collect();
+        Ok(game::solve(&differences.iter().collect::<Vec<_>>(), steps)?.value <= Rational::ZERO)
+    }
+
+    /// Those followers that a tree must look at, since the others do not imply them.
     pub(super) fn extreme(
         &self,
         set: usize,
         followers: &[usize],
         steps: &mut Steps<'_>,
-    ) -> Result<Vec<&[Integer]>, Error> {
-        let mut kept: Vec<&[Integer]> = followers.iter().map(|&row| &self.rows[row][..]).collect();
-        if self.rule == Rule::Thresholds {
-            return Ok(kept);
-        }
-        let zero = vec![Integer::ZERO; self.list.sizes.len()];
-        let mut position = 0;
-        while let Some(&row) = kept.get(position) {
-            // An average of these has no positive entry just if `row` follows that average of rows.
-            let difference = |other: &[Integer]| {
-                let above = row.iter().zip(other).map(|(own, other)| own - other);
-                let below = self.list.sets[set].iter().map(|&size| &other[size] - &row[size]);
-                Test { losses: above.chain(below).collect(), work: Integer::ONE }
-            };
-            let others = kept.iter().copied().filter(|other| *other != row).chain([&zero[..]]);
-            let differences: Vec<Test> = others.map(difference).collect();
-            if game::solve(&differences.iter().collect::<Vec<_>>(), steps)?.value <= Rational::ZERO
-            {
-                kept.remove(position);
-            } else {
-                position += 1;
+    ) -> Result<Vec<usize>, Error> {
+        // Rows that were found early are most often extreme, which keeps the programmes small.
+        let mut kept = Vec::new();
+        for &row in followers {
+            if !self.is_implied(set, row, &kept, steps)? {
+                kept.push(row);
             }
         }
+        for position in (0..kept.len()).rev() {
+            let row = kept.remove(position);
+            if !self.is_implied(set, row, &kept, steps)? {
+                kept.insert(position, row);
+            }
+        }
+        kept.sort_by_key(|&row| &self.rows[row]);
         Ok(kept)
     }
 }

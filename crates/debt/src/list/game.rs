@@ -22,6 +22,12 @@ impl Test {
         worst.is_some_and(|loss| loss * r.denominator() > r.numerator() * &self.work)
     }
 
+    /// Its weighted sum, times the denominator of r. It fails if that is positive.
+    pub(super) fn excess(&self, weights: &[Integer], r: &Rational) -> Integer {
+        let total: Integer = weights.iter().sum();
+        super::dot(weights, &self.losses) * r.denominator() - r.numerator() * total * &self.work
+    }
+
     /// Divides out the common factor, and returns it.
     pub(super) fn reduce(&mut self) -> Integer {
         let factor = common_factor(self.losses.iter().chain([&self.work]));

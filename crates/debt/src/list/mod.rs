@@ -13,10 +13,11 @@ use jamsearch_check::Ratio;
 use jamsearch_check::debt::{Case, Debt, Error, MAX_BYTES, Steps, Tree};
 use jamsearch_sim::{Integer, Rational, number};
 
-use self::family::{Closure, Family, Rule};
+pub(crate) use self::family::Rule;
+use self::family::{Closure, Family};
 use self::planner::Planner;
-use self::tree::{Grower, Limits};
-use crate::tuning::{FIRST_SLACK, ListBudget, MAX_BITS, MAX_SIZES};
+use self::tree::{Grower, Terms};
+use crate::tuning::{self, FIRST_SLACK, MAX_BITS, MAX_SIZES, TREE_STEPS};
 use crate::{Effort, Found, Observer};
 
 /// Bounds Debt's ratio on some sizes, which may come in any order. If they are not all whole, the
@@ -31,36 +32,40 @@ pub fn on_list(
     effort: Effort,
     observer: &dyn Observer,
 ) -> Found<Debt> {
-    let budget = ListBudget::of(effort);
-    let list = match List::new(sizes, speed, budget.horizon) {
+    let rules = [Rule::Thresholds, Rule::Knapsacks, Rule::Lazy];
+    best_of(&rules, sizes, speed, lower, effort, observer)
+}
+
+/// As [`on_list`], but with only the smallest family, for when no lower bound is known yet. It is
+/// quick, and on most lists already optimal.
+pub fn first_on_list(sizes: &[Rational], speed: &Rational, observer: &dyn Observer) -> Found<Debt> {
+    best_of(&[Rule::Thresholds], sizes, speed, &Rational::ONE, Effort::Normal, observer)
+}
+
+fn best_of(
+    rules: &[Rule],
+    sizes: &[Rational],
+    speed: &Rational,
+    lower: &Rational,
+    effort: Effort,
+    observer: &dyn Observer,
+) -> Found<Debt> {
+    let list = match List::new(sizes, speed, tuning::horizon(effort)) {
         Ok(list) => list,
         Err(reason) => return Found::none(reason),
     };
     let least_r = (lower - Rational::ONE).max(Rational::ZERO);
     let mut best: Option<Debt> = None;
-    // The highest r that a lazy family has started from in vain.
-    let mut missed = least_r.clone();
-    let first = [Rule::Thresholds, Rule::Lazy, Rule::Knapsacks];
-    let attempts = first.len() + budget.retries;
-    for number in 0..attempts {
+    for (number, &rule) in rules.iter().enumerate() {
         let ceiling = best.as_ref().map(|best| &best.ratio - Rational::ONE);
-        let rule = first.get(number).copied().unwrap_or(Rule::Lazy);
-        let mut start = least_r.clone();
-        if let Some(ceiling) = &ceiling {
-            if *ceiling <= missed {
-                break;
-            }
-            // A lazy family that need not reach the lower bound keeps higher prices.
-            if number >= first.len() {
-                let third = (ceiling - &missed) / Rational::from(3);
-                start = Rational::simplest_in(&missed + &third, ceiling - third);
-            }
+        if ceiling.as_ref() == Some(&least_r) {
+            break;
         }
         let should_stop = || observer.should_stop();
-        let attempt = Attempt::new(&list, rule, &start, ceiling, &budget, &should_stop);
+        let attempt = Attempt::new(&list, rule, &least_r, ceiling, effort, &should_stop);
         match attempt.run() {
             Ok(claim) => {
-                observer.progress(number + 1, attempts, &Ratio::Finite(claim.ratio.clone()));
+                observer.progress(number + 1, rules.len(), &Ratio::Finite(claim.ratio.clone()));
                 best = Some(claim);
             }
             Err(Interrupt::Ended(Error::Stopped)) => return Found::stopped(best),
@@ -72,9 +77,6 @@ pub fn on_list(
             // Thresholds have the fewest rows, so the other families would fail too.
             Err(Interrupt::Ended(limit)) if best.is_none() => return Found::none(too_large(limit)),
             Err(_) => {}
-        }
-        if best.as_ref().is_some_and(|best| &best.ratio - Rational::ONE > start) {
-            missed = start;
         }
     }
     Found { certificate: best.ok_or_else(|| too_large("no tree was found")), converged: true }
@@ -156,7 +158,7 @@ struct Attempt<'a> {
     ceiling: Option<Rational>,
     /// How far r rises for the next tree that is too large.
     slack: Rational,
-    tree_steps: u64,
+    effort: Effort,
     steps: Steps<'a>,
     should_stop: &'a dyn Fn() -> bool,
     /// For each of the list's sets.
@@ -171,7 +173,7 @@ impl<'a> Attempt<'a> {
         rule: Rule,
         r: &Rational,
         ceiling: Option<Rational>,
-        budget: &ListBudget,
+        effort: Effort,
         should_stop: &'a dyn Fn() -> bool,
     ) -> Self {
         Self {
@@ -180,8 +182,8 @@ impl<'a> Attempt<'a> {
             r: r.clone(),
             ceiling,
             slack: number::ratio(1, FIRST_SLACK),
-            tree_steps: budget.tree_steps,
-            steps: Steps::new(budget.steps, should_stop),
+            effort,
+            steps: Steps::new(tuning::family_steps(rule, list.sets.len(), effort), should_stop),
             should_stop,
             trees: list.sets.iter().map(|_| None).collect(),
             bytes: 0,
@@ -191,41 +193,64 @@ impl<'a> Attempt<'a> {
     /// A checked certificate below the ceiling.
     fn run(mut self) -> Result<Debt, Interrupt> {
         let mut closure = self.family.closure(&mut self.steps)?;
-        let mut set = 0;
-        while let Some(followers) = closure.followers.get(set) {
-            match self.cover(set, followers) {
-                Ok(()) => set += 1,
-                Err(Interrupt::NoPlan) => {
-                    self.family.tighten(set);
-                    closure = self.family.closure(&mut self.steps)?;
-                    set = 0;
-                }
-                Err(Interrupt::TreeTooLarge) => self.give_slack()?,
-                Err(other) => return Err(other),
-            }
-        }
+        while !self.pass(&mut closure)? {}
         let should_stop = self.should_stop;
         let claim = self.into_claim(&closure);
         claim.check_until(should_stop)?;
         Ok(claim)
     }
 
-    /// Gives a set a tree for these followers.
-    fn cover(&mut self, set: usize, followers: &[usize]) -> Result<(), Interrupt> {
-        let covers = |old: &Finished| followers.iter().all(|row| old.followers.contains(row));
+    /// Gives each set a tree, and says whether that left the family as it was.
+    fn pass(&mut self, closure: &mut Closure) -> Result<bool, Interrupt> {
+        let mut is_settled = true;
+        for set in 0..self.list.sets.len() {
+            let mut tries = 0;
+            loop {
+                // A row that has no plan may be gone once the earlier sets are tightened too.
+                let may_raise = is_settled && !self.family.can_tighten(set);
+                match self.cover(set, &closure.followers[set], may_raise, tries) {
+                    Ok(()) => break,
+                    Err(Interrupt::NoPlan) if self.family.can_tighten(set) => {
+                        self.family.tighten(set);
+                        *closure = self.family.closure(&mut self.steps)?;
+                        is_settled = false;
+                    }
+                    Err(Interrupt::NoPlan) => return Ok(false),
+                    Err(Interrupt::TreeTooLarge) => {
+                        tries += 1;
+                        if tries >= TREE_STEPS.len() {
+                            self.give_slack()?;
+                        }
+                    }
+                    Err(other) => return Err(other),
+                }
+            }
+        }
+        Ok(is_settled)
+    }
+
+    /// Gives a set a tree for these followers. A tree's size depends much on luck, so each try after
+    /// one that has failed chooses its plans the other way.
+    fn cover(&mut self, set: usize, followers: &[usize], may_raise: bool, tries: usize) -> Result<(), Interrupt> {
+        self.steps.spend(followers.len())?;
+        let covers = |old: &Finished| {
+            followers.iter().all(|row| old.followers.binary_search(row).is_ok())
+        };
         if self.trees[set].as_ref().is_some_and(covers) {
             return Ok(());
         }
         self.bytes -= self.trees[set].take().map_or(0, |old| old.bytes);
         let rows = self.family.extreme(set, followers, &mut self.steps)?;
+        let rows: Vec<&[Integer]> = rows.iter().map(|&row| &self.family.rows[row][..]).collect();
         self.steps.spend(100 * rows.len() * self.list.sizes.len())?;
         let planner = Planner::new(self.list, &self.list.sets[set], &rows, &self.family.unit);
-        let limits = Limits {
-            may_raise: !self.family.can_tighten(set),
+        let terms = Terms {
+            spreads: tries % 2 == 1,
+            may_raise,
             ceiling: self.ceiling.as_ref(),
-            last_step: self.steps.spent() + self.tree_steps,
+            last_step: self.steps.spent() + tuning::tree_steps(tries, self.effort),
         };
-        let root = Grower::grow(planner, &mut self.r, limits, &mut self.steps)?;
+        let root = Grower::grow(planner, &mut self.r, terms, &mut self.steps)?;
         // Half of the file is left for the rows and the cases' other keys.
         let room = MAX_BYTES / 2 - self.bytes;
         let written = root.written(room);

@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 use super::Interrupt;
 use super::game::{self, Solution, Test};
 use super::planner::{Goal, Plan, Planner};
-use crate::tuning::{MAX_KEPT, QUARTERS_OF_R};
+use crate::tuning::{MAX_KEPT, MAX_PATH, QUARTERS_OF_R, SPREAD_GRID, SPREAD_PARTS};
 
 /// The plan that repeats the smallest size needs no higher r, whatever the weights.
 const ROOT_BOUND: u8 = 3;
@@ -47,7 +47,7 @@ struct Edge {
 pub(super) struct Grower<'a, 'b> {
     planner: Planner<'a>,
     r: &'a mut Rational,
-    limits: Limits<'a>,
+    terms: Terms<'a>,
     steps: &'a mut Steps<'b>,
     tests: Vec<Test>,
     names: FxHashMap<Test, usize>,
@@ -56,8 +56,10 @@ pub(super) struct Grower<'a, 'b> {
     path: Vec<usize>,
 }
 
-/// When the growth of a tree is given up.
-pub(super) struct Limits<'a> {
+/// The terms of one try at a tree.
+pub(super) struct Terms<'a> {
+    /// Whether plans are sought for weights nearer the middle; see [`Grower::spread`].
+    pub(super) spreads: bool,
     /// Whether r may rise at all.
     pub(super) may_raise: bool,
     /// The r of the best certificate so far.
@@ -71,7 +73,7 @@ impl<'a, 'b> Grower<'a, 'b> {
     pub(super) fn grow(
         planner: Planner<'a>,
         r: &'a mut Rational,
-        limits: Limits<'a>,
+        terms: Terms<'a>,
         steps: &'a mut Steps<'b>,
     ) -> Result<Rc<Subtree>, Interrupt> {
         let root = Solution {
@@ -82,7 +84,7 @@ impl<'a, 'b> Grower<'a, 'b> {
         let mut grower = Self {
             planner,
             r,
-            limits,
+            terms,
             steps,
             tests: Vec::new(),
             names: FxHashMap::default(),
@@ -100,13 +102,12 @@ impl<'a, 'b> Grower<'a, 'b> {
         }
         self.steps.spend(self.finished[newest].len())?;
         let fits = |subtree: &&Rc<Subtree>| {
-            self.path.len() + subtree.height <= MAX_DEPTH
-                && subtree.uses.iter().all(|name| self.path.contains(name))
+subtree.uses.iter().all(|name| self.path.contains(name))
         };
         if let Some(subtree) = self.finished[newest].iter().find(fits) {
             return Ok(subtree.clone());
         }
-        if self.steps.spent() > self.limits.last_step || self.tests.len() > MAX_KEPT {
+        if self.steps.spent() > self.terms.last_step || self.tests.len() > MAX_KEPT {
             return Err(Interrupt::TreeTooLarge);
         }
         let failed: Vec<&Test> = self.path.iter().map(|&name| &self.tests[name]).collect();
@@ -114,7 +115,7 @@ impl<'a, 'b> Grower<'a, 'b> {
         if worst.value <= *self.r {
             return Ok(self.leaf(worst));
         }
-        if self.path.len() == MAX_DEPTH {
+        if self.path.len() == MAX_PATH {
             return Err(Interrupt::TreeTooLarge);
         }
         self.split(worst)
@@ -122,14 +123,19 @@ impl<'a, 'b> Grower<'a, 'b> {
 
     /// Branches on a plan for the worst weights, unless r has to rise so far that they fail nothing.
     fn split(&mut self, worst: Solution) -> Result<Rc<Subtree>, Interrupt> {
-        let plan = match self.planner.plan(&worst.weights, Goal::AtMost(self.r), self.steps)? {
-            Some(plan) => plan,
-            None => match self.raise(&worst)? {
-                Some(plan) => plan,
-                None => return Ok(self.leaf(worst)),
-            },
+        let plan = loop {
+            if let Some(plan) = self.planner.plan(&worst.weights, Goal::AtMost(self.r), self.steps)? {
+                break plan;
+            }
+            self.raise(&worst.weights, &worst.value)?;
+            if worst.value <= *self.r {
+                return Ok(self.leaf(worst));
+            }
         };
-        let (plan, tests) = self.safest(plan, &worst.weights)?;
+        let (plan, tests) = match self.spread(&worst.weights)? {
+            Some((plan, weights)) => self.safest(plan, &weights)?,
+            None => self.safest(plan, &worst.weights)?,
+        };
         let mut children = Vec::with_capacity(tests.len());
         let mut uses = Vec::new();
         for test in tests {
@@ -146,38 +152,63 @@ impl<'a, 'b> Grower<'a, 'b> {
         uses.sort_unstable();
         uses.dedup();
         let height = 1 + children.iter().map(|(_, child)| child.height).fold(0, Ord::max);
+        if height > MAX_DEPTH {
+            return Err(Interrupt::TreeTooLarge);
+        }
         let sizes = plan.iter().map(|&packet| self.planner.sizes[packet].clone()).collect();
         Ok(self.keep(Subtree { uses, height, shape: Shape::Node(sizes, children) }))
     }
 
-    /// Raises r until some plan covers the weights, or to the game's value if that is lower.
-    fn raise(&mut self, worst: &Solution) -> Result<Option<Plan>, Interrupt> {
-        if !self.limits.may_raise {
+    /// The worst weights are often 0 on some rows, and a plan for them neglects those. This adds the
+    /// same to each weight, but at most half of what would let a test on the path pass. It returns a
+    /// plan for the new weights, if the try asks for that and there is one.
+    fn spread(&mut self, worst: &[Integer]) -> Result<Option<(Plan, Vec<Integer>)>, Interrupt> {
+        if !self.terms.spreads {
+            return Ok(None);
+        }
+        self.steps.spend(4 * self.path.len() * worst.len())?;
+        let weights: Vec<Integer> = worst.iter().map(|weight| weight * SPREAD_GRID).collect();
+        let ones = vec![Integer::ONE; weights.len()];
+        let mut added = weights.iter().sum::<Integer>() / SPREAD_PARTS;
+        for &name in &self.path {
+            let test = &self.tests[name];
+            let fall = -test.excess(&ones, self.r);
+            if fall > Integer::ZERO {
+                added = added.min(test.excess(&weights, self.r) / (fall * 2));
+            }
+        }
+        let weights: Vec<Integer> = weights.into_iter().map(|weight| weight + &added).collect();
+        let plan = self.planner.plan(&weights, Goal::AtMost(self.r), self.steps)?;
+        Ok(plan.map(|plan| (plan, weights)))
+    }
+
+    /// Raises r until some plan covers the weights, but not above `most`.
+    fn raise(&mut self, weights: &[Integer], most: &Rational) -> Result<(), Interrupt> {
+        if !self.terms.may_raise {
             return Err(Interrupt::NoPlan);
         }
         let Self { planner, steps, .. } = self;
         let mut too_low = self.r.clone();
-        let mut enough = worst.value.clone();
-        let mut best = None;
-        while let Some(mut plan) = planner.plan(&worst.weights, Goal::Below(&enough), steps)? {
-            enough = planner.needed_r(&plan, &worst.weights, steps)?;
+        let mut enough = most.clone();
+        while let Some(plan) = planner.plan(weights, Goal::Below(&enough), steps)? {
+            enough = planner.needed_r(&plan, weights, steps)?;
             // Each plan may be only a little better than the last, so bisect as well.
             let third = (&enough - &too_low) / Rational::from(3);
             let middle = Rational::simplest_in(&too_low + &third, &enough - third);
-            match planner.plan(&worst.weights, Goal::AtMost(&middle), steps)? {
-                Some(better) => {
-                    enough = planner.needed_r(&better, &worst.weights, steps)?;
-                    plan = better;
-                }
+            match planner.plan(weights, Goal::AtMost(&middle), steps)? {
+                Some(better) => enough = planner.needed_r(&better, weights, steps)?,
                 None => too_low = middle,
             }
-            best = Some(plan);
         }
-        if self.limits.ceiling.is_some_and(|ceiling| enough >= *ceiling) {
+        if self.terms.ceiling.is_some_and(|ceiling| enough >= *ceiling) {
             return Err(Interrupt::NoBetter);
         }
-        *self.r = enough.max(self.r.clone());
-        Ok(best)
+        // Otherwise the planner has only run out of room.
+        if enough <= *self.r {
+            return Err(Interrupt::TreeTooLarge);
+        }
+        *self.r = enough;
+        Ok(())
     }
 
     /// Of this plan and those for lower r, the one with the fewest tests that can fail.
