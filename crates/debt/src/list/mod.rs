@@ -231,11 +231,16 @@ impl<'a> Attempt<'a> {
 
     /// Gives a set a tree for these followers. A tree's size depends much on luck, so each try after
     /// one that has failed chooses its plans the other way.
-    fn cover(&mut self, set: usize, followers: &[usize], may_raise: bool, tries: usize) -> Result<(), Interrupt> {
+    fn cover(
+        &mut self,
+        set: usize,
+        followers: &[usize],
+        may_raise: bool,
+        tries: usize,
+    ) -> Result<(), Interrupt> {
         self.steps.spend(followers.len())?;
-        let covers = |old: &Finished| {
-            followers.iter().all(|row| old.followers.binary_search(row).is_ok())
-        };
+        let covers =
+            |old: &Finished| followers.iter().all(|row| old.followers.binary_search(row).is_ok());
         if self.trees[set].as_ref().is_some_and(covers) {
             return Ok(());
         }
@@ -299,7 +304,7 @@ impl<'a> Attempt<'a> {
     }
 }
 
-fn dot(weights: &[Integer], entries: &[Integer]) -> Integer {
+pub(crate) fn dot(weights: &[Integer], entries: &[Integer]) -> Integer {
     let terms = weights.iter().zip(entries).filter(|(weight, _)| !weight.is_zero());
     terms.map(|(weight, entry)| weight * entry).sum()
 }

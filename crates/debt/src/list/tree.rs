@@ -101,9 +101,8 @@ impl<'a, 'b> Grower<'a, 'b> {
             return Ok(Rc::new(Subtree { uses: vec![newest], height: 0, shape }));
         }
         self.steps.spend(self.finished[newest].len())?;
-        let fits = |subtree: &&Rc<Subtree>| {
-subtree.uses.iter().all(|name| self.path.contains(name))
-        };
+        let fits =
+            |subtree: &&Rc<Subtree>| subtree.uses.iter().all(|name| self.path.contains(name));
         if let Some(subtree) = self.finished[newest].iter().find(fits) {
             return Ok(subtree.clone());
         }
@@ -124,7 +123,9 @@ subtree.uses.iter().all(|name| self.path.contains(name))
     /// Branches on a plan for the worst weights, unless r has to rise so far that they fail nothing.
     fn split(&mut self, worst: Solution) -> Result<Rc<Subtree>, Interrupt> {
         let plan = loop {
-            if let Some(plan) = self.planner.plan(&worst.weights, Goal::AtMost(self.r), self.steps)? {
+            if let Some(plan) =
+                self.planner.plan(&worst.weights, Goal::AtMost(self.r), self.steps)?
+            {
                 break plan;
             }
             self.raise(&worst.weights, &worst.value)?;
