@@ -18,12 +18,14 @@
 mod bids;
 mod error;
 mod explain;
+mod floats;
 mod play;
 pub mod randomised;
 mod restock;
-mod rng;
+mod rounding;
 mod stop;
 mod strategy;
+mod tuning;
 
 use jamsearch_check::{Bids, Certificate, Ratio, Restock, SizeClass};
 pub use jamsearch_search::{Effort, Observer};
@@ -36,9 +38,6 @@ pub use self::play::{Opponent, play_against};
 pub use self::play::{Score, attack, attack_observed, play};
 use self::restock::Goal;
 use self::stop::Stop;
-
-/// The multiple of the usual steps that [`Effort::High`] takes.
-const HIGH_EFFORT: usize = 10;
 
 /// A proved upper bound on the best ratio at each speed, where there is one.
 type UpperBounds = Box<dyn Fn(&Rational) -> Option<Rational> + Send + Sync>;
@@ -139,7 +138,7 @@ impl Searcher {
             class: &self.class,
             speed,
             bids: bids.as_ref(),
-            effort: if self.effort == Effort::High { HIGH_EFFORT } else { 1 },
+            effort: tuning::multiple(self.effort),
             upper: (self.upper)(speed),
             stop: &stop,
             progress: &|done, total, best| observer.progress(done, total, best),

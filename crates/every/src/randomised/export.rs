@@ -5,7 +5,7 @@ use jamsearch_sim::number::{decimal_down, smallest_integers};
 use jamsearch_sim::{Faults, Instance, Integer, Rational, Release};
 
 use crate::Error;
-use crate::rng::Rng;
+use crate::floats::Rng;
 
 /// The most releases and faults that are drawn. An instance of that many can be read again.
 const MAX_EVENTS: usize = 1_500_000;

@@ -1,8 +1,6 @@
 //! An answer to one plan. Once it is chosen, what it asks of the sizes and prices is linear.
 
-use super::planner::Frontier;
-use super::point::{PricePoint, Runs, total};
-use super::space::Space;
+use crate::floats::{Frontier, PricePoint, Runs, Space, total};
 
 /// Moving sizes by some share counts as this much of moving prices by that share.
 const WEIGHT_OF_SIZES: f64 = 0.4;

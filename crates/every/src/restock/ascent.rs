@@ -4,11 +4,10 @@
 //! and carried up for as long as the tree search can repair it. A leaf always holds at its own speed.
 
 use super::leaf::Leaf;
-use super::space::Space;
 use super::start;
 use super::tree::TreeSearch;
 use super::walk::Walk;
-use crate::rng::Rng;
+use crate::floats::{Rng, Space};
 use crate::stop::Stop;
 
 /// The steps for the random search among lists, and the most sizes in one.

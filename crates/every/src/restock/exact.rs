@@ -11,8 +11,9 @@ use jamsearch_sim::{Integer, Rational};
 
 use super::leaf::Leaf;
 use super::programme;
-use super::space::{AllowedSizes, Space};
 use super::vertex::{self, ExactPoint};
+use crate::floats::{AllowedSizes, Space};
+use crate::rounding::short_ratio;
 use crate::stop::Stop;
 
 /// Free sizes are whole numbers from this one up, so that rounding stays far inside their margin.
@@ -25,8 +26,6 @@ const HASTY_CONCESSIONS: [f64; 2] = [1e-6, 1e-2];
 const VERTEX_TOLERANCE: f64 = 1e-7;
 /// A price within this share of its size is taken to be the size.
 const FULL_PRICE_TOLERANCE: f64 = 1e-11;
-/// A ratio's excess over 1 is cut to a whole number from this one up, over a power of ten.
-const LEAST_DIGITS: u32 = 100_000_000;
 /// The LP's loss is within this of its vertex's.
 const LP_ERROR: f64 = 2e-11;
 /// To confirm a limit, the vertex moves 10^−`NUDGE` of the way to the leaf, which jams its packets.
@@ -86,12 +85,10 @@ impl Prover<'_> {
     fn rounded(&self, leaf: &Leaf) -> Option<ExactPoint> {
         let (sizes, prices) = (&leaf.point.sizes, &leaf.point.prices);
         let whole = |value: f64| Rational::try_from(value.round()).ok();
-        let exact_size = |size: &f64| match (&self.space.sizes, self.class) {
-            (AllowedSizes::Listed(floats), SizeClass::List(list)) => {
-                Some(list[floats.iter().position(|other| other == size)?].clone())
-            }
-            (AllowedSizes::Free(_), _) => whole(size / sizes[0] * SMALLEST_FREE),
-            _ => whole(size / sizes[0]),
+        let exact_size = |size: &f64| match self.space.sizes {
+            AllowedSizes::Listed(_) => self.space.listed(self.class, *size),
+            AllowedSizes::Free(_) => whole(size / sizes[0] * SMALLEST_FREE),
+            AllowedSizes::Divisible => whole(size / sizes[0]),
         };
         let exact_sizes: Vec<Rational> = sizes.iter().map(exact_size).collect::<Option<_>>()?;
         let unit = &exact_sizes[0] / whole(SMALLEST_FREE)?;
@@ -157,14 +154,8 @@ impl Prover<'_> {
     }
 }
 
-/// A loss just below this one whose ratio is a short decimal: 1 plus nine or ten significant digits.
+/// A loss just below this one whose ratio is a short decimal.
 fn short_loss(loss: f64) -> Option<Rational> {
-    let excess =
-        Rational::try_from(loss / (1.0 - loss)).ok().filter(|excess| *excess > Rational::ZERO)?;
-    let mut scale = Integer::from(LEAST_DIGITS);
-    while (&excess * &scale).floor() < Integer::from(LEAST_DIGITS) {
-        scale *= 10;
-    }
-    let digits = (excess * &scale).floor();
-    Some(ratio(digits.clone(), digits + scale))
+    let ratio = short_ratio(&Rational::try_from(loss / (1.0 - loss)).ok()?)?;
+    Some(Rational::ONE - Rational::ONE / ratio)
 }

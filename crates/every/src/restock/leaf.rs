@@ -2,7 +2,7 @@
 //! step when a size comes or goes.
 
 use super::answer::Answer;
-use super::point::PricePoint;
+use crate::floats::PricePoint;
 
 /// A size must raise the loss by this share to be worth having.
 const COST_OF_A_SIZE: f64 = 2e-4;

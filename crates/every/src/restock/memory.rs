@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 
 use super::planner::Planner;
-use super::point::{PricePoint, Runs};
+use crate::floats::{PricePoint, Runs};
 use crate::stop::Stop;
 
 /// Trying more plans than this takes as long as trying all.

@@ -19,9 +19,7 @@ mod leaf;
 mod lp;
 mod memory;
 mod planner;
-mod point;
 mod programme;
-mod space;
 mod start;
 mod tree;
 mod vertex;
@@ -35,10 +33,9 @@ use rayon::prelude::*;
 pub(crate) use self::exact::Proved;
 use self::exact::Prover;
 use self::leaf::Leaf;
-use self::space::{AllowedSizes, Space};
 use self::tree::TreeSearch;
 use self::walk::Walk;
-use crate::rng::Rng;
+use crate::floats::{AllowedSizes, Rng, Space};
 use crate::stop::Stop;
 
 /// Fixed, so that the result is the same on any number of cores.

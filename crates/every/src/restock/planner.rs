@@ -1,97 +1,14 @@
 //! Finds a plan that survives a point, if one does.
 //!
-//! This is the exact check over again in floating point, with a count of its steps. Along a frontier
-//! worth strictly increases, and work never falls.
+//! This is the exact check over again in floating point, with a count of its steps.
 
 use jamsearch_check::restock::MAX_STATES;
 
-use super::point::{PricePoint, Runs};
+use crate::floats::{Frontier, PricePoint, Runs};
 
 /// On three sizes or more, the most states times the number of sizes. It keeps the walk quick, and the
 /// certificates small enough for a proof assistant. Two sizes may use all that the check allows.
 const MAX_STATES_TIMES_SIZES: usize = 100_000;
-
-/// Some packets, by their totals. They extend the sum `parent` by one packet of `size`. Their *worth*
-/// is their value in a load, and their price in a plan.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Sum {
-    pub(super) work: f64,
-    pub(super) worth: f64,
-    /// The most work after one more packet.
-    deadline: f64,
-    pub(super) parent: u32,
-    size: u32,
-}
-
-/// The sums that no other beats in both work and worth, in increasing order. The first is empty.
-#[derive(Default)]
-pub(super) struct Frontier {
-    pub(super) sums: Vec<Sum>,
-    /// For each size, the next sum to extend by it.
-    cursors: Vec<Cursor>,
-    steps: usize,
-}
-
-struct Cursor {
-    size: usize,
-    packet: (f64, f64),
-    parent: usize,
-}
-
-impl Frontier {
-    fn restart(&mut self, deadline: f64, packets: impl Iterator<Item = (f64, f64)>) {
-        self.sums.clear();
-        self.sums.push(Sum { deadline, ..Sum::default() });
-        self.cursors.clear();
-        let useful = packets.enumerate().filter(|(_, (_, worth))| *worth > 0.0);
-        self.cursors.extend(useful.map(|(size, packet)| Cursor { size, packet, parent: 0 }));
-    }
-
-    pub(super) fn last(&self) -> &Sum {
-        &self.sums[self.sums.len() - 1]
-    }
-
-    /// The next sum, without its deadline.
-    fn next(&mut self) -> Option<Sum> {
-        let record = self.last().worth;
-        let mut best = Sum { work: f64::INFINITY, ..Sum::default() };
-        for Cursor { size, packet, parent } in &mut self.cursors {
-            while let Some(sum) = self.sums.get(*parent) {
-                let (work, worth) = (sum.work + packet.0, sum.worth + packet.1);
-                if worth > record && work <= sum.deadline {
-                    if work < best.work {
-                        best = Sum {
-                            work,
-                            worth,
-                            deadline: 0.0,
-                            parent: *parent as u32,
-                            size: *size as u32,
-                        };
-                    }
-                    break;
-                }
-                *parent += 1;
-            }
-        }
-        self.steps += 3 * self.cursors.len() + 10;
-        best.work.is_finite().then_some(best)
-    }
-
-    /// The packets of a sum, in the order in which they were added.
-    pub(super) fn runs(&self, mut index: usize) -> Runs {
-        let mut runs: Runs = Vec::new();
-        while index > 0 {
-            let Sum { parent, size, .. } = self.sums[index];
-            match runs.last_mut() {
-                Some((last, count)) if *last == size as usize => *count += 1,
-                _ => runs.push((size as usize, 1)),
-            }
-            index = parent as usize;
-        }
-        runs.reverse();
-        runs
-    }
-}
 
 /// How a point fares against all plans.
 pub(super) enum Verdict {
@@ -127,9 +44,14 @@ impl Planner {
     }
 
     fn add_load(&mut self, longest: f64) -> bool {
-        let load = self.loads.next().filter(|_| self.loads.sums.len() <= self.max_states);
-        self.loads.sums.extend(load.map(|load| Sum { deadline: longest, ..load }));
-        load.is_some()
+        let Some(load) = self.loads.next() else {
+            return false;
+        };
+        let has_room = self.loads.sums.len() <= self.max_states;
+        if has_room {
+            self.loads.push(load, longest);
+        }
+        has_room
     }
 
     /// Lists the best loads up to a length.
@@ -204,7 +126,7 @@ impl Planner {
                 }
             }
             let deadline = self.speed * self.loads.last().work;
-            self.states.sums.push(Sum { deadline, ..state });
+            self.states.push(state, deadline);
         }
         Verdict::Holds
     }

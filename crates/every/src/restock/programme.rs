@@ -7,8 +7,7 @@
 use super::answer::{Answer, beginning};
 use super::leaf::Leaf;
 use super::lp::{Projection, Row};
-use super::point::{PricePoint, total};
-use super::space::Space;
+use crate::floats::{PricePoint, Space, total};
 
 /// A size may shrink to this share of itself in one step.
 const SMALLEST_SHARE: f64 = 0.4;

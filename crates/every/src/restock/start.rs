@@ -2,11 +2,9 @@
 //! curves, which are tried and climbed.
 
 use super::leaf::Leaf;
-use super::point::PricePoint;
 use super::programme::Pull;
-use super::space::{AllowedSizes, Space};
 use super::tree::TreeSearch;
-use crate::rng::Rng;
+use crate::floats::{AllowedSizes, PricePoint, Rng, Space, closest_pairs};
 
 /// The steps for all pairs of a list. The closest go first, as they have the fewest states.
 const LISTED_PAIR_STEPS: usize = 1_000_000_000;
@@ -60,11 +58,7 @@ pub(super) fn pair(tree: &mut TreeSearch) -> Option<Leaf> {
 /// The pairs to try, the closest first, and the steps for all of them.
 fn pairs(space: &Space) -> (Vec<[f64; 2]>, usize) {
     if let AllowedSizes::Listed(sizes) = &space.sizes {
-        let mut pairs: Vec<_> =
-            (0..sizes.len()).flat_map(|j| (0..j).map(move |i| [sizes[i], sizes[j]])).collect();
-        pairs.sort_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
-        pairs.dedup_by_key(|pair| pair[1] / pair[0]);
-        return (pairs, LISTED_PAIR_STEPS);
+        return (closest_pairs(sizes), LISTED_PAIR_STEPS);
     }
     let wider =
         |size: &f64| space.next_size(1.0, (size * PAIR_WIDENING).max(size + LEAST_WIDENING));

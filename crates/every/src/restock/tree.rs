@@ -9,9 +9,8 @@ use super::leaf::{KeptAnswer, Leaf};
 use super::lp::Projection;
 use super::memory::PastSurvivors;
 use super::planner::{Planner, Verdict};
-use super::point::{PricePoint, Runs};
 use super::programme::{Programme, Pull};
-use super::space::Space;
+use crate::floats::{PricePoint, Runs, Space};
 use crate::stop::Stop;
 
 /// Plans are run against a loss that is lower by this share, so that tight answers hold.

@@ -7,7 +7,7 @@ use super::answer::Answer;
 use super::leaf::{KeptAnswer, Leaf};
 use super::programme::Pull;
 use super::tree::TreeSearch;
-use crate::rng::Rng;
+use crate::floats::Rng;
 
 /// The most sizes. Each step takes time cubic in their number.
 const MAX_SIZES: usize = 60;

@@ -2,4 +2,5 @@
 
 mod export;
 mod play;
+mod randomised;
 mod search;

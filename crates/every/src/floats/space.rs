@@ -18,7 +18,7 @@ const LEAST_DIFFERENCE: f64 = 100.0 * MARGIN;
 const LARGEST_MULTIPLE: u32 = 8;
 
 #[derive(Clone)]
-pub(super) enum AllowedSizes {
+pub(crate) enum AllowedSizes {
     /// The LP moves them, and keeps each at least this factor above the one before.
     Free(f64),
     /// Whole numbers, of which each divides the next.
@@ -28,14 +28,14 @@ pub(super) enum AllowedSizes {
 }
 
 #[derive(Clone)]
-pub(super) struct Space {
-    pub(super) sizes: AllowedSizes,
-    pub(super) speed: f64,
-    pub(super) margin: f64,
+pub(crate) struct Space {
+    pub(crate) sizes: AllowedSizes,
+    pub(crate) speed: f64,
+    pub(crate) margin: f64,
 }
 
 impl Space {
-    pub(super) fn new(class: &SizeClass, speed: &Rational) -> Self {
+    pub(crate) fn new(class: &SizeClass, speed: &Rational) -> Self {
         let sizes = match class {
             SizeClass::Divisible => AllowedSizes::Divisible,
             SizeClass::List(sizes) => {
@@ -48,12 +48,30 @@ impl Space {
         Self { sizes, speed: approximate(speed), margin: MARGIN }
     }
 
-    pub(super) fn sizes_move(&self) -> bool {
+    pub(crate) fn sizes_move(&self) -> bool {
         matches!(self.sizes, AllowedSizes::Free(_))
     }
 
+    /// Whether the class has all lists of sizes.
+    pub(crate) fn allows_any(&self) -> bool {
+        matches!(self.sizes, AllowedSizes::Free(separation) if separation <= 1.0)
+    }
+
+    /// The size of the class's list that this float stands for, if the class is a list.
+    pub(crate) fn listed(&self, class: &SizeClass, size: f64) -> Option<Rational> {
+        let (AllowedSizes::Listed(floats), SizeClass::List(list)) = (&self.sizes, class) else {
+            return None;
+        };
+        Some(list[floats.iter().position(|other| *other == size)?].clone())
+    }
+
+    /// The most work of whole sizes that the algorithm completes in a time.
+    pub(crate) fn whole_work_during(&self, time: f64) -> f64 {
+        (self.speed * (1.0 + ROUNDING) * time).floor()
+    }
+
     /// The least quotient of two free sizes.
-    pub(super) fn separation(&self) -> Option<f64> {
+    pub(crate) fn separation(&self) -> Option<f64> {
         match self.sizes {
             AllowedSizes::Free(separation) => Some(separation * (1.0 + self.margin)),
             _ => None,
@@ -61,17 +79,17 @@ impl Space {
     }
 
     /// The speed against which the LP jams packets.
-    pub(super) fn jamming_speed(&self) -> f64 {
+    pub(crate) fn jamming_speed(&self) -> f64 {
         self.speed * (1.0 + self.margin)
     }
 
     /// The speed at which plans are run. On free sizes it lies halfway through the margin.
-    pub(super) fn planning_speed(&self) -> f64 {
+    pub(crate) fn planning_speed(&self) -> f64 {
         self.speed * (1.0 + if self.sizes_move() { self.margin / 2.0 } else { ROUNDING })
     }
 
     /// The least size of the class from about `wanted` up that may follow `previous`.
-    pub(super) fn next_size(&self, previous: f64, wanted: f64) -> Option<f64> {
+    pub(crate) fn next_size(&self, previous: f64, wanted: f64) -> Option<f64> {
         match &self.sizes {
             AllowedSizes::Free(_) => Some(wanted.max(previous * self.separation()?)),
             AllowedSizes::Divisible => Some(previous * (wanted / previous).round().max(2.0)),
@@ -82,7 +100,7 @@ impl Space {
     }
 
     /// The largest size below `bound` that may join `present`. The LP makes room for a free one.
-    pub(super) fn new_size_below(&self, bound: f64, present: &[f64]) -> Option<f64> {
+    pub(crate) fn new_size_below(&self, bound: f64, present: &[f64]) -> Option<f64> {
         let candidates = match &self.sizes {
             AllowedSizes::Free(_) => vec![bound / (1.0 + self.margin)],
             AllowedSizes::Listed(sizes) => sizes.clone(),
@@ -99,4 +117,13 @@ impl Space {
             |size: f64| present.iter().all(|other| (other / size - 1.0).abs() > LEAST_DIFFERENCE);
         candidates.into_iter().filter(|&size| size < bound && is_new(size)).reduce(f64::max)
     }
+}
+
+/// A pair of the sizes for each quotient, from the least.
+pub(crate) fn closest_pairs(sizes: &[f64]) -> Vec<[f64; 2]> {
+    let mut pairs: Vec<_> =
+        (0..sizes.len()).flat_map(|j| (0..j).map(move |i| [sizes[i], sizes[j]])).collect();
+    pairs.sort_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
+    pairs.dedup_by_key(|pair| pair[1] / pair[0]);
+    pairs
 }
