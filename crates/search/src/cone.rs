@@ -1,20 +1,30 @@
 //! Exact vertices of small homogeneous linear programmes.
 //!
-//! The floating-point solver only says which constraints are tight. The vertex is then solved from
-//! those in exact fractions, and checked against every constraint.
+//! The floating-point solver only proposes a point. The vertex is solved in exact fractions from the
+//! constraints that are tightest there, and checked against every constraint.
 
+use dashu_base::Abs;
+use good_lp::ResolutionError;
 use jamsearch_sim::number::smallest_integers;
 use jamsearch_sim::{Integer, Rational};
 
+use crate::job::Job;
 use crate::plan::share;
 use crate::simplex::{Solution, minimise};
 
 /// A programme of up to this many entries is solved again in fractions if floats have failed it.
 const MOST_EXACT_ENTRIES: usize = 4000;
+/// A term this small beside the largest variable is rounding.
+const ROUNDING: f64 = 1e-6;
 
 /// The x ≥ 0 with `row·x ≥ 0` for every row that makes `cost·x / scale·x` least, in the smallest
 /// integers, for costs of at least 0. `None` if there is none, or none was found.
-pub(crate) fn best_ray(rows: &[Vec<Integer>], cost: &[f64], scale: &[f64]) -> Option<Vec<Integer>> {
+pub(crate) fn best_ray(
+    job: &Job<'_>,
+    rows: &[Vec<Integer>],
+    cost: &[f64],
+    scale: &[f64],
+) -> Option<Vec<Integer>> {
     let rows: Vec<&Vec<Integer>> =
         rows.iter().filter(|row| row.iter().any(|c| *c < Integer::ZERO)).collect();
     let is_valid = |ray: &Vec<Integer>| {
@@ -23,24 +33,35 @@ pub(crate) fn best_ray(rows: &[Vec<Integer>], cost: &[f64], scale: &[f64]) -> Op
             && rows.iter().all(|row| value(row) >= Integer::ZERO)
     };
     let least_scale: Vec<f64> = scale.iter().map(|c| -c).chain([-1.0]).collect();
-    let floats = rows.iter().map(|row| as_floats(row)).chain([least_scale.clone()]);
-    let proposed = match minimise(cost, floats.collect()) {
-        Solution::Optimal { tight, .. } => ray_through(&tight, &rows),
-        Solution::Infeasible(_) => return None,
-        Solution::Unsolved => None,
+    let floats: Vec<_> =
+        rows.iter().map(|row| as_floats(row)).chain([least_scale.clone()]).collect();
+    let proposed = match job.propose(cost, &floats) {
+        Ok(x) => ray_near(&x, &floats, &rows),
+        Err(ResolutionError::Infeasible) => return None,
+        Err(_) => None,
     };
-    proposed.filter(is_valid).or_else(|| in_fractions(&rows, cost, &least_scale))
+    proposed.filter(is_valid).or_else(|| in_fractions(job, &rows, cost, &least_scale))
 }
 
 /// The row for `−row·x ≤ 0`, with entries of at most 1.
 fn as_floats(row: &[Integer]) -> Vec<f64> {
-    let largest = row.iter().fold(Integer::ONE, |most, c| most.max(c.clone().max(-c)));
+    let largest = row.iter().fold(Integer::ONE, |most, c| most.max(c.abs()));
     row.iter().map(|c| -share(c, &largest)).chain([0.0]).collect()
 }
 
-/// The ray on which these constraints are tight.
-fn ray_through(tight: &[usize], rows: &[&Vec<Integer>]) -> Option<Vec<Integer>> {
-    let n = tight.len();
+/// The ray through the constraints with the least slack at a point, as a share of their terms.
+fn ray_near(x: &[f64], floats: &[Vec<f64>], rows: &[&Vec<Integer>]) -> Option<Vec<Integer>> {
+    let n = x.len();
+    let largest = x.iter().fold(f64::MIN_POSITIVE, |most, x| most.max(*x));
+    let slack = |row: &Vec<f64>| {
+        let terms = row.iter().zip(x).map(|(c, x)| c * x);
+        terms.clone().sum::<f64>().abs() / terms.map(f64::abs).sum::<f64>().max(ROUNDING * largest)
+    };
+    let slacks: Vec<f64> =
+        x.iter().map(|x| x.abs() / largest).chain(floats.iter().map(slack)).collect();
+    // Constraint j is xⱼ ≥ 0, and n + i is row i.
+    let mut tight: Vec<usize> = (0..n + rows.len()).collect();
+    tight.sort_by(|a, b| slacks[*a].total_cmp(&slacks[*b]));
     let exact = |&constraint: &usize| match constraint.checked_sub(n) {
         Some(row) => Some(rows.get(row)?.iter().cloned().map(Rational::from).collect()),
         None => Some((0..n).map(|j| Rational::from(u8::from(j == constraint))).collect()),
@@ -48,8 +69,13 @@ fn ray_through(tight: &[usize], rows: &[&Vec<Integer>]) -> Option<Vec<Integer>> 
     Some(smallest_integers(&null_vector(tight.iter().filter_map(exact), n)?))
 }
 
-fn in_fractions(rows: &[&Vec<Integer>], cost: &[f64], least_scale: &[f64]) -> Option<Vec<Integer>> {
-    if rows.len() * cost.len() > MOST_EXACT_ENTRIES {
+fn in_fractions(
+    job: &Job<'_>,
+    rows: &[&Vec<Integer>],
+    cost: &[f64],
+    least_scale: &[f64],
+) -> Option<Vec<Integer>> {
+    if rows.len() * cost.len() > MOST_EXACT_ENTRIES || job.must_stop() {
         return None;
     }
     let exact = |floats: &[f64]| -> Option<Vec<Rational>> {
@@ -57,8 +83,10 @@ fn in_fractions(rows: &[&Vec<Integer>], cost: &[f64], least_scale: &[f64]) -> Op
     };
     let negated =
         |row: &&Vec<Integer>| row.iter().map(|c| (-c).into()).chain([Rational::ZERO]).collect();
-    match minimise(&exact(cost)?, rows.iter().map(negated).chain([exact(least_scale)?]).collect()) {
-        Solution::Optimal { x, .. } => Some(smallest_integers(&x)),
+    let cost = exact(cost)?;
+    let rows = rows.iter().map(negated).chain([exact(least_scale)?]).collect();
+    match job.counters.in_lp(|| minimise(&cost, rows)) {
+        Solution::Optimal { x } => Some(smallest_integers(&x)),
         _ => None,
     }
 }
@@ -67,29 +95,32 @@ fn in_fractions(rows: &[&Vec<Integer>], cost: &[f64], least_scale: &[f64]) -> Op
 fn null_vector(mut rows: impl Iterator<Item = Vec<Rational>>, n: usize) -> Option<Vec<Rational>> {
     let eliminate = |row: &mut Vec<Rational>, pivot: usize, by: &[Rational]| {
         let factor = row[pivot].clone();
-        if !factor.is_zero() {
-            row.iter_mut()
-                .zip(by)
-                .filter(|(_, c)| !c.is_zero())
-                .for_each(|(entry, c)| *entry -= &factor * c);
+        for (entry, c) in row.iter_mut().zip(by).filter(|(_, c)| !c.is_zero() && !factor.is_zero())
+        {
+            *entry -= &factor * c;
         }
     };
     // Reduced row echelon form: each row is 1 at its pivot, where all others are 0.
     let mut basis: Vec<(usize, Vec<Rational>)> = Vec::new();
     while basis.len() + 1 < n {
         let mut row = rows.next()?;
-        basis.iter().for_each(|(pivot, by)| eliminate(&mut row, *pivot, by));
+        for (pivot, by) in &basis {
+            eliminate(&mut row, *pivot, by);
+        }
         if let Some(pivot) = row.iter().position(|c| !c.is_zero()) {
-            let leading = row[pivot].clone();
-            row.iter_mut().for_each(|c| *c /= &leading);
-            basis.iter_mut().for_each(|(_, other)| eliminate(other, pivot, &row));
+            let row: Vec<Rational> = row.iter().map(|c| c / &row[pivot]).collect();
+            for (_, other) in &mut basis {
+                eliminate(other, pivot, &row);
+            }
             basis.push((pivot, row));
         }
     }
     let free = (0..n).find(|j| basis.iter().all(|(pivot, _)| pivot != j))?;
     let mut vector = vec![Rational::ZERO; n];
     vector[free] = Rational::ONE;
-    basis.into_iter().for_each(|(pivot, row)| vector[pivot] = -&row[free]);
+    for (pivot, row) in basis {
+        vector[pivot] = -&row[free];
+    }
     Some(vector)
 }
 
@@ -99,9 +130,11 @@ mod tests {
 
     #[test]
     fn the_vertex_is_exact_beyond_a_float() {
+        let pg = jamsearch_sim::Policy::built_in("pg").unwrap();
+        let job = &Job::for_tests(&pg, "any", "2");
         let big = Integer::from(10).pow(30);
         let rows = [vec![&big + 1, -&big * 3]];
-        assert_eq!(best_ray(&rows, &[1.0, 0.0], &[0.0, 1.0]), Some(vec![&big * 3, &big + 1]));
-        assert_eq!(best_ray(&[vec![0.into(), (-1).into()]], &[1.0, 0.0], &[0.0, 1.0]), None);
+        assert_eq!(best_ray(job, &rows, &[1.0, 0.0], &[0.0, 1.0]), Some(vec![&big * 3, &big + 1]));
+        assert_eq!(best_ray(job, &[vec![0.into(), (-1).into()]], &[1.0, 0.0], &[0.0, 1.0]), None);
     }
 }

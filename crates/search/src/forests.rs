@@ -37,13 +37,7 @@ impl Forests {
     pub(crate) fn solve(&self, job: &Job<'_>, table: &Table) -> Option<Polished> {
         // Marks are set for one speed, so such trees are of no use to another.
         let is_marked = matches!(&table.stops, Stops::Marks(marks) if !marks.is_empty());
-        if is_marked || job.must_stop() {
-            return solve_once(job, table);
-        }
-        match self.slot(table).get_or_init(|| tree::grow(job, table)) {
-            Some(forest) => best_pattern(job, table, forest.as_ref()),
-            None => solve_once(job, table),
-        }
+        solve_in(job, table, if is_marked { Slot::default() } else { self.slot(table) })
     }
 
     fn slot(&self, table: &Table) -> Slot {
@@ -61,8 +55,19 @@ impl Forests {
 
 /// The best pattern on a table whose trees are not kept.
 pub(crate) fn solve_once(job: &Job<'_>, table: &Table) -> Option<Polished> {
-    let forest = (!job.must_stop()).then(|| tree::grow(job, table))??;
-    best_pattern(job, table, forest.as_ref())
+    solve_in(job, table, Slot::default())
+}
+
+fn solve_in(job: &Job<'_>, table: &Table, slot: Slot) -> Option<Polished> {
+    if job.must_stop() {
+        return None;
+    }
+    let (fitted, policy) = table.with_policy(job)?;
+    let told = Job { policy: &policy, ..*job };
+    match slot.get_or_init(|| tree::grow(&told, &fitted)) {
+        Some(forest) => best_pattern(&told, &fitted, forest.as_ref()),
+        None => solve_once(job, table),
+    }
 }
 
 fn best_pattern(job: &Job<'_>, table: &Table, forest: &dyn Forest) -> Option<Polished> {
@@ -72,5 +77,7 @@ fn best_pattern(job: &Job<'_>, table: &Table, forest: &dyn Forest) -> Option<Pol
         mix::best_in_class(job, table, forest, if job.is_high() { 4 * rounds } else { rounds })?;
     let tiny = (&plan.roles.leads[0] / TINY).max(table.filler.clone());
     let fillers = plan.sizes().partition_point(|size| *size <= tiny);
-    Some(polish(job, plan, fillers..=fillers))
+    // A short run of filler may be the foot of a chain of sizes, and must then grow with it.
+    let fewest = if plan.is_plain() { fillers } else { 0 };
+    Some(polish(job, plan, fewest..=fillers))
 }

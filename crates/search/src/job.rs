@@ -8,6 +8,7 @@ use jamsearch_check::upper::parts::Budget;
 use jamsearch_sim::{Integer, Policy, Rational};
 
 use crate::Effort;
+use crate::floats::Solver;
 
 /// How much work a [`Searcher`](crate::Searcher) has done, for benchmarks.
 #[derive(Clone, Copy, Debug)]
@@ -54,15 +55,33 @@ impl Counters {
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub(crate) policy: &'a Policy,
+    /// The sizes that its rules name, in increasing order.
+    pub(crate) constants: &'a [Rational],
     pub(crate) class: &'a SizeClass,
     pub(crate) speed: &'a Rational,
     pub(crate) counters: &'a Counters,
     /// Whether to leave the rest undone. Once it has said yes, it always does.
     pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
     pub(crate) effort: Effort,
+    pub(crate) solver: Solver,
 }
 
 impl Job<'_> {
+    /// A job that is never stopped.
+    #[cfg(test)]
+    pub(crate) fn for_tests<'a>(policy: &'a Policy, class: &str, speed: &str) -> Job<'a> {
+        Job {
+            policy,
+            constants: crate::rules::constant_sizes(policy).leak(),
+            class: Box::leak(Box::new(class.parse().unwrap())),
+            speed: Box::leak(Box::new(jamsearch_sim::number::parse(speed).unwrap())),
+            counters: Box::leak(Box::default()),
+            should_stop: &|| false,
+            effort: Effort::Normal,
+            solver: crate::floats::with_good_lp,
+        }
+    }
+
     pub(crate) fn must_stop(&self) -> bool {
         (self.should_stop)()
     }

@@ -18,6 +18,7 @@
 
 mod classes;
 mod cone;
+mod floats;
 mod forests;
 mod grids;
 mod job;
@@ -27,6 +28,7 @@ mod order;
 mod plan;
 mod polish;
 mod roam;
+mod rules;
 mod searcher;
 mod simplest;
 mod simplex;

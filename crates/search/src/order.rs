@@ -28,7 +28,7 @@ pub(crate) fn plan(job: &Job<'_>, roles: &Roles, cycles: Vec<Cycle>) -> Option<P
 
 /// The best plan that has some of these cycles in this order, if its ratio is above 1.
 pub(crate) fn in_this_order(job: &Job<'_>, roles: &Roles, cycles: Vec<Cycle>) -> Option<Plan> {
-    let plan = Plan { roles: roles.clone(), stages: repetitions(job, roles, cycles, true)? };
+    let plan = Plan::new(job, roles, repetitions(job, roles, cycles, true)?);
     (plan.ratio(job.speed) > Ratio::ONE).then_some(plan)
 }
 
@@ -55,11 +55,12 @@ fn repetitions(
         for (size, count) in surplus {
             if *count < Integer::ZERO && !roles.may_lead(size, cycles[last..].iter()) {
                 let counted = |(i, surplus): (usize, &BTreeMap<_, Integer>)| {
-                    surplus
-                        .get(size)
-                        .filter(|_| i <= last || !in_order)
-                        .cloned()
-                        .unwrap_or_default()
+                    let is_fed = i <= last || !in_order;
+                    if is_fed {
+                        surplus.get(size).cloned().unwrap_or_default()
+                    } else {
+                        Integer::ZERO
+                    }
                 };
                 rows.insert(surpluses.iter().enumerate().map(counted).collect());
             }
@@ -79,7 +80,7 @@ fn repetitions(
     };
     let costs: Vec<f64> = cycles.iter().map(cost).collect();
     let scale: Vec<f64> = cycles.iter().map(|cycle| volume(cycle, &sent)).collect();
-    let times = best_ray(&Vec::from_iter(rows), &costs, &scale)?;
+    let times = best_ray(job, &Vec::from_iter(rows), &costs, &scale)?;
     Some(cycles.into_iter().zip(times).filter(|(_, times)| !times.is_zero()).collect())
 }
 

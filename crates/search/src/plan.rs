@@ -5,13 +5,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use jamsearch_check::Ratio;
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_check::{Ratio, SizeClass};
+use jamsearch_sim::policy::list::{Quantity, above};
+use jamsearch_sim::{Integer, Policy, Rational};
+
+use crate::job::Job;
 
 /// Sizes, each with a count.
 pub(crate) type Packets = Vec<(Integer, Integer)>;
 
-/// Packets of one size that the policy starts in a row.
+/// Packets of one size that the policy starts in a row. A last run of none holds the releases after
+/// which the policy idles.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct PlannedRun {
     /// What is released just as the policy chooses the first of them.
@@ -128,9 +132,38 @@ pub(crate) struct Plan {
     pub(crate) roles: Roles,
     /// Each cycle with its repetitions for each n, feeders before those that they feed.
     pub(crate) stages: Vec<(Cycle, Integer)>,
+    /// The listed sizes that the policy can see, in increasing order: `lo`, `hi` and each
+    /// `above(size)`. It is empty if the policy uses none, or if the class fixes them.
+    pub(crate) listed: Vec<Integer>,
 }
 
 impl Plan {
+    /// The plan of these stages, against the job's policy with the sizes that it has been told.
+    pub(crate) fn new(job: &Job<'_>, roles: &Roles, stages: Vec<(Cycle, Integer)>) -> Self {
+        let mut plan = Self { roles: roles.clone(), stages, listed: Vec::new() };
+        if let (Some(told), false) = (job.policy.sizes(), matches!(job.class, SizeClass::List(_))) {
+            let mut seen = BTreeSet::from([&told[0], &told[told.len() - 1]]);
+            if job.policy.as_list().uses(&Quantity::Above) {
+                seen.extend(plan.sizes().iter().filter_map(|size| above(told, &plan.real(size))));
+            }
+            plan.listed = seen.into_iter().map(|size| (size * &roles.unit).floor()).collect();
+        }
+        plan
+    }
+
+    /// A size in the policy's own unit.
+    pub(crate) fn real(&self, size: &Integer) -> Rational {
+        Rational::from(size.clone()) / &self.roles.unit
+    }
+
+    /// The job's policy, told the plan's sizes if it uses them.
+    pub(crate) fn policy(&self, job: &Job<'_>) -> Option<Policy> {
+        if self.listed.is_empty() {
+            return Some(job.policy.clone());
+        }
+        job.policy.with_sizes(&Vec::from_iter(self.sizes().iter().map(|size| self.real(size)))).ok()
+    }
+
     pub(crate) fn cycles(&self) -> impl Iterator<Item = &Cycle> + Clone {
         self.stages.iter().map(|(cycle, _)| cycle)
     }
@@ -159,7 +192,7 @@ impl Plan {
 
     /// Every size in the instance, in increasing order.
     pub(crate) fn sizes(&self) -> Vec<Integer> {
-        let mut sizes: BTreeSet<&Integer> = self.roles.leads.iter().collect();
+        let mut sizes: BTreeSet<&Integer> = self.roles.leads.iter().chain(&self.listed).collect();
         for cycle in self.cycles() {
             sizes.extend(cycle.endless.iter().chain(cycle.pending.iter().map(|(size, _)| size)));
         }

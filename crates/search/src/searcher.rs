@@ -11,8 +11,8 @@ use crate::forests::{Forests, solve_once};
 use crate::job::{Counters, Job, Statistics};
 use crate::lists::Upper;
 use crate::roam::{Outline, outlines_of};
-use crate::standing::Standing;
-use crate::{Effort, Found, Observer, grids, simplest};
+use crate::standing::{Goal, Standing};
+use crate::{Effort, Found, Observer, floats, grids, rules, simplest};
 
 /// The steps of the proof in [`prove`], which take about five seconds.
 const STEPS_TO_PROVE: u64 = 700_000_000;
@@ -26,6 +26,7 @@ pub struct Searcher {
     forests: Forests,
     counters: Counters,
     upper: Box<UpperAtSpeed>,
+    solver: floats::Solver,
 }
 
 type UpperAtSpeed = dyn Fn(&Rational) -> Option<Rational> + Send + Sync;
@@ -39,6 +40,8 @@ struct Request<'a> {
     start: Option<&'a Counterexample>,
     /// That a list get this many steps for its proof.
     steps: Option<u64>,
+    /// That any counterexample will do.
+    is_quick: bool,
 }
 
 /// Bounds a policy's ratio on some sizes from both sides, at a speed of at least 1. It is a search
@@ -62,7 +65,15 @@ impl Searcher {
     /// A searcher that has done nothing yet.
     pub fn new(policy: Policy, class: SizeClass, effort: Effort) -> Self {
         let (forests, counters) = Default::default();
-        Self { policy, class, effort, forests, counters, upper: Box::new(|_| None) }
+        Self {
+            policy,
+            class,
+            effort,
+            forests,
+            counters,
+            upper: Box::new(|_| None),
+            solver: floats::with_good_lp,
+        }
     }
 
     /// The same searcher, told a proved upper bound on the ratio at each speed that has one. A
@@ -86,7 +97,10 @@ impl Searcher {
     }
 
     /// As [`Searcher::search`], and around the sizes of `start` too. The result is at least what
-    /// the stages of `start` give against this policy at this speed. The error is the cause.
+    /// the stages of `start` give against this policy at this speed.
+    ///
+    /// # Errors
+    /// If the sizes of `start` are not in the class.
     pub fn search_from(
         &self,
         speed: &Rational,
@@ -116,11 +130,21 @@ impl Searcher {
         self.run(speed, Request { simplest: Some(distance), ..Request::default() }, observer)
     }
 
+    /// The first counterexample that [`Searcher::search`] would find.
+    pub(crate) fn beat(&self, speed: &Rational, observer: &dyn Observer) -> Found {
+        self.run(speed, Request { is_quick: true, ..Request::default() }, observer)
+    }
+
     fn run(&self, speed: &Rational, request: Request<'_>, observer: &dyn Observer) -> Found {
         assert!(*speed >= Rational::ONE, "a speed must be at least 1");
+        let at_speed = self.policy.at_speed(speed);
+        // Trees hold the rules, so only rules that ignore the speed can share them.
+        let own_forests = Forests::default();
+        let forests =
+            if at_speed.as_ref() == Ok(&self.policy) { &self.forests } else { &own_forests };
         let policy = match &self.class {
-            SizeClass::List(sizes) => self.policy.ready_for(speed, sizes),
-            _ => self.policy.at_speed(speed),
+            SizeClass::List(sizes) => at_speed.and_then(|policy| policy.with_sizes(sizes)),
+            _ => at_speed,
         };
         let policy = match policy {
             Ok(policy) => policy,
@@ -137,21 +161,27 @@ impl Searcher {
         let Self { class, effort, counters, .. } = self;
         let job = Job {
             policy: &policy,
+            constants: &rules::constant_sizes(&policy),
+            solver: self.solver,
             class,
             speed,
             counters,
             should_stop: &should_stop,
             effort: *effort,
         };
-        // Trees hold the rules, so only rules that ignore the speed can share them.
-        let own_forests = Forests::default();
-        let forests = if self.policy.two_rules().is_some() { &self.forests } else { &own_forests };
-        let enough = (self.upper)(speed).map_or(Ratio::Infinite, Ratio::Finite);
-        let mut search = Search { job, forests, observer, enough, standing: Standing::default() };
+        let goal = match (self.upper)(speed) {
+            upper if request.is_quick => Goal::Beat(upper),
+            // The simplest counterexample may come from any method.
+            Some(upper) if request.simplest.is_none() => Goal::Meet(upper),
+            _ => Goal::None,
+        };
+        let mut search = Search::new(job, forests, observer, Standing::new(goal));
 
         let (given, outlines) =
             request.start.map(|start| replay_start(&job, start)).unwrap_or_default();
-        given.iter().for_each(|claim| search.standing.offer(claim.clone(), claim.ratio.clone()));
+        if let Some(claim) = &given {
+            search.standing.offer(claim.clone(), claim.ratio.clone());
+        }
         let upper = search.on_list(request.steps);
         if upper.is_none() {
             search.on_class(outlines);
@@ -168,16 +198,18 @@ impl Searcher {
                 .extend(grids::small(&job).iter().filter_map(|table| solve_once(&job, table)));
             standing.best = Some(simplest::near(&job, best, &standing.patterns, distance));
         }
-        Found { unconfirmed, ..found(standing, upper, !stopped.load(Relaxed)) }
+        let is_open = upper.is_none() && !standing.meets_goal();
+        let out_of_reach = if is_open { rules::out_of_reach(&policy) } else { None };
+        Found { unconfirmed, out_of_reach, ..found(standing, upper, !stopped.load(Relaxed)) }
     }
 }
 
 /// What given stages prove against the job's policy, and their sizes with each likely lead.
 fn replay_start(job: &Job<'_>, start: &Counterexample) -> (Option<Counterexample>, Vec<Outline>) {
     let sizes = start.sizes();
-    // A policy that knows the sizes keeps the list that the file gives it.
-    let listed = start.policy.sizes().filter(|listed| job.class.contains(listed)).unwrap_or(&sizes);
-    let claim = job.policy.ready_for(job.speed, listed).ok().and_then(|policy| {
+    // A policy that knows the sizes keeps the list that the file gives it, unless the class is one.
+    let listed = if let SizeClass::List(listed) = job.class { listed } else { &sizes };
+    let claim = job.policy.with_sizes(listed).ok().and_then(|policy| {
         let claim = Counterexample { policy, speed: job.speed.clone(), ..start.clone() };
         let ratio = claim.replay().ok()?.ratio;
         (ratio > Ratio::ONE).then_some(Counterexample { ratio, ..claim })
@@ -209,5 +241,37 @@ fn found(standing: Standing, upper: Option<Upper>, converged: bool) -> Found {
         no_upper,
         feared,
         converged,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use good_lp::ResolutionError;
+
+    use super::*;
+
+    #[test]
+    fn a_solver_that_fails_or_lies_only_weakens_the_result() {
+        let solvers: [floats::Solver; 6] = [
+            |_, _| Err(ResolutionError::Infeasible),
+            |_, _| Err(ResolutionError::Unbounded),
+            |_, _| std::panic::resume_unwind(Box::new(())),
+            |costs, _| Ok(vec![f64::NAN; costs.len()]),
+            |_, _| Ok(Vec::new()),
+            |costs, _| Ok((0..costs.len()).map(|i| (i * 7 % 5) as f64 - 1.0).collect()),
+        ];
+        let pg = Policy::built_in("pg").unwrap();
+        let mut beaten = 0;
+        for solver in solvers {
+            let searcher = Searcher::new(pg.clone(), SizeClass::Divisible, Effort::Normal);
+            let found = Searcher { solver, ..searcher }.beat(&Rational::from(2), &());
+            assert!(found.limit <= Ratio::Finite(2.into()));
+            if let Some(claim) = found.counterexample {
+                assert_eq!(claim.check().unwrap().ratio, found.ratio);
+                beaten += 1;
+            }
+        }
+        // The exact simplex stands in for all but the first.
+        assert_eq!(beaten, 5);
     }
 }

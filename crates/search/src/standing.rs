@@ -1,6 +1,7 @@
 //! The best result so far. It only ever rises, and holds nothing that a replay has not proved.
 
 use jamsearch_check::{Counterexample, Ratio};
+use jamsearch_sim::Rational;
 use jamsearch_sim::number::ratio;
 
 use crate::job::Job;
@@ -8,25 +9,56 @@ use crate::polish::Polished;
 use crate::stages;
 
 /// The counterexample comes within one part in this many of its pattern's limit.
-const SHARPNESS: u32 = 10_000_000;
+const SHARPNESS: u32 = 1_000_000_000;
 /// And it has grown by at least 10^this steps, so that a reader can tell the limit from the rest.
-const LEAST_POWER: usize = 6;
+const LEAST_POWER: usize = 8;
 /// The most patterns that are kept for refinement and for the simplest counterexample.
 const MOST_PATTERNS: usize = 64;
 
 static NOTHING: Ratio = Ratio::ONE;
 
+/// What ends a search before its last method, besides an infinite ratio.
+#[derive(Default)]
+pub(crate) enum Goal {
+    #[default]
+    None,
+    /// A limit that meets this proved upper bound.
+    Meet(Rational),
+    /// Any counterexample, unless this proved upper bound says that there is none.
+    Beat(Option<Rational>),
+}
+
 #[derive(Default)]
 pub(crate) struct Standing {
+    goal: Goal,
     /// The best counterexample, with its pattern's limit.
     pub(crate) best: Option<(Counterexample, Ratio)>,
     /// Patterns in decreasing order of their limits, of which no two are equal.
     pub(crate) patterns: Vec<Polished>,
     /// The limits that patterns have promised and their replays have not reached.
     broken_promises: Vec<Ratio>,
+    /// How many of those came from earlier methods.
+    earlier_promises: usize,
 }
 
 impl Standing {
+    pub(crate) fn new(goal: Goal) -> Self {
+        Self { goal, ..Self::default() }
+    }
+
+    pub(crate) fn meets_goal(&self) -> bool {
+        match (&self.goal, self.limit()) {
+            (Goal::Beat(upper), _) => self.best.is_some() || *upper == Some(Rational::ONE),
+            (Goal::Meet(upper), Ratio::Finite(limit)) => limit >= upper,
+            _ => *self.ratio() == Ratio::Infinite,
+        }
+    }
+
+    /// Lets the next method try the promises that this one has broken.
+    pub(crate) fn next_method(&mut self) {
+        self.earlier_promises = self.broken_promises.len();
+    }
+
     pub(crate) fn limit(&self) -> &Ratio {
         self.best.as_ref().map_or(&NOTHING, |(_, limit)| limit)
     }
@@ -52,13 +84,15 @@ impl Standing {
 
     /// Checks a pattern that promises more than the best, and keeps it.
     pub(crate) fn consider(&mut self, job: &Job<'_>, pattern: Polished) {
-        /// A promise that this many patterns have broken is not tried again.
+        /// A promise that this many patterns of one method have broken is not tried again.
         const MOST_TRIES: usize = 3;
         let is_infinite = pattern.plan.ratio(job.speed) == Ratio::Infinite;
         let promises_more =
             pattern.limit > *self.limit() || is_infinite && *self.ratio() != Ratio::Infinite;
-        let tries =
-            self.broken_promises.iter().filter(|promised| **promised == pattern.limit).count();
+        let tries = self.broken_promises[self.earlier_promises..]
+            .iter()
+            .filter(|promised| **promised == pattern.limit)
+            .count();
         if promises_more && tries < MOST_TRIES {
             self.replay(job, &pattern);
         }

@@ -2,9 +2,11 @@
 //!
 //! A table and the policy fix the trees, so equal tables can share them.
 
-use jamsearch_sim::policy::{Condition, Form};
-use jamsearch_sim::{Integer, Policy};
+use jamsearch_check::SizeClass;
+use jamsearch_sim::number::ratio;
+use jamsearch_sim::{Integer, Policy, Rational};
 
+use crate::job::Job;
 use crate::plan::Roles;
 
 /// Where a run of filler may be interrupted.
@@ -26,7 +28,7 @@ pub(crate) struct Table {
     pub(crate) sizes: Vec<Integer>,
     /// The sizes that each get contexts as the blocker.
     pub(crate) blockers: Vec<Integer>,
-    /// The stocks of filler that each get contexts. They need stops everywhere.
+    /// The stocks of filler that each get contexts.
     pub(crate) stocks: Vec<Integer>,
     /// Whether a block may end on one more blocker, of any size that leaves its steps unchanged.
     pub(crate) late_blocker: bool,
@@ -42,6 +44,32 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// The table without the sizes above `hi`.
+    pub(crate) fn up_to(mut self, hi: &Integer) -> Self {
+        self.sizes.retain(|size| size <= hi);
+        self.blockers.retain(|size| size <= hi);
+        Self { max_blocker: hi.clone(), ..self }
+    }
+
+    /// The table and the policy as its trees need them. A policy that uses the listed sizes is told
+    /// the table's, up to the largest that can stand beside the lead. In a narrow class they cannot
+    /// all be listed together, so there it is told only the ends and the lead.
+    pub(crate) fn with_policy(&self, job: &Job<'_>) -> Option<(Self, Policy)> {
+        if !job.policy.needs_sizes() || matches!(job.class, SizeClass::List(_)) {
+            return Some((self.clone(), job.policy.clone()));
+        }
+        let real = |size: &Integer| ratio(size.clone(), self.roles.unit.clone());
+        let lead = &self.roles.leads[0];
+        let fits = |size: &&Integer| *size == lead || job.class.contains(&[lead, size].map(real));
+        let hi = self.sizes.iter().rfind(fits)?;
+        let table = self.clone().up_to(hi);
+        let listed: Vec<Rational> = match job.class {
+            SizeClass::Any => table.sizes.iter().map(real).collect(),
+            _ => [&table.sizes[0], lead, hi].map(real).into(),
+        };
+        Some((table, job.policy.with_sizes(&listed).ok()?))
+    }
+
     /// The largest size that a block can involve.
     pub(crate) fn largest(&self) -> Integer {
         let stocks = self.stocks.iter().map(|count| count * &self.filler);
@@ -53,36 +81,6 @@ impl Table {
             .max()
             .unwrap_or_default()
     }
-}
-
-/// The linear conditions of a policy of two rules.
-pub(crate) fn forms(policy: &Policy) -> impl Iterator<Item = &Form<Integer>> {
-    conditions(policy).filter_map(|condition| match condition {
-        Condition::Linear(form) => Some(form),
-        Condition::Divides => None,
-    })
-}
-
-pub(crate) fn has_divides(policy: &Policy) -> bool {
-    conditions(policy).any(|condition| *condition == Condition::Divides)
-}
-
-fn conditions(policy: &Policy) -> impl Iterator<Item = &Condition> {
-    let rules = policy.two_rules().into_iter().flat_map(|(first, next)| [first, next]);
-    rules.flat_map(|rule| rule.conditions())
-}
-
-/// The sum of the magnitudes of all coefficients, and 1.
-pub(crate) fn weight(policy: &Policy) -> Integer {
-    let coefficients =
-        forms(policy).flat_map(|form| [&form.size, &form.smaller, &form.work, &form.constant]);
-    coefficients.fold(Integer::ONE, |sum, c| sum + c.clone().max(-c))
-}
-
-/// A pending total so large that no condition can tell it from a larger one, while no size and no
-/// block's work exceeds `largest`.
-pub(crate) fn plenty(policy: &Policy, unit: &Integer, largest: &Integer) -> Integer {
-    weight(policy) * (largest * 2 + unit)
 }
 
 /// Sizes that a search within a class may not use: closed intervals.

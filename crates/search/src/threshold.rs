@@ -40,13 +40,21 @@ impl Searcher {
                 (_, None) => (&low + &low + (Rational::ONE / step).ceil()).min(&high - 1),
                 _ => (&low + &high) / 2,
             };
-            let found = self.search(&speed(&steps), observer);
+            let found = self.beat(&speed(&steps), observer);
             result.converged = found.converged;
             if found.counterexample.is_some() {
                 (low, result.beaten) = (steps, Some(found));
             } else if found.converged {
                 result.unbeaten = Some(speed(&steps));
                 high = steps;
+            }
+        }
+        // Any counterexample has served so far. The last speed gets the best one.
+        if let (Some(first), true) = (&mut result.beaten, result.converged) {
+            let best = self.search(&speed(&low), observer);
+            result.converged = best.converged;
+            if best.ratio >= first.ratio {
+                *first = best;
             }
         }
         result

@@ -46,6 +46,14 @@ pub trait Scalar: Clone + Ord + Debug + Send + Sync {
         self.minus(&self.over_floor(other).times(other))
     }
 
+    /// Whether every test holds. A number that records its comparisons may override this, to keep
+    /// only one reason for a no.
+    #[doc(hidden)]
+    #[inline]
+    fn all_hold<T>(tests: &[T], holds: impl Fn(&T) -> bool) -> bool {
+        tests.iter().all(holds)
+    }
+
     /// The least j ≥ 0 for which `self` divides `start + j·step`, if there is one.
     ///
     /// This is Euclid's algorithm, so a type with irrational quotients must override it.

@@ -82,10 +82,10 @@ impl Maker<'_> {
     /// Every whole size up to a multiple of the lead.
     pub(super) fn grid(&self, lead: u32) -> Table {
         let table = self.table(roles(lead), (1..=SPREAD * lead).map(Integer::from));
-        let short = self.leads_in_a_block() <= Integer::from(LEADS_FOR_ALL_STOPS);
-        match short {
-            true => Table { stops: Stops::Everywhere, max_moves: 20 * table.max_moves, ..table },
-            false => Table { max_moves: 3 * table.max_moves, ..table },
+        if self.leads_in_a_block() <= Integer::from(LEADS_FOR_ALL_STOPS) {
+            Table { stops: Stops::Everywhere, max_moves: 20 * table.max_moves, ..table }
+        } else {
+            Table { max_moves: 3 * table.max_moves, ..table }
         }
     }
 
@@ -115,15 +115,25 @@ impl Maker<'_> {
         }
     }
 
-    /// Adds contexts whose filler runs low, if the table stops after every packet.
+    /// Adds contexts whose filler runs low.
     pub(super) fn stocked(&self, table: Table) -> Table {
         let (leads, filler) = (&table.roles.leads, &table.filler);
         // Each stock is a number of quarters of the lead: all of them up to 12 leads, then a few.
-        let quarters = (1..=48).chain([64, 96, 128]).filter(|_| table.stops == Stops::Everywhere);
+        let quarters = (1..=48).chain([64, 96, 128]);
         let stocks: BTreeSet<Integer> =
             quarters.map(|quarters| (&leads[0] * quarters - 1) / (filler * 4) + 1).collect();
         let max_moves = self.by_effort(MOVES_WITH_STOCKS);
         Table { stocks: Vec::from_iter(stocks), max_moves, ..table }
+    }
+
+    /// The table with contexts whose filler runs out just when one more packet, which is jammed,
+    /// makes the block long enough for the lead.
+    pub(super) fn stocked_for_lead(&self, table: Table) -> Table {
+        let room = self.job.room_for(&table.roles.leads[0]);
+        let shorter = table.sizes.iter().filter(|size| **size < room && **size != table.filler);
+        let stocks =
+            BTreeSet::from_iter(shorter.map(|size| (&room - size - 1) / &table.filler + 1));
+        Table { stocks: Vec::from_iter(stocks), max_moves: table.max_moves / 8, ..table }
     }
 
     /// Lets a run of filler stop where this many more packets, or fewer, would just make the block

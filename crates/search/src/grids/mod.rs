@@ -8,15 +8,16 @@ mod scale;
 use std::collections::BTreeSet;
 
 use jamsearch_check::SizeClass;
-use jamsearch_sim::number::{ratio, widen};
+use jamsearch_sim::number::widen;
 use jamsearch_sim::{Integer, Rational};
 
 use self::maker::Maker;
-pub(crate) use self::scale::telling_leads;
 use self::scale::{above_constants, at_every_scale, out_of_step, with_lead};
+use crate::Effort;
 use crate::job::Job;
 use crate::plan::{Cycle, Plan, Roles};
-use crate::table::{Stops, Table, has_divides};
+use crate::rules::has_divides;
+use crate::table::{Stops, Table};
 
 /// The lead of the grid on which every size gets contexts as the blocker.
 const COARSE: u32 = 48;
@@ -33,59 +34,54 @@ const TABLES_OF_A_LIST: usize = 64;
 /// The largest lead of a counterexample in small integers.
 const SIMPLEST_LEAD: u32 = 30;
 
-/// The tables to search, in rounds. A later round is needed only while nothing has been found.
-pub(crate) fn rounds(job: &Job<'_>) -> Vec<Vec<Table>> {
+/// The first tables on a class, in rounds: quick ones, the main ones, and two finer rounds for
+/// where those give nothing.
+pub(crate) fn rounds(job: &Job<'_>) -> [Vec<Table>; 4] {
     let maker = Maker { job };
-    let rounds = match job.class {
-        _ if job.policy.two_rules().is_none() => return Vec::new(),
-        SizeClass::List(sizes) => return vec![listed(&maker, sizes)],
-        SizeClass::Divisible => vec![divisible(&maker)],
-        _ => vec![
-            first_grids(&maker),
-            vec![maker.crowded()],
-            vec![Table { releases: 1, ..maker.grid(4 * FINE) }],
-        ],
+    let quickly = Maker { job: &Job { effort: Effort::Normal, ..*job } };
+    let (rounds, small) = if *job.class == SizeClass::Divisible {
+        let quick = vec![quickly.divisors_on_grid(SMALL)];
+        ([quick, divisible(&maker), Vec::new(), Vec::new()], maker.divisors_on_grid(2 * SMALL))
+    } else {
+        let quick = vec![whole(quickly.grid(COARSE))];
+        let finest = Table { releases: 1, ..maker.grid(4 * FINE) };
+        let rounds = [quick, first_grids(&maker), vec![maker.crowded()], vec![finest]];
+        (rounds, whole(maker.coarse(2 * SMALL)))
     };
-    let rounds = if job.is_high() { vec![rounds.concat()] } else { rounds };
-    let mut rounds: Vec<_> =
-        rounds.into_iter().map(|tables| above_constants(job.policy, tables)).collect();
-    // Each scale near the constants gets only one small table.
-    let small = match job.class {
-        SizeClass::Divisible => maker.divisors_on_grid(2 * SMALL),
-        _ => whole(maker.coarse(2 * SMALL)),
-    };
-    rounds[0].extend(at_every_scale(job.policy, &[small]));
+    let mut rounds = rounds.map(|tables| above_constants(job, tables));
+    // Each scale near the constants gets only one small table, and so does each lower `hi`.
+    let mut small = vec![small];
+    if job.policy.needs_sizes() {
+        let cut = [1, 2].map(|leads| small[0].clone().up_to(&(&small[0].roles.leads[0] * leads)));
+        rounds[1].extend(above_constants(job, cut.to_vec()));
+        small.push(cut[0].clone());
+    }
+    rounds[1].extend(at_every_scale(job, &small));
     rounds
 }
 
-/// More tables, for a policy that the first ones do not suit. One with constants gets the small
-/// ones at the scale of its `best` plan so far too.
+/// Tables for rarer kinds of block. A policy with constants gets the small ones at the scale of its
+/// `best` plan so far too.
 pub(crate) fn further(job: &Job<'_>, best: Option<&Plan>) -> Vec<Table> {
     let maker = Maker { job };
-    // A policy may go on after its filler only with something smaller still.
     let with_filler = |filler: u32, table| Table { filler: filler.into(), ..table };
-    let (small, large) = match job.class {
-        _ if job.policy.two_rules().is_none() => return Vec::new(),
-        SizeClass::List(_) => return Vec::new(),
-        SizeClass::Divisible => {
-            (vec![maker.stocked(maker.with_blockers(maker.divisors_on_grid(SMALL)))], Vec::new())
-        }
-        _ => {
-            let small = [maker.stocked(maker.grid(SMALL)), whole(maker.coarse(SMALL))].into_iter();
-            let fillers =
-                LARGER_FILLERS.map(|filler| with_filler(filler, whole(maker.grid(COARSE))));
-            let finer =
-                with_filler(LARGER_FILLERS[0], Table { releases: 4, ..maker.grid(2 * COARSE) });
-            let large = [whole(maker.for_this_speed(2 * COARSE)), finer].into_iter();
-            (small.chain(fillers).collect(), large.chain(divisible(&maker)).collect())
-        }
+    let (small, large) = if *job.class == SizeClass::Divisible {
+        (vec![maker.stocked(maker.with_blockers(maker.divisors_on_grid(SMALL)))], Vec::new())
+    } else {
+        let mut small = vec![maker.stocked(maker.grid(SMALL)), whole(maker.coarse(SMALL))];
+        // A policy may go on after its filler only with something smaller still.
+        small.extend(LARGER_FILLERS.map(|filler| with_filler(filler, whole(maker.grid(COARSE)))));
+        // A run of this filler stops just short of the lead, and then steps over it.
+        small.extend((2..=5).map(|run| with_filler(SMALL, whole(maker.grid(run * SMALL + 1)))));
+        let finer = with_filler(LARGER_FILLERS[0], Table { releases: 4, ..maker.grid(2 * COARSE) });
+        (small, [vec![whole(maker.for_this_speed(2 * COARSE)), finer], divisible(&maker)].concat())
     };
-    let best = best.filter(|_| !telling_leads(job.policy).is_empty());
-    let lead = best.map(|Plan { roles, .. }| ratio(roles.leads[0].clone(), roles.unit.clone()));
-    let near_best =
-        lead.iter().flat_map(|lead| small.iter().map(|table| with_lead(table.clone(), lead)));
-    let near_best = near_best.collect();
-    [above_constants(job.policy, [small, large].concat()), near_best].concat()
+    let mut tables = above_constants(job, [&small[..], &large].concat());
+    if let (Some(best), false) = (best, job.constants.is_empty()) {
+        let lead = best.real(&best.roles.leads[0]);
+        tables.extend(small.into_iter().map(|table| with_lead(table, &lead)));
+    }
+    tables
 }
 
 /// A grid with so few nodes that it is explored whole, even if the policy opens many phases.
@@ -99,7 +95,7 @@ fn divisible(maker: &Maker<'_>) -> Vec<Table> {
 
 fn first_grids(maker: &Maker<'_>) -> Vec<Table> {
     let mut fine = maker.grid(FINE);
-    let mut others = vec![whole(maker.grid(COARSE))];
+    let mut others = Vec::new();
     if let SizeClass::Separated(alpha) = maker.job.class {
         // A blocker that the class holds back from its best size is often started too early to
         // pass as a late one.
@@ -113,6 +109,7 @@ fn first_grids(maker: &Maker<'_>) -> Vec<Table> {
     }
     if maker.job.is_high() {
         others.extend([
+            whole(maker.grid(COARSE)),
             maker.stocked(maker.grid(2 * SMALL)),
             maker.stocked(maker.with_blockers(maker.grid(SMALL / 2))),
         ]);
@@ -121,7 +118,8 @@ fn first_grids(maker: &Maker<'_>) -> Vec<Table> {
 }
 
 /// Each size as the lead, with each of the few smallest as the filler.
-fn listed(maker: &Maker<'_>, list: &[Rational]) -> Vec<Table> {
+pub(crate) fn of_list(job: &Job<'_>, list: &[Rational]) -> Vec<Table> {
+    let maker = Maker { job };
     let unit = list.iter().fold(Integer::ONE, widen);
     let sizes: Vec<Integer> = list.iter().map(|size| (size * &unit).floor()).collect();
     let mut tables = Vec::new();
@@ -135,10 +133,14 @@ fn listed(maker: &Maker<'_>, list: &[Rational]) -> Vec<Table> {
                 ..table
             };
             // Nothing polishes a list's runs of filler, so they must be able to stop anywhere.
-            tables.push(match &table.max_work / filler <= Integer::from(4 * FINE) {
-                true => Table { stops: Stops::Everywhere, ..table },
-                false => maker.marked(table, if sizes.len() <= SHORT_LIST { 2 } else { 0 }),
-            });
+            let table = if &table.max_work / filler <= Integer::from(4 * FINE) {
+                Table { stops: Stops::Everywhere, ..table }
+            } else {
+                maker.marked(table, if sizes.len() <= SHORT_LIST { 2 } else { 0 })
+            };
+            let is_stocked = filler < lead && sizes.len() <= SHORT_LIST;
+            let stocked = is_stocked.then(|| maker.stocked_for_lead(table.clone()));
+            tables.extend([table].into_iter().chain(stocked));
         }
     }
     tables
@@ -146,12 +148,12 @@ fn listed(maker: &Maker<'_>, list: &[Rational]) -> Vec<Table> {
 
 /// Small grids, for a counterexample in small integers.
 pub(crate) fn small(job: &Job<'_>) -> Vec<Table> {
-    let maker = Maker { job: &Job { effort: crate::Effort::Normal, ..*job } };
-    if job.policy.two_rules().is_none() || matches!(job.class, SizeClass::List(_)) {
+    let maker = Maker { job: &Job { effort: Effort::Normal, ..*job } };
+    if matches!(job.class, SizeClass::List(_)) {
         return Vec::new();
     }
     let tables: Vec<Table> = (2..=SIMPLEST_LEAD).map(|lead| maker.coarse(lead)).collect();
-    let near_constants = at_every_scale(job.policy, &tables);
+    let near_constants = at_every_scale(job, &tables);
     [tables, near_constants].concat()
 }
 
@@ -178,6 +180,7 @@ pub(crate) fn around(job: &Job<'_>, plan: &Plan, filler: &Integer) -> Option<Tab
     }
     let blockers: BTreeSet<Integer> = plan.cycles().flat_map(Cycle::blockers).cloned().collect();
     sizes.extend(more.into_iter().filter(|size| size > filler).chain(blockers.iter().cloned()));
+    sizes.extend(plan.listed.iter().cloned());
 
     let mut marks: BTreeSet<Integer> = sizes.iter().map(|size| job.room_for(size) - 1).collect();
     for (block, _) in plan.blocks() {
@@ -194,12 +197,16 @@ pub(crate) fn around(job: &Job<'_>, plan: &Plan, filler: &Integer) -> Option<Tab
         }
     }
     let table = Maker { job }.with_filler(plan.roles.clone(), filler.clone(), sizes);
-    Some(Table {
+    let table = Table {
         blockers: Vec::from_iter(blockers),
         stops: Stops::Marks(Vec::from_iter(marks)),
         // With so few sizes, even a block that holds hundreds of leads is quick to price.
         max_blocker: &table.max_blocker * 64,
         max_moves: table.max_moves / 4,
         ..table
+    };
+    Some(match plan.listed.last() {
+        Some(hi) => table.up_to(hi),
+        None => table,
     })
 }

@@ -25,8 +25,13 @@ pub(crate) fn best_in_class(
             .map(|plan| (plan.ratio(job.speed), plan, banned))
     };
     let mut banned = Banned::default();
-    for lead in &table.roles.leads {
-        banned.0.extend(at_odds_with(job.class, lead, table));
+    // The sizes in every plan.
+    let mut fixed = table.roles.leads.clone();
+    if job.policy.needs_sizes() && !matches!(job.class, SizeClass::Any | SizeClass::List(_)) {
+        fixed.extend([&table.sizes[0], &table.max_blocker].map(Integer::clone));
+    }
+    for size in &fixed {
+        banned.0.extend(at_odds_with(job.class, size, table));
     }
     let mut open: Vec<(Ratio, Plan, Banned)> = solve(banned).into_iter().collect();
     let mut best: Option<(Ratio, Plan)> = None;
@@ -43,7 +48,7 @@ pub(crate) fn best_in_class(
         };
         // The first dive may go on for longer, so that there is a plan to return.
         if rounds.get() >= max_rounds * if best.is_some() { 1 } else { 2 }
-            || table.roles.leads.iter().any(|lead| pair.contains(lead))
+            || fixed.iter().any(|size| pair.contains(size))
         {
             continue;
         }

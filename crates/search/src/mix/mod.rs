@@ -59,7 +59,7 @@ fn best_plan(
         job.counters.priced(forest.size());
         rounds.set(rounds.get() + 1);
         if let Some(cycle) = market.free_lead(&offers) {
-            return Some(Plan { roles: table.roles.clone(), stages: vec![(cycle, Integer::ONE)] });
+            return Some(Plan::new(job, &table.roles, vec![(cycle, Integer::ONE)]));
         }
         let (known, delta) = (market.columns.len(), market.delta);
         // The costlier kinds of block wait until the plainer ones have settled.
@@ -68,12 +68,12 @@ fn best_plan(
             break;
         }
         if market.columns.len() > known {
-            if job.counters.in_lp(|| market.solve_prices()).is_none() {
+            if market.solve_prices().is_none() {
                 break;
             }
             market.follow_supports();
             fruitless = if market.delta > delta + LEAST_RISE { 0 } else { fruitless + 1 };
         }
     }
-    job.counters.in_lp(|| order::plan(job, &table.roles, market.columns))
+    order::plan(job, &table.roles, market.columns)
 }

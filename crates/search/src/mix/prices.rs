@@ -2,7 +2,6 @@
 
 use super::market::{Kind, LEAST_DELTA, Market};
 use crate::plan::{Tally, share, tally_once};
-use crate::simplex::{Solution, minimise};
 
 /// Among prices with the least δ the highest are wanted, since they tempt the fewest blocks. This
 /// weight on them is too small to move δ.
@@ -13,7 +12,7 @@ impl Market<'_> {
     pub(super) fn solve_prices(&mut self) -> Option<()> {
         let listed = self.of_kind(&[Kind::Listed]);
         // The variables are each listed size's discount, as a share of the size, and then δ's
-        // excess over its least. All of them cost something, as the solver needs.
+        // excess over its least.
         let (delta, bound) = (listed.len(), listed.len() + 1);
         let mut costs = vec![LIFT; listed.len()];
         costs.push(1.0);
@@ -37,7 +36,7 @@ impl Market<'_> {
         }
         let at_most_whole = |i| (0..=bound).map(|j| f64::from(j == i || j == bound)).collect();
         rows.extend((0..listed.len()).map(at_most_whole));
-        let Solution::Optimal { x, .. } = minimise(&costs, rows) else { return None };
+        let x = self.job.propose(&costs, &rows).ok()?;
         for (size, discount) in listed.iter().zip(&x) {
             self.worths[*size] = self.shares[*size] * (1.0 - discount).clamp(0.0, 1.0);
         }

@@ -1,119 +1,73 @@
-//! Follows the policy through a plan, and gathers the pattern that keeps each of its decisions.
-//!
-//! The *fillers* are the few smallest sizes. They stay as they are, and their counts may grow. Every
-//! other size may grow, and its counts stay.
+//! Follows the policy through one cycle of a plan on the engine, and gathers the rows that keep
+//! each of its decisions.
 
-use jamsearch_check::SizeClass;
-use jamsearch_sim::Integer;
-use jamsearch_sim::engine::Rules;
-use jamsearch_sim::policy::Rule;
+use std::collections::BTreeMap;
 
-use super::decisions::{Moment, RepeatedChoice};
-use super::pattern::{CycleQuantities, Pattern, Sizes};
-use super::quantity::Quantity;
+use jamsearch_sim::engine::{MAX_PERIOD, Reader, State};
+use jamsearch_sim::{Integer, Scalar};
+
+use super::pattern::{Pattern, Sizes};
+use super::quantity::{PLENTY, Quantity, REPEATS, Trace, traced};
 use crate::job::Job;
-use crate::plan::{Cycle, Packets, Plan, PlannedBlock, PlannedRun, Roles};
-use crate::table::{forms, plenty};
+use crate::plan::{Cycle, Packets, PlannedBlock, PlannedRun, Roles};
 
-/// A plan with more variables, or a cycle with more decisions, is left as it is: its LP would take
-/// longer than the search.
-const MAX_VARIABLES: usize = 400;
+/// A cycle with more decisions is left as it is: its LP would take longer than the search.
 const MAX_DECISIONS: usize = 200;
 
-/// The pattern of a plan with this many fillers. `None` if the policy does not follow the plan.
-pub(super) fn pattern(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<Pattern> {
-    let (roles, (first, next)) = (&plan.roles, job.policy.two_rules()?);
-    let mut pattern = Pattern { stride: Integer::ONE, ..Pattern::default() };
-    pattern.unit = match forms(job.policy).all(|form| form.constant.is_zero()) {
-        true => Quantity::fixed(roles.unit.clone()),
-        false => pattern.variable(roles.unit.clone()),
-    };
-    let mut shared = Sizes::new();
-    for (position, size) in plan.sizes().into_iter().enumerate() {
-        let quantity = if position < fillers && size < roles.leads[0] {
-            pattern.grow_by_multiples_of(&size);
-            Quantity::fixed(size.clone())
-        } else {
-            pattern.variable(size.clone())
-        };
-        shared.insert(size, quantity);
-    }
-    pattern.leads = roles.leads.iter().map(|lead| shared[lead].clone()).collect();
-    pattern.keep_class(job.class, &shared);
-
-    let rules = Rules::new(job.policy, &roles.unit);
-    for (cycle, times) in &plan.stages {
-        let mut sizes = shared.clone();
-        // A blocker that equals a size of another stage does so by chance.
-        for blocker in cycle.blockers().into_iter().filter(|size| !shared[*size].is_fixed()) {
-            if *job.class == SizeClass::Any {
-                sizes.insert(blocker.clone(), pattern.variable(blocker.clone()));
-            }
-        }
-        let follower = Follower {
-            pattern: &mut pattern,
-            job,
-            roles,
-            rules: &rules,
-            first,
-            next,
-            sizes: &sizes,
-            cycle,
-            plenty: plenty(job.policy, &roles.unit, &largest_total(cycle, &sizes)),
-            now: Moment::default(),
-            volumes: Vec::new(),
-            decisions: 0,
-        };
-        let volumes = follower.constrain(times)?;
-        pattern.cycles.push(CycleQuantities { sizes, volumes });
-    }
-    (pattern.variables <= MAX_VARIABLES).then_some(pattern)
+/// The policy between two decisions.
+#[derive(Clone)]
+pub(super) struct Moment {
+    pub(super) state: State<Quantity>,
+    /// The volume of each size that is pending, and not in plenty.
+    pub(super) pending: BTreeMap<Integer, Quantity>,
 }
 
-/// At least every size, work and finite backlog in a cycle.
-fn largest_total(cycle: &Cycle, sizes: &Sizes) -> Integer {
-    let held = cycle.pending.iter().map(|(size, count)| size * count);
-    let work = cycle.blocks.iter().map(PlannedBlock::work);
-    held.chain(work).chain(sizes.keys().next_back().cloned()).sum()
+/// A period of decisions that each start one filler, traced from an unknown repetition.
+struct Period {
+    packets: usize,
+    /// How often it comes in the plan, after its first time.
+    repeats: Integer,
+    end: Moment,
+    trace: Trace,
 }
 
-struct Follower<'a> {
-    pattern: &'a mut Pattern,
-    job: &'a Job<'a>,
-    roles: &'a Roles,
-    rules: &'a Rules<Integer>,
-    first: &'a Rule,
-    next: &'a Rule,
-    sizes: &'a Sizes,
-    cycle: &'a Cycle,
-    /// A total size that stands for an endless backlog.
-    plenty: Integer,
-    now: Moment,
-    volumes: Vec<Quantity>,
-    decisions: usize,
+pub(super) struct Follower<'a> {
+    pub(super) pattern: &'a mut Pattern,
+    pub(super) job: &'a Job<'a>,
+    pub(super) roles: &'a Roles,
+    pub(super) reader: &'a mut Reader<Quantity>,
+    pub(super) sizes: &'a Sizes,
+    pub(super) cycle: &'a Cycle,
+    /// A total size that stands for a backlog in plenty.
+    pub(super) plenty: Integer,
+    pub(super) now: Moment,
+    /// As in [`CycleQuantities`](super::pattern::CycleQuantities).
+    pub(super) volumes: Vec<Quantity>,
+    pub(super) decisions: usize,
 }
 
 impl Follower<'_> {
-    /// Constrains the cycle, and adds it to the totals. Returns the volumes of its [`CycleQuantities`].
-    fn constrain(mut self, times: &Integer) -> Option<Vec<Quantity>> {
-        self.release(&self.cycle.pending);
+    /// Constrains the blocks from the current backlog on, and adds them to the totals. `None` if the
+    /// policy does not follow them, or they do not restore the backlog.
+    pub(super) fn follow(&mut self, times: &Integer) -> Option<()> {
         let at_start = self.now.pending.clone();
         for block in &self.cycle.blocks {
-            self.now.work = Quantity::default();
+            self.now.state = self.reader.at_fault();
             self.block(block, times)?;
+            self.reader.earlier_work.add(&Integer::ONE, &self.now.state.work);
         }
         for (size, before) in at_start {
             let after = self.now.pending.remove(&size)?;
-            self.pattern.keep_equal(after.plus(-1, &before));
+            self.pattern.keep_equal(after.minus(&before));
         }
-        self.now.pending.is_empty().then_some(self.volumes)
+        self.now.pending.is_empty().then_some(())
     }
 
-    fn release(&mut self, packets: &Packets) {
+    pub(super) fn release(&mut self, packets: &Packets) {
         for (size, count) in packets {
             let volume = match &self.sizes[size] {
-                size if size.is_fixed() => self.pattern.variable(&size.value * count),
-                size => Quantity::default().plus(count.clone(), size),
+                filler if filler.is_fixed() => self.pattern.variable(size * count),
+                size => size.scaled(count.clone()),
             };
             self.now.pending.entry(size.clone()).or_default().add(&Integer::ONE, &volume);
             self.volumes.push(volume);
@@ -121,19 +75,16 @@ impl Follower<'_> {
     }
 
     fn block(&mut self, block: &PlannedBlock, times: &Integer) -> Option<()> {
-        let (speed, sizes) = (self.job.speed, self.sizes);
-        // `longer` work must not fall behind the work that the policy does while `load` is sent.
+        let Self { job: Job { speed, .. }, sizes, roles, .. } = *self;
+        // q·longer − p·load, at speed p/q.
         let outlasts = |longer: &Quantity, load: &Quantity| {
-            let longer = Quantity::default().plus(speed.denominator().clone(), longer);
-            longer.plus(-speed.numerator(), load)
+            longer.scaled(speed.denominator().clone()).with(-speed.numerator(), load)
         };
         // A filler is free once the lead has grown, even if it is not yet.
-        let is_free = |size: &Integer| sizes[size].is_fixed() || self.roles.is_free(size, speed);
-        let mut room = Quantity::default();
+        let is_free = |size: &Integer| sizes[size].is_fixed() || roles.is_free(size, speed);
         for step in &block.steps {
             self.release(&step.releases);
             let volume = self.step(step)?;
-            room.add(&Integer::ONE, &volume);
             self.pattern.algorithm.add(times, &volume);
             if is_free(&step.size) {
                 self.pattern.adversary.add(times, &volume);
@@ -149,139 +100,156 @@ impl Follower<'_> {
             if !is_free(size) {
                 self.pattern.adversary.add(&(count * times), &sizes[size]);
             }
-            if self.roles.is_traded(size, speed) {
+            if roles.is_traded(size, speed) {
                 self.pattern.traded.add(&(count * times), &sizes[size]);
             }
         }
-        match &block.jammed {
-            Some(step) => {
-                self.release(&step.releases);
-                self.start(&step.size, &Integer::ONE, false)?;
-                self.volumes.push(sizes[&step.size].clone());
-                let margin = outlasts(&room.plus(1, &sizes[&step.size]), &load);
-                self.pattern.rows.push(margin.clone());
-                self.pattern.margins.push(margin);
-            }
-            None => self.open_phase(None),
+        if let Some(step) = &block.jammed {
+            self.release(&step.releases);
+            self.volumes.push(sizes[&step.size].clone());
+            let margin = outlasts(&self.now.state.work.plus(&sizes[&step.size]), &load);
+            self.pattern.rows.push(margin.clone());
+            self.pattern.margins.push(margin);
         }
-        Some(())
+        let (last, trace) = traced(|| self.read(&self.now.clone()));
+        self.pattern.keep(trace, Quantity::clone);
+        (last.as_ref() == block.jammed.as_ref().map(|step| &step.size)).then_some(())
     }
 
     /// Constrains a step, and returns its total size.
-    fn step(&mut self, step: &PlannedRun) -> Option<Quantity> {
-        let is_filler = self.sizes[&step.size].is_fixed();
-        let mut volume = Quantity::default();
-        let mut left = step.count.clone();
-        // How many packets were left when the last phase within this step opened.
-        let mut opened_at: Option<Integer> = None;
+    fn step(&mut self, PlannedRun { size, count, .. }: &PlannedRun) -> Option<Quantity> {
+        let before = self.now.state.work.clone();
+        let mut left = count.clone();
         while left > Integer::ZERO {
-            let (mut part, opens) = self.start(&step.size, &left, is_filler)?;
-            self.now.work.add(&Integer::ONE, &part);
-            if opens
-                && is_filler
-                && let Some(before) = opened_at.replace(left.clone())
-                && let Some(skipped) = self.equal_phases(&step.size, before - &left, &left)
-            {
-                part.add(&Integer::ONE, &skipped);
-                opened_at = None;
+            self.decisions += 1;
+            if self.decisions > MAX_DECISIONS || self.job.must_stop() {
+                return None;
             }
-            self.take(&step.size, &part);
-            left -= &part.value / &step.size;
-            volume.add(&Integer::ONE, &part);
-        }
-        Some(volume)
-    }
-
-    /// Equal phases of `period` packets, if they are tiny or many, are a run whose length may grow.
-    /// Returns the total size of all but the last of those that are `left`.
-    fn equal_phases(
-        &mut self,
-        size: &Integer,
-        period: Integer,
-        left: &Integer,
-    ) -> Option<Quantity> {
-        let is_run = *left > period && (period <= Integer::from(2) || *left > &period * 4);
-        is_run.then(|| {
-            self.pattern.grow_by_multiples_of(&(&period * size));
-            self.pattern.variable(((left - 1) / &period - 1) * &period * size)
-        })
-    }
-
-    /// Completes some pending packets. A size that runs out must do so in the grown plan too.
-    fn take(&mut self, size: &Integer, volume: &Quantity) {
-        if let Some(pending) = self.now.pending.remove(size) {
-            let left = pending.plus(-1, volume);
-            if left.value.is_zero() {
-                self.pattern.keep_equal(left);
+            let (next, trace) = traced(|| self.after(self.now.clone(), size, 1));
+            if let Some(period) = self.longest_run(size, next.as_ref()?, &left) {
+                left -= (&period.repeats + 1) * period.packets;
+                self.repeat(period);
             } else {
-                self.pattern.rows.push(left.clone());
-                self.now.pending.insert(size.clone(), left);
+                left -= 1;
+                self.pattern.keep(trace, Quantity::clone);
+                self.now = next?;
+            }
+            // A size that runs out must do so in the grown plan too.
+            match self.now.pending.get(size).cloned() {
+                Some(volume) if volume.value.is_zero() => {
+                    self.now.pending.remove(size);
+                    self.pattern.keep_equal(volume);
+                }
+                volume => self.pattern.rows.extend(volume),
             }
         }
+        Some(self.now.state.work.minus(&before))
     }
 
-    /// The sizes that are pending, each with its count.
-    fn counts(&self) -> Packets {
-        let finite =
-            self.now.pending.iter().map(|(size, volume)| (size.clone(), &volume.value / size));
-        let endless = self.cycle.endless.iter().map(|size| (size.clone(), &self.plenty / size + 1));
-        let mut counts: Packets = finite.chain(endless).collect();
-        counts.sort();
-        counts
-    }
-
-    fn open_phase(&mut self, chosen: Option<&Integer>) {
-        if !self.now.work.value.is_zero() {
-            self.decide(self.next, None, None);
+    /// The period that covers most of the `left` packets, if they are filler. `next` is the moment
+    /// after the first of them.
+    fn longest_run(&mut self, size: &Integer, next: &Moment, left: &Integer) -> Option<Period> {
+        let covered = |period: &Period| (&period.repeats + 1) * period.packets;
+        let mut best: Option<Period> = None;
+        let mut next = next.clone();
+        for packets in (1..=MAX_PERIOD).take_while(|packets| *left >= Integer::from(*packets)) {
+            let changes = next.state.values().zip(self.now.state.values());
+            let changes: Vec<Quantity> = changes.map(|(to, from)| to.minus(from)).collect();
+            if !changes[0].is_fixed() {
+                break;
+            }
+            let found = self.period(size, packets, &next, &changes, left);
+            if let Some(period) =
+                found.filter(|p| best.as_ref().is_none_or(|b| covered(p) > covered(b)))
+            {
+                let is_steady = changes[1..].iter().all(|change| change.value.is_zero());
+                if is_steady || covered(&period) + packets >= *left {
+                    return Some(period);
+                }
+                best = Some(period);
+            }
+            let Some(later) = self.after(next, size, 1) else { break };
+            next = later;
         }
-        self.now.work = Quantity::default();
-        self.decide(self.first, chosen, None);
+        best
     }
 
-    /// Constrains the start of one packet, or of a run of up to `limit` of filler. Returns their
-    /// total size, and whether a phase opens.
-    fn start(
+    /// Runs the `packets` decisions that lead to `next` again, from an unknown repetition. They are
+    /// a period if they then make the same fixed `changes` to the state.
+    fn period(
         &mut self,
         size: &Integer,
-        limit: &Integer,
-        is_filler: bool,
-    ) -> Option<(Quantity, bool)> {
-        self.decisions += 1;
-        let (counts, work) = (self.counts(), &self.now.work.value);
-        let run = (!work.is_zero()).then(|| self.rules.next.run(&counts, work, limit)).flatten();
-        let opener = || self.rules.first.choose(&counts, &Integer::ZERO);
-        let chosen = run.as_ref().map(|(position, _)| *position).or_else(opener)?;
-        if counts[chosen].0 != *size || self.decisions > MAX_DECISIONS {
+        packets: usize,
+        next: &Moment,
+        changes: &[Quantity],
+        left: &Integer,
+    ) -> Option<Period> {
+        if !changes.iter().all(Quantity::is_fixed) {
             return None;
         }
-        let one = &self.sizes[size];
-        match run {
-            Some((_, count)) if is_filler => {
-                let volume = self.pattern.variable(size * count);
-                let (all_but_one, mut last) = (volume.clone().plus(-1, one), self.now.clone());
-                last.work.add(&Integer::ONE, &all_but_one);
-                if let Some(pending) = last.pending.get_mut(size) {
-                    pending.add(&Integer::NEG_ONE, &all_but_one);
-                }
-                self.decide(self.next, Some(size), Some(&last));
-                Some((volume, false))
-            }
-            Some(_) => {
-                self.decide(self.next, Some(size), None);
-                Some((one.clone(), false))
-            }
-            None => {
-                self.open_phase(Some(size));
-                Some((one.clone(), true))
-            }
+        let unknown = Quantity::variable(Integer::ZERO, REPEATS);
+        let mut from =
+            Moment { state: self.now.state.towards(&next.state, &unknown), ..self.now.clone() };
+        if let Some(volume) = from.pending.get_mut(size) {
+            volume.add(&-(size * packets), &unknown);
+        }
+        let (end, trace) = traced(|| self.after(from.clone(), size, packets));
+        let end = end?;
+        let is_even =
+            end.state.values().zip(from.state.values()).all(|(a, b)| a.minus(b).is_fixed())
+                && trace.remainders.iter().all(|(of, by)| (of.slope() % by).is_zero());
+        let falling = trace.rows.iter().filter(|(row, _)| row.slope() < Integer::ZERO);
+        let most =
+            falling.map(|(row, strict)| (&row.value - u8::from(*strict)) / -row.slope()).min();
+        let can_repeat = packets == 1 || most.as_ref().is_none_or(|most| !most.is_zero());
+        let repeats = most.into_iter().fold(left / packets - 1, Integer::min);
+        (is_even && can_repeat).then_some(Period { packets, repeats, end, trace })
+    }
+
+    /// Makes a period's repetitions a variable. Its rows are linear in them, so it is enough that
+    /// they hold the first time and the last.
+    fn repeat(&mut self, Period { repeats, end, trace, .. }: Period) {
+        let repeats = self.pattern.variable(repeats);
+        let first = trace.rows.iter().map(|(row, _)| row.after(&Quantity::default()));
+        self.pattern.rows.extend(first.filter(Quantity::can_fall));
+        self.pattern.keep(trace, |row| row.after(&repeats));
+        self.now = end;
+        let Moment { state: State { work, registers }, pending } = &mut self.now;
+        for value in [work].into_iter().chain(registers).chain(pending.values_mut()) {
+            *value = value.after(&repeats);
         }
     }
 
-    /// Keeps a rule's choice the same now, and up to the `last` moment of a run if there is one.
-    fn decide(&mut self, rule: &Rule, chosen: Option<&Integer>, last: Option<&Moment>) {
-        let ends = [&self.now, last.unwrap_or(&self.now)];
-        let choice =
-            RepeatedChoice { rule, chosen, ends, sizes: self.sizes, endless: &self.cycle.endless };
-        choice.constrain(self.pattern);
+    /// The size that the policy starts.
+    fn read(&mut self, moment: &Moment) -> Option<Integer> {
+        let in_plenty = self.cycle.endless.iter().enumerate().map(|(i, size)| {
+            (size, Quantity::variable((&self.plenty / size + 1) * size, PLENTY + 1 + i))
+        });
+        let finite = moment.pending.iter().map(|(size, volume)| (size, volume.clone()));
+        let mut held: Vec<_> = finite
+            .chain(in_plenty)
+            .map(|(size, volume)| (self.sizes[size].clone(), volume))
+            .collect();
+        held.sort_by(|a, b| a.0.value.cmp(&b.0.value));
+        // Comparing the sizes keeps them in this order.
+        if !held.is_sorted_by(|a, b| a.0 < b.0) {
+            return None;
+        }
+        let position = self.reader.choose(&held, &moment.state)?;
+        Some(held.swap_remove(position).0.value)
+    }
+
+    /// The moment after some packets of one size, if the policy starts them.
+    fn after(&mut self, mut moment: Moment, size: &Integer, count: usize) -> Option<Moment> {
+        for _ in 0..count {
+            if self.read(&moment)? != *size {
+                return None;
+            }
+            self.reader.complete(&mut moment.state, &self.sizes[size]);
+            if let Some(volume) = moment.pending.get_mut(size) {
+                volume.add(&Integer::NEG_ONE, &self.sizes[size]);
+            }
+        }
+        Some(moment)
     }
 }

@@ -5,7 +5,8 @@
 
 use jamsearch_sim::Integer;
 
-use super::follower;
+use super::pattern::Pattern;
+use super::ways_of_the_unit;
 use crate::cone::best_ray;
 use crate::job::Job;
 use crate::plan::{Plan, share};
@@ -13,7 +14,7 @@ use crate::plan::{Plan, share};
 /// The plan, grown with every decision kept until each block holds its load. `None` if no growth
 /// with this many fillers does that.
 pub(crate) fn mend(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<Plan> {
-    let pattern = follower::pattern(job, plan, fillers)?;
+    let pattern = ways_of_the_unit(job).find_map(|grows| Pattern::of(job, plan, fillers, grows))?;
     let (variables, rows) = (pattern.variables, pattern.binding_rows());
     let mut shift = vec![Integer::ZERO; variables];
     // No ray lowers any margin, so one that has been mended stays so.
@@ -25,11 +26,13 @@ pub(crate) fn mend(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<Plan> {
         let slopes = margin.dense(variables);
         let steepest = slopes.iter().max().filter(|slope| **slope > Integer::ZERO)?;
         let slopes: Vec<f64> = slopes.iter().map(|slope| share(slope, steepest)).collect();
-        let ray = job.counters.in_lp(|| best_ray(&rows, &vec![1.0; variables], &slopes))?;
+        let ray = best_ray(job, &rows, &vec![1.0; variables], &slopes)?;
         let gain =
             Some(margin.growth(&ray) * &pattern.stride).filter(|gain| *gain > Integer::ZERO)?;
         let steps: Integer = (lack / gain + 1) * &pattern.stride;
-        shift.iter_mut().zip(ray).for_each(|(shift, x)| *shift += x * &steps);
+        for (shift, x) in shift.iter_mut().zip(ray) {
+            *shift += x * &steps;
+        }
     }
     Some(pattern.moved(plan, &shift))
 }

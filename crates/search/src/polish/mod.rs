@@ -4,7 +4,6 @@
 //! which those can grow without end, with the fillers' sizes fixed, form a cone. The best ray of
 //! that cone has the pattern's supremum, and the plan plus any multiple of it is a valid plan.
 
-mod decisions;
 mod follower;
 mod mend;
 mod pattern;
@@ -46,17 +45,33 @@ struct Growth {
 /// The best way for a plan to grow, with each of these numbers of fillers tried.
 pub(crate) fn polish(job: &Job<'_>, plan: Plan, fillers: RangeInclusive<usize>) -> Polished {
     let ratio = plan.ratio(job.speed);
-    let fixed = ratio == Ratio::Infinite || matches!(job.class, SizeClass::List(_));
-    let growths =
-        fillers.rev().filter(|_| !fixed).filter_map(|count| best_growth(job, &plan, count));
-    match growths.max_by(|a, b| a.0.cmp(&b.0)) {
-        Some((limit, growth)) if limit > ratio => Polished { plan, limit, growth: Some(growth) },
-        _ => Polished { plan, limit: ratio, growth: None },
+    if ratio == Ratio::Infinite || matches!(job.class, SizeClass::List(_)) {
+        return Polished::as_it_is(job, plan);
+    }
+    let best = |unit_grows| {
+        let growths =
+            fillers.clone().rev().filter_map(|count| best_growth(job, &plan, count, unit_grows));
+        growths.max_by(|a, b| a.0.cmp(&b.0)).filter(|(limit, _)| *limit > ratio)
+    };
+    match ways_of_the_unit(job).find_map(best) {
+        Some((limit, growth)) => Polished { plan, limit, growth: Some(growth) },
+        None => Polished { plan, limit: ratio, growth: None },
     }
 }
 
-fn best_growth(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<(Ratio, Growth)> {
-    let pattern = follower::pattern(job, plan, fillers)?;
+/// Whether the unit may grow, in the order to try. If it does, constant sizes keep up with the
+/// others, but a register that counts packets stops a run of filler from growing.
+fn ways_of_the_unit(job: &Job<'_>) -> impl Iterator<Item = bool> {
+    (!job.constants.is_empty()).then_some(true).into_iter().chain([false])
+}
+
+fn best_growth(
+    job: &Job<'_>,
+    plan: &Plan,
+    fillers: usize,
+    unit_grows: bool,
+) -> Option<(Ratio, Growth)> {
+    let pattern = Pattern::of(job, plan, fillers, unit_grows)?;
     if let Some((place, ray)) = endless_blocker(job, plan, &pattern) {
         return Some((Ratio::Infinite, Growth { pattern, ray, fillers, loaded: Some(place) }));
     }
@@ -70,14 +85,15 @@ fn best_growth(job: &Job<'_>, plan: &Plan, fillers: usize) -> Option<(Ratio, Gro
     let solve = |toll: f64| {
         let cost: Vec<f64> =
             algorithm.iter().zip(&traded).map(|(work, traded)| work + toll * traded).collect();
-        let ray: Vec<Integer> =
-            best_ray(&rows, &cost, &adversary)?.into_iter().map(|x| x * &pattern.stride).collect();
+        let ray: Vec<Integer> = best_ray(job, &rows, &cost, &adversary)?
+            .into_iter()
+            .map(|x| x * &pattern.stride)
+            .collect();
         let sent = Some(pattern.adversary.growth(&ray)).filter(|sent| !sent.is_zero())?;
         Some((quotient(sent, pattern.algorithm.growth(&ray)), ray))
     };
     let tolls = [0.0].into_iter().chain((!pattern.traded.is_fixed()).then_some(TOLL_ON_TRADE));
-    let (limit, ray) =
-        job.counters.in_lp(|| tolls.filter_map(solve).max_by(|a, b| a.0.cmp(&b.0)))?;
+    let (limit, ray) = tolls.filter_map(solve).max_by(|a, b| a.0.cmp(&b.0))?;
     Some((limit, Growth { pattern, ray, fillers, loaded: None }))
 }
 
@@ -104,7 +120,7 @@ fn endless_blocker(
             let jams = |block: &PlannedBlock| {
                 block.jammed.as_ref().is_some_and(|step| step.size == *blocker)
             };
-            if let Some(block) = cycle.blocks.iter().position(jams).filter(|_| is_free) {
+            if is_free && let Some(block) = cycle.blocks.iter().position(jams) {
                 return Some(((stage, block), ray));
             }
         }
@@ -132,8 +148,7 @@ impl Polished {
 
     /// The plan moved `steps` times along its ray.
     pub(crate) fn grown(&self, steps: &Integer) -> Plan {
-        let Some(Growth { pattern, ray, loaded, .. }) =
-            self.growth.as_ref().filter(|_| !steps.is_zero())
+        let (Some(Growth { pattern, ray, loaded, .. }), false) = (&self.growth, steps.is_zero())
         else {
             return self.plan.clone();
         };

@@ -13,8 +13,8 @@ use crate::plan::Plan;
 const MOST_SIZES: usize = 8;
 /// The largest lead that a pattern is rounded to.
 const FINEST_LEAD: i64 = 48;
-/// A list that is sharpened has its sizes multiplied by one of these. The last brings a policy
-/// that cannot be polished as near to a limit as polishing would.
+/// A list that is sharpened has its sizes multiplied by one of these. The last brings a plan that
+/// cannot be polished as near to a limit as polishing would.
 const SHARPENINGS: [i64; 4] = [2, 3, 8, 30_000_000];
 /// No size is drawn above this, which keeps products of sizes within an `i64`.
 const LARGEST: i64 = 1 << 35;
@@ -63,7 +63,7 @@ pub(super) struct Drawer<'a> {
     random: Rng,
     class: &'a SizeClass,
     /// The leads that a policy with constants can tell apart.
-    telling_leads: Vec<Rational>,
+    lead_scales: Vec<Rational>,
 }
 
 /// Sizes in any order, before they are fitted to the class.
@@ -74,8 +74,8 @@ struct Draft {
 }
 
 impl<'a> Drawer<'a> {
-    pub(super) fn new(class: &'a SizeClass, telling_leads: Vec<Rational>) -> Self {
-        Self { random: Rng::with_seed(0), class, telling_leads }
+    pub(super) fn new(class: &'a SizeClass, lead_scales: Vec<Rational>) -> Self {
+        Self { random: Rng::with_seed(0), class, lead_scales }
     }
 
     /// One of some things, more often an early one.
@@ -94,9 +94,9 @@ impl<'a> Drawer<'a> {
         let others = (0..self.random.u32(1..=most).max(self.random.u32(1..=most)))
             .map(|_| self.size_beside(lead));
         let others = others.collect();
-        let told = self.random.u32(0..self.telling_leads.len() as u32 + 2);
+        let told = self.random.u32(0..self.lead_scales.len() as u32 + 2);
         let scale = self
-            .telling_leads
+            .lead_scales
             .get(told as usize)
             .map_or(Rational::ONE, |size| size / Integer::from(lead));
         self.fitted(Draft { lead, others, scale })
@@ -120,7 +120,9 @@ impl<'a> Drawer<'a> {
         if self.one_in(5) {
             self.sharpen(&mut draft);
         } else {
-            (0..self.random.u32(1..=2)).for_each(|_| self.change(&mut draft));
+            for _ in 0..self.random.u32(1..=2) {
+                self.change(&mut draft);
+            }
         }
         self.fitted(draft)
     }
@@ -134,13 +136,15 @@ impl<'a> Drawer<'a> {
         };
         let others =
             outline.shares.iter().map(round).chain(outline.fillers.iter().copied()).collect();
-        let scale = if self.telling_leads.is_empty() {
+        let scale = if self.lead_scales.is_empty() {
             Rational::ONE
         } else {
             &outline.lead / Integer::from(lead)
         };
         let mut draft = Draft { lead, others, scale };
-        (0..self.random.u32(0..=2)).for_each(|_| self.change(&mut draft));
+        for _ in 0..self.random.u32(0..=2) {
+            self.change(&mut draft);
+        }
         self.fitted(draft)
     }
 
@@ -151,7 +155,7 @@ impl<'a> Drawer<'a> {
             (0, _) => draft.lead += step,
             (1, Some(size)) => std::mem::swap(size, &mut draft.lead),
             (2..5, Some(size)) => *size += step,
-            (5, _) if !self.telling_leads.is_empty() => draft.scale *= ratio(4 + step, 4),
+            (5, _) if !self.lead_scales.is_empty() => draft.scale *= ratio(4 + step, 4),
             _ => draft.others.push(self.size_beside(draft.lead.max(1))),
         }
     }
@@ -164,7 +168,7 @@ impl<'a> Drawer<'a> {
             *size = (*size - offset) * factor + offset;
         }
         draft.lead *= factor;
-        if !self.telling_leads.is_empty() {
+        if !self.lead_scales.is_empty() {
             draft.scale /= Rational::from(factor);
         }
     }

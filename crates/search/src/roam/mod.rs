@@ -14,15 +14,14 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use self::draw::Outline;
 use self::draw::{Drawer, DrawnList};
-use crate::grids::telling_leads;
 use crate::job::Job;
 use crate::lists::{Attack, Leads};
 use crate::plan::{Plan, share};
 use crate::polish::{Polished, mend, polish};
+use crate::rules::lead_scales;
 use crate::standing::Standing;
 
-/// Lists in the first generation, which is all that a policy gets if they add nothing, and in
-/// each later one.
+/// Lists in the first generation, and in each later one.
 const FIRST_GENERATION: usize = 40;
 const GENERATION: usize = 32;
 /// Lists that are attacked at a lower speed.
@@ -74,7 +73,7 @@ pub(crate) struct Roamer<'a> {
 
 impl<'a> Roamer<'a> {
     pub(crate) fn new(job: Job<'a>) -> Self {
-        let drawer = Drawer::new(job.class, Vec::from_iter(telling_leads(job.policy)));
+        let drawer = Drawer::new(job.class, Vec::from_iter(lead_scales(job.constants)));
         let (tried, lists, outlines, steps) = Default::default();
         Self { job, drawer, tried, lists, outlines, steps }
     }
@@ -85,28 +84,33 @@ impl<'a> Roamer<'a> {
         self.outlines.insert(place, (limit.clone(), outline));
     }
 
-    /// Attacks a few small lists.
+    /// Attacks a few small lists, unless that has been done.
     pub(crate) fn first_generation(&mut self, standing: &mut Standing) {
+        if self.steps > 0 || standing.meets_goal() {
+            return;
+        }
         let generation = self.draw(FIRST_GENERATION, Self::draw_small);
         self.attack_all(&generation, STEPS_PER_FIRST_LIST, standing);
+        standing.next_method();
     }
 
     /// Attacks small lists at a lower speed, for the patterns that their coarse sizes hide at this
     /// one. It has its own draws, so no other list depends on whether it has run.
     pub(crate) fn slower_generation(job: Job<'a>, standing: &mut Standing) {
         let Ratio::Finite(best) = standing.limit() else { return };
-        // Only a plan that can be polished can be mended.
-        if job.policy.two_rules().is_none() {
+        if standing.meets_goal() {
             return;
         }
         let floor = floor_below(best);
         let lists = Self::new(job).draw(SLOWER_GENERATION, Self::draw_small);
-        let wanted = lists.par_iter().filter(|_| !job.must_stop());
         let mut found: Vec<Polished> =
-            wanted.flat_map_iter(|list| attack_slower(&job, list, &floor)).collect();
+            lists.par_iter().flat_map_iter(|list| attack_slower(&job, list, &floor)).collect();
         found.sort_by(|a, b| b.limit.cmp(&a.limit));
         found.retain(|pattern| pattern.limit > *standing.limit());
-        found.into_iter().for_each(|pattern| standing.consider(&job, pattern));
+        for pattern in found {
+            standing.consider(&job, pattern);
+        }
+        standing.next_method();
     }
 
     /// Attacks lists until it has taken this many steps in all. Tells `done` the steps so far.
@@ -116,7 +120,11 @@ impl<'a> Roamer<'a> {
         standing: &mut Standing,
         done: &dyn Fn(u64, &Standing),
     ) {
-        while self.steps < steps && *standing.limit() != Ratio::Infinite && !self.job.must_stop() {
+        while self.steps < steps
+            && *standing.limit() != Ratio::Infinite
+            && !standing.meets_goal()
+            && !self.job.must_stop()
+        {
             let generation = self.draw(GENERATION, Self::draw_one);
             self.attack_all(&generation, STEPS_PER_LIST, standing);
             done(self.steps.min(steps), standing);
@@ -126,9 +134,11 @@ impl<'a> Roamer<'a> {
     fn attack_all(&mut self, generation: &[DrawnList], steps: u64, standing: &mut Standing) {
         let (job, Ratio::Finite(best)) = (self.job, standing.limit()) else { return };
         let floor = floor_below(best);
-        let wanted = generation.par_iter().filter(|_| !job.must_stop());
-        let outcomes: Vec<ListResult> =
-            wanted.map(|list| attack(&job, list, &floor, steps)).collect();
+        let outcomes: Vec<ListResult> = generation
+            .par_iter()
+            .with_max_len(1)
+            .map(|list| attack(&job, list, &floor, steps))
+            .collect();
         self.steps += outcomes.iter().map(|outcome| outcome.steps).sum::<u64>();
         let mut found: Vec<_> = outcomes.into_iter().flat_map(|outcome| outcome.patterns).collect();
         found.sort_by(|(_, a), (_, b)| b.limit.cmp(&a.limit));
@@ -166,15 +176,13 @@ impl<'a> Roamer<'a> {
     }
 
     fn learn(&mut self, list: DrawnList, pattern: Polished, standing: &mut Standing) {
-        let (job, whole_list) = (self.job, list.real_sizes());
+        let job = self.job;
         let is_kept = self.outlines.get(KEPT - 1).is_none_or(|(least, _)| pattern.limit > *least);
         if let Some(outline) = is_kept.then(|| outline(&job, &pattern)).flatten() {
             keep_best(&mut self.outlines, pattern.limit.clone(), outline);
         }
         keep_best(&mut self.lists, pattern.plan.ratio(job.speed), list.only(&pattern.plan));
-        if let Ok(policy) = job.policy.ready_for(job.speed, &whole_list) {
-            standing.consider(&Job { policy: &policy, ..job }, pattern);
-        }
+        standing.consider(&job, pattern);
     }
 }
 
@@ -194,7 +202,9 @@ fn floor_below(best: &Rational) -> Rational {
 
 fn attack(job: &Job<'_>, list: &DrawnList, floor: &Rational, steps: u64) -> ListResult {
     let sizes = list.real_sizes();
-    let Ok(policy) = job.policy.ready_for(job.speed, &sizes) else { return ListResult::default() };
+    let (Ok(policy), false) = (job.policy.with_sizes(&sizes), job.must_stop()) else {
+        return ListResult::default();
+    };
     let job = &Job { policy: &policy, ..*job };
     let mut budget = job.budget(steps);
     let (plans, _) = attack_on(list).run(job, &sizes, floor, &mut budget);
@@ -210,7 +220,10 @@ fn attack(job: &Job<'_>, list: &DrawnList, floor: &Rational, steps: u64) -> List
 fn attack_slower(job: &Job<'_>, list: &DrawnList, floor: &Rational) -> Vec<Polished> {
     let lead = list.sizes[list.lead];
     let speed = (job.speed * ratio(lead - 1, lead)).max(Rational::ONE);
-    let slower = Job { speed: &speed, ..*job };
+    let (Ok(policy), false) = (job.policy.with_sizes(&list.real_sizes()), job.must_stop()) else {
+        return Vec::new();
+    };
+    let slower = Job { policy: &policy, speed: &speed, ..*job };
     let mut budget = job.budget(STEPS_PER_FIRST_LIST);
     let (plans, _) = attack_on(list).run(&slower, &list.real_sizes(), floor, &mut budget);
     let mended =

@@ -96,7 +96,10 @@ impl<'a> Rehearsal<'a> {
         let mut queue = BinaryHeap::from([Reverse((Rational::ZERO, 0))]);
         let mut seen = BTreeSet::from([pending(&start.machine)]);
         for _ in 0..MOST_EXPANDED {
-            let Reverse((_, number)) = queue.pop().filter(|_| !self.job.must_stop())?;
+            if self.job.must_stop() {
+                return None;
+            }
+            let Reverse((_, number)) = queue.pop()?;
             let attempt = attempts[number].clone();
             if let (ready, true) = self.rehearse(attempt.clone(), goal) {
                 return Some(ready);
@@ -168,13 +171,18 @@ impl<'a> Rehearsal<'a> {
         let mut onwards = Vec::new();
         for option in options {
             let mut released = attempt.machine.clone();
-            option.iter().for_each(|(size, count)| released.release(*size, &count.clone().into()));
+            if let Some((size, count)) = &option {
+                released.release(*size, &count.clone().into());
+            }
             let release = |(size, count): &(usize, Integer)| Release {
                 at: Rational::ZERO,
                 size: sizes[*size].clone(),
                 count: count.clone(),
             };
             for work in self.endings(&released, goal) {
+                if self.job.must_stop() {
+                    return onwards;
+                }
                 let releases = option.iter().map(release).collect();
                 let block =
                     Block { length: work / self.scale.speed, releases, adversary: Vec::new() };
@@ -256,9 +264,12 @@ fn pending(machine: &Machine<Rational>) -> Vec<Rational> {
 
 /// How many more packets of each size are pending than the stage expects.
 fn excess(machine: &Machine<Rational>, goal: &Goal<'_>) -> Vec<Rational> {
-    let over = |(size, held): (usize, Rational)| match goal.endless[size] {
-        true => Rational::ZERO,
-        false => (held - &goal.least[size]).max(Rational::ZERO),
+    let over = |(size, held): (usize, Rational)| {
+        if goal.endless[size] {
+            Rational::ZERO
+        } else {
+            (held - &goal.least[size]).max(Rational::ZERO)
+        }
     };
     pending(machine).into_iter().enumerate().map(over).collect()
 }

@@ -16,15 +16,15 @@ use self::blocks::{Backlog, Scale};
 use self::leftovers::Rehearsal;
 use crate::job::Job;
 use crate::plan::{Cycle, Plan, Tally, tally, tally_once};
-use crate::table::plenty;
+use crate::rules::plenty;
 
 /// A replay that needs more has left the plan, and would be slow for everyone who checks it.
 const STEPS_PER_BLOCK: u64 = 2_000;
 /// And this many more for each release.
 const STEPS_PER_RELEASE: u64 = 200;
-/// A list of rules has no bound on the backlog that it can tell from more, so these multiples of
-/// the plan's largest total are tried.
-const DEEP_BACKLOGS: [u32; 2] = [64, 1 << 20];
+/// A register that adds to itself can tell any backlog from a larger one, so this multiple of the
+/// plan's largest total is tried too.
+const DEEP_BACKLOG: u32 = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq)]
 enum SetUp {
@@ -39,14 +39,18 @@ enum SetUp {
 pub(crate) fn counterexample(job: &Job<'_>, plan: &Plan) -> Option<Counterexample> {
     let promised = plan.ratio(job.speed);
     let largest = plan.blocks().map(|(block, _)| block.work()).chain(plan.sizes()).max()?;
-    let depths = match job.policy.two_rules() {
-        Some(_) => vec![plenty(job.policy, &plan.roles.unit, &largest)],
-        None => DEEP_BACKLOGS.map(|times| &largest * times).to_vec(),
-    };
-    let depths: Vec<Integer> = [largest].into_iter().chain(depths).collect();
+    let policy = plan.policy(job)?;
+    let job = &Job { policy: &policy, ..*job };
+    let mut depths = vec![largest.clone(), plenty(&policy, &plan.roles.unit, &largest)];
+    if policy.as_list().feedback() > Integer::ZERO {
+        depths.push(largest * DEEP_BACKLOG);
+    }
     let mut best: Option<Counterexample> = None;
     for set_up in [SetUp::AtTheStart, SetUp::BeforeEach] {
         for depth in &depths {
+            if set_up == SetUp::BeforeEach && job.must_stop() {
+                break;
+            }
             let writer = Writer { job, plan, scale: Scale::of(job, plan), depth };
             let Some(claim) = replayed(job, writer.write(set_up)) else { continue };
             if claim.ratio >= promised {
@@ -147,29 +151,20 @@ impl Writer<'_> {
 
 #[cfg(test)]
 mod tests {
-    use jamsearch_check::SizeClass;
     use jamsearch_sim::Policy;
     use jamsearch_sim::input::Source;
-    use jamsearch_sim::number::ratio;
 
     use super::*;
-    use crate::job::Counters;
-    use crate::{Effort, forests, grids};
+    use crate::{forests, grids};
 
     #[test]
     fn leftovers_of_one_stage_are_cleared_before_the_next() {
         let rules = "first = { pick = 'smallest' }\nnext = { pick = 'largest', where = 'size <= 3/2 * phase_work' }";
-        let job = Job {
-            policy: &Policy::read(&Source::new("test", rules)).unwrap(),
-            class: &SizeClass::Any,
-            speed: &ratio(9, 2),
-            counters: &Counters::default(),
-            should_stop: &|| false,
-            effort: Effort::Normal,
-        };
+        let policy = Policy::read(&Source::new("test", rules)).unwrap();
+        let job = Job::for_tests(&policy, "any", "4.5");
         // On the fine grid, stages with filler take turns with stages in which the policy would
         // open with any filler that is left.
-        let plan = forests::solve_once(&job, &grids::rounds(&job)[0][1]).unwrap().plan;
+        let plan = forests::solve_once(&job, &grids::rounds(&job)[1][1]).unwrap().plan;
         let depth = plan.sizes().pop().unwrap();
         let writer =
             Writer { job: &job, plan: &plan, scale: Scale::of(&job, &plan), depth: &depth };

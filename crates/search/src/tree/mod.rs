@@ -9,13 +9,15 @@ mod player;
 mod price;
 
 use dashu_base::BitTest;
-use jamsearch_sim::engine::Rules;
-use jamsearch_sim::{Integer, Scalar};
+use jamsearch_sim::engine::{self, Reader};
+use jamsearch_sim::policy::list::Quantity;
+use jamsearch_sim::{Integer, Rational, Scalar};
 use rayon::prelude::*;
 
 use crate::job::Job;
 use crate::plan::Cycle;
-use crate::table::{Banned, Stops, Table, has_divides, plenty, weight};
+use crate::rules::{carries_remainder, plenty, weight};
+use crate::table::{Banned, Stops, Table};
 
 /// A block that no other beats on both room and cost.
 pub(crate) struct Offer {
@@ -41,11 +43,20 @@ pub(crate) trait Forest: Send + Sync {
 /// Grows the trees, on machine integers where no condition can overflow them. `None` if the job
 /// was stopped meanwhile.
 pub(crate) fn grow(job: &Job<'_>, table: &Table) -> Option<Box<dyn Forest>> {
-    let policy = job.policy;
+    let (policy, list) = (job.policy, job.policy.as_list());
     let plenty = plenty(policy, &table.roles.unit, &table.largest());
-    let bits = (&plenty * weight(policy) * 16u8).bit_len();
-    // Euclid's algorithm for `divides` multiplies two sizes.
-    let forest: Box<dyn Forest> = match if has_divides(policy) { 2 * bits } else { bits } {
+    // A quantity is at most a few times `plenty`, a register `weight` times that for each packet
+    // that adds to it, and a condition `weight` times that.
+    let mut most = &plenty * weight(policy).pow(2) * 16u8;
+    if list.uses(&Quantity::Above) {
+        most *= &table.roles.unit;
+    }
+    let bits = match u8::try_from(list.feedback()) {
+        Ok(0) => most.bit_len(),
+        Ok(1) => (most * (table.largest() * 2u8 / &table.sizes[0])).bit_len(),
+        _ => usize::MAX,
+    };
+    let forest: Box<dyn Forest> = match bits {
         ..63 => Box::new(Trees::<i64>::grow(job, table, &plenty)),
         63..127 => Box::new(Trees::<i128>::grow(job, table, &plenty)),
         _ => Box::new(Trees::<Integer>::grow(job, table, &plenty)),
@@ -59,7 +70,8 @@ impl<N: Scalar + std::hash::Hash + Into<Integer> + 'static> Whole for N {}
 
 /// A table in the trees' number type.
 struct Setting<N> {
-    rules: Rules<N>,
+    reader: Reader<N>,
+    carries_remainder: bool,
     sizes: Vec<N>,
     leads: Vec<N>,
     filler: N,
@@ -75,6 +87,9 @@ struct Setting<N> {
 struct Context {
     filler: Filler,
     blocker: Option<Integer>,
+    /// Whether each released size has *spares* pending, one packet short of its gate, and each
+    /// blocker stands at its gate. Under `pending(size) >= 3 * size` that is two spares.
+    has_spares: bool,
 }
 
 /// How much filler is pending at each fault, once it has been topped up.
@@ -103,7 +118,7 @@ struct Tree<N> {
     context: Context,
     /// The root comes first.
     nodes: Vec<Node<N>>,
-    /// The nodes in increasing order of total, so that every move leads forwards.
+    /// The nodes in increasing order of work, so that every move leads forwards.
     order: Vec<u32>,
     releases: Vec<Move>,
     /// The ways to end a repeatable block, in decreasing order of room.
@@ -112,7 +127,8 @@ struct Tree<N> {
 
 /// A moment at which the policy chooses.
 struct Node<N> {
-    state: State<N>,
+    /// The work done in the block.
+    work: N,
     /// The size that the policy starts if nothing is released, and where that leads.
     own_choice: Option<u32>,
     run_on: Option<(u32, f64)>,
@@ -121,9 +137,7 @@ struct Node<N> {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct State<N> {
-    /// The work done in the block, and in the phase.
-    total: N,
-    work: N,
+    policy: engine::State<N>,
     /// The packets left of a stock of filler, and 0 in other contexts.
     stock: N,
 }
@@ -144,8 +158,20 @@ struct End<N> {
 impl<N: Whole> Trees<N> {
     fn grow(job: &Job<'_>, table: &Table, plenty: &Integer) -> Self {
         let narrow = |values: &[Integer]| values.iter().map(N::from_integer).collect::<Vec<N>>();
+        let (unit, largest) = (&table.roles.unit, table.largest());
+        let size_of = |size: &Rational| {
+            let whole = Some(size * unit).filter(Rational::is_int)?.floor();
+            (Integer::ZERO < whole && whole <= largest).then(|| N::from_integer(&whole))
+        };
+        let mut reader = Reader::new(job.policy.as_list(), &N::from_integer(unit), size_of, true);
+        // In all but the first blocks the total work is large, and any multiple stands for 0.
+        let carries_remainder = carries_remainder(job.policy);
+        if !carries_remainder {
+            reader.earlier_work = N::from_integer(plenty);
+        }
         let setting = Setting {
-            rules: Rules::new(job.policy, &N::from_integer(&table.roles.unit)),
+            reader,
+            carries_remainder,
             sizes: narrow(&table.sizes),
             leads: narrow(&table.roles.leads),
             filler: N::from_integer(&table.filler),
@@ -165,9 +191,15 @@ impl<N: Whole> Trees<N> {
         let fillers = [Filler::None, Filler::Plenty]
             .into_iter()
             .chain(table.stocks.iter().cloned().map(Filler::Stock));
+        let is_gated = setting.sizes.iter().any(|size| setting.reader.gate(size) > N::one());
+        let spares: &[bool] = if is_gated { &[false, true] } else { &[false] };
         let contexts: Vec<Context> = blockers
-            .flat_map(|blocker| {
-                fillers.clone().map(move |filler| Context { filler, blocker: blocker.cloned() })
+            .flat_map(|blocker| fillers.clone().map(move |filler| (filler, blocker.cloned())))
+            .flat_map(|(filler, blocker)| {
+                let plain = Context { filler, blocker, has_spares: false };
+                spares
+                    .iter()
+                    .map(move |has_spares| Context { has_spares: *has_spares, ..plain.clone() })
             })
             .filter(|context| {
                 let (filler, blocker) = (context.filler(table), context.blocker.as_ref());

@@ -1,119 +1,180 @@
-//! Asks the policy what it would do with a context's packets, and with one more.
+//! Asks the engine what the policy would do with a context's packets, and with one more.
 
-use super::{Context, Filler, Setting, Whole};
+use jamsearch_sim::engine::Reader;
+
+use super::{Context, Filler, Setting, State, Whole};
+
+/// Packets of one size that the policy starts in a row, and whether they are released just then.
+pub(super) struct Step<N> {
+    pub(super) size: N,
+    pub(super) count: N,
+    pub(super) is_released: bool,
+}
 
 /// The policy with a context pending. Only a stock of filler ever runs low.
 pub(super) struct Player<'a, N> {
     setting: &'a Setting<N>,
-    pending: Vec<(N, N)>,
+    reader: Reader<N>,
+    /// Sizes in increasing order, each with its volume.
+    held: Vec<(N, N)>,
     /// The stock of filler at a fault, if it is limited.
-    pub(super) stock: Option<N>,
-}
-
-/// The policy's choice at a node.
-pub(super) struct Start<N> {
-    pub(super) size: N,
-    /// The phase's work before it: 0 if it opens a phase.
-    pub(super) work: N,
+    stock: Option<N>,
+    has_spares: bool,
 }
 
 impl<'a, N: Whole> Player<'a, N> {
     pub(super) fn new(setting: &'a Setting<N>, context: &Context) -> Self {
-        let topped_up =
-            setting.leads.iter().chain(context.filler(&setting.table).map(|_| &setting.filler));
-        let mut pending: Vec<(N, N)> =
-            topped_up.map(|size| (size.clone(), setting.plenty.over_ceil(size))).collect();
-        pending.extend(context.blocker.iter().map(|size| (N::from_integer(size), N::one())));
-        pending.sort();
         let stock = match &context.filler {
             Filler::Stock(count) => Some(N::from_integer(count)),
             _ => None,
         };
-        Self { setting, pending, stock }
+        let reader = setting.reader.clone();
+        let mut player =
+            Self { setting, reader, held: Vec::new(), stock, has_spares: context.has_spares };
+        let filler = context.filler(&setting.table).map(|_| &setting.filler);
+        for size in setting.leads.iter().chain(filler) {
+            player.add(size, &setting.plenty.over_ceil(size));
+        }
+        if let Some(size) = context.blocker.as_ref().map(N::from_integer) {
+            player.add(&size, &player.gate(&size));
+        }
+        player
     }
 
-    /// Says how much is left of a stock of filler.
-    pub(super) fn restock(&mut self, left: &N) {
-        let filler = self.pending.iter_mut().find(|(size, _)| *size == self.setting.filler);
-        if let (Some(_), Some((_, count))) = (&self.stock, filler) {
-            *count = left.clone();
+    pub(super) fn at_fault(&self) -> State<N> {
+        State { policy: self.reader.at_fault(), stock: self.stock.clone().unwrap_or_else(N::zero) }
+    }
+
+    /// How many packets of a size are pending once one is released.
+    #[inline]
+    pub(super) fn gate(&self, size: &N) -> N {
+        if self.has_spares { self.reader.gate(size) } else { N::one() }
+    }
+
+    #[inline]
+    fn position(&self, size: &N) -> Result<usize, usize> {
+        let at = self.held.iter().take_while(|(other, _)| other < size).count();
+        if self.held.get(at).is_some_and(|(other, _)| other == size) { Ok(at) } else { Err(at) }
+    }
+
+    fn add(&mut self, size: &N, count: &N) {
+        match self.position(size) {
+            Ok(at) => self.held[at].1 = self.held[at].1.plus(&size.times(count)),
+            Err(at) => self.held.insert(at, (size.clone(), size.times(count))),
         }
     }
 
-    /// Asks a question with one more packet pending.
+    /// Asks a question with one more packet pending, on top of its spares.
     #[inline]
     pub(super) fn with<T>(&mut self, size: &N, ask: impl FnOnce(&mut Self) -> T) -> T {
-        let at = self.pending.iter().take_while(|(other, _)| other < size).count();
-        let known = self.pending.get(at).is_some_and(|(other, _)| other == size);
-        if !known {
-            self.pending.insert(at, (size.clone(), N::zero()));
+        let position = self.position(size);
+        match position {
+            Ok(at) => self.held[at].1 = self.held[at].1.plus(size),
+            Err(at) => self.held.insert(at, (size.clone(), size.times(&self.gate(size)))),
         }
-        self.pending[at].1 = self.pending[at].1.plus(&N::one());
         let answer = ask(self);
-        self.pending[at].1 = self.pending[at].1.minus(&N::one());
-        if !known {
-            self.pending.remove(at);
+        match position {
+            Ok(at) => self.held[at].1 = self.held[at].1.minus(size),
+            Err(at) => drop(self.held.remove(at)),
         }
         answer
     }
 
-    /// What the policy starts after `work` in the phase, which is 0 at a fault.
     #[inline]
-    pub(super) fn start(&self, work: &N) -> Option<Start<N>> {
-        let rules = &self.setting.rules;
-        let start = |i: usize, work| Start { size: self.pending[i].0.clone(), work };
-        let going_on =
-            (*work > N::zero()).then(|| rules.next.choose(&self.pending, work)).flatten();
-        match going_on {
-            Some(i) => Some(start(i, work.clone())),
-            None => rules.first.choose(&self.pending, &N::zero()).map(|i| start(i, N::zero())),
+    fn restock(&mut self, state: &State<N>) {
+        if self.stock.is_some()
+            && let Ok(at) = self.position(&self.setting.filler)
+        {
+            self.held[at].1 = self.setting.filler.times(&state.stock);
         }
     }
 
-    /// The phase's work before a released packet, if the policy would start it at once.
     #[inline]
-    pub(super) fn takes(&mut self, size: &N, work: &N) -> Option<N> {
-        self.with(size, |player| player.start(work))
-            .filter(|start| start.size == *size)
-            .map(|start| start.work)
+    fn draw(&self, state: &mut State<N>, size: &N, count: &N) {
+        if self.stock.is_some() && *size == self.setting.filler {
+            state.stock = state.stock.minus(count);
+        }
     }
 
-    /// How many packets of one size, up to `limit`, surely go on with the phase from `work`.
-    pub(super) fn run(&self, size: &N, work: &N, limit: &N) -> N {
-        let run = self.setting.rules.next.run(&self.pending, work, limit);
-        run.filter(|(i, _)| self.pending[*i].0 == *size).map_or_else(N::zero, |(_, count)| count)
+    /// The size that the policy starts.
+    #[inline]
+    pub(super) fn start(&mut self, state: &State<N>) -> Option<N> {
+        self.restock(state);
+        self.reader.choose(&self.held, &state.policy).map(|at| self.held[at].0.clone())
     }
 
-    /// Whether the policy completes just these runs from a fault on. Returns the phase's work.
-    pub(super) fn follows(&mut self, runs: &[(N, N, bool)]) -> Option<N> {
-        /// Short phases are followed one at a time, and only so far.
-        const PATIENCE: usize = 64;
-        let (mut work, mut stock) = (N::zero(), self.stock.clone().unwrap_or_else(N::zero));
-        self.restock(&stock);
-        for (size, count, released) in runs {
-            if *released {
-                work = self.takes(size, &work)?.plus(size);
-                continue;
-            }
-            let mut left = count.clone();
-            for _ in 0..PATIENCE {
-                let start = self.start(&work).filter(|start| start.size == *size)?;
-                let count =
-                    if start.work == N::zero() { N::one() } else { self.run(size, &work, &left) };
-                work = start.work.plus(&size.times(&count));
-                left = left.minus(&count);
-                if *size == self.setting.filler {
-                    stock = stock.minus(&count);
-                    self.restock(&stock);
-                }
-                if left == N::zero() {
-                    break;
-                }
-            }
-            if left > N::zero() {
+    /// Whether the policy would start a released packet at once.
+    #[inline]
+    pub(super) fn takes(&mut self, size: &N, state: &State<N>) -> bool {
+        self.with(size, |player| player.start(state)).as_ref() == Some(size)
+    }
+
+    /// Moves a state past the packet that the policy was last seen to start.
+    #[inline]
+    pub(super) fn complete(&self, state: &mut State<N>, size: &N) {
+        self.reader.complete(&mut state.policy, size);
+        self.draw(state, size, &N::one());
+    }
+
+    /// A size above which the policy starts no released packet.
+    pub(super) fn size_limit(&mut self, state: &State<N>) -> N {
+        self.restock(state);
+        self.reader.size_limit(&self.held, &state.policy, &self.setting.max_blocker)
+    }
+
+    /// As [`Reader::run`].
+    pub(super) fn run(&mut self, size: &N, state: &mut State<N>, limit: &N) -> (N, bool) {
+        self.restock(state);
+        let Ok(at) = self.position(size) else { return (N::zero(), false) };
+        let (count, is_periodic) = self.reader.run(&mut self.held, at, &mut state.policy, limit);
+        self.draw(state, size, &count);
+        (count, is_periodic)
+    }
+
+    /// The work of a block, if the policy takes just these steps and then starts `jammed`.
+    fn follows(&mut self, steps: &[Step<N>], jammed: Option<&N>) -> Option<N> {
+        let mut state = self.at_fault();
+        for Step { size, count, is_released } in steps {
+            if *is_released && self.takes(size, &state) {
+                self.complete(&mut state, size);
+            } else if *is_released || self.run(size, &mut state, count).0 < *count {
                 return None;
             }
         }
-        Some(work)
+        (self.start(&state).as_ref() == jammed).then_some(state.policy.work)
+    }
+
+    /// The spares and the late blocker that a block needs, each with a count. They stay pending, so
+    /// it is `None` unless the policy follows the block with all of them there, time after time.
+    pub(super) fn extras(
+        &mut self,
+        steps: &[Step<N>],
+        jammed: Option<&N>,
+        is_late: bool,
+    ) -> Option<Vec<(N, N)>> {
+        let (held, earlier_work) = (self.held.clone(), self.reader.earlier_work.clone());
+        let released =
+            steps.iter().filter(|step| step.is_released).map(|step| (&step.size, N::zero()));
+        let late = if is_late { jammed } else { None };
+        let mut extras = Vec::new();
+        for (size, more) in released.chain(late.map(|size| (size, N::one()))) {
+            let spares = match self.position(size) {
+                Ok(_) => N::zero(),
+                Err(_) => self.gate(size).minus(&N::one()),
+            };
+            let count = spares.plus(&more);
+            if count > N::zero() {
+                self.add(size, &count);
+                extras.push((size.clone(), count));
+            }
+        }
+        let rounds = if self.setting.carries_remainder { 3 } else { 1 };
+        let repeats = (0..rounds).all(|_| {
+            let Some(work) = self.follows(steps, jammed) else { return false };
+            self.reader.earlier_work = self.reader.earlier_work.plus(&work);
+            true
+        });
+        (self.held, self.reader.earlier_work) = (held, earlier_work);
+        repeats.then_some(extras)
     }
 }

@@ -1,9 +1,11 @@
 //! The cheapest way to each node under the current prices, and the blocks worth offering.
 
+use std::collections::BTreeMap;
+
 use jamsearch_sim::Integer;
 use rayon::prelude::*;
 
-use super::player::Player;
+use super::player::{Player, Step};
 use super::{End, Filler, Offer, Setting, Tree, Trees, Whole};
 use crate::plan::{Cycle, PlannedBlock, PlannedRun, share, tally_once};
 use crate::table::Banned;
@@ -64,39 +66,45 @@ impl<N: Whole> Tree<N> {
         labels
     }
 
-    /// The runs on the cheapest way to a node: size, count, and whether it is a release.
-    fn path(&self, setting: &Setting<N>, labels: &[Label], mut node: u32) -> Vec<(N, N, bool)> {
-        let mut runs = Vec::new();
+    /// The steps on the cheapest way to a node.
+    fn path(&self, setting: &Setting<N>, labels: &[Label], mut node: u32) -> Vec<Step<N>> {
+        let mut steps = Vec::new();
         while node != 0 {
             let Label { from, size, released, .. } = labels[node as usize];
-            let size = &setting.sizes[size as usize];
-            let volume =
-                self.nodes[node as usize].state.total.minus(&self.nodes[from as usize].state.total);
-            runs.push((size.clone(), volume.over_floor(size), released));
+            let size = setting.sizes[size as usize].clone();
+            let volume = self.nodes[node as usize].work.minus(&self.nodes[from as usize].work);
+            steps.push(Step { count: volume.over_floor(&size), size, is_released: released });
             node = from;
         }
-        runs.reverse();
-        runs
+        steps.reverse();
+        steps
+    }
+
+    /// The size that is jammed at an end.
+    fn jammed(&self, end: &End<N>) -> Option<N> {
+        let node = &self.nodes[end.node as usize];
+        (end.late || node.own_choice.is_some()).then(|| end.room.minus(&node.work))
     }
 
     /// The block that takes the cheapest way to an end.
-    fn cycle(&self, setting: &Setting<N>, labels: &[Label], end: &End<N>) -> Cycle {
-        let Setting { table, sizes, .. } = setting;
-        let step = |(size, count, released): (N, N, bool)| {
+    fn cycle(&self, setting: &Setting<N>, labels: &[Label], priced: &Priced<N>) -> Cycle {
+        let table = &setting.table;
+        let step = |Step::<N> { size, count, is_released }| {
             let size: Integer = size.into();
-            let releases = released.then(|| (size.clone(), Integer::ONE)).into_iter().collect();
+            let releases = is_released.then(|| (size.clone(), Integer::ONE)).into_iter().collect();
             PlannedRun { releases, size, count: count.into() }
         };
-        let node = &self.nodes[end.node as usize];
-        let late = end.late.then(|| end.room.minus(&node.state.total));
-        let jammed = late.clone().or(node.own_choice.map(|size| sizes[size as usize].clone()));
+        let jammed = self.jammed(&priced.end);
         let mut blocks = vec![PlannedBlock {
-            steps: self.path(setting, labels, end.node).into_iter().map(step).collect(),
-            jammed: jammed.map(|size| step((size, N::one(), false))),
+            steps: self.path(setting, labels, priced.end.node).into_iter().map(step).collect(),
+            jammed: jammed.map(|size| step(Step { size, count: N::one(), is_released: false })),
             sends: Vec::new(),
         }];
-        let blockers = self.context.blocker.iter().cloned().chain(late.map(N::into));
-        let mut pending: Vec<_> = blockers.map(|size| (size, Integer::ONE)).collect();
+        let mut pending = BTreeMap::<Integer, Integer>::new();
+        for (size, count) in priced.pending.iter().cloned() {
+            *pending.entry(size.into()).or_default() += Into::<Integer>::into(count);
+        }
+        let mut pending = Vec::from_iter(pending);
         let mut endless = table.roles.leads.clone();
         match &self.context.filler {
             Filler::None => {}
@@ -105,7 +113,7 @@ impl<N: Whole> Tree<N> {
                 // The block releases the filler that it uses, so only the rest is there before.
                 let used = tally_once(&blocks).remove(&table.filler).unwrap_or_default().completed;
                 pending.extend((*stock > used).then(|| (table.filler.clone(), stock - &used)));
-                if let Some(first) = blocks[0].steps.first_mut().filter(|_| !used.is_zero()) {
+                if let (Some(first), false) = (blocks[0].steps.first_mut(), used.is_zero()) {
                     first.releases.push((table.filler.clone(), used));
                 }
             }
@@ -122,7 +130,8 @@ impl<N: Whole> Tree<N> {
         labels: &[Label],
         banned: &Banned,
         rivals: &[Priced<N>],
-    ) -> Vec<End<N>> {
+        tree: usize,
+    ) -> Vec<Priced<N>> {
         let mut player = Player::new(setting, &self.context);
         let mut best = Vec::new();
         let mut least = f64::INFINITY;
@@ -135,32 +144,28 @@ impl<N: Whole> Tree<N> {
             if cost >= least * (1.0 - TIE) {
                 continue;
             }
-            let total = &self.nodes[*node as usize].state.total;
-            let mut size = room.minus(total);
-            let mut whole = true;
+            let work = &self.nodes[*node as usize].work;
+            let mut end = End { room: room.clone(), node: *node, late: *late };
             if *late {
-                let allowed = N::from_integer(&banned.at_most(size.clone().into()));
-                whole = allowed == size;
-                size = allowed;
-                // The blocker stays pending, so it must leave every step as it is.
-                let path = self.path(setting, labels, *node);
-                let fits = |player: &mut Player<'_, N>| {
-                    let start = player.follows(&path).and_then(|work| player.start(&work));
-                    start.is_some_and(|start| start.size == size)
-                };
-                if size <= N::zero()
-                    || setting.leads.contains(&size)
-                    || size == setting.filler
-                    || !player.with(&size, fits)
-                {
+                let size = N::from_integer(&banned.at_most(room.minus(work).into()));
+                if size <= N::zero() || setting.leads.contains(&size) || size == setting.filler {
                     continue;
                 }
+                end.room = work.plus(&size);
             }
+            let mut pending = Vec::new();
+            if *late || self.context.has_spares || setting.carries_remainder {
+                let (path, jammed) = (self.path(setting, labels, *node), self.jammed(&end));
+                let Some(extras) = player.extras(&path, jammed.as_ref(), *late) else { continue };
+                pending = extras;
+            }
+            let blocker = self.context.blocker.as_ref().map(N::from_integer);
+            pending.extend(blocker.map(|size| (size.clone(), player.gate(&size))));
             // An end that a ban has shortened does not outdo those that follow it.
-            if whole {
+            if end.room == *room {
                 least = cost;
             }
-            best.push(End { room: total.plus(&size), node: *node, late: *late });
+            best.push(Priced { tree, end, cost, pending });
         }
         best
     }
@@ -171,6 +176,8 @@ struct Priced<N> {
     tree: usize,
     end: End<N>,
     cost: f64,
+    /// The blockers and the spares, each with a count.
+    pending: Vec<(N, N)>,
 }
 
 /// The ends that are cheaper than every end with as much room, in decreasing order of both.
@@ -192,13 +199,15 @@ pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned
         trees.iter().filter(|tree| tree.is_allowed(setting, costs)).collect();
     let price = |tree: usize, rivals: &[Priced<N>]| {
         let labels = allowed[tree].labels(costs);
-        let ends = allowed[tree].best_ends(setting, &labels, banned, rivals).into_iter();
-        let ends: Vec<_> =
-            ends.map(|end| Priced { tree, cost: labels[end.node as usize].cost, end }).collect();
-        (ends, labels)
+        (allowed[tree].best_ends(setting, &labels, banned, rivals, tree), labels)
     };
     // The contexts with no blocker go first. Few ends of the others can beat theirs.
-    let plain = allowed.iter().take(2).take_while(|tree| tree.context.blocker.is_none()).count();
+    let plain = allowed
+        .iter()
+        .take_while(|tree| {
+            tree.context.blocker.is_none() && !matches!(tree.context.filler, Filler::Stock(_))
+        })
+        .count();
     let (ends, mut labels): (Vec<_>, Vec<_>) = (0..plain).map(|tree| price(tree, &[])).unzip();
     let mut ends = unbeaten(ends.into_iter().flatten().collect());
     let others: Vec<_> =
@@ -211,8 +220,8 @@ pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned
         labels.push(tree_labels);
     }
 
-    let offer = |Priced { tree, end, cost }: Priced<N>| {
-        let cycle = allowed[tree].cycle(setting, &labels[tree], &end);
+    let offer = |priced: Priced<N>| {
+        let cycle = allowed[priced.tree].cycle(setting, &labels[priced.tree], &priced);
         let position =
             |step: &PlannedRun| setting.table.sizes.partition_point(|size| *size < step.size);
         let completed = cycle.blocks[0]
@@ -220,7 +229,7 @@ pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned
             .iter()
             .map(|step| (position(step), share(&step.count, &Integer::ONE)))
             .collect();
-        Offer { room: end.room.into(), cost, cycle, completed }
+        Offer { room: priced.end.room.into(), cost: priced.cost, cycle, completed }
     };
     unbeaten(ends).into_iter().rev().map(offer).collect()
 }

@@ -1,27 +1,77 @@
 //! The search on classes of sizes does not flatter a policy.
 
-use fastrand::Rng;
-use jamsearch_check::{Certificate, Ratio, SizeClass};
+use jamsearch_check::{Certificate, Counterexample, Ratio};
 use jamsearch_search::{Effort, Found, Searcher};
+use jamsearch_sim::Policy;
 use jamsearch_sim::input::Source;
-use jamsearch_sim::number::{parse, ratio};
-use jamsearch_sim::{Policy, Rational};
+use jamsearch_sim::number::parse;
 
-use crate::policies::{self, OPENS_AS_PG, strict, with_rules};
+use crate::policies::{OPENS_AS_PG, reaching, read, strict, with_rules};
 
-fn search(policy: &Policy, speed: &Rational, class: SizeClass) -> Found {
-    let found = Searcher::new(policy.clone(), class.clone(), Effort::Normal).search(speed, &());
-    if let Some(claim) = &found.counterexample {
-        assert!(claim.check().unwrap().ratio == found.ratio && class.contains(&claim.sizes()));
+fn case(path: &str) -> String {
+    std::fs::read_to_string(format!("{}/../../tests/cases/{path}", env!("CARGO_MANIFEST_DIR")))
+        .unwrap()
+}
+
+fn counterexample(path: &str) -> Counterexample {
+    match Certificate::read(&Source::new("start", case(path))) {
+        Ok(Certificate::Counterexample(claim)) => claim,
+        _ => panic!("{path}"),
     }
-    found
 }
 
 #[track_caller]
-fn assert_reaches(policy: &Policy, speed: &str, class: &str, limit: &str) {
-    let found = search(policy, &parse(speed).unwrap(), class.parse().unwrap());
-    assert!(found.limit >= limit.parse().unwrap(), "{}", found.limit);
+fn assert_reaches(policy: &Policy, speed: &str, class: &str, limit: &str) -> Found {
+    let limit = limit.parse().unwrap();
+    let found = reaching(policy, class, &parse(speed).unwrap(), &limit);
+    assert!(found.limit >= limit, "{} at {speed}: {}", policy.name(), found.limit);
     assert_eq!(found.unconfirmed, None);
+    found
+}
+
+#[test]
+fn lists_of_rules_reach_their_known_limits() {
+    let as_pg = [("2.5", "9/5"), ("3", "13/9"), ("3.5", "295/231"), ("3.9", "26640599/23440599")];
+    let known: [(&str, &[_]); 8] = [
+        ("pglist", &as_pg),
+        ("heavy", &as_pg),
+        ("switch", &[("1.5", "3"), as_pg[0], as_pg[1]]),
+        ("doubling", &[("1.5", "3"), ("2.5", "5/3")]),
+        ("thriftylist", &[("2.5", "31/21")]),
+        ("window", &[as_pg[0]]),
+        ("either", &[("5", "5/4")]),
+        ("hi", &[("2", "inf")]),
+    ];
+    for (name, rows) in known {
+        for (speed, limit) in rows {
+            let found =
+                assert_reaches(&read(&case(&format!("misses/{name}.toml"))), speed, "any", limit);
+            assert_eq!(found.ratio == Ratio::Infinite, *limit == "inf");
+        }
+    }
+}
+
+#[test]
+fn pg_spelt_with_any_quantity_has_pgs_ratio() {
+    let pglist = case("misses/pglist.toml");
+    let also = |condition: &str| pglist.replace("\"work > base\"", &format!("'{condition}'"));
+    let by_total = also("work > 0")
+        .replace("work - base", "total_work - base")
+        .replace("= work", "= total_work");
+    for text in [also("size >= lo"), also("size <= hi"), also("above(size) <= hi"), by_total] {
+        assert_reaches(&read(&text), "3.5", "any", "295/231");
+    }
+}
+
+#[test]
+fn a_search_that_finds_nothing_promises_nothing() {
+    let found = reaching(
+        &read(&case("misses/hybrid.toml")),
+        "divisible",
+        &parse("2.5").unwrap(),
+        &Ratio::Infinite,
+    );
+    assert_eq!((found.unconfirmed, found.out_of_reach), (None, None));
 }
 
 #[test]
@@ -56,12 +106,7 @@ fn pg_on_divisible_sizes_loses_most_to_a_pair_of_blocks() {
 
 #[test]
 fn a_search_from_a_counterexample_never_returns_less() {
-    let text =
-        include_str!("../../../../tests/cases/certificates/valid-strict-with-two-fillers.json");
-    let Ok(Certificate::Counterexample(start)) = Certificate::read(&Source::new("start", text))
-    else {
-        panic!()
-    };
+    let start = counterexample("certificates/valid-strict-with-two-fillers.json");
     let from = |class: &str| {
         Searcher::new(strict(), class.parse().unwrap(), Effort::Normal).search_from(
             &start.speed,
@@ -73,29 +118,10 @@ fn a_search_from_a_counterexample_never_returns_less() {
     assert!(from("divisible").unwrap_err().contains("not in the class"));
 }
 
-fn a_wider_class_scores_no_less(seed: u64) {
-    let mut random = Rng::with_seed(seed);
-    let (policy, speed) = (policies::random(&mut random), ratio(random.u32(10..36), 10));
-    let any = match search(&policy, &speed, SizeClass::Any) {
-        Found { ratio: Ratio::Finite(any), limit: Ratio::Finite(_), .. } => {
-            Ratio::Finite(any + ratio(1, 1_000_000))
-        }
-        _ => Ratio::Infinite,
-    };
-    let lists = (0..12).map(|_| SizeClass::List(policies::random_sizes(&mut random, 4, 13)));
-    for class in lists.chain([SizeClass::Divisible, SizeClass::Separated(ratio(3, 2))]) {
-        let narrower = search(&policy, &speed, class.clone()).ratio;
-        assert!(narrower <= any, "{} at {speed}: {narrower} on {class}", policy.to_json());
-    }
-}
-
 #[test]
-fn a_wider_class_scores_no_less_for_a_few_policies() {
-    (0..2).for_each(a_wider_class_scores_no_less);
-}
-
-#[test]
-#[ignore = "takes several minutes"]
-fn a_wider_class_scores_no_less_for_many_policies() {
-    (2..40).for_each(a_wider_class_scores_no_less);
+fn a_start_does_not_fix_the_sizes_that_a_policy_is_told() {
+    let start = counterexample("misses/from-batch.json");
+    let searcher = Searcher::new(start.policy.clone(), "2,5,6,7".parse().unwrap(), Effort::Normal);
+    let found = searcher.search_from(&start.speed, &start, &()).unwrap();
+    assert_eq!(found.ratio, "61/42".parse().unwrap());
 }

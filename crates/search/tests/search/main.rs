@@ -4,5 +4,6 @@ mod classes;
 mod lists;
 mod oracle;
 mod policies;
+mod properties;
 mod published;
 mod targets;

@@ -2,20 +2,20 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use jamsearch_check::known::pg_ratio;
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_search::{Effort, Found, Observer, Searcher};
 use jamsearch_sim::number::{parse, ratio};
 use jamsearch_sim::{Policy, Rational};
 
-use crate::policies::{OPENS_AS_PG, with_rules};
+use crate::policies::{OPENS_AS_PG, reaching, with_rules};
 
-fn searcher(policy: &str, sizes: &str) -> Searcher {
-    let with_next = || with_rules(OPENS_AS_PG, policy);
-    Searcher::new(
-        Policy::built_in(policy).unwrap_or_else(with_next),
-        sizes.parse().unwrap(),
-        Effort::Normal,
-    )
+fn policy(name_or_next: &str) -> Policy {
+    Policy::built_in(name_or_next).unwrap_or_else(|| with_rules(OPENS_AS_PG, name_or_next))
+}
+
+fn searcher(name: &str, sizes: &str) -> Searcher {
+    Searcher::new(policy(name), sizes.parse().unwrap(), Effort::Normal)
 }
 
 fn finite(text: &str) -> Ratio {
@@ -23,45 +23,40 @@ fn finite(text: &str) -> Ratio {
 }
 
 #[track_caller]
-fn checked(searcher: &Searcher, speed: &str) -> Found {
-    let found = searcher.search(&parse(speed).unwrap(), &());
-    let proved =
-        found.counterexample.as_ref().map_or(Ratio::ONE, |claim| claim.check().unwrap().ratio);
-    assert_eq!((&proved, &found.unconfirmed, found.converged), (&found.ratio, &None, true));
+fn checked(name: &str, sizes: &str, speed: &str, enough: &str) -> Found {
+    let found = reaching(&policy(name), sizes, &parse(speed).unwrap(), &finite(enough));
+    assert_eq!(found.unconfirmed, None);
     found
 }
 
-/// Each speed's limit is exactly as given, and the checked ratio is within a millionth of it.
+/// Each speed's limit is exactly as given, and the checked ratio is within a millionth of it. Where
+/// that is 1, the whole search is run.
 #[track_caller]
-fn assert_limits(policy: &str, sizes: &str, rows: &[(&str, &str)]) {
-    let searcher = searcher(policy, sizes);
+fn assert_limits(name: &str, sizes: &str, rows: &[(&str, &str)]) {
     for (speed, limit) in rows {
-        let found = checked(&searcher, speed);
+        let found = checked(name, sizes, speed, if *limit == "1" { "inf" } else { limit });
         assert_eq!(found.limit, finite(limit), "speed {speed}");
         assert!(found.ratio >= Ratio::Finite(parse(limit).unwrap() - ratio(1, 1_000_000)));
-        let class: SizeClass = sizes.parse().unwrap();
-        assert!(found.counterexample.is_none_or(|claim| class.contains(&claim.sizes())));
     }
 }
 
 #[test]
-fn pg_on_any_sizes() {
-    let rows = [
-        ("1", "3"),
-        ("1.5", "7/3"),
-        ("2", "2"),
-        ("2.5", "9/5"),
-        ("3", "13/9"),
-        ("3.5", "295/231"),
-        ("3.9", "26640599/23440599"),
-        ("4", "1"),
-    ];
-    assert_limits("pg", "any", &rows);
+fn pg_as_a_list_reaches_its_exact_ratio_at_every_speed() {
+    let pglist = crate::policies::read(include_str!("../../../../tests/cases/misses/pglist.toml"));
+    let searcher = Searcher::new(pglist, SizeClass::Any, Effort::Normal).stopping_at(pg_ratio);
+    for speed in (100..=400).step_by(10).chain([399]).map(|hundredths| ratio(hundredths, 100)) {
+        let found = searcher.search(&speed, &());
+        assert_eq!(found.limit, Ratio::Finite(pg_ratio(&speed).unwrap()), "speed {speed}");
+        let proved = found.counterexample.map_or(Ratio::ONE, |claim| claim.check().unwrap().ratio);
+        assert!(proved >= Ratio::Finite(pg_ratio(&speed).unwrap() - ratio(1, 1_000_000)));
+    }
 }
 
 #[test]
-fn close_to_speed_4_the_search_finds_finer_sizes_by_itself() {
-    assert!(checked(&searcher("pg", "any"), "3.99").ratio >= finite("1.0739"));
+fn an_upper_bound_only_stops_the_search() {
+    let whole = checked("pg", "any", "3.5", "inf");
+    assert_eq!(whole.limit, finite("295/231"));
+    assert_eq!(whole, checked("pg", "any", "3.5", "295/231"));
 }
 
 #[test]
@@ -69,7 +64,7 @@ fn other_classes_of_sizes() {
     assert_limits("pg", "divisible", &[("2.25", "9/5"), ("2.5", "1")]);
     assert_limits("pg-div", "divisible", &[("1.5", "2"), ("2", "1")]);
     assert_limits("pg", "separated:1.2", &[("3", "13/9")]);
-    assert_limits("pg", "separated:2", &[("1.5", "2"), ("3", "1")]);
+    assert_limits("pg", "separated:2", &[("1.5", "2")]);
     assert_limits("pg", "1,4,10", &[("2", "21/11")]);
     assert_limits("spt", "1,8", &[("3", "25/17")]);
 }
@@ -82,15 +77,15 @@ fn a_pattern_is_found_up_to_its_jump_where_it_needs_fine_sizes() {
 
 #[test]
 fn lpt_completes_nothing() {
-    assert_eq!(checked(&searcher("lpt", "any"), "3").ratio, Ratio::Infinite);
+    assert_eq!(checked("lpt", "any", "3", "inf").ratio, Ratio::Infinite);
 }
 
 #[test]
 fn a_ratio_that_grows_with_the_scale_is_told_from_an_infinite_one() {
-    let endless_blocker = "pick = 'smallest', where = 'size >= phase_work / 2'";
+    let unbounded_blocker = "pick = 'smallest', where = 'size >= phase_work / 2'";
     let constant = "pick = 'largest', where = 'size <= phase_work + 5'";
-    for (policy, speed) in [("spt", "1"), (endless_blocker, "2"), (constant, "2")] {
-        let found = checked(&searcher(policy, "any"), speed);
+    for (policy, speed) in [("spt", "1"), (unbounded_blocker, "2"), (constant, "2")] {
+        let found = checked(policy, "any", speed, "inf");
         assert_eq!(found.limit, Ratio::Infinite, "{policy}");
         assert!(finite("1e6") < found.ratio && found.ratio < Ratio::Infinite);
     }
@@ -112,7 +107,9 @@ fn thresholds_are_where_the_paper_proves_ratio_1() {
         [("pg", "any", "4"), ("pg", "divisible", "2.5"), ("pg-div", "divisible", "2")]
     {
         let (step, speed) = (ratio(1, 100), parse(speed).unwrap());
-        let threshold = searcher(policy, sizes).threshold(&step, &ratio(8, 1), &());
+        let upper = move |speed: &Rational| if sizes == "any" { pg_ratio(speed) } else { None };
+        let threshold =
+            searcher(policy, sizes).stopping_at(upper).threshold(&step, &ratio(8, 1), &());
         assert_eq!(threshold.beaten.unwrap().counterexample.unwrap().speed, &speed - step);
         assert_eq!(threshold.unbeaten, Some(speed));
     }

@@ -151,7 +151,7 @@ impl<N: Scalar> Machine<N> {
         let room = block.next_event().minus(&block.now);
         let margins = self.records.last_mut().map(|record| &mut record.margins);
         let Some(run) =
-            self.program.read(&self.pending, &mut self.memory, phase_work, &room, margins)?
+            self.program.read(&self.pending, &mut self.memory, phase_work, Some(&room), margins)?
         else {
             return Ok(false);
         };

@@ -77,6 +77,25 @@ impl<N: Scalar> Formula<N> {
         Self { form, list_terms: Some(Box::new(terms)) }
     }
 
+    /// Whether no packet, the candidate or another, can raise the value by being pending.
+    pub(super) fn is_best_alone(&self) -> bool {
+        let lowers = |terms: &ListTerms<N>| {
+            let mut pending = terms.kept.iter().filter(|(_, slot, _)| slot.counts_packets());
+            terms.own <= N::zero()
+                && terms.above == N::zero()
+                && pending.all(|(_, _, weight)| *weight <= N::zero())
+        };
+        self.form.smaller <= N::zero() && self.list_terms.as_deref().is_none_or(lowers)
+    }
+
+    /// The fewest packets of a size that meet the comparison, if it is on their number alone.
+    #[inline]
+    pub(super) fn gate(&self, size: &N) -> Option<N> {
+        let terms = self.list_terms.as_ref().filter(|t| t.own > N::zero() && t.kept.is_empty())?;
+        let at_none = self.form.size.times(size).plus(&self.form.constant);
+        steps_while(&at_none.negated(), &terms.own.times(size).negated(), !self.form.strict)
+    }
+
     /// Whether the value for a packet can fall while packets like it are sent.
     #[inline]
     pub(super) fn may_fall(&self) -> bool {
@@ -262,6 +281,18 @@ impl<N: Scalar> Division<N> {
 
     pub(super) fn holds(&self, span: &Span<'_, N>, view: &View<'_, N>) -> bool {
         self.divide(span, view).1 == N::zero()
+    }
+
+    /// If this is `c * size divides x` for some x > 0 that ignores the candidate, x / c.
+    pub(super) fn cap(&self, nothing: &Span<'_, N>, view: &View<'_, N>) -> Option<N> {
+        let Self { divisor, dividend } = self;
+        let is_plain = divisor.is_best_alone()
+            && dividend.is_best_alone()
+            && divisor.form.size > N::zero()
+            && divisor.highest(nothing, view) == N::zero()
+            && dividend.form.size == N::zero();
+        let value = if is_plain { dividend.highest(nothing, view) } else { N::zero() };
+        (value > N::zero()).then(|| value.over_floor(&divisor.form.size))
     }
 
     /// Keeps the answer: the divisor stays the same, and the remainder stays 0 or never gets there.

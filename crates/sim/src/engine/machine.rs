@@ -49,7 +49,7 @@ impl<N: Scalar> Machine<N> {
             return Self::new(Rules::new(policy, unit), sizes, steps);
         };
         let memory = Memory::new(list, unit, &sizes);
-        Self::start(Program::of_list(list, unit, &memory), memory, sizes, steps)
+        Self::start(Program::of_list(list, unit, &memory, true), memory, sizes, steps)
     }
 
     fn start(program: Program<N>, memory: Memory<N>, sizes: Vec<N>, steps: u64) -> Self {

@@ -4,6 +4,7 @@
 
 use std::collections::BTreeSet;
 
+use super::State;
 use crate::Scalar;
 use crate::policy::list::{List, Quantity};
 
@@ -19,6 +20,10 @@ pub(super) enum Slot {
 }
 
 impl Slot {
+    pub(super) fn counts_packets(self) -> bool {
+        matches!(self, Self::AllPending | Self::Pending(_))
+    }
+
     fn is_pending(self, size: usize) -> bool {
         self == Self::AllPending || self == Self::Pending(Some(size))
     }
@@ -35,7 +40,7 @@ pub(super) struct Memory<N> {
     slots: Vec<(Quantity, Slot)>,
     pub(super) values: Vec<N>,
     /// `above(size)` for each size, if the rules use it.
-    above: Vec<N>,
+    pub(super) above: Vec<N>,
 }
 
 /// What a rule is read with.
@@ -59,6 +64,20 @@ impl<N: Scalar> Memory<N> {
 
     /// The memory at time 0, for sizes scaled so that the policy's size 1 is `unit`.
     pub(super) fn new(list: &List, unit: &N, sizes: &[N]) -> Self {
+        let mut memory = Self { above: list.above(unit, sizes), ..Self::without_sizes(list) };
+        for (quantity, slot) in &mut memory.slots {
+            if let Quantity::Pending(x) = quantity {
+                let scaled = N::from_integer(x.numerator()).times(unit);
+                let denominator = N::from_integer(&x.denominator().clone().into());
+                let position = sizes.binary_search_by(|size| size.times(&denominator).cmp(&scaled));
+                *slot = Slot::Pending(position.ok());
+            }
+        }
+        memory
+    }
+
+    /// The same before any size is known.
+    pub(super) fn without_sizes(list: &List) -> Self {
         let used = list.sums().flat_map(|sum| &sum.terms).map(|(quantity, _)| quantity.clone());
         let used: BTreeSet<_> = used.chain((0..list.registers).map(Quantity::Register)).collect();
         let slot = |quantity: &Quantity| match quantity {
@@ -69,16 +88,30 @@ impl<N: Scalar> Memory<N> {
             Quantity::TotalWork => Some(Slot::TotalWork),
             Quantity::AllPending => Some(Slot::AllPending),
             Quantity::Register(_) => Some(Slot::Register),
-            Quantity::Pending(x) => {
-                let scaled = N::from_integer(x.numerator()).times(unit);
-                let denominator = N::from_integer(&x.denominator().clone().into());
-                let position = sizes.binary_search_by(|size| size.times(&denominator).cmp(&scaled));
-                Some(Slot::Pending(position.ok()))
-            }
+            Quantity::Pending(_) => Some(Slot::Pending(None)),
         };
         let slots: Vec<_> =
             used.into_iter().filter_map(|q| slot(&q).map(|slot| (q, slot))).collect();
-        Self { values: vec![N::zero(); slots.len()], slots, above: list.above(unit, sizes) }
+        Self { values: vec![N::zero(); slots.len()], slots, above: Vec::new() }
+    }
+
+    /// The kept quantities, in the order of their values.
+    pub(super) fn quantities(&self) -> impl Iterator<Item = &Quantity> {
+        self.slots.iter().map(|(quantity, _)| quantity)
+    }
+
+    /// Sets every value but each `pending(x)`, for these sizes and volumes.
+    #[inline]
+    pub(super) fn load(&mut self, held: &[(N, N)], state: &State<N>, earlier_work: &N) {
+        for ((quantity, _), value) in self.slots.iter().zip(&mut self.values) {
+            *value = match quantity {
+                Quantity::Work => state.work.clone(),
+                Quantity::Register(register) => state.registers[*register].clone(),
+                Quantity::TotalWork => earlier_work.plus(&state.work),
+                Quantity::AllPending => held.iter().fold(N::zero(), |sum, (_, v)| sum.plus(v)),
+                _ => continue,
+            };
+        }
     }
 
     /// Where a quantity is kept, and how it changes.

@@ -16,11 +16,14 @@ mod margins;
 mod memory;
 mod pending;
 mod program;
+mod reader;
 mod record;
 mod rules;
 mod trace;
 
 pub use machine::{Arrival, Machine};
+#[doc(hidden)]
+pub use reader::{MAX_PERIOD, Reader, State};
 pub use record::Record;
 pub use rules::{Chooser, Rules};
 pub use trace::{Phase, Piece, Run};

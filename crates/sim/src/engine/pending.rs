@@ -81,28 +81,44 @@ pub(super) trait Candidates<N: Scalar> {
 impl<N: Scalar> Candidates<N> for [(N, N)] {
     #[inline]
     fn scan(&self, pick: Pick, visit: &mut impl FnMut(&Span<'_, N>) -> Visit) {
-        let mut offer = |i: usize, below: &N, volume: &N| {
-            let size = &self[i].0;
-            let span = Span { range: i..i + 1, least_size: size, most_size: size, below, volume };
-            matches!(visit(&span), Visit::Stop)
-        };
-        let volumes = self.iter().map(|(size, count)| size.times(count));
-        let mut below = N::zero();
-        if pick == Pick::Smallest {
-            for (i, volume) in volumes.enumerate() {
-                if offer(i, &below, &volume) {
-                    return;
-                }
-                below = below.plus(&volume);
-            }
-        } else {
-            below = volumes.clone().fold(below, |sum, volume| sum.plus(&volume));
-            for (i, volume) in volumes.enumerate().rev() {
-                below = below.minus(&volume);
-                if offer(i, &below, &volume) {
-                    return;
-                }
-            }
+        scan_short(self, |(size, count)| size.times(count), pick, visit);
+    }
+}
+
+/// A short list of sizes in increasing order, each with its volume.
+pub(super) struct Held<'a, N>(pub(super) &'a [(N, N)]);
+
+impl<N: Scalar> Candidates<N> for Held<'_, N> {
+    #[inline]
+    fn scan(&self, pick: Pick, visit: &mut impl FnMut(&Span<'_, N>) -> Visit) {
+        scan_short(self.0, |(_, volume)| volume.clone(), pick, visit);
+    }
+}
+
+/// Offers each size of a short list by itself.
+#[inline]
+fn scan_short<N: Scalar>(
+    entries: &[(N, N)],
+    volume_of: impl Fn(&(N, N)) -> N,
+    pick: Pick,
+    visit: &mut impl FnMut(&Span<'_, N>) -> Visit,
+) {
+    let is_upwards = pick == Pick::Smallest;
+    let all = || entries.iter().fold(N::zero(), |sum, entry| sum.plus(&volume_of(entry)));
+    let mut below = if is_upwards { N::zero() } else { all() };
+    for step in 0..entries.len() {
+        let i = if is_upwards { step } else { entries.len() - 1 - step };
+        let (size, volume) = (&entries[i].0, &volume_of(&entries[i]));
+        if !is_upwards {
+            below = below.minus(volume);
+        }
+        let span =
+            Span { range: i..i + 1, least_size: size, most_size: size, below: &below, volume };
+        if let Visit::Stop = visit(&span) {
+            return;
+        }
+        if is_upwards {
+            below = below.plus(volume);
         }
     }
 }

@@ -6,7 +6,7 @@
 use super::formula::{Formula, Sending};
 use super::margins::{Gauge, Margins};
 use super::memory::{Memory, View};
-use super::pending::{Choice, Pending};
+use super::pending::{Candidates, Choice};
 use super::{Chooser, Rules, Run, Stalled};
 use crate::policy::Pick;
 use crate::policy::list::{Action, Line, List, Quantity, Sum};
@@ -62,7 +62,7 @@ impl<N: Scalar> ReadyRule<N> {
     }
 
     #[inline]
-    fn find(&self, pending: &Pending<N>, view: &View<'_, N>) -> Option<Choice<N>> {
+    fn find(&self, pending: &impl Candidates<N>, view: &View<'_, N>) -> Option<Choice<N>> {
         match self.action {
             Action::Start(_) => self.chooser.find(pending, view),
             _ => self.chooser.find(&token()[..], view),
@@ -73,7 +73,7 @@ impl<N: Scalar> ReadyRule<N> {
     #[inline]
     fn lasts(
         &self,
-        pending: &Pending<N>,
+        pending: &impl Candidates<N>,
         view: &View<'_, N>,
         choice: Option<&Choice<N>>,
         sending: &Sending<N>,
@@ -94,7 +94,7 @@ impl<N: Scalar> ReadyRule<N> {
 
     fn note_margins(
         &self,
-        pending: &Pending<N>,
+        pending: &impl Candidates<N>,
         view: &View<'_, N>,
         choice: Option<&Choice<N>>,
         run: (&Sending<N>, &N),
@@ -140,7 +140,7 @@ impl<N: Scalar> Program<N> {
         Self { rules: vec![rule(first), rule(next)], is_list: false, cost: 1, ceiling: None }
     }
 
-    pub(super) fn of_list(list: &List, unit: &N, memory: &Memory<N>) -> Self {
+    pub(super) fn of_list(list: &List, unit: &N, memory: &Memory<N>, is_limited: bool) -> Self {
         let ceiling = || N::from_integer(&(&list.register_scale << MAX_REGISTER_BITS)).times(unit);
         let multiplies = list.feedback() > Integer::ONE;
         let rule = |line| ReadyRule::new(line, unit, memory, !multiplies);
@@ -148,7 +148,7 @@ impl<N: Scalar> Program<N> {
             rules: list.lines.iter().map(rule).collect(),
             is_list: true,
             cost: (1 + (list.lines.len() + list.sums().count()) / SUMS_PER_STEP) as u64,
-            ceiling: multiplies.then(ceiling),
+            ceiling: (multiplies && is_limited).then(ceiling),
         }
     }
 
@@ -157,25 +157,29 @@ impl<N: Scalar> Program<N> {
     #[inline]
     pub(super) fn read(
         &self,
-        pending: &Pending<N>,
+        pending: &impl Candidates<N>,
         memory: &mut Memory<N>,
         phase_work: &N,
-        room: &N,
+        room: Option<&N>,
         mut margins: Option<&mut Margins<N>>,
     ) -> Result<Option<Run<N>>, Stalled> {
-        // `is_steady` says whether the next reading starts from the same rule and registers.
-        let (rules, mut is_steady) = match self.is_list {
-            true => (&self.rules[..], true),
-            false if *phase_work == N::zero() => (&self.rules[..1], false),
-            false => (&self.rules[1..], true),
+        // The room for a run, while the next reading would start from the same rule and registers.
+        let (rules, mut room) = if self.is_list {
+            (&self.rules[..], room)
+        } else if *phase_work == N::zero() {
+            (&self.rules[..1], None)
+        } else {
+            (&self.rules[1..], room)
         };
         for (i, rule) in rules.iter().enumerate() {
             let view = memory.view(phase_work);
             let choice = rule.find(pending, &view);
-            is_steady &= choice.as_ref().is_none_or(|choice| rule.changes_nothing(choice, &view));
+            if room.is_some() && choice.as_ref().is_some_and(|c| !rule.changes_nothing(c, &view)) {
+                room = None;
+            }
             if let (Action::Start(_), Some(choice)) = (rule.action, &choice) {
                 let reading = Reading { passed: &rules[..i], rule, choice, pending, view };
-                let count = if is_steady { reading.run_length(room) } else { N::one() };
+                let count = room.map_or_else(N::one, |room| reading.run_length(room));
                 if let Some(margins) = &mut margins {
                     reading.note_margins(&count, margins);
                     rule.note_changes(choice, margins);
@@ -198,6 +202,39 @@ impl<N: Scalar> Program<N> {
             }
         }
         Ok(None)
+    }
+
+    /// The largest size, up to `most`, that a rule might start before one starts a pending packet.
+    pub(super) fn size_limit(
+        &self,
+        pending: &impl Candidates<N>,
+        memory: &mut Memory<N>,
+        most: &N,
+    ) -> N {
+        let mut limit = N::zero();
+        for rule in &self.rules {
+            let no_phase = N::zero();
+            let view = memory.view(&no_phase);
+            if let Action::Start(_) = rule.action {
+                limit = limit.max(rule.chooser.cap(&view).unwrap_or_else(|| most.clone()));
+            }
+            match (rule.action, rule.find(pending, &view)) {
+                (Action::Start(_), Some(_)) => break,
+                (Action::Note, Some(choice))
+                    if self.set_registers(rule, &choice, memory).is_err() =>
+                {
+                    break;
+                }
+                _ => {}
+            }
+        }
+        limit.min(most.clone())
+    }
+
+    /// The fewest packets of a size that pass every condition on their number alone.
+    #[inline]
+    pub(super) fn gate(&self, size: &N) -> N {
+        self.rules.iter().flat_map(|rule| rule.chooser.gates(size)).fold(N::one(), N::max)
     }
 
     #[inline]
@@ -226,38 +263,41 @@ impl<N: Scalar> Program<N> {
 }
 
 /// A reading that has ended in a rule that starts a packet.
-struct Reading<'a, N> {
+struct Reading<'a, N, S> {
     /// The rules above it.
     passed: &'a [ReadyRule<N>],
     rule: &'a ReadyRule<N>,
     choice: &'a Choice<N>,
-    pending: &'a Pending<N>,
+    pending: &'a S,
     view: View<'a, N>,
 }
 
-impl<N: Scalar> Reading<'_, N> {
+impl<N: Scalar, S: Candidates<N>> Reading<'_, N, S> {
     /// How many readings in a row end alike, given that this one changed no register.
     #[inline]
     fn run_length(&self, room: &N) -> N {
-        let Self { passed, rule, choice, pending, view } = self;
+        let Self { passed, rule, choice, pending, ref view } = *self;
         let sending = Sending::of(choice);
         let limit = choice.at_most(room.over_floor(&choice.size).max(N::one()));
-        let limit = rule.lasts(pending, view, Some(choice), &sending, limit);
-        passed.iter().fold(limit, |limit, rule| match limit == N::one() {
-            true => limit,
-            false => rule.lasts(pending, view, rule.find(pending, view).as_ref(), &sending, limit),
-        })
+        let mut limit = rule.lasts(pending, view, Some(choice), &sending, limit);
+        for rule in passed {
+            if limit == N::one() {
+                break;
+            }
+            limit = rule.lasts(pending, view, rule.find(pending, view).as_ref(), &sending, limit);
+        }
+        limit
     }
 
     fn note_margins(&self, count: &N, margins: &mut Margins<N>) {
-        let Self { passed, rule, choice, pending, view } = self;
+        let Self { passed, rule, choice, pending, ref view } = *self;
         let run = (&Sending::of(choice), count);
         let left = choice.volume.minus(&choice.size.times(count));
         margins.note(Gauge::new(choice.span().range, N::one(), false, None), left);
         rule.note_margins(pending, view, Some(choice), run, margins);
         // The rules above have noted their margins for the first packet as they were read.
         if *count > N::one() {
-            for rule in *passed {
+            for rule in passed {
                 rule.note_margins(pending, view, rule.find(pending, view).as_ref(), run, margins);
             }
         }

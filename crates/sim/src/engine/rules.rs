@@ -97,13 +97,29 @@ impl<N: Scalar> Chooser<N> {
 
     /// A whole size above which this rule starts no whole size, whatever is pending.
     pub fn size_limit(&self, work: &N) -> Option<N> {
-        let forms = self.comparisons.iter().map(|formula| &formula.form);
-        let caps = forms.filter(|form| form.smaller <= N::zero()).filter_map(|form| {
-            let at_zero = form.value(&N::zero(), &N::zero(), work);
-            Some(steps_while(&at_zero, &form.size, form.strict)?.minus(&N::one()))
+        self.cap(&View::of_two_rules(work))
+    }
+
+    /// The same for a rule of either form.
+    pub(super) fn cap(&self, view: &View<'_, N>) -> Option<N> {
+        let zero = &N::zero();
+        let nothing =
+            Span { range: 0..1, least_size: zero, most_size: zero, below: zero, volume: zero };
+        let caps = self.comparisons.iter().filter(|test| test.is_best_alone()).filter_map(|test| {
+            let at_zero = test.highest(&nothing, view);
+            let never_holds = test.form.size == *zero && !test.form.accepts(&at_zero);
+            let steps = steps_while(&at_zero, &test.form.size, test.form.strict);
+            if never_holds { Some(N::zero()) } else { Some(steps?.minus(&N::one())) }
         });
-        let divisor = (self.divides_phase && *work > N::zero()).then(|| work.clone());
-        caps.chain(divisor).min()
+        let dividends = self.divisions.iter().filter_map(|test| test.cap(&nothing, view));
+        let phase = (self.divides_phase && view.phase_work > zero).then(|| view.phase_work.clone());
+        caps.chain(dividends).chain(phase).min()
+    }
+
+    /// The fewest packets of a size that pass each condition on their number alone.
+    #[inline]
+    pub(super) fn gates(&self, size: &N) -> impl Iterator<Item = N> {
+        self.comparisons.iter().filter_map(|test| test.gate(size))
     }
 
     /// Whether some number between the span's least and most size divides the work.
@@ -124,7 +140,7 @@ impl<N: Scalar> Chooser<N> {
         view: &View<'_, N>,
     ) -> Option<Choice<N>> {
         pending.find(self.pick, |span| {
-            self.comparisons.iter().all(|test| test.form.accepts(&test.highest(span, view)))
+            N::all_hold(&self.comparisons, |test| test.form.accepts(&test.highest(span, view)))
                 && (!self.divides_phase || Self::may_divide(span, view.phase_work))
                 && self.failed_division(span, view).is_none()
         })
@@ -161,9 +177,10 @@ impl<N: Scalar> Chooser<N> {
             offer(guards.iter().fold(limit.clone(), lasts), Reason::Division(i));
         }
         if self.divides_phase && !Self::may_divide(span, view.phase_work) {
-            let steps = match span.range.len() == 1 && *limit > N::one() {
-                true => span.least_size.first_multiple(view.phase_work, &sending.size),
-                false => Some(N::one()),
+            let steps = if span.range.len() == 1 && *limit > N::one() {
+                span.least_size.first_multiple(view.phase_work, &sending.size)
+            } else {
+                Some(N::one())
             };
             let steps = steps.filter(|steps| steps < limit).unwrap_or_else(|| limit.clone());
             offer(steps, Reason::DoesNotDividePhase);

@@ -9,9 +9,20 @@ use dashu_base::Abs;
 
 use super::Pick;
 pub use super::expression::Quantity;
-use super::expression::{Expression, Scope, above};
+use super::expression::{Expression, Scope};
 use super::parser::{Mistake, Parser};
 use crate::{Integer, Rational, Scalar, number};
+
+/// Stands for `lo` in [`Policy::with_free_ends`](super::Policy::with_free_ends). No packet has this
+/// size, so the name is free.
+pub const LO: Quantity = Quantity::Pending(Rational::NEG_ONE);
+/// Likewise for `hi`.
+pub const HI: Quantity = Quantity::Pending(Rational::ZERO);
+
+/// The least listed size above a value, or else the greatest.
+pub fn above<'a, N: Ord>(listed: &'a [N], value: &N) -> Option<&'a N> {
+    super::expression::above(listed, value)
+}
 
 /// A linear expression.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -180,6 +191,11 @@ impl List {
         self.lines.iter().flat_map(Line::sums)
     }
 
+    /// Whether some rule reads a quantity.
+    pub fn uses(&self, quantity: &Quantity) -> bool {
+        self.sums().any(|sum| sum.terms.iter().any(|(known, _)| known == quantity))
+    }
+
     /// [`Quantity::Above`] for each of some sizes, which are scaled so that size 1 is `unit`. Empty
     /// if no rule uses it.
     pub fn above<N: Scalar>(&self, unit: &N, sizes: &[N]) -> Vec<N> {
@@ -189,7 +205,7 @@ impl List {
     }
 
     /// The most by which one entry of `set` can multiply the largest register: 0 if none reads one.
-    pub(crate) fn feedback(&self) -> Integer {
+    pub fn feedback(&self) -> Integer {
         let of_value = |value: &Sum| -> Integer {
             let registers =
                 value.terms.iter().filter(|term| matches!(term.0, Quantity::Register(_)));

@@ -26,7 +26,8 @@ pub use condition::{Condition, Form};
 use crate::input::{Document, InputError, Node, Source, quote, unknown};
 use crate::{Integer, Rational, number};
 use expression::Needs;
-use list::{Action, Linear, List};
+use list::{Action, Line, Linear, List};
+use normal::{normal_form, without_zeros};
 use written::{Misread, Parameter, Written, pick_name};
 
 /// The most conditions in a rule, and the most parameters, registers or rules in a policy.
@@ -74,23 +75,13 @@ pub struct Policy {
 }
 
 impl Meaning {
-    fn normal_form(&self, sizes: Option<&[Rational]>) -> Arc<List> {
-        let (lines, registers) = normal::simplified(match self {
+    /// The rules as a list, before they are simplified.
+    fn lines(&self) -> Vec<Line<Linear>> {
+        match self {
             Self::TwoRules { first, next } => normal::of_two_rules(first, next),
             Self::List(list) => list.unscaled.iter().map(|line| line.map(without_zeros)).collect(),
-        });
-        let mut list = List::scaled(lines, registers, sizes);
-        for line in &mut list.lines {
-            line.tests.sort();
-            line.tests.dedup();
         }
-        Arc::new(list)
     }
-}
-
-/// A draft keeps the terms whose coefficient is 0.
-fn without_zeros(sum: &Linear) -> Linear {
-    Linear::default().plus(1, sum)
 }
 
 impl Rule {
@@ -115,12 +106,18 @@ impl Rule {
 
 impl Policy {
     /// Reads a policy file. A policy with no `name` takes the file's.
+    ///
+    /// # Errors
+    /// If the text is not a policy. The error has the place and the cause.
     pub fn read(source: &Source) -> Result<Self, InputError> {
         let stem = std::path::Path::new(source.name()).file_stem().unwrap_or_default();
         Self::from_table(Document::toml(source)?.root(), &stem.to_string_lossy())
     }
 
     /// Reads a built-in name, or rules written in place as a certificate holds them.
+    ///
+    /// # Errors
+    /// If the name is unknown, or the rules have a mistake.
     pub fn from_node(node: Node<'_>) -> Result<Self, InputError> {
         if node.is_table() {
             return Self::from_table(node, "unnamed");
@@ -142,7 +139,7 @@ impl Policy {
         let (written, places) = Written::read(&table)?;
         let point = |Misread { text, mistake: (at, cause) }| places[text].error_inside(at, cause);
         let (meaning, needs) = written.interpret(None, None).map_err(point)?;
-        let (name, normal) = (name.trim().into(), meaning.normal_form(None));
+        let (name, normal) = (name.trim().into(), normal_form(meaning.lines(), None));
         Ok(Self { name, written, needs, speed: None, sizes: None, meaning, normal })
     }
 
@@ -196,6 +193,20 @@ impl Policy {
         &self.normal
     }
 
+    /// As [`Policy::as_list`], but with [`list::LO`] and [`list::HI`] as quantities and not folded
+    /// into the constants. That is exact at the listed sizes, and wherever the rules are linear in
+    /// them. Also says whether the coefficients, too, stay the same when `hi` alone moves.
+    #[doc(hidden)]
+    pub fn with_free_ends(&self) -> (Arc<List>, bool) {
+        let lines_on = |sizes: &[Rational]| {
+            Some(self.written.interpret(self.speed.as_ref(), Some(sizes)).ok()?.0.lines())
+        };
+        match self.sizes().and_then(|sizes| normal::with_free_ends(sizes, lines_on)) {
+            Some((lines, is_linear)) => (normal_form(lines, self.sizes()), is_linear),
+            None => (self.normal.clone(), !self.needs.sizes),
+        }
+    }
+
     /// The rule that opens a phase. Panics where [`Policy::two_rules`] is `None`, which it never is
     /// for a `jamsearch-policy/1`.
     pub fn first(&self) -> &Rule {
@@ -217,7 +228,10 @@ impl Policy {
         self.written.parameters.iter().position(|(known, _)| *known == name)
     }
 
-    /// The same policy with another value of one parameter. The error is the cause.
+    /// The same policy with another value of one parameter.
+    ///
+    /// # Errors
+    /// If it has no such parameter, or a rule cannot be worked out with this value.
     pub fn with_parameter(&self, name: &str, value: &Rational) -> Result<Self, String> {
         let Some(position) = self.parameter(name) else {
             let (policy, name) = (quote(&self.label()), quote(name));
@@ -228,7 +242,10 @@ impl Policy {
         policy.interpreted()
     }
 
-    /// The same policy, told its speed. The error is the cause.
+    /// The same policy, told its speed.
+    ///
+    /// # Errors
+    /// If a rule cannot be worked out at this speed, as when it divides by 0.
     pub fn at_speed(&self, speed: &Rational) -> Result<Self, String> {
         if !self.needs.speed || self.speed.as_ref() == Some(speed) {
             return Ok(self.clone());
@@ -237,7 +254,10 @@ impl Policy {
         told.map_err(|cause| format!("at speed {}, {cause}", number::plain(speed)))
     }
 
-    /// The same policy, told the listed sizes, in any order. The error is the cause.
+    /// The same policy, told the listed sizes, in any order.
+    ///
+    /// # Errors
+    /// If it needs them and there is none, one is not above 0, or a rule cannot be worked out.
     pub fn with_sizes(&self, sizes: &[Rational]) -> Result<Self, String> {
         if !self.needs.sizes {
             return Ok(self.clone());
@@ -256,7 +276,10 @@ impl Policy {
     }
 
     /// The same policy, ready to run at a speed on packets of these sizes. They become its listed
-    /// sizes unless it has some, which must then include them. The error is the cause.
+    /// sizes unless it has some, which must then include them.
+    ///
+    /// # Errors
+    /// As [`Policy::at_speed`] and [`Policy::with_sizes`], or if a size is not among those listed.
     pub fn ready_for(&self, speed: &Rational, sizes: &[Rational]) -> Result<Self, String> {
         let Some(listed) = self.sizes() else {
             return self.at_speed(speed)?.with_sizes(sizes);
@@ -279,15 +302,19 @@ impl Policy {
         };
         let interpreted = self.written.interpret(self.speed.as_ref(), self.sizes.as_deref());
         (self.meaning, self.needs) = interpreted.map_err(place)?;
-        self.speed = self.speed.filter(|_| self.needs.speed);
-        self.sizes = self.sizes.filter(|_| self.needs.sizes);
-        self.normal = self.meaning.normal_form(self.sizes.as_deref());
+        if !self.needs.speed {
+            self.speed = None;
+        }
+        if !self.needs.sizes {
+            self.sizes = None;
+        }
+        self.normal = normal_form(self.meaning.lines(), self.sizes.as_deref());
         Ok(self)
     }
 
     /// `first` and `next`, if they are the same at every speed.
     fn fixed_rules(&self) -> Option<(&Rule, &Rule)> {
-        self.two_rules().filter(|_| !self.needs.speed)
+        if self.needs.speed { None } else { self.two_rules() }
     }
 
     /// Whether two policies have the same rules, whatever they are called. Two rules are the same

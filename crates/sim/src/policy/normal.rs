@@ -5,8 +5,9 @@
 //! every choice of the policy, so policies with equal normal forms are the same algorithm.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use super::list::{Action, Line, Linear, Quantity, Test};
+use super::list::{Action, HI, LO, Line, Linear, List, Quantity, Test};
 use super::{Condition, Form, Rule};
 use crate::{Integer, Rational};
 
@@ -43,8 +44,41 @@ fn comparison(form: &Form<Integer>, phase_work: &Linear) -> Test<Linear> {
     if form.strict { Test::Positive(side) } else { Test::NotNegative(side) }
 }
 
-/// The lines without what changes no choice, and the number of registers that are left.
-pub(super) fn simplified(mut lines: Vec<Line<Linear>>) -> (Vec<Line<Linear>>, usize) {
+/// A sum without its terms that are always 0.
+pub(super) fn without_zeros(sum: &Linear) -> Linear {
+    let mut sum = Linear::default().plus(1, sum);
+    sum.terms
+        .retain(|quantity, _| !matches!(quantity, Quantity::Pending(x) if *x <= Rational::ZERO));
+    sum
+}
+
+/// The lines on some sizes, with each constant f split into a + b·lo + c·hi, and whether no
+/// coefficient depends on `hi`. The parser has folded `lo` and `hi` in, so the split is by
+/// differences: c from raising `hi` by `lo`, and a = 2f − f(2·lo, 2·hi).
+pub(super) fn with_free_ends(
+    sizes: &[Rational],
+    lines_on: impl Fn(&[Rational]) -> Option<Vec<Line<Linear>>>,
+) -> Option<(Vec<Line<Linear>>, bool)> {
+    let (lo, hi) = (sizes.first()?, sizes.last()?);
+    let wider = lines_on(&[sizes, &[hi + lo]].concat())?;
+    let doubled = lines_on(&Vec::from_iter(sizes.iter().map(|size| size + size)))?;
+    let mut moved = wider.iter().flat_map(Line::sums).zip(doubled.iter().flat_map(Line::sums));
+    let mut is_linear = true;
+    let mut split = |sum: &Linear| {
+        let (wider, doubled) = moved.next().unwrap_or((sum, sum));
+        is_linear &= wider.terms.values().eq(sum.terms.values());
+        let f = &sum.constant;
+        let c = (&wider.constant - f) / lo;
+        let a = f + f - &doubled.constant;
+        let b = (f - &a - &c * hi) / lo;
+        Linear { constant: a, ..sum.clone() }.plus(b, &Linear::of(LO)).plus(c, &Linear::of(HI))
+    };
+    let lines = lines_on(sizes)?.iter().map(|line| line.map(&mut split)).collect();
+    Some((lines, is_linear))
+}
+
+/// The list of these lines, without what changes no choice.
+pub(super) fn normal_form(mut lines: Vec<Line<Linear>>, sizes: Option<&[Rational]>) -> Arc<List> {
     for line in &mut lines {
         drop_needless_tests(line);
     }
@@ -66,7 +100,12 @@ pub(super) fn simplified(mut lines: Vec<Line<Linear>>) -> (Vec<Line<Linear>>, us
         line.sets = sets.collect();
     }
     lines.retain(|line| line.action != Action::Note || !line.sets.is_empty());
-    (lines, live.len())
+    let mut list = List::scaled(lines, live.len(), sizes);
+    for line in &mut list.lines {
+        line.tests.sort();
+        line.tests.dedup();
+    }
+    Arc::new(list)
 }
 
 /// The registers on which some condition depends, in the order in which they are first set.
@@ -155,6 +194,7 @@ fn always_holds(sum: &Linear, strict: bool, has_candidate: bool) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
     use crate::Policy;
     use crate::input::Source;
 
@@ -175,6 +215,21 @@ mod tests {
         assert!(is_pg("'a', 'b'", "'size <= work - b'", "'a = a + work / 3', 'b = work'"));
         assert!(is_pg("'a', 'b'", "'size <= work - b + a'", "'b = work'"));
         assert!(is_pg("'b'", "'size <= work - b', 'size <= all_pending'", "'b = work'"));
+    }
+
+    #[test]
+    fn lo_and_hi_are_taken_out_of_the_constants() {
+        let free = |condition: &str| {
+            let text = format!("rules = [{{ pick = 'largest', where = '{condition}' }}]");
+            let policy = Policy::read(&Source::new("test", text)).unwrap();
+            let (list, is_linear) =
+                policy.with_sizes(&[2.into(), 7.into()]).unwrap().with_free_ends();
+            (list.sums().next().unwrap().clone(), is_linear)
+        };
+        let (sum, is_linear) = free("size <= 3 * hi - 2 * lo + 5");
+        let terms = [(Quantity::Size, -1), (LO, -2), (HI, 3)].map(|(q, c)| (q, Integer::from(c)));
+        assert_eq!((sum.terms, sum.constant, is_linear), (terms.to_vec(), 5.into(), true));
+        assert!(!free("hi / lo * size <= work").1);
     }
 
     #[test]
