@@ -53,7 +53,9 @@ impl<N: Scalar> RunningBlock<'_, N> {
         for phase in phases.split_off(position) {
             match phases.last_mut() {
                 Some(last) if last.repeat == N::one() && phase.repeat == N::one() => {
-                    phase.runs.into_iter().for_each(|run| add_run(&mut last.runs, run));
+                    for run in phase.runs {
+                        add_run(&mut last.runs, run);
+                    }
                     last.jammed = phase.jammed;
                 }
                 _ => phases.push(phase),
@@ -84,6 +86,9 @@ impl Patience {
 
 impl<N: Scalar> Machine<N> {
     /// Runs one block. `arrivals` are in order of time, and before `length`.
+    ///
+    /// # Errors
+    /// If the steps run out, or a register passes its limit.
     pub fn block(&mut self, length: &N, arrivals: &[Arrival<N>]) -> Result<(), Stalled> {
         let phases = self.phases(length, arrivals, self.is_tracing())?;
         self.trace_block(length, phases);
@@ -92,6 +97,9 @@ impl<N: Scalar> Machine<N> {
 
     /// What the policy would do in a block with no release, leaving the machine as it is. An open
     /// record then repeats only for as long as this plan stays the same too.
+    ///
+    /// # Errors
+    /// As [`Machine::block`].
     pub fn look_ahead(&mut self, length: &N) -> Result<Vec<Phase<N>>, Stalled> {
         let (phases, record) = self.record(|machine| machine.phases(length, &[], true));
         self.take_back(record);
@@ -150,8 +158,13 @@ impl<N: Scalar> Machine<N> {
         self.spend(self.program.cost * if self.records.is_empty() { 1 } else { RECORDED_STEP })?;
         let room = block.next_event().minus(&block.now);
         let margins = self.records.last_mut().map(|record| &mut record.margins);
-        let Some(run) =
-            self.program.read(&self.pending, &mut self.memory, phase_work, Some(&room), margins)?
+        let Some(run) = self.program.read::<true>(
+            &self.pending,
+            &mut self.memory,
+            phase_work,
+            Some(&room),
+            margins,
+        )?
         else {
             return Ok(false);
         };
@@ -289,7 +302,9 @@ impl<N: Scalar> Machine<N> {
         for mut phase in cycle {
             while phase.repeat > N::zero() {
                 self.spend(RECORDED_STEP * phase.runs.len() as u64)?;
-                phase.runs.iter().for_each(|run| add_run(&mut runs, run.clone()));
+                for run in &phase.runs {
+                    add_run(&mut runs, run.clone());
+                }
                 phase.repeat = phase.repeat.minus(&N::one());
             }
         }

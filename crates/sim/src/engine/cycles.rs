@@ -53,7 +53,9 @@ impl<N: Scalar> Windows<N> {
     }
 
     pub(super) fn commit(&mut self, machine: &mut Machine<N>) {
-        self.0.drain(..).for_each(|window| machine.commit(window.record));
+        for window in self.0.drain(..) {
+            machine.commit(window.record);
+        }
     }
 
     fn merge_last(&mut self) {
@@ -101,6 +103,9 @@ impl<N: Scalar> Windows<N> {
 impl<N: Scalar> Machine<N> {
     /// Runs `round` a number of times. It must run the same blocks with the same releases each
     /// time, and is called only for the rounds that cannot be inferred.
+    ///
+    /// # Errors
+    /// If a round fails, or the steps run out.
     pub fn repeat(
         &mut self,
         times: &N,

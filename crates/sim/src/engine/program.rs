@@ -153,9 +153,10 @@ impl<N: Scalar> Program<N> {
     }
 
     /// Reads the rules once. Gives the packets that are started: one, or several that fit into
-    /// `room` and that further readings would start too.
+    /// `room` and that further readings would start too. Without `MAY_NOTE`, the code for the margins
+    /// is left out of the build.
     #[inline]
-    pub(super) fn read(
+    pub(super) fn read<const MAY_NOTE: bool>(
         &self,
         pending: &impl Candidates<N>,
         memory: &mut Memory<N>,
@@ -180,14 +181,14 @@ impl<N: Scalar> Program<N> {
             if let (Action::Start(_), Some(choice)) = (rule.action, &choice) {
                 let reading = Reading { passed: &rules[..i], rule, choice, pending, view };
                 let count = room.map_or_else(N::one, |room| reading.run_length(room));
-                if let Some(margins) = &mut margins {
+                if MAY_NOTE && let Some(margins) = &mut margins {
                     reading.note_margins(&count, margins);
                     rule.note_changes(choice, margins);
                 }
                 self.set_registers(rule, choice, memory)?;
                 return Ok(Some(Run { size: choice.index, count }));
             }
-            if let Some(margins) = &mut margins {
+            if MAY_NOTE && let Some(margins) = &mut margins {
                 let once = (&Sending::nothing(), &N::one());
                 rule.note_margins(pending, &view, choice.as_ref(), once, margins);
                 if let Some(choice) = &choice {
@@ -215,10 +216,13 @@ impl<N: Scalar> Program<N> {
         for rule in &self.rules {
             let no_phase = N::zero();
             let view = memory.view(&no_phase);
-            if let Action::Start(_) = rule.action {
-                limit = limit.max(rule.chooser.cap(&view).unwrap_or_else(|| most.clone()));
+            let choice = rule.find(pending, &view);
+            if let Action::Start(pick) = rule.action {
+                let rival = if pick == Pick::Smallest { choice.as_ref() } else { None };
+                let caps = rule.chooser.cap(&view).into_iter().chain(rival.map(|c| c.size.clone()));
+                limit = limit.max(caps.fold(most.clone(), N::min));
             }
-            match (rule.action, rule.find(pending, &view)) {
+            match (rule.action, choice) {
                 (Action::Start(_), Some(_)) => break,
                 (Action::Note, Some(choice))
                     if self.set_registers(rule, &choice, memory).is_err() =>
@@ -228,7 +232,7 @@ impl<N: Scalar> Program<N> {
                 _ => {}
             }
         }
-        limit.min(most.clone())
+        limit
     }
 
     /// The fewest packets of a size that pass every condition on their number alone.

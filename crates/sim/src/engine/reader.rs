@@ -124,7 +124,10 @@ impl<N: Scalar> Reader<N> {
     #[inline]
     fn read(&mut self, held: &[(N, N)], state: &State<N>, room: Option<&N>) -> Option<Run<N>> {
         self.load(held, state);
-        self.rules.program.read(&Held(held), &mut self.memory, &N::zero(), room, None).ok()?
+        self.rules
+            .program
+            .read::<false>(&Held(held), &mut self.memory, &N::zero(), room, None)
+            .ok()?
     }
 
     /// The position in `held` of the size that the policy starts.
@@ -291,6 +294,7 @@ mod tests {
     fn pg_starts_nothing_larger_than_its_phase() {
         let state = State { work: 9, registers: [2].into_iter().collect() };
         assert_eq!(reader("pg").size_limit(&[(1, 100)], &state, &50), 7);
+        assert_eq!(reader("spt").size_limit(&[(4, 100)], &state, &50), 4);
         assert_eq!(reader("lpt").size_limit(&[(1, 100)], &state, &50), 50);
     }
 

@@ -14,9 +14,9 @@ use crate::Scalar;
 /// that the first is. `None` stands for all of them.
 #[inline]
 pub(super) fn steps_while<N: Scalar>(value: &N, slope: &N, strict: bool) -> Option<N> {
-    (*slope < N::zero()).then(|| match strict {
-        true => value.over_ceil(&slope.negated()),
-        false => value.over_floor(&slope.negated()).plus(&N::one()),
+    (*slope < N::zero()).then(|| {
+        let fall = slope.negated();
+        if strict { value.over_ceil(&fall) } else { value.over_floor(&fall).plus(&N::one()) }
     })
 }
 
@@ -90,7 +90,9 @@ impl<N: Scalar> Record<N> {
             flow.released = flow.released.times(&times);
             flow.completed = flow.completed.times(&times);
         }
-        self.shift.iter_mut().for_each(|change| *change = change.times(&times));
+        for change in &mut self.shift {
+            *change = change.times(&times);
+        }
         if !self.pieces.is_empty() {
             self.pieces = vec![Piece::Repeat { times, pieces: std::mem::take(&mut self.pieces) }];
         }
@@ -101,7 +103,9 @@ fn add<N: Scalar>(sums: &mut Vec<N>, values: &[N]) {
     if sums.len() < values.len() {
         sums.resize(values.len(), N::zero());
     }
-    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum = sum.plus(value));
+    for (sum, value) in sums.iter_mut().zip(values) {
+        *sum = sum.plus(value);
+    }
 }
 
 /// How one repetition changes the state.
