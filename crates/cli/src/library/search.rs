@@ -5,7 +5,7 @@ use std::sync::Arc;
 use jamsearch_check::{Certificate, Counterexample, SizeClass};
 use jamsearch_search::Effort;
 use jamsearch_sim::Rational;
-use jamsearch_sweep::{Curve, Finder, Point};
+use jamsearch_sweep::{Curve, Finder, Point, Subject};
 
 use super::watch::{Stop, Watch};
 use super::{Error, Report, admit_speed};
@@ -38,7 +38,7 @@ pub struct Found {
     pub point: Point,
     /// Why the search ended.
     pub stop: Stop,
-    /// After [`prove`] for a policy: the best deterministic algorithm's bounds on the same sizes.
+    /// After [`prove`] has bounded a policy from above: the best deterministic algorithm's bounds on the same sizes.
     pub best: Option<Point>,
     /// Whether it comes from [`prove`], whose JSON has further fields.
     pub(crate) is_proof: bool,
@@ -81,7 +81,8 @@ pub fn search(
 }
 
 /// Bounds a ratio from both sides, and spends more on the upper one than [`search`] does. It takes a
-/// policy on a list of sizes, or the best algorithm on any class.
+/// policy on a list of sizes, or the best algorithm on any class. A policy is then compared with
+/// the best algorithm on its list.
 ///
 /// # Errors
 ///
@@ -91,9 +92,15 @@ pub fn prove(curve: &Curve, speed: &Rational, watch: Watch<'_>) -> Result<Found,
     admit_proof(curve, speed)?;
     let clock = watch.start();
     let finding = Finder::new(curve, Effort::Normal).prove(speed, &clock);
-    let stop = clock.stop(finding.converged);
     let point = Point::new(Arc::new(curve.clone()), Some(speed), finding);
-    Ok(Found { is_proof: true, ..Found::new(point, stop) })
+    let best = (point.finding.upper.is_some() && point.finding.converged).then(|| {
+        let every = Curve::new(Subject::Every, curve.sizes.clone());
+        let finding = Finder::new(&every, Effort::Normal).search(speed, &clock);
+        Point::new(Arc::new(every), Some(speed), finding)
+    });
+    let converged =
+        point.finding.converged && best.as_ref().is_none_or(|best| best.finding.converged);
+    Ok(Found { point, stop: clock.stop(converged), best, is_proof: true })
 }
 
 pub(crate) fn admit(curve: &Curve, speed: &Rational) -> Result<(), Error> {

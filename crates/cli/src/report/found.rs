@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::answer::{self, sought};
 use super::counterexample::Numbers;
+use super::distance::Distance;
 use super::{bounds, huge};
 use crate::{Found, Report, Stop};
 
@@ -21,26 +22,33 @@ pub(crate) fn of_nothing(theorems: &Theorems) -> String {
     }
 }
 
-pub(crate) fn report(found: &Found, numbers: Numbers) -> Report {
+/// The answer, and what must be read with it.
+pub(crate) fn answer(found: &Found) -> String {
     let point = &found.point;
-    let Point { curve, speed, finding, .. } = point;
-    let mut text = match speed.as_ref().zip(point.theorems()) {
-        Some((speed, theorems)) => format!(
-            "{}{}{}\n{}{}",
-            answer::sentence(point, speed, &theorems),
-            early_stop(found.stop),
-            caveats(point),
-            ratios(point),
-            bounds::text(&theorems),
-        ),
+    let Point { curve, speed, .. } = point;
+    let stop = early_stop(found.stop);
+    match speed.as_ref().zip(point.theorems()) {
+        Some((speed, theorems)) => {
+            answer::sentence(point, speed, &theorems) + &stop + &caveats(point)
+        }
         None => format!(
-            "On {}, {} has no {} at any speed tried.\n{}",
+            "On {}, {} has no {} at any speed tried.\n{stop}",
             answer::sizes(&curve.sizes),
             answer::subject(curve),
             sought(curve),
-            early_stop(found.stop)
         ),
-    };
+    }
+}
+
+pub(crate) fn report(found: &Found, numbers: Numbers) -> Report {
+    let point = &found.point;
+    let finding = &point.finding;
+    let distance = found.best.as_ref().and_then(|best| Distance::of(point, best));
+    let mut text = answer(found);
+    text.extend(distance.as_ref().map(Distance::text));
+    if let Some(theorems) = point.theorems() {
+        text += &format!("\n{}{}", ratios(point), bounds::text(&theorems));
+    }
     if let Some(claim) = &finding.claim {
         text += &format!("{}\n", explanation(claim, numbers));
     }
@@ -49,9 +57,12 @@ pub(crate) fn report(found: &Found, numbers: Numbers) -> Report {
     json["stronger"] = Value::Null;
     if found.is_proof {
         add_both_sides(point, &mut json);
+        json["best"] = json!(distance.as_ref().map(Distance::json));
     }
     json["stop"] = json!(found.stop.as_str());
-    Report { text, json, holds: point.standing() != Standing::AboveUpperBound }
+    let holds = point.standing() != Standing::AboveUpperBound
+        && !distance.is_some_and(|distance| distance.is_contradictory());
+    Report { text, json, holds }
 }
 
 /// How a checked claim's ratio comes about.
@@ -114,8 +125,12 @@ fn ratios(point: &Point) -> String {
         text += &format!("pattern's limit:     {} ({remark})\n", finding.limit.both());
     }
     if let Some(upper) = point.certified_upper() {
-        let limit = if upper.as_limit { " (as a limit)" } else { "" };
-        text += &format!("checked upper bound: {}{limit}\n", huge::rational(&upper.ratio));
+        let remark = match (point.curve.policy(), upper.as_limit) {
+            (None, _) => " (Debt's, as a limit; Debt must know the sizes)",
+            (Some(_), true) => " (as a limit)",
+            (Some(_), false) => "",
+        };
+        text += &format!("checked upper bound: {}{remark}\n", huge::rational(&upper.ratio));
     }
     text
 }
@@ -179,7 +194,8 @@ fn upper_caveats(point: &Point) -> String {
         text += &format!("The upper bound is a limit: every ratio above it is attained{at_one}.\n");
     }
     if let Some(cause) = cause {
-        text += &format!("The upper bound has no certificate: {cause}.\n");
+        let scope = if point.certified_upper().is_some() { " for just these sizes" } else { "" };
+        text += &format!("There is no certificate of an upper bound{scope}: {cause}.\n");
     }
     text
 }

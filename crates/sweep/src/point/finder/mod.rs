@@ -1,16 +1,18 @@
 //! The search for one curve, whichever its subject. No result depends on what ran before.
 
+mod best;
+
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_every as every;
 use jamsearch_search::{Effort, Observer, Searcher};
 use jamsearch_sim::{Integer, Policy, Rational};
 
+use self::best::{Best, Upper};
 use crate::point::claim::Claim;
 use crate::point::curve::Curve;
 use crate::point::evidence::Evidence;
 use crate::point::finding::{Finding, Threshold};
 use crate::point::standing::Theorems;
-use crate::point::subject::Subject;
 
 /// The gap between the speeds that a threshold tries, unless another is given.
 pub const THRESHOLD_STEP: &str = "0.002";
@@ -20,10 +22,10 @@ pub const MAX_SPEED: &str = "8";
 /// Searches one curve. Searches at several speeds share their work, and may run at once from
 /// threads outside rayon's pool.
 pub struct Finder {
-    sizes: SizeClass,
-    every: every::Searcher,
-    /// The curve's policy, if it has one, and the search against it.
-    policy: Option<(Policy, Searcher)>,
+    curve: Curve,
+    effort: Effort,
+    /// The search against the curve's policy, if it has one.
+    searcher: Option<Searcher>,
 }
 
 /// Passes on stops but not progress, for a search whose ratios are not the curve's.
@@ -44,39 +46,40 @@ fn proved_upper(curve: &Curve) -> impl Fn(&Rational) -> Option<Rational> + Send 
 impl Finder {
     /// A finder that has done nothing yet.
     pub fn new(curve: &Curve, effort: Effort) -> Self {
-        let Curve { subject, sizes, .. } = curve;
-        let policy = match subject {
-            Subject::Policy(policy) => {
-                let searcher = Searcher::new(policy.clone(), sizes.clone(), effort);
-                Some((policy.clone(), searcher.stopping_at(proved_upper(curve))))
-            }
-            Subject::Every => None,
-        };
-        Self { sizes: sizes.clone(), every: every::Searcher::new(sizes.clone(), effort), policy }
+        let searcher = curve.policy().map(|policy| {
+            Searcher::new(policy.clone(), curve.sizes.clone(), effort)
+                .stopping_at(proved_upper(curve))
+        });
+        Self { curve: curve.clone(), effort, searcher }
     }
 
     /// The search against one policy, if the curve has one.
     #[doc(hidden)]
     pub fn searcher(&self) -> Option<&Searcher> {
-        self.policy.as_ref().map(|(_, searcher)| searcher)
+        self.searcher.as_ref()
+    }
+
+    fn best(&self) -> Best<'_> {
+        Best { curve: &self.curve, effort: self.effort }
     }
 
     /// Finds the worst ratio at a speed, which must be at least 1.
     pub fn search(&self, speed: &Rational, observer: &dyn Observer) -> Finding {
         match self.searcher() {
             Some(searcher) => self.raise(searcher.search(speed, observer).into(), speed, observer),
-            None => self.every.search(speed, observer).into(),
+            None => self.best().both_sides(speed, Upper::IfLower, observer),
         }
     }
 
-    /// As [`Finder::search`], but it spends more on the upper bound.
+    /// As [`Finder::search`], but it spends more on the upper bound's certificate.
     pub fn prove(&self, speed: &Rational, observer: &dyn Observer) -> Finding {
-        match (&self.policy, &self.sizes) {
-            (Some((policy, _)), SizeClass::List(sizes)) => {
+        match (self.curve.policy(), &self.curve.sizes) {
+            (Some(policy), SizeClass::List(sizes)) => {
                 let found = jamsearch_search::prove(policy, sizes, speed, observer);
                 self.raise(found.into(), speed, observer)
             }
-            _ => self.search(speed, observer),
+            (Some(_), _) => self.search(speed, observer),
+            (None, _) => self.best().both_sides(speed, Upper::Always, observer),
         }
     }
 
@@ -89,12 +92,12 @@ impl Finder {
         speed: &Rational,
         observer: &dyn Observer,
     ) -> Finding {
-        let is_open = finding.converged && !self.is_high_enough(&finding, speed);
-        let Some((policy, _)) = self.policy.as_ref().filter(|_| is_open) else {
+        let Some(policy) = self.curve.policy() else { return finding };
+        if !finding.converged || self.is_high_enough(&finding, speed) {
             return finding;
-        };
+        }
         if let Some(bound) = self.bound_above(&finding, speed, &Quiet(observer)) {
-            let played = self.attack(policy, &bound);
+            let played = self.attack(policy, &bound, observer);
             if let Some(claim) = played.filter(|claim| claim.ratio() > finding.ratio()) {
                 finding.adopt(claim);
             }
@@ -104,18 +107,18 @@ impl Finder {
         Finding { converged: !observer.should_stop(), ..finding }
     }
 
-    fn attack(&self, policy: &Policy, bound: &Claim) -> Option<Claim> {
-        let policy = match &self.sizes {
+    fn attack(&self, policy: &Policy, bound: &Claim, observer: &dyn Observer) -> Option<Claim> {
+        let policy = match &self.curve.sizes {
             SizeClass::List(sizes) => policy.with_sizes(sizes).ok()?,
             _ => policy.clone(),
         };
-        every::attack(&bound.clone().into(), &policy).map(Claim::Counterexample)
+        every::attack_observed(&bound.clone().into(), &policy, observer).map(Claim::Counterexample)
     }
 
     /// Whether an upper bound, on this policy or on the best one, leaves no room for a certificate
     /// against every algorithm above the finding. This only spares a search that would fail.
     fn is_high_enough(&self, finding: &Finding, speed: &Rational) -> bool {
-        let theorems = Theorems::about(None, &self.sizes, speed);
+        let theorems = Theorems::about(None, &self.curve.sizes, speed);
         let on_the_best = theorems.upper().map(|upper| Ratio::Finite(upper.ratio.clone()));
         let own = finding.upper.as_ref().map(Evidence::ratio);
         on_the_best.into_iter().chain(own).any(|upper| upper <= finding.limit)
@@ -128,9 +131,10 @@ impl Finder {
         speed: &Rational,
         observer: &Quiet<'_>,
     ) -> Option<Claim> {
+        let every = every::Searcher::new(self.curve.sizes.clone(), self.effort);
         match finding.claim {
-            Some(_) => self.every.above(speed, &finding.limit, observer).map(Claim::Restock),
-            None => Finding::from(self.every.search(speed, observer)).claim,
+            Some(_) => every.above(speed, &finding.limit, observer).map(Claim::Restock),
+            None => Finding::from(every.search(speed, observer)).claim,
         }
     }
 
@@ -142,16 +146,18 @@ impl Finder {
         observer: &dyn Observer,
     ) -> Threshold {
         // Any certificate settles a speed, so none is searched for its best ratio.
-        let for_every = |speed: &Rational| Finding::from(self.every.above_one(speed, observer));
         let Some(searcher) = self.searcher() else {
             let start = Threshold { beaten: Finding::NOTHING, unbeaten: Some(Rational::ONE) };
-            return bisect(start, step, max_speed, observer, for_every);
+            let above_one = |speed: &Rational| self.best().above_one(speed, observer);
+            return bisect(start, step, max_speed, observer, above_one);
         };
         let found = searcher.threshold(step, max_speed, observer);
         let beaten = found.beaten.map_or(Finding::NOTHING, Finding::from);
         let beaten = Finding { converged: found.converged, ..beaten };
         let mut result = Threshold { beaten, unbeaten: found.unbeaten };
         // No policy's threshold is below that of every algorithm.
+        let every = every::Searcher::new(self.curve.sizes.clone(), self.effort);
+        let for_every = |speed: &Rational| Finding::from(every.above_one(speed, observer));
         let Some(at_unbeaten) = result.unbeaten.as_ref().map(for_every) else { return result };
         if at_unbeaten.claim.is_some() {
             return bisect(result, step, max_speed, observer, |speed| self.search(speed, observer));
@@ -183,8 +189,14 @@ fn bisect(
         let speed = &from + step * &steps;
         let finding = search(&speed);
         match (&finding.claim, finding.converged) {
-            (Some(_), _) => (low, result.beaten) = (steps, finding),
-            (None, true) => (high, result.unbeaten) = (steps, Some(speed)),
+            (Some(_), _) => {
+                low = steps;
+                result.beaten = finding;
+            }
+            (None, true) => {
+                high = steps;
+                result.unbeaten = Some(speed);
+            }
             (None, false) => result.beaten.converged = false,
         }
     }
@@ -196,6 +208,7 @@ mod tests {
     use jamsearch_sim::number::ratio;
 
     use super::*;
+    use crate::Subject;
 
     #[test]
     fn a_search_that_missed_everything_is_raised_to_the_bound_for_every_algorithm() {
