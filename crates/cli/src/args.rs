@@ -7,6 +7,7 @@ use jamsearch_check::SizeClass;
 use jamsearch_sim::{Integer, Policy, Rational, number};
 use jamsearch_sweep::{Curve, Subject};
 
+use crate::Algorithm;
 use crate::reply::Failure;
 
 /// The flags `--policy` and `--parameter`.
@@ -31,11 +32,6 @@ impl PolicyArg {
         one_policy(&self.curve(None, SizeClass::Any)?).cloned()
     }
 
-    /// The flag's policy, or another default if the flag is not given.
-    pub(crate) fn load_or(&self, default: &Policy) -> Result<Policy, Failure> {
-        one_policy(&self.curve(Some(default), SizeClass::Any)?).cloned()
-    }
-
     /// The flag's subject with its parameters set. Without the flag it is `default`, or else PG.
     pub(crate) fn curve(
         &self,
@@ -55,17 +51,41 @@ impl PolicyArg {
 
 /// For what cannot be done with `every` or `randomised`.
 pub(crate) fn one_policy(curve: &Curve) -> Result<&Policy, Failure> {
-    let cause =
-        || format!("this needs one policy, and `{}` stands for all algorithms", curve.label);
-    Ok(curve.policy().ok_or_else(cause)?)
+    Ok(crate::library::algorithm::one_policy(curve)?)
+}
+
+/// The flags of a policy, where a certificate for Debt may take its place.
+#[derive(clap::Args)]
+#[command(mut_arg("policy", |flag| also(flag, "a certificate for Debt")))]
+pub(crate) struct AlgorithmArg {
+    #[command(flatten)]
+    pub(crate) policy: PolicyArg,
+    /// For Debt: it has OPT ≤ (ratio + 2ε)·ALG + A, and waits longer for a smaller ε [default: 0.1]
+    #[arg(long, value_parser = positive, requires = "policy", conflicts_with = "parameter")]
+    epsilon: Option<Rational>,
+}
+
+impl AlgorithmArg {
+    /// The flag's algorithm. Without the flag it is `default`, or else PG.
+    pub(crate) fn load(&self, default: Option<&Policy>) -> Result<Algorithm, Failure> {
+        match &self.policy {
+            PolicyArg { policy: Some(name), parameter } if parameter.is_empty() => {
+                Ok(Algorithm::load(name, self.epsilon.clone())?)
+            }
+            flags => Ok(one_policy(&flags.curve(default, SizeClass::Any)?)?.clone().into()),
+        }
+    }
+}
+
+/// `--policy`, with a further kind of value in its help.
+fn also(flag: clap::Arg, further: &str) -> clap::Arg {
+    let policies = flag.get_help().map(ToString::to_string).unwrap_or_default();
+    flag.help(policies.replace(" [default", &format!("; or {further} [default")))
 }
 
 /// The flags of a policy, and `--sizes`.
 #[derive(clap::Args)]
-#[command(mut_arg("policy", |flag| {
-    let policies = flag.get_help().map(ToString::to_string).unwrap_or_default();
-    flag.help(policies.replace(" [default", "; or every or randomised, for the best deterministic or randomised algorithm [default"))
-}))]
+#[command(mut_arg("policy", |flag| also(flag, "every or randomised, for the best algorithm")))]
 pub(crate) struct Target {
     #[command(flatten)]
     pub(crate) policy: PolicyArg,

@@ -22,7 +22,7 @@
 //! | find its worst ratio at one speed, or at many | [`search`], [`sweep`] |
 //! | bound that ratio from both sides | [`prove`] |
 //! | check a certificate, or write one | [`check`], [`save`] |
-//! | run a policy on one instance, or find the offline optimum | [`simulate`], [`optimum`] |
+//! | run a policy or Debt on one instance, or find the offline optimum | [`simulate`], [`optimum`] |
 //! | show a counterexample in a paper | [`Explanation`], [`Timeline`] |
 //! | verify the paper's constructions | [`paper`] |
 //!
@@ -55,6 +55,7 @@ pub use jamsearch_sim::input::Source;
 pub use jamsearch_sim::{Instance, Policy, Rational};
 pub use jamsearch_sweep::{Config, Curve, Point, Shard, Subject};
 
+pub use self::library::algorithm::Algorithm;
 pub use self::library::check::{check, save};
 pub use self::library::optimum::{Solved, optimum};
 pub use self::library::search::{Found, SearchOptions, prove, search};

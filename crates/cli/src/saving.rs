@@ -3,6 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
+use jamsearch_check::SizeClass;
 use jamsearch_sim::input::Source;
 use jamsearch_sim::{Rational, number};
 use jamsearch_sweep::{Curve, Evidence, Point, files};
@@ -86,6 +87,14 @@ impl<'a> Sides<'a> {
         speed: &'a Rational,
         flags: [(&'static str, &Option<PathBuf>); 2],
     ) -> Result<Self, Failure> {
+        if let (flag, Some(_)) = flags[1]
+            && curve.policy().is_some()
+            && !matches!(curve.sizes, SizeClass::List(_))
+        {
+            return Err(
+                format!("{flag} needs a list of sizes, or `every` in place of one policy").into()
+            );
+        }
         let is_any_named = flags.iter().any(|(_, out)| out.is_some());
         let mut place = |(flag, out): (_, &Option<PathBuf>), question| {
             let is_wanted = out.is_some() || !is_any_named;

@@ -1,19 +1,21 @@
 //! `jamsearch play`. Every total in its report is the simulator's.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use jamsearch_check::{Certificate, Ratio};
 use jamsearch_every::{Error, Score};
 use jamsearch_sim::Rational;
-use jamsearch_sim::input::Source;
+use jamsearch_sim::input::{InputError, Source};
 use serde_json::json;
 
-use crate::args::{self, PolicyArg};
+use crate::Algorithm;
+use crate::args::{self, AlgorithmArg};
 use crate::outputs::Outputs;
 use crate::reply::{Failure, Report};
+use crate::report::debt::DebtRun;
 use crate::report::{game_verdict, huge, refusal::refusal, table};
 
-/// Play a bound for every algorithm against one policy, in the simulator
+/// Play a bound for every algorithm against one policy, or against Debt
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  jamsearch search --policy every --speed 1.6 --out every.json\n  jamsearch play every.json --policy pg"
@@ -23,7 +25,7 @@ pub(crate) struct Args {
     #[arg(value_name = "FILE")]
     file: PathBuf,
     #[command(flatten)]
-    policy: PolicyArg,
+    algorithm: AlgorithmArg,
     /// The additive constant A that the adversary must beat
     #[arg(long, value_name = "A", default_value = "100", value_parser = args::additive, allow_negative_numbers = true)]
     additive: Rational,
@@ -34,41 +36,65 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<Report, Failure> {
-        let mut outputs =
-            Outputs::reading([Some(self.file.as_path()), self.policy.file()].into_iter().flatten());
+        let policy_file = self.algorithm.policy.file();
+        let mut outputs = Outputs::reading([self.file.as_path()].into_iter().chain(policy_file));
         let out = outputs.reserve_if(self.out.as_deref(), &["json"])?;
-        let policy = self.policy.load()?;
+        let algorithm = self.algorithm.load(None)?;
         let source = Source::open(&self.file)?;
         let certificate = Certificate::read(&source)?;
-        let score = match jamsearch_every::play(&certificate, &self.additive, &policy) {
-            Ok(score) => score,
-            Err(Error::Invalid(reason)) => return Ok(refusal(&reason)),
-            Err(error) => return Err(format!("{}: {error}", source.name()).into()),
+        let played = match &algorithm {
+            Algorithm::Policy(policy) => {
+                jamsearch_every::play(&certificate, &self.additive, policy)
+                    .map(|score| (score, None))
+            }
+            Algorithm::Debt { .. } if out.is_some() => {
+                return Err(
+                    "--out writes a counterexample, which needs a list of rules, and Debt is none"
+                        .into(),
+                );
+            }
+            Algorithm::Debt { certificate: plans, epsilon } => {
+                let in_file =
+                    |error| InputError::new(policy_file.unwrap_or(Path::new("")).display(), error);
+                let debt = jamsearch_debt::Algorithm::new(plans, epsilon).map_err(in_file)?;
+                let played = debt.play(&certificate, &self.additive, &());
+                played.map(|(score, summary)| {
+                    (score, Some(DebtRun::new(debt.ratio(), epsilon, summary)))
+                })
+            }
         };
-        let Report { text, mut json, holds } = report(&score);
-        let mut text = format!(
-            "Play against {}, with A = {}:\n{text}",
-            policy.label(),
-            huge::rational(&self.additive)
-        );
-        json["policy"] = json!(policy.label());
-        json["additive"] = json!(self.additive.to_string());
-        if let Some(out) = out {
-            let claim = jamsearch_every::attack(&certificate, &policy)
+        let (score, debt) = match played {
+            Ok(played) => played,
+            Err(Error::Invalid(reason)) => return Ok(refusal(&reason)),
+            Err(error) => return Err(InputError::new(source.name(), error).into()),
+        };
+        let mut report = report(&score);
+        let additive = huge::rational(&self.additive);
+        report.text =
+            format!("Play against {}, with A = {additive}:\n{}", algorithm.label(), report.text);
+        report.json["policy"] = json!(algorithm.label());
+        report.json["additive"] = json!(self.additive.to_string());
+        if let Some(debt) = debt {
+            debt.add_to(&mut report);
+        }
+        if let (Some(out), Algorithm::Policy(policy)) = (out, &algorithm) {
+            let claim = jamsearch_every::attack(&certificate, policy)
                 .ok_or_else(|| format!("{out}: not written, since the game falls into no cycle that is short enough to list"))?;
             out.write_json(&claim.to_json())?;
-            text += &format!("wrote {out}: a counterexample with ratio {}\n", claim.ratio.both());
-            json["file"] = json!(out.path().display().to_string());
+            report.text +=
+                &format!("wrote {out}: a counterexample with ratio {}\n", claim.ratio.both());
+            report.json["file"] = json!(out.path().display().to_string());
         }
-        Ok(Report { text, json, holds })
+        Ok(report)
     }
 }
 
 fn report(score: &Score) -> Report {
     let difference = &score.adversary - &score.algorithm;
-    let ratio = match score.algorithm.is_zero() {
-        true => Ratio::Infinite,
-        false => Ratio::Finite(&score.adversary / &score.algorithm),
+    let ratio = if score.algorithm.is_zero() {
+        Ratio::Infinite
+    } else {
+        Ratio::Finite(&score.adversary / &score.algorithm)
     };
     let allowed = score.allowed.as_ref().map(|allowed| {
         format!(

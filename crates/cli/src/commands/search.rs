@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use jamsearch_check::SizeClass;
 use jamsearch_sim::Rational;
 use jamsearch_sim::input::{InputError, Source};
 
@@ -54,12 +53,6 @@ impl Args {
         let speed = self.speed.or(start.as_ref().map(|start| start.speed.clone()));
         let speed = speed.ok_or("a search needs --speed")?;
         admit(&curve, &speed)?;
-        if self.upper_out.is_some()
-            && curve.policy().is_some()
-            && !matches!(sizes, SizeClass::List(_))
-        {
-            return Err("for one policy, --upper-out needs a list of sizes".into());
-        }
         let outputs = Outputs::reading(policy.file().into_iter().chain(self.from.as_deref()));
         let flags = [("--out", &self.out), ("--upper-out", &self.upper_out)];
         let sides = Sides::reserve(outputs, &curve, &speed, flags)?;

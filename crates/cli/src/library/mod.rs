@@ -1,5 +1,6 @@
 //! The library's functions, one module each, and what they share. None prints or exits.
 
+pub(crate) mod algorithm;
 pub(crate) mod check;
 pub(crate) mod optimum;
 pub(crate) mod search;

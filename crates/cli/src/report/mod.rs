@@ -5,6 +5,7 @@ pub(crate) mod audit;
 pub(crate) mod bounds;
 pub(crate) mod construction;
 pub(crate) mod counterexample;
+pub(crate) mod debt;
 mod distance;
 pub(crate) mod found;
 pub(crate) mod huge;

@@ -30,7 +30,11 @@ pub(crate) fn report(simulated: &Simulated) -> Report {
         text += &line;
         json["instance_ratio"] = ratio;
     }
-    Report { text, json, holds: true }
+    let mut report = Report { text, json, holds: true };
+    if let Some(debt) = &simulated.debt {
+        debt.add_to(&mut report);
+    }
+    report
 }
 
 fn listing(sent: &[Transmission]) -> String {

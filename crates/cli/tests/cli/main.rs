@@ -1,6 +1,7 @@
 //! The program as users run it, one module a command or a promise. They share one binary, which links once.
 
 mod audit;
+mod best;
 mod check;
 mod claims;
 mod every;
@@ -19,6 +20,8 @@ mod released;
 mod results;
 mod scratch;
 mod simulate;
+#[cfg(unix)]
+mod stack;
 mod stopping;
 mod sweep;
 mod verify;

@@ -1,25 +1,20 @@
 //! The flags of `simulate` that audit and draw a schedule, or take it from a counterexample.
 //! The audit and the picture compare the policy with the same schedule.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use jamsearch_audit::{Audit, audit};
 use jamsearch_check::Counterexample;
-use jamsearch_figures::{Mark, Timeline};
-use jamsearch_opt::Optimum;
-use jamsearch_sim::input::{InputError, Source};
-use jamsearch_sim::{Instance, Integer, Policy, Rational, Sent, number, schedule};
+use jamsearch_figures::Mark;
+use jamsearch_sim::input::Source;
+use jamsearch_sim::{Integer, Sent, number};
 use serde_json::json;
 
-use crate::args::{self, PolicyArg};
 use crate::commands::export::Format;
 use crate::inputs::{InstanceFile, read_counterexample};
 use crate::outputs::{Output, Outputs};
 use crate::reply::{Failure, Report};
-use crate::report;
-
-/// The most runs of the optimum that are written out for an audit or a picture.
-const MAX_RUNS: usize = 500_000;
+use crate::{Algorithm, Simulated, args, report};
 
 #[derive(clap::Args)]
 pub(super) struct Flags {
@@ -35,60 +30,35 @@ pub(super) struct Flags {
     draw: Option<PathBuf>,
 }
 
-/// What is simulated.
+/// What has been simulated.
 pub(super) struct Simulation {
     pub(super) file: InstanceFile,
-    pub(super) policy: Policy,
-    pub(super) speed: Rational,
+    pub(super) algorithm: Algorithm,
+    pub(super) run: Simulated,
     /// The counterexample that the instance comes from, and its n.
-    origin: Option<(Counterexample, Integer)>,
+    pub(super) origin: Option<(Counterexample, Integer)>,
     /// Where its schedule is to be drawn.
-    picture: Option<Output>,
+    pub(super) picture: Option<Output>,
 }
 
 impl Flags {
-    pub(super) fn read(
-        &self,
-        input: &Path,
-        policy: &PolicyArg,
-        speed: Option<Rational>,
-    ) -> Result<Simulation, Failure> {
-        let mut outputs = Outputs::reading([input].into_iter().chain(policy.file()));
+    /// The place for the picture, if one is asked for.
+    pub(super) fn reserve(&self, mut outputs: Outputs) -> Result<Option<Output>, Failure> {
         let endings = [Format::Svg, Format::Tikz].map(Format::endings).concat();
-        let picture = outputs.reserve_if(self.draw.as_deref(), &endings)?;
-        let source = &Source::open(input)?;
-        let file = |instance| InstanceFile { instance, name: source.name().into() };
-        let in_file = |cause: &dyn std::fmt::Display| InputError::new(source.name(), cause);
-        let Some(n) = &self.n else {
-            let instance =
-                Instance::read(source).map_err(|error| match read_counterexample(source) {
-                    Ok(_) => {
-                        in_file(&"this is a counterexample; choose one of its instances with --n")
-                    }
-                    Err(_) => error,
-                })?;
-            let speed = speed.ok_or("an instance needs --speed")?;
-            return Ok(Simulation {
-                file: file(instance),
-                policy: policy.load()?,
-                speed,
-                origin: None,
-                picture,
-            });
-        };
-        let claim = read_counterexample(source)?;
-        Ok(Simulation {
-            file: file(claim.instance(n).map_err(|error| in_file(&error))?),
-            policy: policy.load_or(&claim.policy)?,
-            speed: speed.unwrap_or_else(|| claim.speed.clone()),
-            origin: Some((claim, n.clone())),
-            picture,
-        })
+        outputs.reserve_if(self.draw.as_deref(), &endings)
     }
 
-    /// The value of `--n`, if no other of these flags is given.
-    pub(super) fn only_n(&self) -> Option<&Integer> {
-        self.n.as_ref().filter(|_| !self.audit && self.draw.is_none())
+    /// With `--n`, the file's counterexample and that n.
+    pub(super) fn origin(
+        &self,
+        source: &Source,
+    ) -> Result<Option<(Counterexample, Integer)>, Failure> {
+        let Some(n) = &self.n else { return Ok(None) };
+        Ok(Some((read_counterexample(source)?, n.clone())))
+    }
+
+    pub(super) fn is_on(&self) -> bool {
+        self.audit
     }
 
     /// Whether [`Flags::extend`] needs the optimum.
@@ -101,12 +71,11 @@ impl Flags {
         &self,
         report: &mut Report,
         simulation: &Simulation,
-        optimum: Option<&Optimum>,
     ) -> Result<(), Failure> {
         if !self.audit && self.draw.is_none() {
             return Ok(());
         }
-        let rival = simulation.rival(optimum)?;
+        let rival = simulation.rival()?;
         let mut marks = Vec::new();
         if self.audit {
             marks = critical_times(&simulation.audit(&rival, report)?);
@@ -129,25 +98,28 @@ struct Rival {
 }
 
 impl Simulation {
-    fn rival(&self, optimum: Option<&Optimum>) -> Result<Rival, Failure> {
+    fn rival(&self) -> Result<Rival, Failure> {
         if let Some((claim, n)) = &self.origin {
             let sent = Some(claim.adversary_schedule(n).map_err(|error| self.file.error(error))?);
             let name = "the counterexample's adversary";
             return Ok(Rival { sent, kind: "counterexample", name });
         }
-        let too_long =
-            format!("--audit and --draw take an optimum of at most {MAX_RUNS} runs of packets");
-        let sent =
-            optimum.map(|optimum| optimum.schedule.sent(MAX_RUNS).ok_or(too_long)).transpose()?;
-        Ok(match optimum.is_some_and(Optimum::is_optimal) {
-            true => Rival { sent, kind: "optimum", name: "the optimum" },
-            false => Rival { sent, kind: "best-found", name: "the best schedule found" },
-        })
+        let sent = self.run.sent_by_optimum()?;
+        if self.run.opt.as_ref().is_some_and(|solved| solved.optimum.is_optimal()) {
+            return Ok(Rival { sent, kind: "optimum", name: "the optimum" });
+        }
+        Ok(Rival { sent, kind: "best-found", name: "the best schedule found" })
     }
 
     /// Runs the audit, and adds it to the report.
     fn audit(&self, rival: &Rival, report: &mut Report) -> Result<Audit, Failure> {
-        let Self { file, policy, speed, .. } = self;
+        let Self { file, algorithm: Algorithm::Policy(policy), run, .. } = self else {
+            return Err(
+                "--audit runs the paper's proofs, which are about a policy and not about Debt"
+                    .into(),
+            );
+        };
+        let speed = &run.speed;
         let audit = audit(&file.instance, policy, speed, rival.sent.as_deref().unwrap_or_default())
             .map_err(|error| file.error(error))?;
         let total = number::both(&audit.adversary);
@@ -161,11 +133,9 @@ impl Simulation {
     }
 
     fn draw(&self, rival: &Rival, marks: &[Mark], picture: &Output) -> Result<(), Failure> {
-        let Self { file, policy, speed, .. } = self;
-        let (label, own) = (policy.label(), schedule(&file.instance, policy, speed)?);
-        let timeline =
-            Timeline::of_schedule(&file.instance, &label, &own, rival.sent.as_deref(), marks)
-                .map_err(|error| file.error(error))?;
+        let Self { file, run, .. } = self;
+        let timeline = run.timeline_with(&file.instance, rival.sent.as_deref(), marks);
+        let timeline = timeline.map_err(|error| file.error(error))?;
         let as_tikz = Format::of(picture.path()) == Some(Format::Tikz);
         picture.write(&if as_tikz { timeline.tikz() } else { timeline.svg() })
     }

@@ -47,62 +47,79 @@ impl Best<'_> {
         wanted: Upper,
         observer: &dyn Observer,
     ) -> Finding {
-        if self.has_coins() {
-            let mut finding =
-                self.randomised(self.by_theorem(speed)).search(speed, observer).into();
-            self.bound_from_above(&mut finding, speed, wanted, observer);
-            return finding;
+        let mut finding = if self.has_coins() {
+            self.randomised(self.by_theorem(speed)).search(speed, observer).into()
+        } else {
+            // Any certificate comes first, so that an early stop leaves one.
+            self.above_one(speed, observer)
+        };
+        let seeks_debt = self.seeks_debt(speed, wanted);
+        if seeks_debt {
+            self.first_from_above(&mut finding, speed, &Quiet(observer));
         }
-        // Any certificate from below comes first, so that an early stop leaves one. Debt's bound comes
-        // next, so that the search for the highest ratio can end on meeting it.
-        let mut finding = self.above_one(speed, observer);
-        self.bound_from_above(&mut finding, speed, wanted, observer);
-        let certified = finding.upper_claim().map(|claim| claim.bound().0);
-        let upper = self.by_theorem(speed).into_iter().chain(certified).min();
+        if !self.has_coins() {
+            self.highest_from_below(&mut finding, speed, observer);
+            if seeks_debt {
+                self.lowest_from_above(&mut finding, speed, &Quiet(observer));
+            }
+        }
+        if wanted == Upper::IfLower {
+            let by_theorem = self.by_theorem(speed);
+            finding
+                .other_upper
+                .take_if(|claim| by_theorem.is_some_and(|upper| upper <= claim.bound().0));
+        }
+        finding
+    }
+
+    fn seeks_debt(&self, speed: &Rational, wanted: Upper) -> bool {
+        let is_open = !self.theorems(speed).are_exact();
+        match (wanted, self.list()) {
+            (_, None) => is_open,
+            (Upper::Always, Some(_)) => true,
+            (Upper::IfLower, Some(sizes)) => {
+                is_open && (!self.has_coins() || sizes.len() <= MAX_SIZES_FOR_DEBT_WITH_COINS)
+            }
+        }
+    }
+
+    /// Adds a quick certificate for Debt, or why there is none. A list that is too large gets that of
+    /// all sizes.
+    fn first_from_above(&self, finding: &mut Finding, speed: &Rational, observer: &Quiet<'_>) {
+        if let Some(sizes) = self.list() {
+            adopt(jamsearch_debt::first_on_list(sizes, speed, observer), finding);
+        }
+        if finding.other_upper.is_none() && finding.converged && !self.theorems(speed).are_exact() {
+            adopt(jamsearch_debt::on_all_sizes(speed, self.effort, observer), finding);
+        }
+    }
+
+    /// Raises the lower bound, until it meets the upper one or the search ends.
+    fn highest_from_below(&self, finding: &mut Finding, speed: &Rational, observer: &dyn Observer) {
+        let upper = self.by_theorem(speed).into_iter().chain(certified(finding)).min();
         let highest = Finding::from(self.deterministic(upper).search(speed, observer));
         finding.converged &= highest.converged;
         if highest.claim.is_some() && highest.ratio() >= finding.ratio() {
             finding.claim = highest.claim;
             finding.limit = highest.limit;
         }
-        finding
     }
 
-    /// Adds Debt's certificate, or why there is none.
-    fn bound_from_above(
-        &self,
-        finding: &mut Finding,
-        speed: &Rational,
-        wanted: Upper,
-        observer: &dyn Observer,
-    ) {
-        let theorems = self.theorems(speed);
-        let list = match &self.curve.sizes {
+    /// Where a list is left with a gap, tries all of Debt's families, from the lower bound up.
+    fn lowest_from_above(&self, finding: &mut Finding, speed: &Rational, observer: &Quiet<'_>) {
+        let (Some(sizes), Ratio::Finite(lower)) = (self.list(), finding.ratio()) else { return };
+        let has_gap = certified(finding).is_some_and(|upper| upper > lower);
+        if has_gap && finding.converged && finding.no_upper.is_none() {
+            adopt(jamsearch_debt::on_list(sizes, speed, &lower, self.effort, observer), finding);
+            finding.no_upper = None;
+        }
+    }
+
+    fn list(&self) -> Option<&[Rational]> {
+        match &self.curve.sizes {
             SizeClass::List(sizes) => Some(sizes),
             _ => None,
-        };
-        let is_long = list.is_some_and(|sizes| sizes.len() > MAX_SIZES_FOR_DEBT_WITH_COINS);
-        let is_worthwhile = match wanted {
-            Upper::Always => list.is_some() || !theorems.are_exact(),
-            Upper::IfLower => !(theorems.are_exact() || self.has_coins() && is_long),
-        };
-        if !is_worthwhile {
-            return;
         }
-        let observer = &Quiet(observer);
-        let mut certificate = None;
-        if let Some(sizes) = list {
-            let Ratio::Finite(lower) = finding.ratio() else { return };
-            let found = jamsearch_debt::on_list(sizes, speed, &lower, self.effort, observer);
-            certificate = take(found, finding);
-        }
-        if certificate.is_none() && finding.converged && !theorems.are_exact() {
-            certificate = take(jamsearch_debt::on_all_sizes(speed, self.effort, observer), finding);
-        }
-        let is_lower =
-            |claim: &UpperClaim| theorems.upper().is_none_or(|upper| claim.bound().0 < upper.ratio);
-        finding.other_upper =
-            certificate.filter(|claim| wanted == Upper::Always || is_lower(claim));
     }
 
     fn has_coins(&self) -> bool {
@@ -128,17 +145,21 @@ impl Best<'_> {
     }
 }
 
-/// A finder's certificate. The finding hears of a stop, and of the first reason for there being none.
-fn take(
-    found: jamsearch_debt::Found<impl Into<Certificate>>,
-    finding: &mut Finding,
-) -> Option<UpperClaim> {
+fn certified(finding: &Finding) -> Option<Rational> {
+    Some(finding.other_upper.as_ref()?.bound().0)
+}
+
+/// Takes a finder's certificate if it is lower, and otherwise the first reason for there being none.
+fn adopt(found: jamsearch_debt::Found<impl Into<Certificate>>, finding: &mut Finding) {
     finding.converged &= found.converged;
     match found.certificate {
-        Ok(certificate) => UpperClaim::new(certificate.into()),
+        Ok(certificate) => {
+            let claims =
+                finding.other_upper.take().into_iter().chain(UpperClaim::new(certificate.into()));
+            finding.other_upper = claims.min_by_key(UpperClaim::bound);
+        }
         Err(reason) => {
             finding.no_upper.get_or_insert(reason);
-            None
         }
     }
 }
