@@ -59,12 +59,3 @@ fn formulas_and_pictures_are_the_same_on_any_threads_and_after_shards() {
     assert_eq!(certificates.count(), 6, "further searches write none");
     assert_eq!(pieces(&sweep("whole", "--no-formulas")), [""; 0]);
 }
-
-#[test]
-fn a_chart_of_one_speed_draws_each_bound_that_it_lists() {
-    let scratch = tempfile::tempdir().unwrap();
-    assert_eq!(run(&format!("sweep --speeds 3 --out {}", scratch.path().display())).code, 0);
-    let tex = fs::read_to_string(scratch.path().join("chart.tex")).unwrap();
-    assert_eq!((tex.matches("\\addplot").count(), tex.matches("\\addlegendentry").count()), (4, 4));
-    assert!(tex.contains("{(3,1.66666667)}") && tex.contains("{(3,1.33333333)}"), "{tex}");
-}

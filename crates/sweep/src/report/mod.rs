@@ -19,7 +19,6 @@ pub(crate) const FILES: &[(&str, &[&str])] = &[
 ];
 
 /// The contents of `chart.svg` alone.
-#[allow(dead_code, reason = "for callers that show a chart without a folder")]
 pub(crate) fn chart_svg(points: &[Point], pieces: &[Piece], threshold: bool) -> String {
     charts::draw(points, pieces, threshold).0.to_svg()
 }
