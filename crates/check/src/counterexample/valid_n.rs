@@ -6,19 +6,16 @@
 
 use std::fmt;
 
-use jamsearch_sim::engine::Piece;
 use jamsearch_sim::{Integer, Scalar};
 
 use super::symbolic::Log;
 use super::tally::Counts;
 use super::{Counterexample, Proof};
-use crate::Linear;
 
-/// The most values of n that are replayed to lower the least one, the most blocks that are run for
-/// all of them, and the most decisions for each.
-const MAX_TRIES: usize = 40;
-const MAX_BLOCKS: usize = 300_000;
-const MAX_STEPS: u64 = 1_000_000;
+/// The most values of n that are replayed to lower the least one. The k-th replay may make 1/k of
+/// `STEPS` decisions, so all together take about as long as the longest replay of a check.
+const MAX_TRIES: u64 = 40;
+const STEPS: u64 = 1_000_000;
 
 /// The multiples of one number, from a least one on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,13 +56,12 @@ impl Counterexample {
     /// given. The multiple below the least one fails that, unless the search for it ran out of steps.
     pub fn valid_n(&self, proof: &Proof) -> ValidN {
         let mut valid = proof.assumed.clone();
-        let blocks: usize = proof.stages.iter().map(|stage| blocks_run(&stage.pieces)).sum();
-        for _ in 0..MAX_TRIES.min(MAX_BLOCKS / blocks.max(1)) {
+        for tries in 1..=MAX_TRIES {
             let n = &valid.least - &valid.multiple_of;
             if n.is_zero() {
                 break;
             }
-            match self.confirm_down_from(&n, &valid.multiple_of, proof) {
+            match self.confirm_down_from(&n, &valid.multiple_of, proof, STEPS / tries) {
                 Some(least) => valid.least = least,
                 None => break,
             }
@@ -73,23 +69,21 @@ impl Counterexample {
         valid
     }
 
-    /// The start of a range of multiples of `step`, up to `n`, for which the counts are as proved.
-    fn confirm_down_from(&self, n: &Integer, step: &Integer, proof: &Proof) -> Option<Integer> {
+    /// The start of a range of multiples of `period`, up to `n`, for which the counts are as proved.
+    fn confirm_down_from(
+        &self,
+        n: &Integer,
+        period: &Integer,
+        proof: &Proof,
+        steps: u64,
+    ) -> Option<Integer> {
         let log = Log::new(Some(n.clone()));
-        let replay = self.run(MAX_STEPS, &log, |repeat| log.number(repeat.clone())).ok()?;
+        let replay = self.run(steps, &log, |repeat| log.number(repeat.clone())).ok()?;
         let assumed = log.valid_n();
         let agrees = |n| Counts::of(self, &replay, n) == Counts::of(self, &proof.stages, n);
-        if assumed.least < *n && (step % &assumed.multiple_of).is_zero() && agrees(None) {
-            return Some(assumed.least.over_ceil(step) * step);
+        if assumed.least < *n && (period % &assumed.multiple_of).is_zero() && agrees(None) {
+            return Some(assumed.least.over_ceil(period) * period);
         }
         agrees(Some(n)).then(|| n.clone())
     }
-}
-
-fn blocks_run(pieces: &[Piece<Linear>]) -> usize {
-    let blocks = pieces.iter().map(|piece| match piece {
-        Piece::Block { .. } => 1,
-        Piece::Repeat { pieces, .. } => blocks_run(pieces),
-    });
-    blocks.sum()
 }

@@ -20,7 +20,7 @@ use crate::point::{Point, by_curve};
 const MAX_EXPLAINED: usize = 250;
 /// A limit longer than this is shown in the table as a decimal.
 const MAX_FRACTION: usize = 13;
-const COLUMNS: [&str; 6] = ["speed", "policy", "sizes", "at least", "limit", "at most"];
+const COLUMNS: [&str; 6] = ["speed", "policy", "sizes", "at least", "at most", "limit"];
 
 /// The page for these points, which have these places in the chart.
 pub(crate) fn html(
@@ -112,7 +112,11 @@ fn row((position, point): (usize, &Point)) -> Vec<String> {
     } else {
         finding.ratio().decimal_down(6)
     };
-    let limit = Some(finding.limit.to_string()).filter(|limit| limit.len() <= MAX_FRACTION);
+    let limit = match finding.limit.to_string() {
+        _ if finding.is_only_above_one() => "unknown".into(),
+        fraction if fraction.len() <= MAX_FRACTION => fraction,
+        _ => format!("≈&nbsp;{}", finding.limit.decimal(8)),
+    };
     let upper = point.upper_side().map_or("unknown".into(), |upper| {
         decimal_up(&upper.ratio, 6) + if upper.as_limit { " <small>as a limit</small>" } else { "" }
     });
@@ -121,7 +125,7 @@ fn row((position, point): (usize, &Point)) -> Vec<String> {
         policy,
         xml(&curve.sizes.to_string()),
         lower,
-        limit.unwrap_or_else(|| format!("≈&nbsp;{}", finding.limit.decimal(8))),
         upper,
+        limit,
     ]
 }
