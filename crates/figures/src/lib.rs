@@ -15,7 +15,8 @@
 //!
 //! `explanation` reads a story off the replay, and writes it as text or as LaTeX. `timeline` draws a
 //! story or a schedule, and `stage_graph` the flow of packets between stages. `chart` draws curves.
-//! All of them write numbers through `label`, and users' text through `escape`.
+//! All of them write numbers through `label`, and users' text through `escape`. Their limits are in
+//! `tuning`.
 
 pub mod chart;
 #[doc(hidden)]
@@ -26,6 +27,7 @@ mod stage_graph;
 mod tex_page;
 mod text;
 mod timeline;
+mod tuning;
 
 pub use explanation::Explanation;
 #[doc(hidden)]

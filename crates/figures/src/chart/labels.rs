@@ -8,18 +8,11 @@ use super::layout::{LEFT, Panel, RIGHT};
 use super::look::{Colour, Ink, Name, Plot, Point, distance};
 use super::thinning::off_segment;
 use crate::text::{FONT, LINE, width, wrap};
+use crate::tuning::labels::{
+    CLEAR, CROSSING, FURTHER_LINE, LENGTHS, LOWER_PANEL, MAX_LABELS, MAX_LINES, MAX_TARGETS, OPEN,
+    WIDTHS,
+};
 
-/// With more names than this, labels would crowd the curves out.
-const MAX_LABELS: usize = 9;
-/// The widths at which a name is wrapped. Each further line costs as much as this much more pointer.
-const WIDTHS: [f64; 3] = [200.0, 130.0, 100.0];
-const MAX_LINES: usize = 3;
-const FURTHER_LINE: f64 = 4.0;
-/// What it costs to stand in a panel other than the first.
-const LOWER_PANEL: f64 = 10.0;
-/// The most points of a curve that are tried, and the lengths of the pointers.
-const MAX_TARGETS: usize = 32;
-const LENGTHS: [f64; 6] = [10.0, 16.0, 26.0, 40.0, 56.0, 76.0];
 /// From the curve to the label: above, below, then to the left, in the middle and to the right.
 const DIRECTIONS: [Point; 8] = [
     (1.0, -1.0),
@@ -31,12 +24,6 @@ const DIRECTIONS: [Point; 8] = [
     (1.0, 0.0),
     (-1.0, 0.0),
 ];
-/// A label and its pointer stay this far from other ink. More than `OPEN` counts for nothing.
-const CLEAR: f64 = 5.0;
-const OPEN: f64 = 16.0;
-/// A pointer that crosses another curve costs as much as this much more length.
-const CROSSING: f64 = 30.0;
-
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Align {
     Left,

@@ -4,13 +4,7 @@ use std::collections::BTreeSet;
 
 use super::layout::Panel;
 use super::look::{Ink, Plot, Point, distance};
-
-/// The most points in a chart. With TeX's default memory, pgfplots gives up at several times as many.
-const MAX_POINTS: usize = 3_000;
-/// Markers closer than this many pixels are drawn as one, and a line may be off by a tenth of it.
-const RESOLUTION: f64 = 3.0;
-/// Each attempt doubles the resolution. The last leaves a few points of each plot.
-const ATTEMPTS: i32 = 8;
+use crate::tuning::thinning::{ATTEMPTS, MAX_POINTS, RESOLUTION};
 
 /// Thins every plot. Returns whether any marker is gone.
 pub(super) fn thin(panels: &mut [Panel]) -> bool {

@@ -8,9 +8,8 @@ use jamsearch_sim::number::{approximate, ratio, widen};
 use jamsearch_sim::{Integer, Rational};
 
 use super::notation::Scale;
+use crate::tuning::limit::MAX_CHANCE;
 
-/// A fraction is evident if a random number would be so near one so simple with at most this chance.
-const MAX_CHANCE: f64 = 0.01;
 /// Floats tell no smaller distance from a fraction, and no larger denominator.
 const PRECISION: f64 = 1e-15;
 

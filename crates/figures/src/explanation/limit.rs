@@ -13,14 +13,8 @@ use jamsearch_sim::{Integer, Rational};
 use super::guess;
 use super::notation::Scale;
 use super::story::{Amount, Story};
+use crate::tuning::limit::{CLOSENESS, MAX_NUMBERS, MAX_STEPS, MIN_LEAD};
 
-/// With a lead of fewer grains, the file's own numbers are as easy to read.
-const MIN_LEAD: u32 = 10_000;
-/// "Just above" a number is within one part in this many of it, and "tiny" of the lead.
-const CLOSENESS: u32 = 500;
-/// A file with more numbers, or a replay with more decisions, has no pattern that a reader could follow.
-const MAX_NUMBERS: usize = 1_000;
-const MAX_STEPS: u64 = 100_000;
 /// A multiple of 1 to 16. If the lead grows by a multiple of it, small quotients round as before.
 const ROUND: u32 = 720_720;
 

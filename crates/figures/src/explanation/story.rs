@@ -8,11 +8,7 @@ use jamsearch_check::{Counterexample, Linear};
 use jamsearch_sim::{Integer, Rational, Scalar, engine};
 
 use super::notation::Notation;
-
-/// The most behaviours of the policy that are described for one block.
-const MAX_BEHAVIOURS: usize = 3;
-/// The most releases of a set-up stage, which is told in a few words.
-const MAX_SET_UP: usize = 12;
+use crate::tuning::story::{MAX_BEHAVIOURS, MAX_SET_UP};
 
 /// A size, a time, or a total of sizes.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -5,9 +5,8 @@ use jamsearch_check::Ratio;
 use super::notation::{Notation, bracketed};
 use super::story::{BlockStory, Otherwise, PacketsStory, PhaseStory};
 use super::subject::Explanation;
+use crate::tuning::story::MAX_LISTED;
 
-/// The most entries of a list of packets, phases or releases that are written out.
-const MAX_LISTED: usize = 30;
 /// Starts a further line under the text of a [`line`].
 const UNDER: &str = "\n             ";
 

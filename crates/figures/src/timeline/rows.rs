@@ -1,16 +1,9 @@
 //! What a timeline shows, before it is laid out. Its times are exact, and it is within the limits.
 
+use crate::tuning::timeline::{MAX_BLOCKS, MAX_DIVIDED, MAX_ITEMS, MAX_ROWS};
 use jamsearch_check::counterexample::{ExpandError, Rejection};
 use jamsearch_sim::stretch::StretchError;
 use jamsearch_sim::{Integer, Rational};
-
-/// The most rows. More would pass the largest page that TeX can make.
-pub(super) const MAX_ROWS: usize = 80;
-/// The most blocks in a row, and the most bars and releases, which must fit in TeX's memory.
-const MAX_BLOCKS: usize = 24;
-pub(super) const MAX_ITEMS: usize = 2_000;
-/// A longer run of packets is drawn as one bar.
-const MAX_DIVIDED: usize = 24;
 
 /// Why a timeline was not drawn.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -4,14 +4,9 @@
 use jamsearch_sim::stretch::{Run, stretches};
 use jamsearch_sim::{Instance, Integer, Rational, Schedule, Sent};
 
-use super::rows::{Bar, DrawnBlock, MAX_ITEMS, MAX_ROWS, Mark, Row, Timeline, TimelineError};
+use super::rows::{Bar, DrawnBlock, Mark, Row, Timeline, TimelineError};
 use crate::label;
-
-/// The most blocks side by side, and the most bars and releases that they may share.
-const SIDE_BY_SIDE: usize = 4;
-const ITEMS_IN_ROW: usize = 40;
-/// Blocks share a scale only if the longest is at most this many times the shortest.
-const LENGTH_FACTOR: u8 = 6;
+use crate::tuning::timeline::{ITEMS_IN_ROW, LENGTH_FACTOR, MAX_ITEMS, MAX_ROWS, SIDE_BY_SIDE};
 
 /// A block, and how many equal ones come in a row.
 type RepeatedBlock = (DrawnBlock, Integer);
