@@ -1,8 +1,8 @@
 //! Branch and price: lowers the LP's bound by splitting on tallies that it leaves fractional.
 //!
-//! Every plan keeps the limits of some leaf, open or not, and each leaf has a bound from prices
-//! that were checked again. So the highest of those bounds holds for all plans. It owes nothing
-//! to the best plan, which only decides what is worth splitting.
+//! Every packing keeps the limits of some leaf, open or not, and each leaf has a bound from prices
+//! that were checked again. So the highest of those bounds holds for all packings. It owes nothing
+//! to the best packing, which only decides what is worth splitting.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -13,7 +13,7 @@ use crate::dive::Dive;
 use crate::limit::Limit;
 use crate::lp::Variable;
 use crate::model::Model;
-use crate::plan::{Partial, Plan, Rest};
+use crate::packing::{Packing, Partial, Rest};
 use crate::recheck::{self, Unsound};
 use crate::relax::{Pool, Relaxation, Solution};
 use crate::split::{Split, Splitter, score};
@@ -32,7 +32,7 @@ const GOOD_ENOUGH: f64 = 0.5;
 #[derive(Clone)]
 struct Leaf {
     limits: Vec<Limit>,
-    /// No plan within the limits completes more.
+    /// No packing within the limits completes more.
     bound: Integer,
     /// Where its LP starts.
     basis: Rc<[Variable]>,
@@ -40,9 +40,9 @@ struct Leaf {
 
 /// What solving a leaf's LP gives.
 struct Solved<'a> {
-    /// How far the prices' bound lies above the best plan, before it is rounded down.
+    /// How far the prices' bound lies above the best packing, before it is rounded down.
     gap: f64,
-    /// `None` if the leaf cannot beat the best plan, or its LP was not solved.
+    /// `None` if the leaf cannot beat the best packing, or its LP was not solved.
     solution: Option<Solution<'a>>,
 }
 
@@ -52,7 +52,7 @@ impl Leaf {
     }
 
     /// Solves its LP, and updates its bound and its basis.
-    fn solve<'a>(&mut self, pool: &mut Pool<'a>, best: &Plan) -> Result<Solved<'a>, Unsound> {
+    fn solve<'a>(&mut self, pool: &mut Pool<'a>, best: &Packing) -> Result<Solved<'a>, Unsound> {
         let rest = self.rest(pool.model);
         pool.basis = self.basis.clone();
         let Some(Relaxation { appraisal, solution }) = pool.relax(&rest, &best.value, None) else {
@@ -99,7 +99,7 @@ impl Tree {
     pub(crate) fn grow(
         &mut self,
         pool: &mut Pool,
-        best: &mut Plan,
+        best: &mut Packing,
         work: usize,
     ) -> Result<(), Unsound> {
         let work_limit = pool.work.saturating_add(work);
@@ -116,7 +116,12 @@ impl Tree {
     }
 
     /// Replaces a leaf by its two sides, or closes it.
-    fn visit(&mut self, mut leaf: Leaf, pool: &mut Pool, best: &mut Plan) -> Result<(), Unsound> {
+    fn visit(
+        &mut self,
+        mut leaf: Leaf,
+        pool: &mut Pool,
+        best: &mut Packing,
+    ) -> Result<(), Unsound> {
         let (work_before, mut sides) = (pool.work, None);
         if let Solved { gap, solution: Some(mut solution) } = leaf.solve(pool, best)? {
             let depth = leaf.limits.len();
@@ -125,7 +130,7 @@ impl Tree {
             sides = self.best_sides(&leaf, gap, &splits, pool, best)?;
             self.split_work += pool.work - work_before;
             if splits.is_empty() {
-                // With every tally whole, only a plan can settle the leaf.
+                // With every tally whole, only a packing can settle the leaf.
                 (0..2).for_each(|detours| self.dive(&leaf, detours, pool, best));
             } else if self.dive_work * DIVE_SHARE < self.split_work {
                 self.dive(&leaf, 0, pool, best);
@@ -157,7 +162,7 @@ impl Tree {
         gap: f64,
         splits: &[Split],
         pool: &mut Pool,
-        best: &Plan,
+        best: &Packing,
     ) -> Result<Option<[Leaf; 2]>, Unsound> {
         let (mut chosen, mut chosen_score) = (None, 0.0);
         for split in splits.iter().take(MOST_SOLVED_SPLITS) {
@@ -182,7 +187,7 @@ impl Tree {
         Ok(chosen)
     }
 
-    fn dive(&mut self, leaf: &Leaf, detours: usize, pool: &mut Pool, best: &mut Plan) {
+    fn dive(&mut self, leaf: &Leaf, detours: usize, pool: &mut Pool, best: &mut Packing) {
         if best.value < leaf.bound {
             let (work_before, work_limit) = (pool.work, pool.work + self.split_work / DIVE_SHARE);
             let (aim, upper) = (Integer::ZERO, leaf.bound.clone());

@@ -1,4 +1,4 @@
-//! Bounds and plans from the coarse view, in passes with ever more windows of time.
+//! Bounds and packings from the coarse view, in passes with ever more windows of time.
 //!
 //! Each pass starts from the prices of the one before. Its bound is exact whatever they are.
 
@@ -10,16 +10,16 @@ use crate::greedy::Greedy;
 use crate::grid::Grid;
 use crate::guide::{Correction, Guide};
 use crate::model::Model;
-use crate::plan::{Plan, Rest};
+use crate::packing::{Packing, Rest};
 
 struct Pass {
     windows: usize,
     cooling: Cooling,
-    /// How many of `CORRECTIONS` each get a plan.
+    /// How many of `CORRECTIONS` each get a packing.
     corrections: usize,
 }
 
-/// Few windows are cheap, so they take the many hot steps that move prices far. Plans need
+/// Few windows are cheap, so they take the many hot steps that move prices far. Packings need
 /// prices that follow time, so the corrections are tried late.
 const PASSES: [Pass; 4] = [
     Pass { windows: 1, cooling: Cooling { hot: 0.2, cold: 0.004, steps: 200 }, corrections: 0 },
@@ -35,11 +35,11 @@ const CORRECTIONS: [Correction; 5] = [
     Correction { fee: 0.07, feedback: 0.02 },
     Correction { fee: 0.02, feedback: 0.3 },
 ];
-/// The last plan is made once, with the best correction, so it can look at more sizes.
+/// The last packing is made once, with the best correction, so it can look at more sizes.
 const LAST_BREADTH_FACTOR: usize = 4;
 
 /// Raises `best` and lowers `upper`, until they meet or the passes are over.
-pub(crate) fn narrow(model: &Model, best: &mut Plan, upper: &mut Integer, stop: Stop) {
+pub(crate) fn narrow(model: &Model, best: &mut Packing, upper: &mut Integer, stop: Stop) {
     let Some(grid) = Grid::new(model) else { return };
     let (all, mut greedy) = (Rest::all(model), Greedy::new(model, stop));
     let (mut balance, mut favourite) = (Balance::new(&grid), CORRECTIONS[0]);
@@ -55,9 +55,9 @@ pub(crate) fn narrow(model: &Model, best: &mut Plan, upper: &mut Integer, stop: 
         }
         for correction in corrections {
             let gain = |group, lot, waiting: &_| guide.gain(correction, group, lot, waiting);
-            let plan = greedy.fill_by(&all, Plan::default(), &gain);
-            if plan.value > best.value {
-                (*best, favourite) = (plan, correction);
+            let packing = greedy.fill_by(&all, Packing::default(), &gain);
+            if packing.value > best.value {
+                (*best, favourite) = (packing, correction);
             }
         }
         if best.value >= *upper || stop() {

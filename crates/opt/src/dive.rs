@@ -1,20 +1,20 @@
-//! Turns a fractional solution into a plan: fix some loads, solve the LP again, and so on.
+//! Turns a fractional solution into a packing: fix some loads, solve the LP again, and so on.
 //!
-//! A load is only fixed while its packets and a block are free, so every plan on the way is feasible.
+//! A load is only fixed while its packets and a block are free, so every packing on the way is feasible.
 
 use jamsearch_sim::Integer;
 
 use crate::greedy::Greedy;
-use crate::plan::{Column, Partial, Plan};
+use crate::packing::{Column, Packing, Partial};
 use crate::relax::{Pool, Solution};
 
-/// The most LPs on the way to one plan, which bounds the recursion.
+/// The most LPs on the way to one packing, which bounds the recursion.
 const MAX_DEPTH: usize = 400;
 
 pub(crate) struct Dive<'a, 'b> {
     pub(crate) pool: &'b mut Pool<'a>,
-    pub(crate) best: &'b mut Plan,
-    /// Only plans from `aim` to `upper` are sought, though any better plan is kept.
+    pub(crate) best: &'b mut Packing,
+    /// Only packings from `aim` to `upper` are sought, though any better packing is kept.
     pub(crate) aim: Integer,
     pub(crate) upper: Integer,
     /// The pool's work at which no more detours are taken.
@@ -60,14 +60,15 @@ impl<'a> Dive<'a, '_> {
         passed.truncate(before);
     }
 
-    /// The LP's solution for what is free, unless that cannot lead to a plan that is sought.
+    /// The LP's solution for what is free, unless that cannot lead to a packing that is sought.
     fn relax(&mut self, at: &Partial) -> Option<Solution<'a>> {
-        let cutoff = (&self.aim - Integer::ONE).max(self.best.value.clone()) - &at.plan.value;
-        self.pool.relax(&at.rest, &cutoff, Some(&(&self.upper - &at.plan.value)))?.solution
+        let cutoff = (&self.aim - Integer::ONE).max(self.best.value.clone()) - &at.packing.value;
+        self.pool.relax(&at.rest, &cutoff, Some(&(&self.upper - &at.packing.value)))?.solution
     }
 
     fn finish(&mut self, at: &Partial) {
-        let filled = Greedy::new(self.pool.model, self.pool.stop).fill(&at.rest, at.plan.clone());
+        let filled =
+            Greedy::new(self.pool.model, self.pool.stop).fill(&at.rest, at.packing.clone());
         self.best.keep_better(filled);
     }
 }

@@ -1,11 +1,11 @@
-//! Builds a plan in one pass, giving each block in turn the best load of what waits.
+//! Builds a packing in one pass, giving each block in turn the best load of what waits.
 //!
-//! The plan is feasible after every block, so a stop may cut it short anywhere.
+//! The packing is feasible after every block, so a stop may cut it short anywhere.
 
 use jamsearch_sim::Integer;
 
 use crate::model::Model;
-use crate::plan::{Plan, RepeatedLoad, Rest, Waiting, volume};
+use crate::packing::{Packing, RepeatedLoad, Rest, Waiting, volume};
 use crate::{Stop, knapsack};
 
 /// The steps of a block's knapsack, for each size that it may choose from.
@@ -28,20 +28,20 @@ impl<'a> Greedy<'a> {
         Self { model, breadth: BREADTH, stop }
     }
 
-    /// Adds the fullest loads for the free blocks to a plan.
-    pub(crate) fn fill(&self, rest: &Rest, plan: Plan) -> Plan {
-        self.fill_by(rest, plan, &|_, lot, _| self.model.weight(lot).clone())
+    /// Adds the fullest loads for the free blocks to a packing.
+    pub(crate) fn fill(&self, rest: &Rest, packing: Packing) -> Packing {
+        self.fill_by(rest, packing, &|_, lot, _| self.model.weight(lot).clone())
     }
 
     /// Adds the loads with the most gain.
-    pub(crate) fn fill_by(&self, rest: &Rest, mut plan: Plan, gain: Gain) -> Plan {
+    pub(crate) fn fill_by(&self, rest: &Rest, mut packing: Packing, gain: Gain) -> Packing {
         let (model, mut waiting) = (self.model, Waiting::new(self.model));
         for (g, group) in model.groups.iter().enumerate() {
             waiting.admit(model, rest, group.inside.start);
             let mut left = rest.blocks[g].clone();
             while left > Integer::ZERO {
                 if (self.stop)() {
-                    return plan;
+                    return packing;
                 }
                 let sizes = sample_sizes(model, &waiting, &group.room, self.breadth).into_iter();
                 let items = waiting.items(model, rest, group, sizes, |lot| gain(g, lot, &waiting));
@@ -53,19 +53,19 @@ impl<'a> Greedy<'a> {
                 };
                 waiting.send(model, &load, &times);
                 left -= &times;
-                plan.push(model, RepeatedLoad { group: g, times, load });
+                packing.push(model, RepeatedLoad { group: g, times, load });
             }
         }
-        plan
+        packing
     }
 
-    /// Frees each load in turn, and replaces it if the packets that the plan leaves over allow one
+    /// Frees each load in turn, and replaces it if the packets that the packing leaves over allow one
     /// at least as full. Equal swaps lean to large packets, and so free small ones for later gaps.
-    pub(crate) fn repack(&self, plan: Plan) -> Plan {
-        let (model, mut entries) = (self.model, plan.entries);
+    pub(crate) fn repack(&self, packing: Packing) -> Packing {
+        let (model, mut entries) = (self.model, packing.entries);
         entries.sort_by_key(|entry| entry.group);
         let (mut rest, mut waiting) = (Rest::after(model, &entries), Waiting::new(model));
-        let mut better = Plan::default();
+        let mut better = Packing::default();
         for mut entry in entries {
             if entry.times.is_one() && !(self.stop)() {
                 self.reload(&mut entry, &mut rest, &mut waiting);
@@ -92,9 +92,9 @@ impl<'a> Greedy<'a> {
         sizes.dedup();
         let worth = |lot| model.weight(lot).clone();
         let items = waiting.items(model, rest, group, sizes.into_iter(), worth);
-        let packing = knapsack::pack(items, STEPS_PER_SIZE * self.breadth);
-        if packing.gain >= volume(model, &entry.load) {
-            entry.load = packing.load;
+        let best_load = knapsack::pack(items, STEPS_PER_SIZE * self.breadth);
+        if best_load.gain >= volume(model, &entry.load) {
+            entry.load = best_load.load;
         }
         waiting.admit(model, rest, group.inside.end);
         waiting.send(model, &entry.load, &Integer::ONE);

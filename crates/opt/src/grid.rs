@@ -22,8 +22,8 @@ const PARTS: i64 = 1 << 20;
 /// Packets and blocks are counted in a unit that leaves about this many cells of room in all, so
 /// that floats hold the counts however large they are.
 const CELLS_IN_ALL: u32 = 1_000_000;
-/// In that unit, a supply of this many is as good as endless.
-const ENDLESS: f64 = 1e12;
+/// In that unit, a supply of this many is as good as unlimited.
+const UNLIMITED: f64 = 1e12;
 
 pub(crate) struct Grid {
     pub(crate) cell: Integer,
@@ -90,7 +90,7 @@ impl Grid {
             let place = (share(&before, &total) * count as f64).min(count as f64 - 1e-9);
             for lot in &model.lots[seen..group.inside.end] {
                 if let Some(class) = self.class[lot.size] {
-                    supply[place as usize][class] += share(&lot.count, &unit).min(ENDLESS);
+                    supply[place as usize][class] += share(&lot.count, &unit).min(UNLIMITED);
                 }
             }
             let (room, row) = (&group.room / &self.cell, &mut blocks[place as usize]);

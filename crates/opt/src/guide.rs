@@ -1,13 +1,13 @@
 //! What a packet is worth to one block of a large model, given prices for the whole.
 //!
-//! It only steers a greedy plan, so no value here can make an answer wrong.
+//! It only steers a greedy packing, so no value here can make an answer wrong.
 
 use jamsearch_sim::Integer;
 
 use crate::balance::Balance;
 use crate::grid::{ByWindow, Grid, Windows};
 use crate::model::{Model, share};
-use crate::plan::Waiting;
+use crate::packing::Waiting;
 
 /// Gains are whole multiples of this part of a size.
 const PARTS: f64 = 4096.0;
@@ -76,11 +76,11 @@ impl<'a> Guide<'a> {
         self.model.weight(lot) * Integer::from(((1.0 - price) * PARTS) as i64 + 1)
     }
 
-    /// How many more packets of one size wait than were planned, in units of their spread.
+    /// How many more packets of one size wait than were expected, in units of their spread.
     fn surplus(&self, place: f64, class: usize, waiting: &Integer) -> f64 {
         let (window, passed) = (place as usize, place.fract());
-        let planned =
+        let expected =
             self.reserve[window][class] * (1.0 - passed) + self.reserve[window + 1][class] * passed;
-        (share(waiting, &self.windows.unit) - planned / self.members[class]) / self.spread[class]
+        (share(waiting, &self.windows.unit) - expected / self.members[class]) / self.spread[class]
     }
 }

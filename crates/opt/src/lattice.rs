@@ -1,6 +1,6 @@
 //! Closes the small gap that remains on many equal blocks: Gomory's group relaxation.
 //!
-//! At given prices a plan completes their bound, less a loss for each load below its block's best
+//! At given prices a packing completes their bound, less a loss for each load below its block's best
 //! and for each packet that waits while its price falls. Its loads and waiting packets add up to
 //! the lots and groups exactly. If the moves with no loss may be made a negative number of times,
 //! only the sum modulo their lattice matters, and the least loss is a shortest path.
@@ -13,7 +13,7 @@ use jamsearch_sim::{Integer, Scalar};
 use crate::Stop;
 use crate::knapsack::loads_gaining;
 use crate::model::Model;
-use crate::plan::{Column, Partial, Rest, Waiting};
+use crate::packing::{Column, Partial, Rest, Waiting};
 use crate::prices::Appraisal;
 
 /// The most lots and groups. Each step works on dense vectors of that length.
@@ -30,7 +30,7 @@ enum Action {
     Wait(usize),
 }
 
-/// One of the things that a plan is made of.
+/// One of the things that a packing is made of.
 struct Move {
     action: Action,
     /// What it costs, in the prices' unit.
@@ -41,7 +41,7 @@ struct Move {
 /// What the relaxation proves and suggests.
 pub(crate) struct Remainder {
     pub(crate) bound: Integer,
-    /// The moves with a loss that a plan at the bound would make, if they were found.
+    /// The moves with a loss that a packing at the bound would make, if they were found.
     pub(crate) start: Option<Partial>,
 }
 
@@ -102,7 +102,7 @@ fn moves(
         }
     }
     let mut waiting = Waiting::new(model);
-    for (g, (group, best)) in model.groups.iter().zip(&appraisal.packings).enumerate() {
+    for (g, (group, best)) in model.groups.iter().zip(&appraisal.best_loads).enumerate() {
         waiting.admit(model, &all, group.inside.start);
         let items = prices.items(model, &all, &waiting, g);
         for (load, spare) in loads_gaining(items, &(&best.bound - slack), steps)? {
@@ -115,7 +115,7 @@ fn moves(
     Some(moves)
 }
 
-/// The start of a plan that makes these moves.
+/// The start of a packing that makes these moves.
 fn make<'a>(model: &Model, moves: impl Iterator<Item = &'a Move>) -> Partial {
     let mut at = Partial::empty(Rest::all(model));
     for step in moves {
@@ -130,13 +130,13 @@ fn make<'a>(model: &Model, moves: impl Iterator<Item = &'a Move>) -> Partial {
 }
 
 /// Whether the relaxation is worth trying. Making a move a negative number of times only comes
-/// near the truth if a plan makes it often.
+/// near the truth if a packing makes it often.
 pub(crate) fn suits(model: &Model) -> bool {
     let blocks: Integer = model.groups.iter().map(|group| &group.count).sum();
     model.rows() <= MAX_ROWS && blocks > model.rows().into()
 }
 
-/// A bound from about `steps` steps, with prices for the whole model. It looks only at plans that
+/// A bound from about `steps` steps, with prices for the whole model. It looks only at packings that
 /// reach `aim`, so it is never below `aim` − 1.
 pub(crate) fn remainder(
     model: &Model,
@@ -146,7 +146,7 @@ pub(crate) fn remainder(
     stop: Stop,
 ) -> Option<Remainder> {
     let (scale, total) = (&appraisal.prices.scale, &appraisal.total);
-    // A plan that reaches `aim` loses at most this.
+    // A packing that reaches `aim` loses at most this.
     let slack = total - aim * scale;
     let mut moves = moves(model, appraisal, &slack, &mut steps)?;
     let (mut lattice, mut cosets) = (Lattice::default(), HashSet::new());

@@ -1,6 +1,6 @@
-//! Turns a plan into a schedule, by dealing each group's loads out to its blocks.
+//! Turns a packing into a schedule, by dealing each group's loads out to its blocks.
 //!
-//! Rounds stay folded for as long as no load runs out, so the steps are as few as the plan's loads
+//! Rounds stay folded for as long as no load runs out, so the steps are as few as the packing's loads
 //! and the instance's stretches allow.
 
 use std::collections::BTreeMap;
@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 use jamsearch_sim::{Integer, Rational};
 
 use crate::model::{Model, Place, Round};
-use crate::plan::{Plan, RepeatedLoad};
+use crate::packing::{Packing, RepeatedLoad};
 use crate::{Run, Schedule, Step};
 
-pub(crate) fn schedule(model: &Model, places: &[Place], plan: Plan) -> Schedule {
-    let mut entries = plan.entries;
+pub(crate) fn schedule(model: &Model, places: &[Place], packing: Packing) -> Schedule {
+    let mut entries = packing.entries;
     entries.retain(|entry| !entry.load.is_empty() && !entry.times.is_zero());
     entries.iter_mut().for_each(|entry| entry.load.sort_unstable());
     entries.sort_by(|a, b| (a.group, &a.load).cmp(&(b.group, &b.load)));

@@ -18,18 +18,18 @@
 // - A **lot** is the packets of one size that are released together, and a **weight** is a size in
 //   the sizes' common unit. A **room** is the time up to a fault, in that unit.
 // - A **load** is what one block sends. A **group** is blocks that can take the same loads, a
-//   **column** is a load for a group, and a **plan** gives loads to blocks.
+//   **column** is a load for a group, and a **packing** gives loads to blocks.
 // - Each lot may have a **price**. A packet's **gain** is its weight less its price.
 // - Budgets are in **steps** of a search, or in **work**: about one multiplication of floats.
 //
 // The modules, in the order in which they work:
-// - `model` turns the instance into lots and groups, and `plan` holds solutions for those.
+// - `model` turns the instance into lots and groups, and `packing` holds solutions for those.
 // - `pairs` shrinks the model, and `solver` runs the methods. They load blocks with `knapsack`.
-// - `greedy` makes quick plans, and `prices` turns any prices into a bound.
+// - `greedy` makes quick packings, and `prices` turns any prices into a bound.
 // - `coarse` takes large models, with `grid`, `balance` and `guide`.
 // - `relax` solves the LP (`lp`, `simplex`). `dive` rounds it, `branch` splits it (`limit`,
 //   `split`), and `lattice` and `search` prune with its prices.
-// - `layout` turns a plan into a schedule. `feasible` checks that, and `recheck` the bounds.
+// - `layout` turns a packing into a schedule. `feasible` checks that, and `recheck` the bounds.
 mod balance;
 mod branch;
 mod coarse;
@@ -45,8 +45,8 @@ mod limit;
 mod lp;
 mod lp_file;
 mod model;
+mod packing;
 mod pairs;
-mod plan;
 mod prices;
 mod recheck;
 mod relax;
@@ -110,14 +110,14 @@ pub enum OptError {
 /// deterministic.
 pub fn solve(instance: &Instance, should_stop: &dyn Fn() -> bool) -> Result<Optimum, OptError> {
     let (mut model, places) = model::Model::new(instance)?;
-    let mut plan = pairs::take_out(&mut model);
+    let mut packing = pairs::take_out(&mut model);
     let (others, bound) =
         solver::solve(&model, should_stop).map_err(|why| OptError::Unsound(why.0))?;
-    let upper = bound + &plan.value;
-    plan.value += others.value;
-    plan.entries.extend(others.entries);
-    let (claimed, upper) = (&model.unit * &plan.value, &model.unit * upper);
-    let schedule = layout::schedule(&model, &places, plan);
+    let upper = bound + &packing.value;
+    packing.value += others.value;
+    packing.entries.extend(others.entries);
+    let (claimed, upper) = (&model.unit * &packing.value, &model.unit * upper);
+    let schedule = layout::schedule(&model, &places, packing);
     drop((model, places));
     checked(instance, Optimum { lower: claimed, upper, schedule })
 }

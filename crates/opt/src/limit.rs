@@ -1,6 +1,6 @@
 //! What branching splits on: how many packets of some sizes the blocks of some groups send.
 //!
-//! Such a tally is whole in every plan. It is also a sum over packets, so a price on it only
+//! Such a tally is whole in every packing. It is also a sum over packets, so a price on it only
 //! changes what a packet gains, and a block's best load is still a knapsack.
 
 use jamsearch_sim::Integer;
@@ -45,7 +45,7 @@ pub(crate) struct Limit {
 }
 
 impl Limit {
-    /// At most `count`, and more than `count`. Every plan keeps one of the two.
+    /// At most `count`, and more than `count`. Every packing keeps one of the two.
     pub(crate) fn split(tally: Tally, count: Integer) -> [Self; 2] {
         let more = Self { tally, sign: -1, side: -(&count + Integer::ONE) };
         [Self { tally, sign: 1, side: count }, more]

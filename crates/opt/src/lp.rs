@@ -12,7 +12,7 @@ use jamsearch_sim::Integer;
 use crate::Stop;
 use crate::limit::{Limit, Tally};
 use crate::model::{Model, share};
-use crate::plan::{Column, Rest};
+use crate::packing::{Column, Rest};
 use crate::simplex::{Simplex, TOLERANCE};
 
 /// The total volume, in the LP's unit.

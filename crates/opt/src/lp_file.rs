@@ -8,7 +8,7 @@ use jamsearch_sim::{Instance, Integer, Rational, number};
 use crate::OptError;
 use crate::knapsack::Item;
 use crate::model::Model;
-use crate::plan::{Rest, Waiting};
+use crate::packing::{Rest, Waiting};
 use crate::prices::best_cut;
 
 /// The most whole variables that are written. The text is built in memory.

@@ -1,17 +1,17 @@
 //! Takes out the pairs of packets that fill a block exactly, when all blocks are alike.
 //!
-//! Some optimal plan sends such a pair together. If one of the two is in a block, the other can
+//! Some optimal packing sends such a pair together. If one of the two is in a block, the other can
 //! change places with the rest of that block, which is no larger. If neither is, they can replace
 //! any load. The LP does not know this, and would use half of such a block.
 
 use jamsearch_sim::Integer;
 
 use crate::model::Model;
-use crate::plan::{Plan, RepeatedLoad};
+use crate::packing::{Packing, RepeatedLoad};
 
 /// Returns the pairs' loads, and leaves the model with the other packets and blocks.
-pub(crate) fn take_out(model: &mut Model) -> Plan {
-    let mut pairs = Plan::default();
+pub(crate) fn take_out(model: &mut Model) -> Packing {
+    let mut pairs = Packing::default();
     let [group] = &model.groups[..] else { return pairs };
     if !group.inside.is_empty() {
         return pairs;
@@ -31,7 +31,7 @@ pub(crate) fn take_out(model: &mut Model) -> Plan {
 }
 
 /// Fills as many blocks as it can with a packet from each lot. The two may be one.
-fn take_pair(model: &mut Model, small: usize, large: usize, pairs: &mut Plan) {
+fn take_pair(model: &mut Model, small: usize, large: usize, pairs: &mut Packing) {
     let (lots, blocks) = (&mut model.lots, &mut model.groups[0].count);
     let (load, most) = if small == large {
         (vec![(small, 2.into())], &lots[small].count / 2)

@@ -7,9 +7,9 @@
 use jamsearch_sim::{Integer, Scalar};
 
 use crate::Stop;
-use crate::knapsack::{self, Item, Packing};
+use crate::knapsack::{self, BestLoad, Item};
 use crate::model::{Model, share};
-use crate::plan::{Rest, Waiting};
+use crate::packing::{Rest, Waiting};
 
 /// Prices in units of 1/`scale`. None is below 0 or below that of a later lot of its size, so the
 /// waiting packets of a size can all be charged as the last of them.
@@ -25,7 +25,7 @@ pub(crate) struct Prices {
 pub(crate) struct Appraisal {
     pub(crate) prices: Prices,
     /// The best load of each group.
-    pub(crate) packings: Vec<Packing>,
+    pub(crate) best_loads: Vec<BestLoad>,
     pub(crate) total: Integer,
 }
 
@@ -96,20 +96,20 @@ impl Prices {
         let packets = self.of_lot.iter().zip(&rest.packets).map(|(price, count)| price * count);
         let limits = self.of_limit.iter().zip(&rest.limits).map(|(price, l)| price * &l.side);
         let mut total: Integer = packets.chain(limits).sum();
-        let (mut waiting, mut packings) = (Waiting::new(model), Vec::new());
+        let (mut waiting, mut best_loads) = (Waiting::new(model), Vec::new());
         for (g, blocks) in rest.blocks.iter().enumerate() {
-            let mut packing = Packing::default();
+            let mut best_load = BestLoad::default();
             if !blocks.is_zero() {
                 if stop() {
                     return None;
                 }
                 waiting.admit(model, rest, model.groups[g].inside.start);
-                packing = knapsack::pack(self.items(model, rest, &waiting, g), steps);
+                best_load = knapsack::pack(self.items(model, rest, &waiting, g), steps);
             }
-            total += &packing.bound * blocks;
-            packings.push(packing);
+            total += &best_load.bound * blocks;
+            best_loads.push(best_load);
         }
-        Some(Appraisal { prices: self, packings, total })
+        Some(Appraisal { prices: self, best_loads, total })
     }
 }
 

@@ -5,7 +5,7 @@
 use jamsearch_sim::{Integer, Scalar};
 
 use crate::model::Model;
-use crate::plan::Rest;
+use crate::packing::Rest;
 use crate::prices::{Appraisal, Prices};
 
 /// The most cells in one block's table, which then takes about a millisecond.
@@ -52,7 +52,7 @@ pub(crate) fn bound(model: &Model, rest: &Rest, appraisal: &Appraisal) -> Result
             })
             .filter(|supply| supply.gain > Integer::ZERO)
             .collect();
-        let most = most_gain(&supplies).unwrap_or_else(|| appraisal.packings[g].bound.clone());
+        let most = most_gain(&supplies).unwrap_or_else(|| appraisal.best_loads[g].bound.clone());
         total += most * &rest.blocks[g];
     }
     let (proved, claimed) = (total.over_floor(&prices.scale), appraisal.bound());

@@ -11,7 +11,7 @@ use crate::Stop;
 use crate::knapsack;
 use crate::lp::{Lp, Pattern, Variable};
 use crate::model::Model;
-use crate::plan::{Column, Partial, Plan, RepeatedLoad, Rest, Waiting};
+use crate::packing::{Column, Packing, Partial, RepeatedLoad, Rest, Waiting};
 use crate::prices::{Appraisal, Prices};
 
 /// The steps for one knapsack. If they run out, its bound is weaker.
@@ -46,12 +46,12 @@ pub(crate) struct Relaxation<'a> {
 /// A fractional solution: the bulk, and the LP's solution for what that leaves.
 pub(crate) struct Solution<'a> {
     /// Empty, unless some uses are too large for floats to resolve.
-    pub(crate) bulk: Plan,
+    pub(crate) bulk: Packing,
     pub(crate) lp: Lp<'a>,
 }
 
 impl Solution<'_> {
-    /// Adds the bulk and the whole part of each use to a plan, but `held_back` fewer of each
+    /// Adds the bulk and the whole part of each use to a packing, but `held_back` fewer of each
     /// column, and none of those that are `passed`. Returns whether it added any.
     pub(crate) fn fix_whole_uses(
         &self,
@@ -60,14 +60,14 @@ impl Solution<'_> {
         held_back: usize,
         passed: &[Column],
     ) -> bool {
-        let before = at.plan.entries.len();
+        let before = at.packing.entries.len();
         for RepeatedLoad { group, times, load } in &self.bulk.entries {
             at.fix(model, &(*group, load.clone()), times.clone());
         }
         for (column, used) in self.lp.uses().filter(|(column, _)| !passed.contains(column)) {
             at.fix(model, column, Integer::from((used + NEARLY_WHOLE) as u64) - held_back);
         }
-        at.plan.entries.len() > before
+        at.packing.entries.len() > before
     }
 }
 
@@ -85,8 +85,8 @@ pub(crate) struct Pool<'a> {
 }
 
 impl<'a> Pool<'a> {
-    pub(crate) fn new(model: &'a Model, plan: &Plan, stop: Stop<'a>) -> Self {
-        let columns = plan.entries.iter().map(|entry| (entry.group, entry.load.clone()));
+    pub(crate) fn new(model: &'a Model, packing: &Packing, stop: Stop<'a>) -> Self {
+        let columns = packing.entries.iter().map(|entry| (entry.group, entry.load.clone()));
         let patterns = columns.map(|column| Pattern::new(model, column)).collect();
         Self { model, stop, patterns, basis: Rc::new([]), clock: 0, work: 0 }
     }
@@ -104,11 +104,11 @@ impl<'a> Pool<'a> {
         // Fixing most of each large use leaves a smaller LP with the same optimal prices, so each
         // round gains about four digits.
         while let Some(coarse) = lp.as_ref().filter(|lp| has_large_use(lp)) {
-            let before = bulk.plan.entries.len();
+            let before = bulk.packing.entries.len();
             for (column, times) in coarse.sure_uses() {
                 bulk.fix(self.model, column, times - BULK_MARGIN);
             }
-            if bulk.plan.entries.len() == before {
+            if bulk.packing.entries.len() == before {
                 break;
             }
             lp = self.generate(&bulk.rest, &Integer::NEG_ONE, None).and_then(|(_, finer)| finer);
@@ -119,7 +119,7 @@ impl<'a> Pool<'a> {
                 appraisal = other;
             }
         }
-        Some(Relaxation { appraisal, solution: lp.map(|lp| Solution { bulk: bulk.plan, lp }) })
+        Some(Relaxation { appraisal, solution: lp.map(|lp| Solution { bulk: bulk.packing, lp }) })
     }
 
     /// The best prices met on the way, and the LP if it was solved with a bound above `cutoff`.
@@ -184,7 +184,7 @@ impl<'a> Pool<'a> {
 
     pub(crate) fn appraise(&mut self, prices: Prices, rest: &Rest) -> Option<Appraisal> {
         let appraisal = prices.appraise(self.model, rest, KNAPSACK_STEPS, self.stop)?;
-        self.work += appraisal.packings.iter().map(|packing| packing.work).sum::<usize>();
+        self.work += appraisal.best_loads.iter().map(|best_load| best_load.work).sum::<usize>();
         Some(appraisal)
     }
 
@@ -193,7 +193,7 @@ impl<'a> Pool<'a> {
     /// convergence.
     fn add_patterns(&mut self, lp: &mut Lp, rest: &Rest, appraisal: &Appraisal) -> bool {
         let (model, before) = (self.model, self.patterns.len());
-        for (g, (group, best)) in model.groups.iter().zip(&appraisal.packings).enumerate() {
+        for (g, (group, best)) in model.groups.iter().zip(&appraisal.best_loads).enumerate() {
             let (mut pattern, mut left) = (Pattern::new(model, (g, best.load.clone())), None);
             while !pattern.column.1.is_empty() && lp.is_improved_by(&pattern) {
                 pattern.last_useful.set(self.clock);
@@ -210,9 +210,9 @@ impl<'a> Pool<'a> {
                 let mut waiting = Waiting::new(model);
                 waiting.admit(model, left, group.inside.start);
                 let items = appraisal.prices.items(model, left, &waiting, g);
-                let packing = knapsack::pack(items, EXTRA_KNAPSACK_STEPS);
-                self.work += packing.work;
-                pattern = Pattern::new(model, (g, packing.load));
+                let best_load = knapsack::pack(items, EXTRA_KNAPSACK_STEPS);
+                self.work += best_load.work;
+                pattern = Pattern::new(model, (g, best_load.load));
             }
         }
         self.patterns.len() > before

@@ -1,7 +1,7 @@
-//! Runs the methods in turn, cheapest first, until the plan meets the bound.
+//! Runs the methods in turn, cheapest first, until the packing meets the bound.
 //!
 //! Each gets a budget of steps and not of time, so only a stop depends on the machine. No bound
-//! is ever raised to meet a plan: one that is too low stays so, for the caller to find.
+//! is ever raised to meet a packing: one that is too low stays so, for the caller to find.
 
 use std::cell::Cell;
 
@@ -12,7 +12,7 @@ use crate::dive::Dive;
 use crate::greedy::Greedy;
 use crate::lattice;
 use crate::model::Model;
-use crate::plan::{Partial, Plan, Rest};
+use crate::packing::{Packing, Partial, Rest};
 use crate::prices::{Appraisal, Prices, best_cut};
 use crate::recheck::{self, Unsound};
 use crate::relax::{Pool, simple_prices};
@@ -26,16 +26,16 @@ const MAX_EXACT_ROWS: usize = 2000;
 /// LP's knapsacks are not, so an early stop has a fair interval.
 const MANY_ROWS: usize = 300;
 const MANY_GROUPS: usize = 30;
-/// The blocks that the first plan fills even if the time is already up.
+/// The blocks that the first packing fills even if the time is already up.
 const BLOCKS_BEFORE_STOP: usize = 1000;
-/// The first plan looks at few sizes for each block, since it is all that a very early stop has.
+/// The first packing looks at few sizes for each block, since it is all that a very early stop has.
 const HASTY_BREADTH: usize = 2;
 /// The steps for all the knapsacks of one cut, and for the search that settles small instances.
 const CUT_STEPS: usize = 500_000;
 const FIRST_SEARCH_STEPS: usize = 20_000;
 /// The work of diving in the first round, about 10 ms. Each round doubles every budget.
 const FIRST_WORK: usize = 10_000_000;
-/// The tree gets this many times as much, since it both lowers the bound and finds plans.
+/// The tree gets this many times as much, since it both lowers the bound and finds packings.
 const TREE_FACTOR: usize = 4;
 /// The steps of the search and of the lattice in the first round.
 const FIRST_STEPS: usize = 50_000;
@@ -49,12 +49,12 @@ const QUARTERS: usize = 4;
 const MAX_ROUNDS: usize = 32;
 /// The lattice keeps what it visits, so it sits out the long rounds.
 const MAX_LATTICE_ROUNDS: usize = 8;
-/// The blocks of each load that the lattice's first plan leaves to the search.
+/// The blocks of each load that the lattice's first packing leaves to the search.
 const HELD_BACK: usize = 2;
 
 /// Why the work ends before the methods do.
 enum Halt {
-    /// The plan meets the bound, or the caller has asked to stop.
+    /// The packing meets the bound, or the caller has asked to stop.
     Done,
     Unsound(Unsound),
 }
@@ -69,16 +69,16 @@ struct Solver<'a> {
     model: &'a Model,
     /// No load yet, and everything free.
     start: Partial,
-    best: Plan,
+    best: Packing,
     upper: Integer,
     ledgers: Vec<Ledger>,
     stop: Stop<'a>,
 }
 
-/// The best plan found, and a bound on every plan.
-pub(crate) fn solve(model: &Model, stop: Stop) -> Result<(Plan, Integer), Unsound> {
+/// The best packing found, and a bound on every packing.
+pub(crate) fn solve(model: &Model, stop: Stop) -> Result<(Packing, Integer), Unsound> {
     let (start, (upper, cut)) = (Partial::empty(Rest::all(model)), best_cut(model));
-    let best = hasty_plan(model, &start.rest, stop);
+    let best = hasty_packing(model, &start.rest, stop);
     let mut solver = Solver { model, start, best, upper, ledgers: Vec::new(), stop };
     match solver.run(cut) {
         Ok(()) | Err(Halt::Done) => Ok((solver.best, solver.upper)),
@@ -86,14 +86,14 @@ pub(crate) fn solve(model: &Model, stop: Stop) -> Result<(Plan, Integer), Unsoun
     }
 }
 
-fn hasty_plan(model: &Model, all: &Rest, stop: Stop) -> Plan {
+fn hasty_packing(model: &Model, all: &Rest, stop: Stop) -> Packing {
     let filled = Cell::new(0);
     let stop_after_the_first_blocks = || {
         filled.set(filled.get() + 1);
         filled.get() > BLOCKS_BEFORE_STOP && stop()
     };
     let greedy = Greedy { model, breadth: HASTY_BREADTH, stop: &stop_after_the_first_blocks };
-    greedy.fill(all, Plan::default())
+    greedy.fill(all, Packing::default())
 }
 
 impl Solver<'_> {
@@ -115,7 +115,7 @@ impl Solver<'_> {
     fn run(&mut self, cut: usize) -> Result<(), Halt> {
         let (model, stop) = (self.model, self.stop);
         self.go_on()?;
-        self.best.keep_better(Greedy::new(model, stop).fill(&self.start.rest, Plan::default()));
+        self.best.keep_better(Greedy::new(model, stop).fill(&self.start.rest, Packing::default()));
         self.go_on()?;
         if model.rows() <= MAX_EXACT_ROWS {
             self.adopt_cuts(cut)?;
@@ -144,11 +144,11 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// Searches the plans in some quarters of the gap, from its top. Returns whether it saw all.
+    /// Searches the packings in some quarters of the gap, from its top. Returns whether it saw all.
     fn search(&mut self, quarters: usize, steps: usize) -> Result<bool, Halt> {
         let mut aim = &self.upper - (&self.upper - &self.best.value) * quarters / QUARTERS;
-        // Finding nothing above the best plan would pass for a proof, even with faulty pruning.
-        // So the last search has to find a plan as good by itself.
+        // Finding nothing above the best packing would pass for a proof, even with faulty pruning.
+        // So the last search has to find a packing as good by itself.
         if aim == &self.best.value + Integer::ONE {
             aim -= Integer::ONE;
         }
@@ -233,7 +233,7 @@ impl Solver<'_> {
         self.go_on()
     }
 
-    /// The lattice's bound, and a plan that makes its moves.
+    /// The lattice's bound, and a packing that makes its moves.
     fn lattice(
         &mut self,
         root: &Appraisal,
@@ -249,13 +249,13 @@ impl Solver<'_> {
         self.tighten(remainder.bound);
         self.go_on()?;
         if let Some(start) = remainder.start {
-            let plan = self.complete(start, root, pool, HELD_BACK << round, steps);
-            self.best.keep_better(plan.unwrap_or_default());
+            let packing = self.complete(start, root, pool, HELD_BACK << round, steps);
+            self.best.keep_better(packing.unwrap_or_default());
         }
         self.go_on()
     }
 
-    /// Adds the LP's solution to a plan, but leaves some blocks of each load to the search.
+    /// Adds the LP's solution to a packing, but leaves some blocks of each load to the search.
     fn complete(
         &self,
         mut at: Partial,
@@ -263,8 +263,9 @@ impl Solver<'_> {
         pool: &mut Pool,
         held_back: usize,
         steps: usize,
-    ) -> Option<Plan> {
-        let (cutoff, enough) = (&self.best.value - &at.plan.value, &self.upper - &at.plan.value);
+    ) -> Option<Packing> {
+        let (cutoff, enough) =
+            (&self.best.value - &at.packing.value, &self.upper - &at.packing.value);
         let solution = pool.relax(&at.rest, &cutoff, Some(&enough))?.solution?;
         solution.fix_whole_uses(self.model, &mut at, held_back, &[]);
         let ledger = Ledger::new(&at.rest, root);

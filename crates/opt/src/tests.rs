@@ -14,7 +14,7 @@ use crate::guide::{Correction, Guide};
 use crate::knapsack::{Item, loads_gaining, pack};
 use crate::limit::{Limit, Tally};
 use crate::model::Model;
-use crate::plan::{Partial, Plan, Rest};
+use crate::packing::{Packing, Partial, Rest};
 use crate::prices::{Appraisal, Prices};
 use crate::relax::{Pool, simple_prices};
 use crate::search::{Ledger, search};
@@ -54,10 +54,10 @@ fn optimum(model: &Model) -> Integer {
     search(model, &start, &[], aims, usize::MAX, NEVER).bound.unwrap()
 }
 
-fn assert_feasible(instance: &Instance, plan: Plan) {
+fn assert_feasible(instance: &Instance, packing: Packing) {
     let (model, places) = Model::new(instance).unwrap();
-    let value = &model.unit * &plan.value;
-    let schedule = layout::schedule(&model, &places, plan);
+    let value = &model.unit * &packing.value;
+    let schedule = layout::schedule(&model, &places, packing);
     assert_eq!(feasible::total(instance, &faults::blocks(instance).unwrap(), &schedule), Ok(value));
 }
 
@@ -99,7 +99,7 @@ fn each_defect_of_a_bound_is_caught() {
     };
     assert_eq!(with(|_| {}), Ok(8.into()));
     let knapsack_too_low = |appraisal: &mut Appraisal| {
-        appraisal.packings[1].bound -= 1;
+        appraisal.best_loads[1].bound -= 1;
         appraisal.total -= 1;
     };
     assert!(with(knapsack_too_low).unwrap_err().contains("8 units, not 7"));
@@ -133,7 +133,7 @@ proptest! {
     #[test]
     fn the_lp_and_its_branches_keep_the_optimum(instance in instances()) {
         let (model, _) = Model::new(&instance).unwrap();
-        let (start, optimum, mut best) = (Partial::empty(Rest::all(&model)), optimum(&model), Plan::default());
+        let (start, optimum, mut best) = (Partial::empty(Rest::all(&model)), optimum(&model), Packing::default());
         let mut pool = Pool::new(&model, &best, NEVER);
         let root = pool.relax(&start.rest, &Integer::NEG_ONE, None).unwrap();
         let upper = recheck::bound(&model, &start.rest, &root.appraisal).unwrap();
@@ -151,7 +151,7 @@ proptest! {
         let mut tree = Tree::new(upper.clone(), &pool);
         tree.grow(&mut pool, &mut best, 100_000_000).unwrap();
         prop_assert_eq!((tree.bound(), &best.value), (&optimum, &optimum));
-        let mut dived = Plan::default();
+        let mut dived = Packing::default();
         Dive { pool: &mut pool, best: &mut dived, aim: Integer::ZERO, upper, work_limit: 0 }.run(&start, 0);
         assert_feasible(&instance, best);
         assert_feasible(&instance, dived);
@@ -186,9 +186,9 @@ proptest! {
 
         let (guide, greedy) = (Guide::new(&model, &grid, &windows, &balance), Greedy::new(&model, NEVER));
         let gain = |group, lot, waiting: &_| guide.gain(Correction { fee: 0.1, feedback: 0.1 }, group, lot, waiting);
-        let plan = greedy.fill_by(&Rest::all(&model), Plan::default(), &gain);
-        let repacked = greedy.repack(plan.clone());
-        prop_assert!(repacked.value >= plan.value);
+        let packing = greedy.fill_by(&Rest::all(&model), Packing::default(), &gain);
+        let repacked = greedy.repack(packing.clone());
+        prop_assert!(repacked.value >= packing.value);
         assert_feasible(&instance, repacked);
     }
 }

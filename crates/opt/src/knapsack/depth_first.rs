@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use dashu_base::Gcd;
 use jamsearch_sim::Integer;
 
-use super::item::{Item, Packing};
+use super::item::{BestLoad, Item};
 
 /// Copying this many items of a load takes as long as a step.
 const COPIES_PER_STEP: usize = 8;
@@ -85,12 +85,12 @@ fn tails<'a>(items: &'a [Item]) -> Vec<Tail<'a>> {
 }
 
 /// Takes each item as often as it fits, and then less often. The first load costs no steps.
-pub(super) fn search(items: &[Item], steps: &mut usize) -> Packing {
+pub(super) fn search(items: &[Item], steps: &mut usize) -> BestLoad {
     let Some(room) = items.last().map(|item| item.room) else {
-        return Packing::default();
+        return BestLoad::default();
     };
     let tails = tails(items);
-    let mut best = Packing { bound: fluid_bound(items), ..Packing::default() };
+    let mut best = BestLoad { bound: fluid_bound(items), ..BestLoad::default() };
     // Each item taken, with its count and the least count that is worth trying.
     let mut taken: Vec<(usize, Integer, Integer)> = Vec::new();
     let (mut used, mut gain, mut next) = (Integer::ZERO, Integer::ZERO, 0);

@@ -2,7 +2,7 @@
 //!
 //! It suits a few sizes in a room that is too long for a table.
 
-use super::item::{Item, Packing};
+use super::item::{BestLoad, Item};
 
 /// Even single packets would make each half of more items too long to list.
 const MAX_ITEMS: usize = 48;
@@ -67,7 +67,7 @@ impl Halves {
         loads
     }
 
-    pub(super) fn solve(&self, items: &[Item]) -> Packing {
+    pub(super) fn solve(&self, items: &[Item]) -> BestLoad {
         let middle = items.len() / 2;
         let (first, second) = (self.list(&self.items[..middle]), self.list(&self.items[middle..]));
         let pair = |load: &Half| {
@@ -83,6 +83,6 @@ impl Halves {
             }
             *code /= base;
         }
-        Packing { load, gain: gain.into(), bound: gain.into(), work: 0 }
+        BestLoad { load, gain: gain.into(), bound: gain.into(), work: 0 }
     }
 }

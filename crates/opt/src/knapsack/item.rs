@@ -24,7 +24,7 @@ impl Item<'_> {
 }
 
 #[derive(Default)]
-pub(crate) struct Packing {
+pub(crate) struct BestLoad {
     pub(crate) load: Load,
     pub(crate) gain: Integer,
     /// No load gains more. It equals `gain` unless the steps ran out.

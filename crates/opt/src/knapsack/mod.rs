@@ -12,7 +12,7 @@ mod table;
 use jamsearch_sim::Integer;
 
 use self::halves::Halves;
-pub(crate) use self::item::{Item, Load, Packing};
+pub(crate) use self::item::{BestLoad, Item, Load};
 pub(crate) use self::listing::loads_gaining;
 use self::table::Bundles;
 
@@ -24,7 +24,7 @@ const WORK_PER_STEP: usize = 100;
 const STEPS_PER_ITEM: usize = 10;
 
 /// The best load that about `steps` steps find. Among equals it leans to large packets.
-pub(crate) fn pack(mut items: Vec<Item>, steps: usize) -> Packing {
+pub(crate) fn pack(mut items: Vec<Item>, steps: usize) -> BestLoad {
     items.retain(|item| item.gain > Integer::ZERO);
     items.sort_by(|a, b| {
         a.room.cmp(b.room).then_with(|| b.by_density(a)).then_with(|| b.weight.cmp(a.weight))
@@ -38,15 +38,15 @@ pub(crate) fn pack(mut items: Vec<Item>, steps: usize) -> Packing {
     // The search often ends at once, so it gets a share of what the cheaper exact method takes.
     let allowed = exact_steps.map_or(steps, |exact| exact / 2);
     let mut left = allowed;
-    let mut packing = depth_first::search(&items, &mut left);
+    let mut best_load = depth_first::search(&items, &mut left);
     let mut spent = STEPS_PER_ITEM * (items.len() + 1) + allowed.saturating_sub(left);
-    if packing.gain < packing.bound {
+    if best_load.gain < best_load.bound {
         spent += exact_steps.unwrap_or(0);
         if let Some(halves) = halves {
-            packing = halves.solve(&items);
+            best_load = halves.solve(&items);
         } else if let Some(bundles) = bundles {
-            packing = bundles.solve(&items);
+            best_load = bundles.solve(&items);
         }
     }
-    Packing { work: spent * WORK_PER_STEP, ..packing }
+    BestLoad { work: spent * WORK_PER_STEP, ..best_load }
 }

@@ -4,7 +4,7 @@
 
 use jamsearch_sim::Integer;
 
-use super::item::{Item, Load, Packing};
+use super::item::{BestLoad, Item, Load};
 
 pub(super) struct Bundles {
     room: usize,
@@ -43,7 +43,7 @@ impl Bundles {
         self.bundles.len().saturating_mul(self.room + 1)
     }
 
-    pub(super) fn solve(&self, items: &[Item]) -> Packing {
+    pub(super) fn solve(&self, items: &[Item]) -> BestLoad {
         // The most gain at each exact total weight; negative where no load has that weight.
         let mut best = vec![i64::MIN; self.room + 1];
         best[0] = 0;
@@ -66,6 +66,6 @@ impl Bundles {
                 }
             }
         }
-        Packing { load, bound: gain.clone(), gain, work: 0 }
+        BestLoad { load, bound: gain.clone(), gain, work: 0 }
     }
 }

@@ -4,7 +4,7 @@
 
 use jamsearch_sim::Integer;
 
-use crate::plan::{Rest, Waiting};
+use crate::packing::{Rest, Waiting};
 use crate::prices::{Appraisal, Prices};
 
 pub(crate) struct Ledger {
@@ -25,8 +25,8 @@ fn suffix_sums(terms: impl DoubleEndedIterator<Item = Integer>) -> Vec<Integer> 
 
 impl Ledger {
     /// Takes prices without limits.
-    pub(crate) fn new(rest: &Rest, Appraisal { prices, packings, .. }: &Appraisal) -> Self {
-        let of_block: Vec<Integer> = packings.iter().map(|best| best.bound.clone()).collect();
+    pub(crate) fn new(rest: &Rest, Appraisal { prices, best_loads, .. }: &Appraisal) -> Self {
+        let of_block: Vec<Integer> = best_loads.iter().map(|best| best.bound.clone()).collect();
         Self {
             lots_from: suffix_sums(rest.packets.iter().zip(&prices.of_lot).map(|(n, p)| n * p)),
             groups_from: suffix_sums(rest.blocks.iter().zip(&of_block).map(|(n, b)| n * b)),

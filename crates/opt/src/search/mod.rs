@@ -1,7 +1,7 @@
 //! The exact search: every way to load the blocks in order, less those that cannot do better.
 //!
-//! Loads are tried in decreasing lexicographic order, largest size first. The first optimal plan
-//! in that order has three properties, so all other plans are skipped: no further packet fits in a
+//! Loads are tried in decreasing lexicographic order, largest size first. The first optimal packing
+//! in that order has three properties, so all other packings are skipped: no further packet fits in a
 //! load, the loads of a group never increase, and no earlier prefix leaves the same or fewer packets.
 
 mod ledger;
@@ -18,7 +18,7 @@ use self::seen::Seen;
 use crate::Stop;
 use crate::knapsack::Load;
 use crate::model::Model;
-use crate::plan::{Partial, Plan, RepeatedLoad, Rest, Waiting, volume};
+use crate::packing::{Packing, Partial, RepeatedLoad, Rest, Waiting, volume};
 
 /// The deepest recursion, which fits in any thread's stack.
 const MAX_DEPTH: usize = 1200;
@@ -27,13 +27,13 @@ const STEPS_PER_QUESTION: usize = 256;
 
 /// What a search found.
 pub(crate) struct Searched {
-    /// The best plan that reaches the aim.
-    pub(crate) best: Option<Plan>,
+    /// The best packing that reaches the aim.
+    pub(crate) best: Option<Packing>,
     /// No completion does better. `None` if the search ended early.
     pub(crate) bound: Option<Integer>,
 }
 
-/// Completes a plan in every way that reaches the first of `aims`, for about `steps` steps or
+/// Completes a packing in every way that reaches the first of `aims`, for about `steps` steps or
 /// until it reaches the last.
 pub(crate) fn search(
     model: &Model,
@@ -49,7 +49,7 @@ pub(crate) fn search(
         rest: &start.rest,
         most_room: model.most_room_from(),
         ledgers,
-        plan: start.plan.clone(),
+        packing: start.packing.clone(),
         best: None,
         aim,
         upper,
@@ -67,8 +67,8 @@ struct Search<'a> {
     rest: &'a Rest,
     most_room: Vec<Integer>,
     ledgers: &'a [Ledger],
-    plan: Plan,
-    best: Option<Plan>,
+    packing: Packing,
+    best: Option<Packing>,
     /// The least value that is still of interest.
     aim: Integer,
     upper: Integer,
@@ -101,9 +101,9 @@ impl Search<'_> {
     }
 
     fn keep_if_better(&mut self) {
-        if self.plan.value >= self.aim {
-            self.aim = &self.plan.value + Integer::ONE;
-            self.best = Some(self.plan.clone());
+        if self.packing.value >= self.aim {
+            self.aim = &self.packing.value + Integer::ONE;
+            self.best = Some(self.packing.clone());
         }
     }
 
@@ -126,8 +126,8 @@ impl Search<'_> {
         let useful: Vec<usize> = at.waiting.fitting(model, largest).collect();
         let bound = |ledger: &Ledger| {
             let to_come = ledger.packets(&at.waiting, &useful) + ledger.blocks(at.group, &at.left);
-            let missing = (&self.aim - &self.plan.value) * &ledger.prices.scale;
-            let sent = &self.plan.value * &ledger.prices.scale;
+            let missing = (&self.aim - &self.packing.value) * &ledger.prices.scale;
+            let sent = &self.packing.value * &ledger.prices.scale;
             (to_come >= missing).then(|| sent + to_come - &ledger.of_block[at.group])
         };
         self.ledgers.iter().map(bound).collect()
@@ -180,13 +180,13 @@ impl Search<'_> {
         Some(())
     }
 
-    /// Puts a load into the plan while it goes on to the next block.
+    /// Puts a load into the packing while it goes on to the next block.
     fn send(&mut self, at: &Position, load: Load, sizes: &Sizes, depth: usize) -> Option<()> {
         let (model, mut waiting) = (self.model, at.waiting.clone());
         waiting.admit(model, self.rest, model.groups[at.group].inside.end);
         waiting.send(model, &load, &Integer::ONE);
         let (value, ends_group) = (volume(model, &load), load.is_empty() || at.left.is_one());
-        self.plan.push(model, RepeatedLoad { group: at.group, times: Integer::ONE, load });
+        self.packing.push(model, RepeatedLoad { group: at.group, times: Integer::ONE, load });
         self.keep_if_better();
         if ends_group {
             self.group(at.group + 1, waiting, depth)?;
@@ -194,8 +194,8 @@ impl Search<'_> {
             let (left, ceiling) = (&at.left - Integer::ONE, Some(sizes.clone()));
             self.block(&Position { group: at.group, left, waiting, ceiling }, depth)?;
         }
-        self.plan.entries.pop();
-        self.plan.value -= value;
+        self.packing.entries.pop();
+        self.packing.value -= value;
         Some(())
     }
 }

@@ -8,7 +8,7 @@ use jamsearch_sim::Integer;
 use rustc_hash::FxHashSet;
 
 use crate::model::Model;
-use crate::plan::{Rest, Waiting};
+use crate::packing::{Rest, Waiting};
 
 /// The most bytes in the states. The table that holds them needs up to three times as many.
 const MAX_BYTES: usize = 80_000_000;

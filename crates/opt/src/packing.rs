@@ -24,12 +24,12 @@ pub(crate) struct RepeatedLoad {
 
 /// A feasible solution. Blocks that it leaves out stay empty.
 #[derive(Clone, Default)]
-pub(crate) struct Plan {
+pub(crate) struct Packing {
     pub(crate) entries: Vec<RepeatedLoad>,
     pub(crate) value: Integer,
 }
 
-impl Plan {
+impl Packing {
     pub(crate) fn push(&mut self, model: &Model, entry: RepeatedLoad) {
         self.value += volume(model, &entry.load) * &entry.times;
         self.entries.push(entry);
@@ -42,16 +42,16 @@ impl Plan {
     }
 }
 
-/// A plan in the making, and what it leaves free.
+/// A packing in the making, and what it leaves free.
 #[derive(Clone)]
 pub(crate) struct Partial {
-    pub(crate) plan: Plan,
+    pub(crate) packing: Packing,
     pub(crate) rest: Rest,
 }
 
 impl Partial {
     pub(crate) fn empty(rest: Rest) -> Self {
-        Self { plan: Plan::default(), rest }
+        Self { packing: Packing::default(), rest }
     }
 
     /// Adds a column as often as it is wanted and free, and returns whether it was added at all.
@@ -63,7 +63,8 @@ impl Partial {
         let added = !times.is_zero();
         if added {
             self.rest.take(model, column, &times);
-            self.plan.push(model, RepeatedLoad { group: column.0, times, load: column.1.clone() });
+            self.packing
+                .push(model, RepeatedLoad { group: column.0, times, load: column.1.clone() });
         }
         added
     }
