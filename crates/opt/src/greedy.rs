@@ -5,13 +5,9 @@
 use jamsearch_sim::Integer;
 
 use crate::model::Model;
-use crate::packing::{Packing, RepeatedLoad, Rest, Waiting, volume};
+use crate::model::packing::{Packing, RepeatedLoad, Rest, Waiting, volume};
+use crate::tuning::greedy::{BREADTH, STEPS_PER_SIZE};
 use crate::{Stop, knapsack};
-
-/// The steps of a block's knapsack, for each size that it may choose from.
-const STEPS_PER_SIZE: usize = 3;
-/// Enough sizes for a nearly full block, and few enough for a million blocks in seconds.
-const BREADTH: usize = 32;
 
 /// What a lot is worth to a block of a group, with these packets waiting.
 pub(crate) type Gain<'a> = &'a dyn Fn(usize, usize, &Waiting) -> Integer;
@@ -35,7 +31,8 @@ impl<'a> Greedy<'a> {
 
     /// Adds the loads with the most gain.
     pub(crate) fn fill_by(&self, rest: &Rest, mut packing: Packing, gain: Gain) -> Packing {
-        let (model, mut waiting) = (self.model, Waiting::new(self.model));
+        let model = self.model;
+        let mut waiting = Waiting::new(self.model);
         for (g, group) in model.groups.iter().enumerate() {
             waiting.admit(model, rest, group.inside.start);
             let mut left = rest.blocks[g].clone();
@@ -62,9 +59,11 @@ impl<'a> Greedy<'a> {
     /// Frees each load in turn, and replaces it if the packets that the packing leaves over allow one
     /// at least as full. Equal swaps lean to large packets, and so free small ones for later gaps.
     pub(crate) fn repack(&self, packing: Packing) -> Packing {
-        let (model, mut entries) = (self.model, packing.entries);
+        let model = self.model;
+        let mut entries = packing.entries;
         entries.sort_by_key(|entry| entry.group);
-        let (mut rest, mut waiting) = (Rest::after(model, &entries), Waiting::new(model));
+        let mut rest = Rest::after(model, &entries);
+        let mut waiting = Waiting::new(model);
         let mut better = Packing::default();
         for mut entry in entries {
             if entry.times.is_one() && !(self.stop)() {
@@ -77,7 +76,8 @@ impl<'a> Greedy<'a> {
 
     /// Gives one block's packets back to those that are left over, and loads it from them all.
     fn reload(&self, entry: &mut RepeatedLoad, rest: &mut Rest, waiting: &mut Waiting) {
-        let (model, group) = (self.model, &self.model.groups[entry.group]);
+        let model = self.model;
+        let group = &self.model.groups[entry.group];
         waiting.admit(model, rest, group.inside.start);
         let mut sizes = sample_sizes(model, waiting, &group.room, self.breadth);
         for (lot, count) in &entry.load {
@@ -111,7 +111,8 @@ fn sample_sizes(model: &Model, waiting: &Waiting, room: &Integer, breadth: usize
     let largest = &model.weights[sizes[0]];
     sizes.clear();
     for share in (1..=breadth / 2).rev() {
-        let (mut free, mut most) = (room.clone(), largest * share / (breadth / 2));
+        let mut free = room.clone();
+        let mut most = largest * share / (breadth / 2);
         while let Some(size) = waiting.fitting(model, (&most).min(&free)).next() {
             let weight = &model.weights[size];
             free -= (&free / weight).min(waiting.count[size].clone()) * weight;

@@ -13,55 +13,54 @@
 //! assert_eq!(optimum.lower.to_string(), "9");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # Words
+//!
+//! Take three packets of size 0.2 and one of size 0.3 at time 0, and faults at 0.5 and 1.
+//!
+//! | word | meaning | in the example |
+//! | --- | --- | --- |
+//! | weight | a size, in the greatest common divisor of the sizes | 2 and 3 |
+//! | room | the time up to a fault, in the same unit | 5 |
+//! | lot | the packets of one size that are released together | 3 × 2, and 1 × 3 |
+//! | load | what one block sends | 2 + 3 |
+//! | group | blocks that can take the same loads | both blocks |
+//! | column | a load for a group | |
+//! | packing | loads for the blocks; with start times it is a schedule | 2 + 3 and 2 + 2, of value 9 |
+//! | price, gain | a lot's Lagrange multiplier; a packet's weight less its price | at price 1, a 3 gains 2 |
+//! | step, work | the units of budgets: a node of a search; about one multiplication of floats | |
+//!
+//! # Modules, in working order
+//!
+//! 1. `model` turns the instance into lots and groups, and in the end a packing into a schedule.
+//! 2. `solver` runs the methods below in turn, within the budgets of `tuning`.
+//! 3. `greedy` makes quick packings and `prices` turns any prices into a bound, both by `knapsack`.
+//! 4. `coarse` proposes prices for large models.
+//! 5. `lp` solves the configuration LP by column generation.
+//! 6. `exact` closes the gap that the LP leaves.
+//! 7. `verify` checks the schedule and the bounds.
 
-// The words that all modules use:
-// - A **lot** is the packets of one size that are released together, and a **weight** is a size in
-//   the sizes' common unit. A **room** is the time up to a fault, in that unit.
-// - A **load** is what one block sends. A **group** is blocks that can take the same loads, a
-//   **column** is a load for a group, and a **packing** gives loads to blocks.
-// - Each lot may have a **price**. A packet's **gain** is its weight less its price.
-// - Budgets are in **steps** of a search, or in **work**: about one multiplication of floats.
-//
-// The modules, in the order in which they work:
-// - `model` turns the instance into lots and groups, and `packing` holds solutions for those.
-// - `pairs` shrinks the model, and `solver` runs the methods. They load blocks with `knapsack`.
-// - `greedy` makes quick packings, and `prices` turns any prices into a bound.
-// - `coarse` takes large models, with `grid`, `balance` and `guide`.
-// - `relax` solves the LP (`lp`, `simplex`). `dive` rounds it, `branch` splits it (`limit`,
-//   `split`), and `lattice` and `search` prune with its prices.
-// - `layout` turns a packing into a schedule. `feasible` checks that, and `recheck` the bounds.
-mod balance;
-mod branch;
 mod coarse;
-mod dive;
-mod feasible;
+mod exact;
 mod greedy;
-mod grid;
-mod guide;
 mod knapsack;
-mod lattice;
-mod layout;
-mod limit;
 mod lp;
-mod lp_file;
 mod model;
-mod packing;
-mod pairs;
 mod prices;
-mod recheck;
-mod relax;
 mod schedule;
-mod search;
-mod simplex;
 mod solver;
-mod split;
 #[cfg(test)]
 mod tests;
+mod tuning;
+mod verify;
 
 use jamsearch_sim::faults::{self, Tangled};
 use jamsearch_sim::{Instance, Rational};
 
-pub use lp_file::{IntegerModel, integer_model};
+use model::{layout, pairs};
+use verify::feasible;
+
+pub use model::lp_file::{IntegerModel, integer_model};
 pub use schedule::{Run, Schedule, Step};
 
 /// Asked often during a long computation; `true` ends it with what it has.
@@ -108,6 +107,11 @@ pub enum OptError {
 ///
 /// On a hard instance only `should_stop` ends the work. A run that it does not end is
 /// deterministic.
+///
+/// # Errors
+///
+/// If a number is out of range, the faults cannot be put in order, or the instance is past a limit.
+/// [`OptError::Unsound`] is a bug.
 pub fn solve(instance: &Instance, should_stop: &dyn Fn() -> bool) -> Result<Optimum, OptError> {
     let (mut model, places) = model::Model::new(instance)?;
     let mut packing = pairs::take_out(&mut model);
@@ -116,7 +120,8 @@ pub fn solve(instance: &Instance, should_stop: &dyn Fn() -> bool) -> Result<Opti
     let upper = bound + &packing.value;
     packing.value += others.value;
     packing.entries.extend(others.entries);
-    let (claimed, upper) = (&model.unit * &packing.value, &model.unit * upper);
+    let claimed = &model.unit * &packing.value;
+    let upper = &model.unit * upper;
     let schedule = layout::schedule(&model, &places, packing);
     drop((model, places));
     checked(instance, Optimum { lower: claimed, upper, schedule })

@@ -8,8 +8,8 @@ use jamsearch_sim::{Integer, Scalar};
 
 use crate::Stop;
 use crate::knapsack::{self, BestLoad, Item};
+use crate::model::packing::{Rest, Waiting};
 use crate::model::{Model, share};
-use crate::packing::{Rest, Waiting};
 
 /// Prices in units of 1/`scale`. None is below 0 or below that of a later lot of its size, so the
 /// waiting packets of a size can all be charged as the last of them.
@@ -96,7 +96,8 @@ impl Prices {
         let packets = self.of_lot.iter().zip(&rest.packets).map(|(price, count)| price * count);
         let limits = self.of_limit.iter().zip(&rest.limits).map(|(price, l)| price * &l.side);
         let mut total: Integer = packets.chain(limits).sum();
-        let (mut waiting, mut best_loads) = (Waiting::new(model), Vec::new());
+        let mut waiting = Waiting::new(model);
+        let mut best_loads = Vec::new();
         for (g, blocks) in rest.blocks.iter().enumerate() {
             let mut best_load = BestLoad::default();
             if !blocks.is_zero() {
@@ -118,7 +119,9 @@ impl Prices {
 pub(crate) fn best_cut(model: &Model) -> (Integer, usize) {
     let most_room = model.most_room_from();
     let mut room: Integer = model.groups.iter().map(|group| &group.room * &group.count).sum();
-    let (mut volume, mut g, mut best) = (Integer::ZERO, 0, (room.clone(), 0));
+    let mut volume = Integer::ZERO;
+    let mut g = 0;
+    let mut best = (room.clone(), 0);
     for (j, lot) in model.lots.iter().enumerate() {
         // The groups from `g` on start after this lot is released.
         while let Some(group) = model.groups.get(g).filter(|group| group.inside.start <= j) {

@@ -7,50 +7,22 @@ use std::cell::Cell;
 
 use jamsearch_sim::Integer;
 
-use crate::branch::Tree;
-use crate::dive::Dive;
+use crate::exact::branch::Tree;
+use crate::exact::dive::Dive;
+use crate::exact::lattice;
+use crate::exact::search::{Ledger, search};
 use crate::greedy::Greedy;
-use crate::lattice;
+use crate::lp::generation::{Pool, simple_prices};
 use crate::model::Model;
-use crate::packing::{Packing, Partial, Rest};
+use crate::model::packing::{Packing, Partial, Rest};
 use crate::prices::{Appraisal, Prices, best_cut};
-use crate::recheck::{self, Unsound};
-use crate::relax::{Pool, simple_prices};
-use crate::search::{Ledger, search};
+use crate::tuning::solver::{
+    BLOCKS_BEFORE_STOP, CUT_STEPS, FEW_SIZES, FEW_SIZES_FACTOR, FIRST_SEARCH_STEPS, FIRST_STEPS,
+    FIRST_WORK, HASTY_BREADTH, HELD_BACK, MANY_GROUPS, MANY_ROWS, MAX_EXACT_ROWS,
+    MAX_LATTICE_ROUNDS, MAX_ROUNDS, QUARTERS, TREE_FACTOR,
+};
+use crate::verify::recheck::{self, Unsound};
 use crate::{Stop, coarse};
-
-/// The most lots and groups together for the LP and the exact search. Beyond it, the first LP
-/// takes longer than most users wait.
-const MAX_EXACT_ROWS: usize = 2000;
-/// With more rows or groups than this, the coarse view goes first. It is quick even where the
-/// LP's knapsacks are not, so an early stop has a fair interval.
-const MANY_ROWS: usize = 300;
-const MANY_GROUPS: usize = 30;
-/// The blocks that the first packing fills even if the time is already up.
-const BLOCKS_BEFORE_STOP: usize = 1000;
-/// The first packing looks at few sizes for each block, since it is all that a very early stop has.
-const HASTY_BREADTH: usize = 2;
-/// The steps for all the knapsacks of one cut, and for the search that settles small instances.
-const CUT_STEPS: usize = 500_000;
-const FIRST_SEARCH_STEPS: usize = 20_000;
-/// The work of diving in the first round, about 10 ms. Each round doubles every budget.
-const FIRST_WORK: usize = 10_000_000;
-/// The tree gets this many times as much, since it both lowers the bound and finds packings.
-const TREE_FACTOR: usize = 4;
-/// The steps of the search and of the lattice in the first round.
-const FIRST_STEPS: usize = 50_000;
-/// With so few sizes, many prefixes leave the same packets. The search is then the strongest
-/// method, and gets this many times its steps.
-const FEW_SIZES: usize = 8;
-const FEW_SIZES_FACTOR: usize = 40;
-/// The search takes on the gap in up to this many parts.
-const QUARTERS: usize = 4;
-/// Enough rounds to run for years.
-const MAX_ROUNDS: usize = 32;
-/// The lattice keeps what it visits, so it sits out the long rounds.
-const MAX_LATTICE_ROUNDS: usize = 8;
-/// The blocks of each load that the lattice's first packing leaves to the search.
-const HELD_BACK: usize = 2;
 
 /// Why the work ends before the methods do.
 enum Halt {
@@ -77,7 +49,8 @@ struct Solver<'a> {
 
 /// The best packing found, and a bound on every packing.
 pub(crate) fn solve(model: &Model, stop: Stop) -> Result<(Packing, Integer), Unsound> {
-    let (start, (upper, cut)) = (Partial::empty(Rest::all(model)), best_cut(model));
+    let start = Partial::empty(Rest::all(model));
+    let (upper, cut) = best_cut(model);
     let best = hasty_packing(model, &start.rest, stop);
     let mut solver = Solver { model, start, best, upper, ledgers: Vec::new(), stop };
     match solver.run(cut) {
@@ -113,7 +86,8 @@ impl Solver<'_> {
     }
 
     fn run(&mut self, cut: usize) -> Result<(), Halt> {
-        let (model, stop) = (self.model, self.stop);
+        let model = self.model;
+        let stop = self.stop;
         self.go_on()?;
         self.best.keep_better(Greedy::new(model, stop).fill(&self.start.rest, Packing::default()));
         self.go_on()?;
@@ -133,7 +107,8 @@ impl Solver<'_> {
 
     /// The best cut and the two extreme ones, with each block's true best load in place of its room.
     fn adopt_cuts(&mut self, cut: usize) -> Result<(), Halt> {
-        let (model, steps) = (self.model, CUT_STEPS / self.model.rows());
+        let model = self.model;
+        let steps = CUT_STEPS / self.model.rows();
         let mut ends = vec![0, cut, model.lots.len()];
         ends.dedup();
         for end in ends {
@@ -177,7 +152,8 @@ impl Solver<'_> {
 
     /// The LP's bound, and then rounds of the methods that build on it.
     fn exact(&mut self) -> Result<(), Halt> {
-        let (model, stop) = (self.model, self.stop);
+        let model = self.model;
+        let stop = self.stop;
         self.best = Greedy::new(model, stop).repack(std::mem::take(&mut self.best));
         let mut pool = Pool::new(model, &self.best, stop);
         let root =
@@ -187,13 +163,18 @@ impl Solver<'_> {
             self.ledgers.clear();
         }
         self.adopt(&root.appraisal)?;
-        let for_lattice = root.solution.filter(|_| lattice::suits(model));
-        let simple = for_lattice.map(|solution| simple_prices(model, &solution.lp));
-        let simple = simple.and_then(|prices| pool.appraise(prices, &self.start.rest));
+        let simple = match root.solution {
+            Some(solution) if lattice::suits(model) => {
+                pool.appraise(simple_prices(model, &solution.lp), &self.start.rest)
+            }
+            _ => None,
+        };
         let root_basis = pool.basis.clone();
         let mut tree = Tree::new(self.upper.clone(), &pool);
-        let (mut dives, mut dive_work) = (0, 0);
-        let (mut work, mut steps) = (FIRST_WORK, FIRST_STEPS);
+        let mut dives = 0;
+        let mut dive_work = 0;
+        let mut work = FIRST_WORK;
+        let mut steps = FIRST_STEPS;
         for round in 0..MAX_ROUNDS {
             // A dive cannot end halfway, so one that overspends sits out the next rounds.
             if dive_work < work {
@@ -202,7 +183,9 @@ impl Solver<'_> {
                 self.dive(&mut pool, dives, work)?;
                 (dives, dive_work) = (dives + 1, dive_work + pool.work - before);
             }
-            if let Some(simple) = simple.as_ref().filter(|_| round < MAX_LATTICE_ROUNDS) {
+            if let Some(simple) = &simple
+                && round < MAX_LATTICE_ROUNDS
+            {
                 self.lattice(simple, &mut pool, round, steps)?;
             }
             self.branch(&mut tree, &mut pool, work.saturating_mul(TREE_FACTOR))?;
@@ -228,7 +211,8 @@ impl Solver<'_> {
     /// With an odd number of detours, a dive gives up as soon as it cannot reach the bound.
     fn dive(&mut self, pool: &mut Pool, detours: usize, work: usize) -> Result<(), Halt> {
         let aim = if detours.is_multiple_of(2) { Integer::ZERO } else { self.upper.clone() };
-        let (upper, work_limit) = (self.upper.clone(), pool.work.saturating_add(work));
+        let upper = self.upper.clone();
+        let work_limit = pool.work.saturating_add(work);
         Dive { pool, best: &mut self.best, aim, upper, work_limit }.run(&self.start, detours);
         self.go_on()
     }
@@ -264,8 +248,8 @@ impl Solver<'_> {
         held_back: usize,
         steps: usize,
     ) -> Option<Packing> {
-        let (cutoff, enough) =
-            (&self.best.value - &at.packing.value, &self.upper - &at.packing.value);
+        let cutoff = &self.best.value - &at.packing.value;
+        let enough = &self.upper - &at.packing.value;
         let solution = pool.relax(&at.rest, &cutoff, Some(&enough))?.solution?;
         solution.fix_whole_uses(self.model, &mut at, held_back, &[]);
         let ledger = Ledger::new(&at.rest, root);

@@ -5,20 +5,23 @@ use jamsearch_sim::{Faults, Instance, Integer, Release, faults, input::Source};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::balance::{Balance, Cooling};
-use crate::branch::Tree;
-use crate::dive::Dive;
+use crate::coarse::balance::{Balance, Cooling};
+use crate::coarse::grid::Grid;
+use crate::coarse::guide::{Correction, Guide};
+use crate::exact::branch::Tree;
+use crate::exact::dive::Dive;
+use crate::exact::lattice;
+use crate::exact::search::{Ledger, search};
 use crate::greedy::Greedy;
-use crate::grid::Grid;
-use crate::guide::{Correction, Guide};
 use crate::knapsack::{Item, loads_gaining, pack};
-use crate::limit::{Limit, Tally};
+use crate::lp::generation::{Pool, simple_prices};
+use crate::lp::limit::{Limit, Tally};
 use crate::model::Model;
-use crate::packing::{Packing, Partial, Rest};
+use crate::model::packing::{Packing, Partial, Rest};
+use crate::model::{layout, pairs};
 use crate::prices::{Appraisal, Prices};
-use crate::relax::{Pool, simple_prices};
-use crate::search::{Ledger, search};
-use crate::{OptError, Optimum, checked, feasible, lattice, layout, pairs, recheck};
+use crate::verify::{feasible, recheck};
+use crate::{OptError, Optimum, checked};
 
 const NEVER: crate::Stop = &|| false;
 
@@ -50,7 +53,8 @@ fn instances() -> impl Strategy<Value = Instance> {
 
 /// By the search with no bounds at all.
 fn optimum(model: &Model) -> Integer {
-    let (start, aims) = (Partial::empty(Rest::all(model)), Integer::ZERO..=i64::MAX.into());
+    let start = Partial::empty(Rest::all(model));
+    let aims = Integer::ZERO..=i64::MAX.into();
     search(model, &start, &[], aims, usize::MAX, NEVER).bound.unwrap()
 }
 
@@ -121,7 +125,9 @@ proptest! {
         let item = |(lot, (weight, room)): (usize, _)| Item { lot, weight, gain: drawn[lot].1.into(), most: drawn[lot].2.into(), room };
         let items = || long.iter().map(|(weight, room)| (weight, room)).enumerate().map(item).collect();
         let gains = by_trying(&drawn, 0);
-        let (exact, hurried, best) = (pack(items(), 1 << 20), pack(items(), 0), (*gains.iter().max().unwrap()).into());
+let exact = pack(items(), 1 << 20);
+let hurried = pack(items(), 0);
+let best = (*gains.iter().max().unwrap()).into();
         prop_assert_eq!((&exact.gain, &exact.bound), (&best, &best));
         let gained: Integer = exact.load.iter().map(|(lot, count)| count * drawn[*lot].1).sum();
         prop_assert_eq!(&gained, &best);
@@ -133,7 +139,9 @@ proptest! {
     #[test]
     fn the_lp_and_its_branches_keep_the_optimum(instance in instances()) {
         let (model, _) = Model::new(&instance).unwrap();
-        let (start, optimum, mut best) = (Partial::empty(Rest::all(&model)), optimum(&model), Packing::default());
+let start = Partial::empty(Rest::all(&model));
+let optimum = optimum(&model);
+let mut best = Packing::default();
         let mut pool = Pool::new(&model, &best, NEVER);
         let root = pool.relax(&start.rest, &Integer::NEG_ONE, None).unwrap();
         let upper = recheck::bound(&model, &start.rest, &root.appraisal).unwrap();
@@ -178,13 +186,16 @@ proptest! {
     ) {
         let (model, _) = Model::new(&instance).unwrap();
         let Some(grid) = Grid::new(&model) else { return Ok(()) };
-        let (windows, mut balance, optimum) = (grid.windows(&model, count), Balance::new(&grid), optimum(&model));
+let windows = grid.windows(&model, count);
+let mut balance = Balance::new(&grid);
+let optimum = optimum(&model);
         balance.cool(&grid, &windows, &Cooling { hot: 0.2, cold: 0.004, steps: 30 }, NEVER);
         prop_assert!(grid.bound(&model, &windows, &balance.gains) >= optimum);
-        balance.gains.iter_mut().flatten().zip(noise.iter().cycle()).for_each(|(gain, by)| *gain *= by);
+for (gain, by) in balance.gains.iter_mut().flatten().zip(noise.iter().cycle()) { *gain *= by; }
         prop_assert!(grid.bound(&model, &windows, &balance.gains) >= optimum);
 
-        let (guide, greedy) = (Guide::new(&model, &grid, &windows, &balance), Greedy::new(&model, NEVER));
+let guide = Guide::new(&model, &grid, &windows, &balance);
+let greedy = Greedy::new(&model, NEVER);
         let gain = |group, lot, waiting: &_| guide.gain(Correction { fee: 0.1, feedback: 0.1 }, group, lot, waiting);
         let packing = greedy.fill_by(&Rest::all(&model), Packing::default(), &gain);
         let repacked = greedy.repack(packing.clone());

@@ -110,7 +110,8 @@ fn hidden_triples_are_found() {
 
 #[test]
 fn thousands_of_different_blocks_get_a_narrow_interval() {
-    let (mut draw, mut instance) = (draws(), Instance::default());
+    let mut draw = draws();
+    let mut instance = Instance::default();
     for _ in 0..2000 {
         instance.horizon += ratio(1000 + draw(9000), 100);
         instance.faults.push(Faults::at(instance.horizon.clone()));

@@ -25,7 +25,8 @@ fn packets(instance: &Instance) -> Vec<&Release> {
 
 /// The earliest time by which each set of packets can be completed, in any order.
 fn exhaustive(instance: &Instance) -> Rational {
-    let (faults, packets) = (fault_times(instance), packets(instance));
+    let faults = fault_times(instance);
+    let packets = packets(instance);
     let mut ends: Vec<Option<Rational>> = vec![Some(Rational::ZERO)];
     let mut best = Rational::ZERO;
     for set in 1..1usize << packets.len() {
@@ -51,8 +52,10 @@ fn exhaustive(instance: &Instance) -> Rational {
 
 /// Replays the schedule a packet at a time.
 fn assert_feasible(instance: &Instance, optimum: &Optimum) {
-    let (faults, mut unsent) = (fault_times(instance), packets(instance));
-    let (mut now, mut total) = (Rational::ZERO, Rational::ZERO);
+    let faults = fault_times(instance);
+    let mut unsent = packets(instance);
+    let mut now = Rational::ZERO;
+    let mut total = Rational::ZERO;
     for run in optimum.schedule.runs(10_000).unwrap() {
         assert!(run.start >= now);
         now = run.start;
@@ -69,7 +72,8 @@ fn assert_feasible(instance: &Instance, optimum: &Optimum) {
 }
 
 fn assert_sent_matches_runs(schedule: &Schedule) {
-    let (sent, mut unfolded) = (schedule.sent(10_000).unwrap(), Vec::new());
+    let sent = schedule.sent(10_000).unwrap();
+    let mut unfolded = Vec::new();
     for Sent { start, size, count, times, every } in &sent {
         let starts = (0..i32::try_from(times).unwrap()).map(|i| start + every * Integer::from(i));
         unfolded.extend(starts.map(|start| (start, size.clone(), count.clone())));

@@ -7,17 +7,18 @@ use dashu_base::Gcd;
 use jamsearch_sim::Integer;
 
 use super::item::{BestLoad, Item};
-
-/// Copying this many items of a load takes as long as a step.
-const COPIES_PER_STEP: usize = 8;
+use crate::tuning::knapsack::COPIES_PER_STEP;
 
 /// The most gain if packets could be cut: each room in turn sheds its least dense excess.
 fn fluid_bound(items: &[Item]) -> Integer {
     let mut order: Vec<usize> = (0..items.len()).collect();
     order.sort_by(|&a, &b| items[b].by_density(&items[a]));
     let mut rank = vec![0; items.len()];
-    order.iter().enumerate().for_each(|(place, &i)| rank[i] = place);
-    let (mut kept, mut total) = (BinaryHeap::new(), Integer::ZERO);
+    for (place, &i) in order.iter().enumerate() {
+        rank[i] = place;
+    }
+    let mut kept = BinaryHeap::new();
+    let mut total = Integer::ZERO;
     for (item, rank) in items.iter().zip(rank) {
         total += item.weight * &item.most;
         kept.push((rank, item.weight * &item.most));
@@ -62,7 +63,8 @@ impl Tail<'_> {
 fn tails<'a>(items: &'a [Item]) -> Vec<Tail<'a>> {
     let mut tails: Vec<Tail> = Vec::with_capacity(items.len());
     for item in items.iter().rev() {
-        let (gain, weight) = (&item.gain * &item.most, item.weight);
+        let gain = &item.gain * &item.most;
+        let weight = item.weight;
         tails.push(match tails.last() {
             None => Tail {
                 densest: item,
@@ -93,7 +95,9 @@ pub(super) fn search(items: &[Item], steps: &mut usize) -> BestLoad {
     let mut best = BestLoad { bound: fluid_bound(items), ..BestLoad::default() };
     // Each item taken, with its count and the least count that is worth trying.
     let mut taken: Vec<(usize, Integer, Integer)> = Vec::new();
-    let (mut used, mut gain, mut next) = (Integer::ZERO, Integer::ZERO, 0);
+    let mut used = Integer::ZERO;
+    let mut gain = Integer::ZERO;
+    let mut next = 0;
     *steps += items.len();
     loop {
         while let Some(tail) = tails.get(next) {

@@ -3,9 +3,8 @@
 //! It suits a few sizes in a room that is too long for a table.
 
 use super::item::{BestLoad, Item};
+use crate::tuning::knapsack::MAX_ITEMS;
 
-/// Even single packets would make each half of more items too long to list.
-const MAX_ITEMS: usize = 48;
 /// With counts of 16 bits, sums of such gains fit in 128.
 const GAIN_BITS: u32 = 96;
 
@@ -33,10 +32,13 @@ fn estimate(items: &[Small], room: u64) -> f64 {
 impl Halves {
     /// `None` if the rooms differ or the numbers are long.
     pub(super) fn new(items: &[Item]) -> Option<Self> {
-        let room = items.first().filter(|_| items.len() <= MAX_ITEMS)?.room;
+        let room = items.first()?.room;
+        if items.len() > MAX_ITEMS || items.iter().any(|item| item.room != room) {
+            return None;
+        }
         let small = |item: &Item| {
             let gain = u128::try_from(&item.gain).ok().filter(|gain| *gain < 1 << GAIN_BITS)?;
-            let most = u16::try_from(&item.most).ok().filter(|_| item.room == room)?;
+            let most = u16::try_from(&item.most).ok()?;
             Some((u64::try_from(item.weight).ok()?, gain, most.into()))
         };
         let items: Vec<Small> = items.iter().map(small).collect::<Option<_>>()?;
@@ -69,7 +71,8 @@ impl Halves {
 
     pub(super) fn solve(&self, items: &[Item]) -> BestLoad {
         let middle = items.len() / 2;
-        let (first, second) = (self.list(&self.items[..middle]), self.list(&self.items[middle..]));
+        let first = self.list(&self.items[..middle]);
+        let second = self.list(&self.items[middle..]);
         let pair = |load: &Half| {
             let other = second[second.partition_point(|other| other.0 <= self.room - load.0) - 1];
             (load.1 + other.1, load.0, [load.2, other.2])
@@ -77,7 +80,8 @@ impl Halves {
         let (gain, _, mut codes) = first.iter().map(pair).max().unwrap_or_default();
         let mut load = Vec::new();
         for (i, (.., most)) in self.items.iter().enumerate().rev() {
-            let (code, base) = (&mut codes[usize::from(i >= middle)], u128::from(most + 1));
+            let code = &mut codes[usize::from(i >= middle)];
+            let base = u128::from(most + 1);
             if *code % base > 0 {
                 load.push((items[i].lot, (*code % base).into()));
             }

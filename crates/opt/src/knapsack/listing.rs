@@ -41,7 +41,8 @@ impl Listing<'_> {
             let mut count = ((item.room - used) / item.weight).min(item.most.clone());
             while count > Integer::ZERO {
                 *self.steps = self.steps.checked_sub(1)?;
-                let (later, spare) = (&items[i + 1..], spare + &item.gain * &count);
+                let later = &items[i + 1..];
+                let spare = spare + &item.gain * &count;
                 if later.is_empty() && spare < Integer::ZERO && item.gain >= Integer::ZERO {
                     break;
                 }

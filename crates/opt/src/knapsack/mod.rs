@@ -15,13 +15,7 @@ use self::halves::Halves;
 pub(crate) use self::item::{BestLoad, Item, Load};
 pub(crate) use self::listing::loads_gaining;
 use self::table::Bundles;
-
-/// About this many cells of the table, or loads of a half, take as long as a step of the search.
-const CELLS_PER_STEP: usize = 100;
-const LOADS_PER_STEP: usize = 2;
-/// A step takes as long as this many multiplications of floats, and preparing an item ten steps.
-const WORK_PER_STEP: usize = 100;
-const STEPS_PER_ITEM: usize = 10;
+use crate::tuning::knapsack::{CELLS_PER_STEP, LOADS_PER_STEP, STEPS_PER_ITEM, WORK_PER_STEP};
 
 /// The best load that about `steps` steps find. Among equals it leans to large packets.
 pub(crate) fn pack(mut items: Vec<Item>, steps: usize) -> BestLoad {

@@ -23,10 +23,13 @@ impl Bundles {
     /// `None` unless every sum fits in machine integers.
     pub(super) fn new(items: &[Item]) -> Option<Self> {
         let small = |number: &Integer| u32::try_from(number).ok().map(|number| number as usize);
-        let (mut bundles, mut total) = (Vec::new(), 0i64);
+        let mut bundles = Vec::new();
+        let mut total = 0i64;
         for (i, item) in items.iter().enumerate() {
-            let (room, weight) = (small(item.room)?, small(item.weight)?);
-            let (mut left, gain) = (small(&item.most)?, i64::try_from(&item.gain).ok()?);
+            let room = small(item.room)?;
+            let weight = small(item.weight)?;
+            let mut left = small(&item.most)?;
+            let gain = i64::try_from(&item.gain).ok()?;
             total = total.checked_add(gain.checked_mul(left as i64)?)?;
             let mut count = 1;
             while left > 0 {
@@ -56,7 +59,8 @@ impl Bundles {
             }
         }
         let mut total = (0..=self.room).max_by_key(|&total| best[total]).unwrap_or_default();
-        let (gain, mut load) = (Integer::from(best[total]), Load::new());
+        let gain = Integer::from(best[total]);
+        let mut load = Load::new();
         for (bundle, row) in self.bundles.iter().zip(improved.chunks(self.room + 1)).rev() {
             if row[total] {
                 total -= bundle.weight;

@@ -4,10 +4,10 @@
 
 use jamsearch_sim::Integer;
 
-use crate::balance::Balance;
-use crate::grid::{ByWindow, Grid, Windows};
+use crate::coarse::balance::Balance;
+use crate::coarse::grid::{ByWindow, Grid, Windows};
+use crate::model::packing::Waiting;
 use crate::model::{Model, share};
-use crate::packing::Waiting;
 
 /// Gains are whole multiples of this part of a size.
 const PARTS: f64 = 4096.0;
@@ -42,16 +42,21 @@ impl<'a> Guide<'a> {
         balance: &'a Balance,
     ) -> Self {
         let classes = grid.top.len();
-        let (mut reserve, mut total) = (vec![vec![0.0; classes]], vec![1.0; classes]);
+        let mut reserve = vec![vec![0.0; classes]];
+        let mut total = vec![1.0; classes];
         for (supply, usage) in windows.supply.iter().zip(&balance.usage) {
             let before = &reserve[reserve.len() - 1];
             reserve.push(
                 (0..classes).map(|c| f64::max(before[c] + supply[c] - usage[c], 0.0)).collect(),
             );
-            total.iter_mut().zip(usage).for_each(|(total, used)| *total += used);
+            for (total, used) in total.iter_mut().zip(usage) {
+                *total += used;
+            }
         }
         let mut members = vec![0.0; classes];
-        grid.class.iter().flatten().for_each(|&class| members[class] += 1.0);
+        for &class in grid.class.iter().flatten() {
+            members[class] += 1.0;
+        }
         let spread = total.into_iter().map(f64::sqrt).collect();
         let gains = &balance.gains;
         Self { model, grid, windows, gains, reserve, spread, members }
@@ -66,7 +71,8 @@ impl<'a> Guide<'a> {
     ) -> Integer {
         let size = self.model.lots[lot].size;
         let price = self.grid.class[size].map_or(0.0, |class| {
-            let (place, top) = (self.windows.position[group], &self.grid.top);
+            let place = self.windows.position[group];
+            let top = &self.grid.top;
             let price = 1.0 - self.gains[place as usize][class] / top[class];
             let discount = correction.feedback * self.surplus(place, class, &waiting.count[size]);
             let corrected = (price - discount).clamp(0.0, (2.0 * price).max(0.0));
@@ -78,7 +84,8 @@ impl<'a> Guide<'a> {
 
     /// How many more packets of one size wait than were expected, in units of their spread.
     fn surplus(&self, place: f64, class: usize, waiting: &Integer) -> f64 {
-        let (window, passed) = (place as usize, place.fract());
+        let window = place as usize;
+        let passed = place.fract();
         let expected =
             self.reserve[window][class] * (1.0 - passed) + self.reserve[window + 1][class] * passed;
         (share(waiting, &self.windows.unit) - expected / self.members[class]) / self.spread[class]

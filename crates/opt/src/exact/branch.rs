@@ -9,25 +9,15 @@ use std::rc::Rc;
 
 use jamsearch_sim::Integer;
 
-use crate::dive::Dive;
-use crate::limit::Limit;
-use crate::lp::Variable;
+use crate::exact::dive::Dive;
+use crate::exact::split::{Split, Splitter, score};
+use crate::lp::generation::{Pool, Relaxation, Solution};
+use crate::lp::limit::Limit;
+use crate::lp::master::Variable;
 use crate::model::Model;
-use crate::packing::{Packing, Partial, Rest};
-use crate::recheck::{self, Unsound};
-use crate::relax::{Pool, Relaxation, Solution};
-use crate::split::{Split, Splitter, score};
-
-/// The tree stops growing at this many open leaves, or rows in all of them: about 200 MB.
-const MAX_OPEN: usize = 30_000;
-const MAX_OPEN_ROWS: usize = 10_000_000;
-/// Dives from its leaves get one part in this many of the tree's work.
-const DIVE_SHARE: usize = 5;
-
-/// The most splits of a leaf whose sides are solved in full, to see if their estimates hold.
-const MOST_SOLVED_SPLITS: usize = 4;
-/// A split is taken once its true score is this share of the next one's estimate.
-const GOOD_ENOUGH: f64 = 0.5;
+use crate::model::packing::{Packing, Partial, Rest};
+use crate::tuning::branch::{DIVE_SHARE, GOOD_ENOUGH, MAX_OPEN, MAX_OPEN_ROWS, MOST_SOLVED_SPLITS};
+use crate::verify::recheck::{self, Unsound};
 
 #[derive(Clone)]
 struct Leaf {
@@ -122,7 +112,8 @@ impl Tree {
         pool: &mut Pool,
         best: &mut Packing,
     ) -> Result<(), Unsound> {
-        let (work_before, mut sides) = (pool.work, None);
+        let work_before = pool.work;
+        let mut sides = None;
         if let Solved { gap, solution: Some(mut solution) } = leaf.solve(pool, best)? {
             let depth = leaf.limits.len();
             let splits = self.splitter.propose(pool.model, &mut solution, depth, gap, pool.stop);
@@ -131,7 +122,9 @@ impl Tree {
             self.split_work += pool.work - work_before;
             if splits.is_empty() {
                 // With every tally whole, only a packing can settle the leaf.
-                (0..2).for_each(|detours| self.dive(&leaf, detours, pool, best));
+                for detours in 0..2 {
+                    self.dive(&leaf, detours, pool, best);
+                }
             } else if self.dive_work * DIVE_SHARE < self.split_work {
                 self.dive(&leaf, 0, pool, best);
             }
@@ -164,12 +157,14 @@ impl Tree {
         pool: &mut Pool,
         best: &Packing,
     ) -> Result<Option<[Leaf; 2]>, Unsound> {
-        let (mut chosen, mut chosen_score) = (None, 0.0);
+        let mut chosen = None;
+        let mut chosen_score = 0.0;
         for split in splits.iter().take(MOST_SOLVED_SPLITS) {
             if chosen.is_some() && chosen_score >= GOOD_ENOUGH * split.estimate {
                 break;
             }
-            let (mut sides, mut losses) = ([leaf.clone(), leaf.clone()], [0.0; 2]);
+            let mut sides = [leaf.clone(), leaf.clone()];
+            let mut losses = [0.0; 2];
             for ((side, limit), loss) in sides.iter_mut().zip(&split.sides).zip(&mut losses) {
                 side.limits.push(limit.clone());
                 let left = side.solve(pool, best)?.gap;
@@ -189,8 +184,10 @@ impl Tree {
 
     fn dive(&mut self, leaf: &Leaf, detours: usize, pool: &mut Pool, best: &mut Packing) {
         if best.value < leaf.bound {
-            let (work_before, work_limit) = (pool.work, pool.work + self.split_work / DIVE_SHARE);
-            let (aim, upper) = (Integer::ZERO, leaf.bound.clone());
+            let work_before = pool.work;
+            let work_limit = pool.work + self.split_work / DIVE_SHARE;
+            let aim = Integer::ZERO;
+            let upper = leaf.bound.clone();
             let start = Partial::empty(leaf.rest(pool.model));
             pool.basis = leaf.basis.clone();
             Dive { pool, best, aim, upper, work_limit }.run(&start, detours);

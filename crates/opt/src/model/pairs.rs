@@ -7,7 +7,7 @@
 use jamsearch_sim::Integer;
 
 use crate::model::Model;
-use crate::packing::{Packing, RepeatedLoad};
+use crate::model::packing::{Packing, RepeatedLoad};
 
 /// Returns the pairs' loads, and leaves the model with the other packets and blocks.
 pub(crate) fn take_out(model: &mut Model) -> Packing {
@@ -16,7 +16,8 @@ pub(crate) fn take_out(model: &mut Model) -> Packing {
     if !group.inside.is_empty() {
         return pairs;
     }
-    let (room, mut lots) = (group.room.clone(), Vec::from_iter(0..group.inside.end));
+    let room = group.room.clone();
+    let mut lots = Vec::from_iter(0..group.inside.end);
     lots.sort_by_key(|&lot| model.lots[lot].size);
     let mut lots = &lots[..];
     while let (Some(&small), Some(&large)) = (lots.first(), lots.last()) {
@@ -32,7 +33,8 @@ pub(crate) fn take_out(model: &mut Model) -> Packing {
 
 /// Fills as many blocks as it can with a packet from each lot. The two may be one.
 fn take_pair(model: &mut Model, small: usize, large: usize, pairs: &mut Packing) {
-    let (lots, blocks) = (&mut model.lots, &mut model.groups[0].count);
+    let lots = &mut model.lots;
+    let blocks = &mut model.groups[0].count;
     let (load, most) = if small == large {
         (vec![(small, 2.into())], &lots[small].count / 2)
     } else {

@@ -18,12 +18,8 @@ use self::seen::Seen;
 use crate::Stop;
 use crate::knapsack::Load;
 use crate::model::Model;
-use crate::packing::{Packing, Partial, RepeatedLoad, Rest, Waiting, volume};
-
-/// The deepest recursion, which fits in any thread's stack.
-const MAX_DEPTH: usize = 1200;
-/// The steps between two questions whether to stop.
-const STEPS_PER_QUESTION: usize = 256;
+use crate::model::packing::{Packing, Partial, RepeatedLoad, Rest, Waiting, volume};
+use crate::tuning::search::{MAX_DEPTH, STEPS_PER_QUESTION};
 
 /// What a search found.
 pub(crate) struct Searched {
@@ -109,7 +105,8 @@ impl Search<'_> {
 
     /// Goes on with the first group from `from` on that has a free block.
     fn group(&mut self, from: usize, mut waiting: Waiting, depth: usize) -> Option<()> {
-        let (groups, blocks) = (&self.model.groups, &self.rest.blocks);
+        let groups = &self.model.groups;
+        let blocks = &self.rest.blocks;
         let Some(group) = (from..groups.len()).find(|&g| !blocks[g].is_zero()) else {
             return Some(());
         };
@@ -120,7 +117,8 @@ impl Search<'_> {
     /// Each ledger's bound if this block stays empty. `None` if no load lifts one to the aim.
     fn bounds(&self, at: &Position) -> Option<Vec<Integer>> {
         // Sizes above the lead of the last load are of no more use in this group.
-        let (model, room) = (self.model, &self.model.groups[at.group].room);
+        let model = self.model;
+        let room = &self.model.groups[at.group].room;
         let lead = at.ceiling.as_ref().map_or(room, |sizes| &model.weights[sizes[0].0]);
         let largest = lead.max(&self.most_room[at.group + 1]);
         let useful: Vec<usize> = at.waiting.fitting(model, largest).collect();
@@ -134,7 +132,9 @@ impl Search<'_> {
     }
 
     fn block(&mut self, at: &Position, depth: usize) -> Option<()> {
-        let (model, group, waiting) = (self.model, &self.model.groups[at.group], &at.waiting);
+        let model = self.model;
+        let group = &self.model.groups[at.group];
+        let waiting = &at.waiting;
         self.spend(waiting.count.len() + group.inside.len(), depth)?;
         let Some(bounds) = self.bounds(at) else { return Some(()) };
         if self.seen.is_covered(at.group, &at.left, waiting) {
@@ -182,16 +182,19 @@ impl Search<'_> {
 
     /// Puts a load into the packing while it goes on to the next block.
     fn send(&mut self, at: &Position, load: Load, sizes: &Sizes, depth: usize) -> Option<()> {
-        let (model, mut waiting) = (self.model, at.waiting.clone());
+        let model = self.model;
+        let mut waiting = at.waiting.clone();
         waiting.admit(model, self.rest, model.groups[at.group].inside.end);
         waiting.send(model, &load, &Integer::ONE);
-        let (value, ends_group) = (volume(model, &load), load.is_empty() || at.left.is_one());
+        let value = volume(model, &load);
+        let ends_group = load.is_empty() || at.left.is_one();
         self.packing.push(model, RepeatedLoad { group: at.group, times: Integer::ONE, load });
         self.keep_if_better();
         if ends_group {
             self.group(at.group + 1, waiting, depth)?;
         } else {
-            let (left, ceiling) = (&at.left - Integer::ONE, Some(sizes.clone()));
+            let left = &at.left - Integer::ONE;
+            let ceiling = Some(sizes.clone());
             self.block(&Position { group: at.group, left, waiting, ceiling }, depth)?;
         }
         self.packing.entries.pop();

@@ -8,7 +8,7 @@ use jamsearch_sim::{Instance, Integer, Rational, number};
 use crate::OptError;
 use crate::knapsack::Item;
 use crate::model::Model;
-use crate::packing::{Rest, Waiting};
+use crate::model::packing::{Rest, Waiting};
 use crate::prices::best_cut;
 
 /// The most whole variables that are written. The text is built in memory.
@@ -55,6 +55,11 @@ fn exact(number: &Integer) -> Result<&Integer, OptError> {
 }
 
 /// Writes the model with a whole variable for each block and kind of packet.
+///
+/// # Errors
+///
+/// As [`solve`](crate::solve), and if the model has too many variables or a number that a float
+/// cannot hold.
 pub fn integer_model(instance: &Instance) -> Result<IntegerModel, OptError> {
     let (model, _) = Model::new(instance)?;
     let is_decimal = !number::plain(&model.unit).contains('/');
@@ -64,7 +69,8 @@ pub fn integer_model(instance: &Instance) -> Result<IntegerModel, OptError> {
 
     let sent = vec![Terms::default(); model.lots.len()];
     let mut program = Program { worth, sent, ..Program::default() };
-    let (all, mut waiting) = (Rest::all(&model), Waiting::new(&model));
+    let all = Rest::all(&model);
+    let mut waiting = Waiting::new(&model);
     for group in &model.groups {
         waiting.admit(&model, &all, group.inside.start);
         let sizes = || waiting.fitting(&model, &group.room);
@@ -111,10 +117,14 @@ impl Program {
         self.longest_room = last.room.max(&self.longest_room).clone();
         for _ in 0..usize::try_from(copies).unwrap_or_default() {
             self.blocks += 1;
-            let (block, mut row) = (self.blocks, Terms::default());
+            let block = self.blocks;
+            let mut row = Terms::default();
             for (level, number) in items.chunk_by(|a, b| a.room == b.room).zip(1..) {
-                level.iter().for_each(|item| self.add_variable(item, &mut row));
-                let (room, terms) = (exact(level[0].room)?, std::mem::take(&mut row).text);
+                for item in level.iter() {
+                    self.add_variable(item, &mut row);
+                }
+                let room = exact(level[0].room)?;
+                let terms = std::mem::take(&mut row).text;
                 if room == last.room {
                     self.rows += &format!(" block{block}:{terms} <= {room}\n");
                 } else {

@@ -5,6 +5,11 @@
 //! at most the time from there to the fault. Each of these rooms is rounded down to a multiple of
 //! the sizes' greatest common divisor, which loses nothing.
 
+pub(crate) mod layout;
+pub(crate) mod lp_file;
+pub(crate) mod packing;
+pub(crate) mod pairs;
+
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -135,7 +140,9 @@ impl Model {
         order.sort_by(|&a, &b| key(&self.groups[a], &self.groups[b]));
         self.groups.sort_by(key);
         let mut names = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(new, &old)| names[old] = new);
+        for (new, &old) in order.iter().enumerate() {
+            names[old] = new;
+        }
         rename(places, &names);
     }
 }
@@ -143,7 +150,8 @@ impl Model {
 /// The distinct sizes in increasing order, and the lots, which have no room yet.
 fn sizes_and_lots(mut releases: Vec<&Release>) -> (Vec<&Rational>, Vec<Lot>) {
     sort_by_number(&mut releases, |release| &release.size);
-    let (mut sizes, mut sized) = (Vec::new(), Vec::with_capacity(releases.len()));
+    let mut sizes = Vec::new();
+    let mut sized = Vec::with_capacity(releases.len());
     for release in releases {
         if sizes.last() != Some(&&release.size) {
             sizes.push(&release.size);
@@ -151,9 +159,11 @@ fn sizes_and_lots(mut releases: Vec<&Release>) -> (Vec<&Rational>, Vec<Lot>) {
         sized.push((release, sizes.len() - 1));
     }
     sort_by_number(&mut sized, |(release, _)| &release.time);
-    let (mut lots, mut last) = (Vec::new(), vec![None; sizes.len()]);
+    let mut lots = Vec::new();
+    let mut last = vec![None; sizes.len()];
     for equal in sized.chunk_by(|a, b| a.1 == b.1 && a.0.time == b.0.time) {
-        let (time, size) = (equal[0].0.time.clone(), equal[0].1);
+        let time = equal[0].0.time.clone();
+        let size = equal[0].1;
         let earlier = last[size].replace(lots.len());
         let count = equal.iter().map(|(release, _)| &release.count).sum();
         lots.push(Lot { time, size, count, earlier, room: Integer::ZERO });
@@ -183,7 +193,8 @@ fn too_many_parts() -> OptError {
 
 /// The greatest common divisor of the sizes.
 fn unit(sizes: &[&Rational], horizon: &Rational, parts: usize) -> Result<Rational, OptError> {
-    let (mut shared, mut denominator) = (Integer::ZERO, Integer::ONE);
+    let mut shared = Integer::ZERO;
+    let mut denominator = Integer::ONE;
     let horizon_bits = horizon.numerator().bit_len();
     for size in sizes {
         shared = shared.gcd(size.numerator()).into();
@@ -257,11 +268,13 @@ impl Grouper {
     ) -> Result<Place, OptError> {
         self.parts_left = self.parts_left.checked_sub(1).ok_or_else(too_many_parts)?;
         let (Blocks::Equal { length, .. } | Blocks::Cycle { length, .. }) = blocks;
-        let (room, all) = ((length / &self.model.unit).floor(), &count * outer);
+        let room = (length / &self.model.unit).floor();
+        let all = &count * outer;
         let round = match blocks {
             _ if self.released == 0 || room < self.model.weights[0] => Round::Idle,
             Blocks::Equal { .. } => {
-                let (groups, inside) = (&mut self.model.groups, self.released..self.released);
+                let groups = &mut self.model.groups;
+                let inside = self.released..self.released;
                 let group = *self.by_room.entry(room.clone()).or_insert_with(|| {
                     groups.push(Group { room, count: Integer::ZERO, inside });
                     groups.len() - 1

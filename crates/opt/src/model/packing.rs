@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use jamsearch_sim::Integer;
 
 use crate::knapsack::{Item, Load};
-use crate::limit::Limit;
+use crate::lp::limit::Limit;
 use crate::model::{Group, Model};
 
 /// A group, and a load that fits in its blocks.
@@ -99,10 +99,14 @@ impl Rest {
         let mut rest = Self::all(model);
         for RepeatedLoad { group, times, load } in entries {
             rest.blocks[*group] -= times;
-            load.iter().for_each(|(lot, count)| rest.packets[*lot] -= count * times);
+            for (lot, count) in load.iter() {
+                rest.packets[*lot] -= count * times;
+            }
         }
         for (j, lot) in model.lots.iter().enumerate().rev() {
-            if let Some(earlier) = lot.earlier.filter(|_| rest.packets[j] < Integer::ZERO) {
+            if let Some(earlier) = lot.earlier
+                && rest.packets[j] < Integer::ZERO
+            {
                 let borrowed = std::mem::take(&mut rest.packets[j]);
                 rest.packets[earlier] += borrowed;
             }
@@ -191,7 +195,9 @@ impl Waiting {
     }
 
     pub(crate) fn send(&mut self, model: &Model, load: &Load, times: &Integer) {
-        load.iter().for_each(|(lot, count)| self.add(model.lots[*lot].size, &-(count * times)));
+        for (lot, count) in load.iter() {
+            self.add(model.lots[*lot].size, &-(count * times));
+        }
     }
 
     /// The waiting sizes that fit in a room, largest first.

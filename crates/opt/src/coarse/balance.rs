@@ -5,10 +5,9 @@
 //! as it arrives.
 
 use crate::Stop;
-use crate::grid::{ByWindow, Grid, Windows};
+use crate::coarse::grid::{ByWindow, Grid, Windows};
+use crate::tuning::coarse::{MOMENTUM, SMOOTHING};
 
-/// How much of its last move a gain keeps.
-const MOMENTUM: f64 = 0.85;
 /// A number of packets that counts as none, and keeps a quotient finite.
 const TINY: f64 = 1e-9;
 /// Enough to find a rent to about nine digits.
@@ -16,8 +15,6 @@ const BISECTIONS: usize = 32;
 /// The temperature is at least the largest size over this. Any colder, and the weights of whole
 /// loads would underflow.
 const MOST_SIZE_PER_DEGREE: f64 = 1000.0;
-/// How far the typical size moves towards the mean in one step, so that the temperature is steady.
-const SMOOTHING: f64 = 0.1;
 /// Keeps a sum of weights above 0, with room left to divide by it.
 const LEAST_WEIGHT: f64 = 1e-280;
 
@@ -43,12 +40,16 @@ impl Balance {
 
     /// Spreads the gains over these windows, and moves them while the temperature falls.
     pub(crate) fn cool(&mut self, grid: &Grid, windows: &Windows, cooling: &Cooling, stop: Stop) {
-        let (Cooling { hot, cold, steps }, count) = (*cooling, windows.supply.len());
+        let Cooling { hot, cold, steps } = *cooling;
+        let count = windows.supply.len();
         self.gains = (0..count).map(|t| self.gains[t * self.gains.len() / count].clone()).collect();
         self.usage = vec![vec![0.0; grid.top.len()]; count];
         let mut moves = vec![vec![0.0; grid.top.len()]; count];
         let mut typical = grid.top[grid.top.len() / 2];
-        for step in (0..steps).take_while(|_| !stop()) {
+        for step in 0..steps {
+            if stop() {
+                return;
+            }
             let temperature = hot * (cold / hot).powf(step as f64 / steps as f64) * typical;
             let temperature = temperature.max(grid.top[grid.top.len() - 1] / MOST_SIZE_PER_DEGREE);
             let used =
@@ -70,7 +71,8 @@ impl Balance {
     ) {
         for (class, &top) in grid.top.iter().enumerate() {
             let wishes = (0..supply.len()).map(|t| {
-                let (supply, used) = (supply[t][class], self.usage[t][class]);
+                let supply = supply[t][class];
+                let used = self.usage[t][class];
                 let weight = supply + used + TINY;
                 let wish = MOMENTUM * moves[t][class] + temperature * (supply - used) / weight;
                 (self.gains[t][class] + wish, weight)
@@ -85,7 +87,8 @@ impl Balance {
 
     /// The mean size of the packets that are used, in cells.
     fn mean_size(&self, grid: &Grid) -> f64 {
-        let (mut packets, mut volume) = (TINY, TINY);
+        let mut packets = TINY;
+        let mut volume = TINY;
         for (class, top) in grid.top.iter().enumerate() {
             for window in &self.usage {
                 packets += window[class];
@@ -119,7 +122,8 @@ fn rented_weights(grid: &Grid, gains: &[f64], temperature: f64) -> (f64, Vec<f64
         net.map(|net| (net / temperature).exp())
     };
     // No class gains 2 a cell, and no grid has e^10 classes.
-    let (mut low, mut high) = (0.0, 2.0 + 10.0 * temperature);
+    let mut low = 0.0;
+    let mut high = 2.0 + 10.0 * temperature;
     for _ in 0..BISECTIONS {
         let middle = f64::midpoint(low, high);
         if weights(middle).sum::<f64>() > 1.0 {
@@ -143,7 +147,8 @@ fn usage(grid: &Grid, gains: &[f64], blocks: &[f64], temperature: f64) -> Vec<f6
         sums[room] = ((-rent * room as f64 / temperature).exp() + longer).max(LEAST_WEIGHT);
     }
     // The blocks flow from each room to the smaller ones, a packet at a time.
-    let (mut reached, mut used) = (blocks.to_vec(), vec![0.0; gains.len()]);
+    let mut reached = blocks.to_vec();
+    let mut used = vec![0.0; gains.len()];
     for room in (0..blocks.len()).rev() {
         let rate = reached[room] / sums[room];
         if reached[room] > TINY {

@@ -13,13 +13,9 @@ use jamsearch_sim::{Integer, Scalar};
 use crate::Stop;
 use crate::knapsack::loads_gaining;
 use crate::model::Model;
-use crate::packing::{Column, Partial, Rest, Waiting};
+use crate::model::packing::{Column, Partial, Rest, Waiting};
 use crate::prices::Appraisal;
-
-/// The most lots and groups. Each step works on dense vectors of that length.
-const MAX_ROWS: usize = 300;
-/// Copying this many moves of a path takes as long as a step.
-const COPIES_PER_STEP: usize = 4;
+use crate::tuning::lattice::{COPIES_PER_STEP, MAX_ROWS};
 
 /// A count for each lot, and then for each group.
 type Vector = Vec<Integer>;
@@ -51,7 +47,9 @@ struct Lattice(BTreeMap<usize, Vector>);
 
 fn subtract(vector: &mut [Integer], row: &[Integer], times: &Integer) {
     if !times.is_zero() {
-        vector.iter_mut().zip(row).for_each(|(entry, other)| *entry -= other * times);
+        for (entry, other) in vector.iter_mut().zip(row) {
+            *entry -= other * times;
+        }
     }
 }
 
@@ -72,7 +70,9 @@ impl Lattice {
             && let Some(pivot) = vector.iter().position(|entry| !entry.is_zero())
         {
             if vector[pivot] < Integer::ZERO {
-                vector.iter_mut().for_each(|entry| *entry = -&*entry);
+                for entry in vector.iter_mut() {
+                    *entry = -&*entry;
+                }
             }
             next = self.0.insert(pivot, vector);
         }
@@ -86,7 +86,8 @@ fn moves(
     slack: &Integer,
     steps: &mut usize,
 ) -> Option<Vec<Move>> {
-    let (prices, all) = (&appraisal.prices, Rest::all(model));
+    let prices = &appraisal.prices;
+    let all = Rest::all(model);
     let unit =
         |position: usize| (0..model.rows()).map(|i| u8::from(i == position).into()).collect();
     let wait = |(lot, price): (usize, &Integer)| Move {
@@ -108,7 +109,9 @@ fn moves(
         for (load, spare) in loads_gaining(items, &(&best.bound - slack), steps)? {
             *steps = steps.checked_sub(model.rows())?;
             let mut vector: Vector = unit(model.lots.len() + g);
-            load.iter().for_each(|(lot, count)| vector[*lot] = count.clone());
+            for (lot, count) in load.iter() {
+                vector[*lot] = count.clone();
+            }
             moves.push(Move { action: Action::Send((g, load)), loss: slack - spare, vector });
         }
     }
@@ -145,11 +148,13 @@ pub(crate) fn remainder(
     mut steps: usize,
     stop: Stop,
 ) -> Option<Remainder> {
-    let (scale, total) = (&appraisal.prices.scale, &appraisal.total);
+    let scale = &appraisal.prices.scale;
+    let total = &appraisal.total;
     // A packing that reaches `aim` loses at most this.
     let slack = total - aim * scale;
     let mut moves = moves(model, appraisal, &slack, &mut steps)?;
-    let (mut lattice, mut cosets) = (Lattice::default(), HashSet::new());
+    let mut lattice = Lattice::default();
+    let mut cosets = HashSet::new();
     moves.sort_by(|a, b| a.loss.cmp(&b.loss));
     for free in moves.iter().take_while(|step| step.loss.is_zero()) {
         if stop() {

@@ -8,17 +8,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use jamsearch_sim::Integer;
 
 use crate::Stop;
-use crate::limit::{Limit, Tally};
+use crate::lp::generation::{NEARLY_WHOLE, Solution};
+use crate::lp::limit::{Limit, Tally};
 use crate::model::Model;
-use crate::relax::{NEARLY_WHOLE, Solution};
-
-/// How many tallies with a record are tried at a leaf.
-const KNOWN_TRIALS: usize = 8;
-/// How many new ones are tried at the root, and at the least. The number halves with each level.
-const ROOT_TRIALS: usize = 100;
-const LEAST_TRIALS: usize = 8;
-/// Added to the loss on each side, so that a side that loses nothing does not hide the other.
-const BASE_LOSS: f64 = 0.01;
+use crate::tuning::branch::{BASE_LOSS, KNOWN_TRIALS, LEAST_TRIALS, ROOT_TRIALS};
 
 pub(crate) struct Split {
     pub(crate) sides: [Limit; 2],
@@ -47,7 +40,8 @@ fn fractional_tallies(model: &Model, solution: &Solution) -> Vec<(Tally, f64)> {
             *counts.entry(cell).or_default() += used * count.to_f64().value();
         }
     }
-    let (last_group, last_size) = (model.groups.len() - 1, model.weights.len() - 1);
+    let last_group = model.groups.len() - 1;
+    let last_size = model.weights.len() - 1;
     let mut tallies = BTreeSet::new();
     for (&(group, size), _) in counts.iter().filter(|(_, count)| is_fractional(**count)) {
         for groups in [(group, group), (0, group), (0, last_group)] {

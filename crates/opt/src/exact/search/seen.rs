@@ -8,12 +8,8 @@ use jamsearch_sim::Integer;
 use rustc_hash::FxHashSet;
 
 use crate::model::Model;
-use crate::packing::{Rest, Waiting};
-
-/// The most bytes in the states. The table that holds them needs up to three times as many.
-const MAX_BYTES: usize = 80_000_000;
-/// Longer states cost more to look up than they save, so none is kept.
-const MAX_BITS: usize = 20_000;
+use crate::model::packing::{Rest, Waiting};
+use crate::tuning::search::{MAX_BITS, MAX_BYTES};
 
 /// Each state is one number, whose digits are the counts of the sizes and then the block's place.
 pub(super) struct Seen {
@@ -28,8 +24,11 @@ pub(super) struct Seen {
 impl Seen {
     pub(super) fn new(model: &Model, rest: &Rest) -> Self {
         let mut totals = vec![Integer::ZERO; model.weights.len()];
-        model.lots.iter().zip(&rest.packets).for_each(|(lot, count)| totals[lot.size] += count);
-        let (mut of_size, mut of_block) = (Vec::new(), Integer::ONE);
+        for (lot, count) in model.lots.iter().zip(&rest.packets) {
+            totals[lot.size] += count;
+        }
+        let mut of_size = Vec::new();
+        let mut of_block = Integer::ONE;
         for total in totals {
             of_size.push(of_block.clone());
             if of_block.bit_len() <= MAX_BITS {

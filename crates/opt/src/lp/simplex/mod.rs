@@ -12,6 +12,7 @@ mod tests;
 use self::inverse::Inverse;
 use self::sparse::{Entries, Vectors, dot};
 use crate::Stop;
+use crate::tuning::lp::{PASSES_PER_COPY, PASSES_PER_FACTORISATION, PIVOTS_PER_FACTORISATION};
 
 /// A value or a reduced cost may be this far on the wrong side of 0.
 pub(crate) const TOLERANCE: f64 = 1e-9;
@@ -20,11 +21,6 @@ const LEAST_PIVOT: f64 = 1e-7;
 /// Ties make the method stall, so each pass shifts costs or values by about this much. The next
 /// pass repairs what that has broken.
 const SHIFTS: [f64; 5] = [1e-6, 1e-8, 1e-10, 0.0, 0.0];
-/// After this many pivots, a new factorisation is cheaper to use than the old one.
-const PIVOTS_PER_FACTORISATION: usize = 50;
-/// The work of a factorisation in passes over its result, and of a copy in passes over the columns.
-const PASSES_PER_FACTORISATION: usize = 40;
-const PASSES_PER_COPY: usize = 4;
 
 /// Why a phase ended before its goal.
 enum Unfinished {
@@ -78,7 +74,9 @@ impl Simplex {
     /// Rows with these right-hand sides. Their slacks are the first columns.
     pub(crate) fn new(sides: Vec<f64>) -> Self {
         let mut simplex = Self { slacks: (0..sides.len()).collect(), sides, ..Self::default() };
-        (0..simplex.sides.len()).for_each(|row| simplex.add_column(0.0, &[(row, 1.0)]));
+        for row in 0..simplex.sides.len() {
+            simplex.add_column(0.0, &[(row, 1.0)]);
+        }
         simplex
     }
 
@@ -120,7 +118,8 @@ impl Simplex {
         let mut multiples: Vec<f64> = self.basis.iter().map(|&column| row[column]).collect();
         self.inverse.solve_transposed(&mut multiples);
         let used: f64 = self.basic().map(|(column, value)| row[column] * value).sum();
-        let (new_row, slack) = (self.sides.len(), self.costs.len());
+        let new_row = self.sides.len();
+        let slack = self.costs.len();
         let mut columns = Vectors::with_room_for(&self.columns);
         for (entries, entry) in self.columns.iter().zip(row) {
             let entry = entry - dot(entries, &multiples);
@@ -179,15 +178,16 @@ impl Simplex {
         let mut basic_values = self.sides.clone();
         self.inverse.solve(&mut basic_values);
         self.values = vec![0.0; self.costs.len()];
-        self.basis
-            .iter()
-            .zip(basic_values)
-            .for_each(|(&column, value)| self.values[column] = value);
+        for (&column, value) in self.basis.iter().zip(basic_values) {
+            self.values[column] = value;
+        }
         self.duals = self.basis.iter().map(|&column| self.costs[column]).collect();
         self.inverse.solve_transposed(&mut self.duals);
         let columns = self.costs.iter().zip(self.columns.iter());
         self.reduced = columns.map(|(cost, entries)| self.reduced_cost(*cost, entries)).collect();
-        self.basis.iter().for_each(|&column| self.reduced[column] = 0.0);
+        for &column in self.basis.iter() {
+            self.reduced[column] = 0.0;
+        }
         self.work += self.columns.work() + 2 * self.inverse.work();
     }
 
@@ -223,7 +223,9 @@ impl Simplex {
         for (column, reduced) in self.reduced.iter_mut().enumerate() {
             *reduced = reduced.min(0.0) - shift * scatter(column);
         }
-        self.basis.iter().for_each(|&column| self.reduced[column] = 0.0);
+        for &column in self.basis.iter() {
+            self.reduced[column] = 0.0;
+        }
         let mut weights = vec![1.0; self.costs.len()];
         loop {
             let deficits = self.basic().enumerate().map(|(i, (j, value))| (i, -value, weights[j]));
@@ -247,7 +249,9 @@ impl Simplex {
 
     fn tableau_column(&self, column: usize) -> Vec<f64> {
         let mut dense = vec![0.0; self.sides.len()];
-        self.columns.get(column).iter().for_each(|&(row, entry)| dense[row] += entry);
+        for &(row, entry) in self.columns.get(column).iter() {
+            dense[row] += entry;
+        }
         self.inverse.solve(&mut dense);
         dense
     }
@@ -257,7 +261,9 @@ impl Simplex {
         multipliers[row] = 1.0;
         self.inverse.solve_transposed(&mut multipliers);
         let mut entries: Vec<f64> = self.columns.iter().map(|c| dot(c, &multipliers)).collect();
-        self.basis.iter().for_each(|&column| entries[column] = 0.0);
+        for &column in self.basis.iter() {
+            entries[column] = 0.0;
+        }
         entries[self.basis[row]] = 1.0;
         entries
     }
@@ -272,13 +278,14 @@ impl Simplex {
         self.pivots_left = self.pivots_left.checked_sub(1).ok_or(Unfinished::Spent)?;
         self.work += 2 * (self.columns.work() + self.inverse.work());
         let step = self.values[self.basis[leaving]] / column[leaving];
-        self.basis
-            .iter()
-            .zip(column)
-            .for_each(|(&basic, entry)| self.values[basic] -= step * entry);
+        for (&basic, entry) in self.basis.iter().zip(column) {
+            self.values[basic] -= step * entry;
+        }
         (self.values[self.basis[leaving]], self.values[entering]) = (0.0, step);
         let dual_step = self.reduced[entering] / column[leaving];
-        self.reduced.iter_mut().zip(row).for_each(|(reduced, entry)| *reduced -= dual_step * entry);
+        for (reduced, entry) in self.reduced.iter_mut().zip(row) {
+            *reduced -= dual_step * entry;
+        }
         self.reduced[entering] = 0.0;
         self.basis[leaving] = entering;
         self.inverse.exchange(leaving, column);

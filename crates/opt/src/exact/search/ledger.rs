@@ -4,7 +4,7 @@
 
 use jamsearch_sim::Integer;
 
-use crate::packing::{Rest, Waiting};
+use crate::model::packing::{Rest, Waiting};
 use crate::prices::{Appraisal, Prices};
 
 pub(crate) struct Ledger {
@@ -18,7 +18,9 @@ pub(crate) struct Ledger {
 
 fn suffix_sums(terms: impl DoubleEndedIterator<Item = Integer>) -> Vec<Integer> {
     let mut sums = vec![Integer::ZERO];
-    terms.rev().for_each(|term| sums.push(term + &sums[sums.len() - 1]));
+    for term in terms.rev() {
+        sums.push(term + &sums[sums.len() - 1]);
+    }
     sums.reverse();
     sums
 }

@@ -7,16 +7,10 @@
 use jamsearch_sim::{Integer, Scalar};
 
 use crate::model::{Model, share};
+use crate::tuning::coarse::{
+    AREA_PER_GROUP, CLASSES_PER_CELL, LEAST_AREA, MOST_AREA, PACKETS_IN_REACH,
+};
 
-/// The classes times the length of the table, which is what one step of cooling costs a window.
-/// It grows with the groups, so that small models stay quick and large ones take seconds.
-const AREA_PER_GROUP: usize = 100;
-const LEAST_AREA: usize = 20_000;
-const MOST_AREA: usize = 400_000;
-/// A cell of the table costs as much as this many classes do.
-const CLASSES_PER_CELL: usize = 40;
-/// A room for more than this many of the largest packets wastes too little to need the table.
-const PACKETS_IN_REACH: u8 = 6;
 /// Gains are rounded down to this part of a cell.
 const PARTS: i64 = 1 << 20;
 /// Packets and blocks are counted in a unit that leaves about this many cells of room in all, so
@@ -74,7 +68,9 @@ impl Grid {
             model.weights.iter().map(|w| cells.binary_search(&in_cells(w, &cell)).ok()).collect();
         let mut top = vec![0.0; cells.len()];
         for (class, weight) in class.iter().zip(&model.weights) {
-            class.iter().for_each(|&class| top[class] = share(weight, &cell));
+            for &class in class.iter() {
+                top[class] = share(weight, &cell);
+            }
         }
         let length = in_cells(longest, &cell).min(most_length).min(area / cells.len());
         Some(Self { cell, class, cells, top, length })
@@ -85,7 +81,9 @@ impl Grid {
         let unit = (&total / &self.cell / Integer::from(CELLS_IN_ALL)).max(Integer::ONE);
         let mut supply = vec![vec![0.0; self.cells.len()]; count];
         let mut blocks = vec![vec![0.0; self.length + 1]; count];
-        let (mut position, mut before, mut seen) = (Vec::new(), Integer::ZERO, 0);
+        let mut position = Vec::new();
+        let mut before = Integer::ZERO;
+        let mut seen = 0;
         for group in &model.groups {
             let place = (share(&before, &total) * count as f64).min(count as f64 - 1e-9);
             for lot in &model.lots[seen..group.inside.end] {
@@ -93,7 +91,8 @@ impl Grid {
                     supply[place as usize][class] += share(&lot.count, &unit).min(UNLIMITED);
                 }
             }
-            let (room, row) = (&group.room / &self.cell, &mut blocks[place as usize]);
+            let room = &group.room / &self.cell;
+            let row = &mut blocks[place as usize];
             match usize::try_from(&room).ok().and_then(|room| row.get_mut(room)) {
                 Some(blocks) => *blocks += share(&group.count, &unit),
                 None => row[self.length] += share(&(room * &group.count), &(&unit * self.length)),
@@ -109,7 +108,9 @@ impl Grid {
     /// is worth at most its gain when it is sent, plus its size less its gain when it is released.
     pub(crate) fn bound(&self, model: &Model, windows: &Windows, proposed: &ByWindow) -> Integer {
         let mut packer = Packer::new(self);
-        let (mut total, mut window, mut seen) = (Integer::ZERO, None, 0);
+        let mut total = Integer::ZERO;
+        let mut window = None;
+        let mut seen = 0;
         for (group, place) in model.groups.iter().zip(&windows.position) {
             if window != Some(*place as usize) {
                 window = Some(*place as usize);

@@ -10,20 +10,14 @@ use std::rc::Rc;
 use jamsearch_sim::Integer;
 
 use crate::Stop;
-use crate::limit::{Limit, Tally};
+use crate::lp::limit::{Limit, Tally};
+use crate::lp::simplex::{Simplex, TOLERANCE};
+use crate::model::packing::{Column, Rest};
 use crate::model::{Model, share};
-use crate::packing::{Column, Rest};
-use crate::simplex::{Simplex, TOLERANCE};
+use crate::tuning::lp::{PENALTY, PIVOTS_PER_ROW, PIVOTS_PER_TRIAL};
 
 /// The total volume, in the LP's unit.
 const TOTAL: u32 = 1000;
-/// What it costs to pass a limit, for each unit of volume. The loads that keep it may not be
-/// known yet, so it cannot be forbidden.
-const PENALTY: f64 = 1000.0;
-/// A guard against cycling. A sound solve takes a few pivots for each row.
-const PIVOTS_PER_ROW: usize = 100;
-/// A trial of a limit only has to rank it among others.
-const PIVOTS_PER_TRIAL: usize = 30;
 /// The LP's errors are far below this volume.
 const SAFE_VOLUME: f64 = 0.01;
 
@@ -191,7 +185,8 @@ impl<'a> Lp<'a> {
 
     /// Returns the pattern's column in the simplex.
     pub(crate) fn add(&mut self, pattern: Rc<Pattern>) -> usize {
-        let (fill, entries) = (pattern.fill(), self.entries(&pattern));
+        let fill = pattern.fill();
+        let entries = self.entries(&pattern);
         self.push(Variable::Use(pattern), fill, &entries)
     }
 
@@ -212,7 +207,8 @@ impl<'a> Lp<'a> {
 
     /// The price of each lot and then of each limit, as a share of some weight.
     pub(crate) fn prices(&self) -> impl Iterator<Item = (f64, &'a Integer)> + Clone {
-        let (model, duals) = (self.model, self.simplex.duals());
+        let model = self.model;
+        let duals = self.simplex.duals();
         let lots = (0..model.lots.len()).map(move |lot| (duals[lot], model.weight(lot)));
         let weights = self.limits.iter().map(move |limit| &model.weights[limit.tally.sizes.1]);
         lots.chain(duals[model.rows()..].iter().copied().zip(weights))

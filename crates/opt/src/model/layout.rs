@@ -7,14 +7,16 @@ use std::collections::BTreeMap;
 
 use jamsearch_sim::{Integer, Rational};
 
+use crate::model::packing::{Packing, RepeatedLoad};
 use crate::model::{Model, Place, Round};
-use crate::packing::{Packing, RepeatedLoad};
 use crate::{Run, Schedule, Step};
 
 pub(crate) fn schedule(model: &Model, places: &[Place], packing: Packing) -> Schedule {
     let mut entries = packing.entries;
     entries.retain(|entry| !entry.load.is_empty() && !entry.times.is_zero());
-    entries.iter_mut().for_each(|entry| entry.load.sort_unstable());
+    for entry in entries.iter_mut() {
+        entry.load.sort_unstable();
+    }
     entries.sort_by(|a, b| (a.group, &a.load).cmp(&(b.group, &b.load)));
     entries.dedup_by(|later, earlier| {
         let same = later.group == earlier.group && later.load == earlier.load;
@@ -44,7 +46,9 @@ fn demand(round: &Round, rounds: Integer, blocks: &mut BTreeMap<usize, Integer>)
         Round::Idle => {}
         Round::Block(group) => *blocks.entry(*group).or_default() += rounds,
         Round::Cycle(pattern) => {
-            pattern.iter().for_each(|place| demand(&place.round, &rounds * &place.count, blocks))
+            for place in pattern {
+                demand(&place.round, &rounds * &place.count, blocks);
+            }
         }
     }
 }
@@ -75,7 +79,8 @@ impl Dealer<'_> {
                     let mut body = Vec::new();
                     self.round(round, now.clone(), &(outer * &times), &mut body);
                     if !body.is_empty() {
-                        let (times, every) = (times.clone(), length.clone());
+                        let times = times.clone();
+                        let every = length.clone();
                         steps.push(Step::Repeat { times, every, steps: body });
                     }
                 }

@@ -31,8 +31,10 @@ impl Inverse {
         rows: usize,
     ) -> (Self, Vec<Option<usize>>) {
         let mut order = Order::new(columns, wanted, rows);
-        let (mut lower, mut upper) = (Self::default(), Self::default());
-        let (mut owners, mut dense) = (vec![None; rows], vec![0.0; rows]);
+        let mut lower = Self::default();
+        let mut upper = Self::default();
+        let mut owners = vec![None; rows];
+        let mut dense = vec![0.0; rows];
         let mut entries = Vec::new();
         while let Some(column) = order.next() {
             lower.solve_sparse(columns.get(column), &mut dense, &mut entries);
@@ -78,7 +80,9 @@ impl Inverse {
     fn solve_sparse(&self, from: &[(usize, f64)], zeros: &mut [f64], to: &mut Vec<(usize, f64)>) {
         to.clear();
         to.extend(from);
-        from.iter().for_each(|&(row, value)| zeros[row] += value);
+        for &(row, value) in from.iter() {
+            zeros[row] += value;
+        }
         self.eliminate(zeros, |row| to.push((row, 0.0)));
         to.retain_mut(|(row, value)| {
             *value = std::mem::take(&mut zeros[*row]);
@@ -127,7 +131,9 @@ impl<'a> Order<'a> {
     fn new(columns: &'a Vectors, wanted: &'a [usize], rows: usize) -> Self {
         let mut in_row = vec![Vec::new(); rows];
         for (place, &column) in wanted.iter().enumerate() {
-            columns.get(column).iter().for_each(|&(row, _)| in_row[row].push(place));
+            for &(row, _) in columns.get(column).iter() {
+                in_row[row].push(place);
+            }
         }
         let counts = wanted.iter().map(|&column| columns.get(column).len());
         Self {
@@ -145,7 +151,9 @@ impl<'a> Order<'a> {
             let Reverse((_, place)) = self.queue.pop()?;
             if self.counts[place].take().is_some() {
                 let column = self.wanted[place];
-                self.columns.get(column).iter().for_each(|&(row, _)| self.left_in_row[row] -= 1);
+                for &(row, _) in self.columns.get(column).iter() {
+                    self.left_in_row[row] -= 1;
+                }
                 return Some(column);
             }
         }

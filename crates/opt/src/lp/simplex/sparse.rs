@@ -1,7 +1,6 @@
 //! Sparse vectors of floats, stored one after another so that a pass over all of them is quick.
 
-/// Starting on a vector takes as long as this many entries.
-const WORK_PER_VECTOR: usize = 4;
+use crate::tuning::lp::WORK_PER_VECTOR;
 
 /// Positions with their values. The others are 0.
 pub(crate) type Entries = [(usize, f64)];

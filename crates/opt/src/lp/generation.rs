@@ -9,32 +9,21 @@ use jamsearch_sim::{Integer, Rational, number};
 
 use crate::Stop;
 use crate::knapsack;
-use crate::lp::{Lp, Pattern, Variable};
+use crate::lp::master::{Lp, Pattern, Variable};
 use crate::model::Model;
-use crate::packing::{Column, Packing, Partial, RepeatedLoad, Rest, Waiting};
+use crate::model::packing::{Column, Packing, Partial, RepeatedLoad, Rest, Waiting};
 use crate::prices::{Appraisal, Prices};
+use crate::tuning::lp::{
+    BULK_MARGIN, EXTRA_KNAPSACK_STEPS, KNAPSACK_STEPS, PATTERNS_PER_ROW, POOL_FACTOR, SPARE_ROWS,
+    WORK_PER_PATTERN,
+};
 
-/// The steps for one knapsack. If they run out, its bound is weaker.
-const KNAPSACK_STEPS: usize = 50_000;
-/// The steps for a knapsack that only suggests a further load, and gives no bound.
-const EXTRA_KNAPSACK_STEPS: usize = KNAPSACK_STEPS / 10;
 /// Prices that are no simple fractions are rounded to this many binary places.
 const PRICE_BITS: usize = 36;
 /// Floats resolve a use of this many blocks to well within one.
 const MOST_RESOLVED: f64 = 100_000.0;
 /// A use or a tally this close to a whole number counts as whole.
 pub(crate) const NEARLY_WHOLE: f64 = 1e-4;
-/// The blocks of each use that stay out of the bulk, so that the LP can still shift it.
-const BULK_MARGIN: u32 = 100;
-/// An LP starts with this many patterns for each row, the last to have been useful. More would
-/// slow each pivot, and fewer would need more knapsacks.
-const PATTERNS_PER_ROW: usize = 5;
-/// It counts this many rows more, so that a tiny model keeps a few patterns too.
-const SPARE_ROWS: usize = 4;
-/// The work of sorting a pattern and testing whether it is usable.
-const WORK_PER_PATTERN: usize = 100;
-/// The pool keeps this many times as many, since a dive makes most of them unusable for a while.
-const POOL_FACTOR: usize = 3;
 
 pub(crate) struct Relaxation<'a> {
     /// The prices with the lowest bound.
@@ -129,7 +118,8 @@ impl<'a> Pool<'a> {
         cutoff: &Integer,
         enough: Option<&Integer>,
     ) -> Option<(Appraisal, Option<Lp<'a>>)> {
-        let (mut lp, mut best) = (self.start(rest), None::<Appraisal>);
+        let mut lp = self.start(rest);
+        let mut best = None::<Appraisal>;
         loop {
             let solved = lp.solve(self.stop);
             self.note_basis(&mut lp);
@@ -149,7 +139,8 @@ impl<'a> Pool<'a> {
 
     /// An LP with the last basis, and the usable patterns that were useful most recently.
     fn start(&mut self, rest: &Rest) -> Lp<'a> {
-        let (model, most) = (self.model, PATTERNS_PER_ROW * (self.model.rows() + SPARE_ROWS));
+        let model = self.model;
+        let most = PATTERNS_PER_ROW * (self.model.rows() + SPARE_ROWS);
         self.patterns.sort_by_key(|pattern| Reverse(pattern.last_useful.get()));
         self.patterns.truncate(POOL_FACTOR * most);
         self.clock += 1;
@@ -192,9 +183,11 @@ impl<'a> Pool<'a> {
     /// does the same with the packets that this leaves, since loads that fit together speed up
     /// convergence.
     fn add_patterns(&mut self, lp: &mut Lp, rest: &Rest, appraisal: &Appraisal) -> bool {
-        let (model, before) = (self.model, self.patterns.len());
+        let model = self.model;
+        let before = self.patterns.len();
         for (g, (group, best)) in model.groups.iter().zip(&appraisal.best_loads).enumerate() {
-            let (mut pattern, mut left) = (Pattern::new(model, (g, best.load.clone())), None);
+            let mut pattern = Pattern::new(model, (g, best.load.clone()));
+            let mut left = None;
             while !pattern.column.1.is_empty() && lp.is_improved_by(&pattern) {
                 pattern.last_useful.set(self.clock);
                 self.patterns.push(pattern.clone());
@@ -238,7 +231,8 @@ fn rounded_prices(model: &Model, lp: &Lp) -> Prices {
 pub(crate) fn simple_prices(model: &Model, lp: &Lp) -> Prices {
     const FLOAT_ERROR: f64 = 1e-11;
     let exact = |share: f64| Rational::try_from(share).unwrap_or_default();
-    let (mut scale, mut values) = (Integer::ONE, Vec::new());
+    let mut scale = Integer::ONE;
+    let mut values = Vec::new();
     for (share, weight) in lp.prices() {
         let simplest =
             Rational::simplest_in(exact(share - FLOAT_ERROR), exact(share + FLOAT_ERROR));

@@ -5,11 +5,9 @@
 use jamsearch_sim::{Integer, Scalar};
 
 use crate::model::Model;
-use crate::packing::Rest;
+use crate::model::packing::Rest;
 use crate::prices::{Appraisal, Prices};
-
-/// The most cells in one block's table, which then takes about a millisecond.
-const MAX_CELLS: usize = 1_000_000;
+use crate::tuning::recheck::MAX_CELLS;
 
 /// What a check found wrong with the solver's answer.
 #[derive(Debug, PartialEq, Eq)]
@@ -55,7 +53,8 @@ pub(crate) fn bound(model: &Model, rest: &Rest, appraisal: &Appraisal) -> Result
         let most = most_gain(&supplies).unwrap_or_else(|| appraisal.best_loads[g].bound.clone());
         total += most * &rest.blocks[g];
     }
-    let (proved, claimed) = (total.over_floor(&prices.scale), appraisal.bound());
+    let proved = total.over_floor(&prices.scale);
+    let claimed = appraisal.bound();
     if proved > claimed {
         return Err(Unsound(format!("its prices give a bound of {proved} units, not {claimed}")));
     }
@@ -86,9 +85,11 @@ fn gain(model: &Model, rest: &Rest, prices: &Prices, group: usize, lot: usize) -
 /// The most gain from supplies in order of room, a packet at a time. `None` if that takes too long.
 fn most_gain(supplies: &[Supply]) -> Option<Integer> {
     let small = |number: &Integer| usize::try_from(number).ok().filter(|n| *n <= MAX_CELLS);
-    let (mut packets, mut cells) = (Vec::new(), 0);
+    let mut packets = Vec::new();
+    let mut cells = 0;
     for Supply { room, weight, count, gain } in supplies {
-        let (count, room) = (small(&(*room / *weight).min((*count).clone()))?, small(room)?);
+        let count = small(&(*room / *weight).min((*count).clone()))?;
+        let room = small(room)?;
         cells = Some(cells + count * room).filter(|cells| *cells <= MAX_CELLS)?;
         let packet = (room, small(weight)?, i128::from(i64::try_from(gain).ok()?));
         packets.extend(std::iter::repeat_n(packet, count));

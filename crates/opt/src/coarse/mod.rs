@@ -2,47 +2,35 @@
 //!
 //! Each pass starts from the prices of the one before. Its bound is exact whatever they are.
 
+pub(crate) mod balance;
+pub(crate) mod grid;
+pub(crate) mod guide;
+
 use jamsearch_sim::Integer;
 
 use crate::Stop;
-use crate::balance::{Balance, Cooling};
+use crate::coarse::balance::{Balance, Cooling};
+use crate::coarse::grid::Grid;
+use crate::coarse::guide::Guide;
 use crate::greedy::Greedy;
-use crate::grid::Grid;
-use crate::guide::{Correction, Guide};
 use crate::model::Model;
-use crate::packing::{Packing, Rest};
+use crate::model::packing::{Packing, Rest};
+use crate::tuning::coarse::{CORRECTIONS, LAST_BREADTH_FACTOR, PASSES};
 
-struct Pass {
-    windows: usize,
-    cooling: Cooling,
+pub(crate) struct Pass {
+    pub(crate) windows: usize,
+    pub(crate) cooling: Cooling,
     /// How many of `CORRECTIONS` each get a packing.
-    corrections: usize,
+    pub(crate) corrections: usize,
 }
-
-/// Few windows are cheap, so they take the many hot steps that move prices far. Packings need
-/// prices that follow time, so the corrections are tried late.
-const PASSES: [Pass; 4] = [
-    Pass { windows: 1, cooling: Cooling { hot: 0.2, cold: 0.004, steps: 200 }, corrections: 0 },
-    Pass { windows: 8, cooling: Cooling { hot: 0.03, cold: 0.003, steps: 80 }, corrections: 2 },
-    Pass { windows: 32, cooling: Cooling { hot: 0.015, cold: 0.003, steps: 60 }, corrections: 5 },
-    Pass { windows: 96, cooling: Cooling { hot: 0.008, cold: 0.002, steps: 50 }, corrections: 0 },
-];
-/// No one of these is best on all of the benchmark's shapes.
-const CORRECTIONS: [Correction; 5] = [
-    Correction { fee: 0.03, feedback: 0.1 },
-    Correction { fee: 0.01, feedback: 0.01 },
-    Correction { fee: 0.0, feedback: 0.03 },
-    Correction { fee: 0.07, feedback: 0.02 },
-    Correction { fee: 0.02, feedback: 0.3 },
-];
-/// The last packing is made once, with the best correction, so it can look at more sizes.
-const LAST_BREADTH_FACTOR: usize = 4;
 
 /// Raises `best` and lowers `upper`, until they meet or the passes are over.
 pub(crate) fn narrow(model: &Model, best: &mut Packing, upper: &mut Integer, stop: Stop) {
     let Some(grid) = Grid::new(model) else { return };
-    let (all, mut greedy) = (Rest::all(model), Greedy::new(model, stop));
-    let (mut balance, mut favourite) = (Balance::new(&grid), CORRECTIONS[0]);
+    let all = Rest::all(model);
+    let mut greedy = Greedy::new(model, stop);
+    let mut balance = Balance::new(&grid);
+    let mut favourite = CORRECTIONS[0];
     for (number, pass) in PASSES.iter().enumerate() {
         let windows = grid.windows(model, pass.windows);
         balance.cool(&grid, &windows, &pass.cooling, stop);

@@ -5,11 +5,9 @@
 use jamsearch_sim::Integer;
 
 use crate::greedy::Greedy;
-use crate::packing::{Column, Packing, Partial};
-use crate::relax::{Pool, Solution};
-
-/// The most LPs on the way to one packing, which bounds the recursion.
-const MAX_DEPTH: usize = 400;
+use crate::lp::generation::{Pool, Solution};
+use crate::model::packing::{Column, Packing, Partial};
+use crate::tuning::dive::MAX_DEPTH;
 
 pub(crate) struct Dive<'a, 'b> {
     pub(crate) pool: &'b mut Pool<'a>,
@@ -45,7 +43,8 @@ impl<'a> Dive<'a, '_> {
         if uses.is_empty() {
             return self.finish(at);
         }
-        let (before, basis) = (passed.len(), self.pool.basis.clone());
+        let before = passed.len();
+        let basis = self.pool.basis.clone();
         for (detour, (column, _)) in uses.into_iter().enumerate().take(detours + 1) {
             if self.best.value >= self.upper || detour > 0 && self.pool.work > self.work_limit {
                 break;

@@ -67,7 +67,8 @@ impl<'a> Loading<'a> {
 
     /// How many of an item may be added. Packets of one size go in order of release.
     pub(super) fn most_of(&self, i: usize) -> Integer {
-        let (item, free) = (&self.items[i], self.free_for(i));
+        let item = &self.items[i];
+        let free = self.free_for(i);
         let overtakes = i > 0
             && self.items[i - 1].weight == item.weight
             && self.counts[i - 1] < self.items[i - 1].most;
@@ -81,8 +82,12 @@ impl<'a> Loading<'a> {
     pub(super) fn add(&mut self, i: usize, count: &Integer) {
         let Item { weight, room, .. } = self.items[i];
         let binding = self.free.iter_mut().take_while(|(other, _)| *other >= room);
-        binding.for_each(|(_, free)| *free -= weight * count);
-        self.accounts.iter_mut().for_each(|account| account.bound += &account.gains[i] * count);
+        for (_, free) in binding {
+            *free -= weight * count;
+        }
+        for account in self.accounts.iter_mut() {
+            account.bound += &account.gains[i] * count;
+        }
         self.counts[i] += count;
     }
 
