@@ -90,9 +90,14 @@ impl Example {
     }
 
     /// The least scale at which the instance is as the paper describes it.
+    ///
+    /// # Errors
+    ///
+    /// If the paper has no such instance at this speed.
     pub fn least_scale(self, speed: &Rational) -> Result<Integer, Error> {
         if self.bound(speed).is_none() {
-            let (name, speed) = (self.name(), plain(speed));
+            let name = self.name();
+            let speed = plain(speed);
             return Err(Error::BadParameter(format!(
                 "the paper has no {name} instance at speed {speed}"
             )));
@@ -120,6 +125,10 @@ impl Example {
     }
 
     /// The instance, claiming the ratio that the paper computes for this scale.
+    ///
+    /// # Errors
+    ///
+    /// As [`Example::least_scale`], and if the scale is below that.
     pub fn counterexample(
         self,
         policy: &Policy,
@@ -128,7 +137,8 @@ impl Example {
     ) -> Result<Counterexample, Error> {
         let least = self.least_scale(speed)?;
         if *scale < least {
-            let (name, speed) = (self.name(), plain(speed));
+            let name = self.name();
+            let speed = plain(speed);
             let cause =
                 format!("at speed {speed} the {name} instance needs a scale of {least} or more");
             return Err(Error::BadParameter(cause));
@@ -185,7 +195,9 @@ impl Layout {
         let n_times =
             |slope: &Integer| Linear { slope: slope.clone().into(), offset: Rational::ZERO };
         // No packet is below 1 and no speed reaches 4, so nothing is completed in an instant.
-        let (one, n, instant) = (Rational::ONE, n_times(&Integer::ONE), ratio(1, 10));
+        let one = Rational::ONE;
+        let n = n_times(&Integer::ONE);
+        let instant = ratio(1, 10);
 
         let mut stages = Vec::new();
         if let Some(blocker) = &self.blocker {

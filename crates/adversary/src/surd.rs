@@ -136,9 +136,13 @@ impl Scalar for Surd {
 
     /// In units of `self` the sum must be an integer, so its multiple of φ must vanish.
     fn first_multiple(&self, start: &Self, step: &Self) -> Option<Self> {
-        let (start, step) = (start.over(self), step.over(self));
+        let start = start.over(self);
+        let step = step.over(self);
         let steps = if step.b.is_zero() {
-            Rational::ONE.first_multiple(&start.a, &step.a).filter(|_| start.b.is_zero())
+            if !start.b.is_zero() {
+                return None;
+            }
+            Rational::ONE.first_multiple(&start.a, &step.a)
         } else {
             let fits = |j: &Rational| j.is_int() && (&start.a + j * &step.a).is_int();
             Some(-&start.b / &step.b).filter(|j| *j >= Rational::ZERO && fits(j))
@@ -203,7 +207,8 @@ mod tests {
 
     #[test]
     fn powers_round_to_lucas_numbers_where_floats_cannot_tell() {
-        let (mut lucas, mut next) = (Integer::from(3), Integer::from(4));
+        let mut lucas = Integer::from(3);
+        let mut next = Integer::from(4);
         for (n, power) in Surd::powers_of_phi().enumerate().take(300).skip(2) {
             assert_eq!(if n % 2 == 0 { power.ceil() } else { power.floor() }, lucas);
             assert_eq!(power < Surd::from_integer(&lucas), n % 2 == 0);

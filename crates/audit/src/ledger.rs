@@ -92,7 +92,8 @@ impl Ledger {
         }
         let part = self.parts[..self.parts.partition_point(|part| part.before < *number)].last()?;
         let earlier = number - &part.before - Integer::ONE;
-        let (block, earlier) = (&earlier / &part.each, &earlier % &part.each);
+        let block = &earlier / &part.each;
+        let earlier = &earlier % &part.each;
         let (start, _, before) =
             part.runs[..part.runs.partition_point(|(.., before)| *before <= earlier)].last()?;
         Some(start + &part.every * block + &self.duration * (earlier - before))

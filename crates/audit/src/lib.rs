@@ -14,6 +14,23 @@
 //! assert!(report.holds() && report.charging.failure.is_none());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # Words
+//!
+//! | word | meaning |
+//! | --- | --- |
+//! | step | one lemma or inequality of the paper, with the cases in which it was tested |
+//! | stretch | consecutive blocks in which both schedules do the same, kept folded |
+//! | ledger | the times at which one side completes its 1st, 2nd, … packet of one size |
+//! | critical time, segment | the paper's C_i, and the parts into which its section 3 cuts time |
+//! | charge | the paper's link from a packet of the adversary to packets of the policy |
+//!
+//! # Modules, in working order
+//!
+//! 1. `schedules` lays both schedules out in stretches, with a `ledger` for each size.
+//! 2. `scope` says which steps the paper proves for this policy, speed and sizes.
+//! 3. `local` runs the local analysis, and `charging` the charging scheme.
+//! 4. `step` records the outcome of each step.
 
 mod charging;
 mod ledger;
@@ -62,6 +79,11 @@ impl Audit {
 
 /// Runs a policy of two rules at a speed of at least 1, and holds its schedule against the
 /// adversary's. That need not be optimal: the proofs work for any feasible schedule.
+///
+/// # Errors
+///
+/// If the speed is below 1, the policy is a list of rules or cannot be simulated, the adversary's
+/// schedule is not feasible, or the schedules are too long.
 pub fn audit(
     instance: &Instance,
     policy: &Policy,

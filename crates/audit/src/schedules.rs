@@ -96,7 +96,8 @@ impl Schedules {
     /// When at most `most` packets of a size are pending, in order. Of the jams in a folded
     /// stretch, only the first block's is listed.
     pub(crate) fn at_most_pending(&self, size: usize, most: &Integer) -> Vec<Open> {
-        let (ledger, jams) = (&self.policy[size], &self.jams[size]);
+        let ledger = &self.policy[size];
+        let jams = &self.jams[size];
         // Each part says whether it includes its start.
         let mut parts: Vec<(Rational, bool, Rational)> = Vec::new();
         for (time, next, total) in self.gaps(size) {
@@ -106,9 +107,10 @@ impl Schedules {
             let jams = jams[first..].iter().take_while(|(start, _)| *start < next);
             let jams =
                 jams.filter(|(start, _)| ledger.completed_by(start) + Integer::ONE == needed);
-            let for_good = match needed > Integer::ZERO {
-                true => ledger.start_of(&needed).filter(|start| *start < next),
-                false => Some(time - Rational::ONE),
+            let for_good = if needed > Integer::ZERO {
+                ledger.start_of(&needed).filter(|start| *start < next)
+            } else {
+                Some(time - Rational::ONE)
             };
             for (start, end) in jams.cloned().chain(for_good.map(|start| (start, next.clone()))) {
                 parts.push((time.max(&start).clone(), start < *time, end.min(next.clone())));

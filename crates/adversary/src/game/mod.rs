@@ -64,7 +64,8 @@ pub(crate) fn play<N: Scalar>(
     strategy: &mut impl Strategy<N>,
     opponent: &mut impl Opponent<N>,
 ) -> Result<Score<N>, Stalled> {
-    let (mut stock, mut distinct) = (counts.to_vec(), 0);
+    let mut stock = counts.to_vec();
+    let mut distinct = 0;
     while let Some(block) = strategy.next(&stock, opponent)? {
         let held = &mut stock[block.size];
         let spare = held.minus(&block.reserve.clone().max(block.count.clone()));

@@ -5,6 +5,7 @@ use jamsearch_sim::engine::{Machine, Stalled};
 use jamsearch_sim::{Policy, Scalar};
 
 use super::{Move, Plan};
+use crate::tuning::{SIZES_TO_HALVE, STEPS, STEPS_PER_PAIR_OF_SIZES};
 
 /// A deterministic algorithm at a fault.
 pub(crate) trait Opponent<N> {
@@ -18,13 +19,6 @@ pub(crate) trait Opponent<N> {
     /// The total size that it has completed.
     fn total(&self) -> N;
 }
-
-/// The simulator's steps for a game on few sizes.
-const STEPS: u64 = 2_000_000;
-/// Steps cost more with more sizes, so with this many the allowance is halved.
-const SIZES_TO_HALVE: u64 = 20;
-/// A few blocks for each size, each with a few runs for each size, must always fit.
-const STEPS_PER_PAIR_OF_SIZES: u64 = 60;
 
 /// A policy in the simulator.
 ///
@@ -40,7 +34,9 @@ impl<N: Scalar> Simulated<N> {
         let n = sizes.len() as u64;
         let steps = STEPS * SIZES_TO_HALVE / (SIZES_TO_HALVE + n) + STEPS_PER_PAIR_OF_SIZES * n * n;
         let mut machine = Machine::for_policy(policy, unit, sizes.to_vec(), steps);
-        counts.iter().enumerate().for_each(|(size, count)| machine.release(size, count));
+        for (size, count) in counts.iter().enumerate() {
+            machine.release(size, count);
+        }
         Self(machine)
     }
 }

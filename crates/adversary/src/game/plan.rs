@@ -32,7 +32,8 @@ impl<N: Scalar> Plan<N> {
             for run in runs {
                 let end = after(&now, &run);
                 let start = std::mem::replace(&mut now, end);
-                let (period, repeat) = (period.clone(), phase.repeat.clone());
+                let period = period.clone();
+                let repeat = phase.repeat.clone();
                 bursts[run.0].1.push(Burst { start, count: run.1, period, repeat });
             }
         }

@@ -58,7 +58,9 @@ impl<N: Scalar, F: FnMut(&Knowledge<N>) -> (Vec<ScriptedRun<N>>, Keep)> Scripted
     fn choose(&mut self) -> (TimedRuns<N>, Keep) {
         let chosen = self.chosen.get_or_insert_with(|| {
             let (steps, keep) = (self.script)(&self.known);
-            let (mut left, mut now, mut runs) = (self.known.pending.clone(), N::zero(), Vec::new());
+            let mut left = self.known.pending.clone();
+            let mut now = N::zero();
+            let mut runs = Vec::new();
             for ScriptedRun { idle, size, count } in steps {
                 let count = count.min(left[size].clone());
                 left[size] = left[size].minus(&count);
@@ -83,8 +85,8 @@ impl<N: Scalar, F: FnMut(&Knowledge<N>) -> (Vec<ScriptedRun<N>>, Keep)> Opponent
 
     fn blocks(&mut self, block: &Move<N>, limit: &N) -> Result<(N, Vec<N>), Stalled> {
         let (runs, keep) = self.choose();
-        let (mut completed, mut spare) =
-            (vec![N::zero(); self.sizes.len()], self.known.pending.clone());
+        let mut completed = vec![N::zero(); self.sizes.len()];
+        let mut spare = self.known.pending.clone();
         for (start, Run { size, count }) in runs {
             spare[size] = spare[size].minus(&count);
             let fit = block.length.minus(&start).over_floor(&self.sizes[size]);
@@ -167,12 +169,15 @@ impl Sketch {
         counts: &[N],
         filler: N,
     ) -> impl Opponent<N> + use<N> {
-        let (n, smallest) = (sizes.len(), sizes[0].clone());
+        let n = sizes.len();
+        let smallest = sizes[0].clone();
         let mut turns = sketches.into_iter().cycle();
         Scripted::new(sizes, counts, move |_: &Knowledge<N>| {
             let sketch = turns.next().unwrap();
-            let mut steps: Vec<ScriptedRun<N>> = one_each((0..n).filter(|_| sketch.climbs));
-            steps.iter_mut().take(1).for_each(|step| step.count = filler.clone());
+            let mut steps: Vec<ScriptedRun<N>> = one_each(0..if sketch.climbs { n } else { 0 });
+            for step in steps.iter_mut().take(1) {
+                step.count = filler.clone();
+            }
             for (place, idle, size, count) in sketch.changes {
                 let step = ScriptedRun {
                     idle: smallest.times(&N::int(idle)),

@@ -9,15 +9,19 @@ use jamsearch_sim::{Integer, Rational};
 use super::shape;
 use crate::Error;
 use crate::error::{require, require_speed};
+use crate::tuning::FIRST_SIZE_TRIALS;
 
 /// The most sizes that a search goes to. It is enough for every speed up to 3.38295.
 pub const MAX_SIZES: usize = 20_000;
-/// How many sizes are tried in all while looking for the least first size, one by one.
-const PATIENCE: usize = 200_000;
 /// The highest speed is a multiple of one over this.
 const SPEED_GRID: i64 = 1_000_000;
 
 /// A checked ladder in small integers. No ladder with fewer sizes is valid at this speed.
+///
+/// # Errors
+///
+/// [`Error::OutOfReach`] if no ladder exists at this speed. [`Error::BadParameter`] if the speed is
+/// below 1, or the ladder would have too many sizes or digits.
 pub fn fewest_sizes(speed: &Rational) -> Result<Ladder, Error> {
     require_speed(speed)?;
     if !exists_at(speed) {
@@ -46,19 +50,25 @@ pub fn fewest_sizes(speed: &Rational) -> Result<Ladder, Error> {
 }
 
 /// A checked ladder of at most `sizes` sizes, at the highest multiple of 10^−6 that has one.
+///
+/// # Errors
+///
+/// If `sizes` is below 2 or above [`MAX_SIZES`], or the ladder would have too many digits.
 pub fn highest_speed(sizes: usize) -> Result<Ladder, Error> {
     require(sizes <= MAX_SIZES, format!("a search goes to at most {MAX_SIZES} sizes"))?;
     if sizes < 2 {
         return Err(Error::OutOfReach("a ladder needs at least two sizes".into()));
     }
     // Two sizes reach speed 1, and none reach 4.
-    let (mut reached, mut missed) = (SPEED_GRID, 4 * SPEED_GRID);
+    let mut reached = SPEED_GRID;
+    let mut missed = 4 * SPEED_GRID;
     while missed - reached > 1 {
         let middle = reached.midpoint(missed);
         let speed = ratio(middle, SPEED_GRID);
-        match exists_at(&speed) && shape::fewest(&speed, sizes).is_some() {
-            true => reached = middle,
-            false => missed = middle,
+        if exists_at(&speed) && shape::fewest(&speed, sizes).is_some() {
+            reached = middle;
+        } else {
+            missed = middle;
         }
     }
     fewest_sizes(&ratio(reached, SPEED_GRID))
@@ -67,7 +77,7 @@ pub fn highest_speed(sizes: usize) -> Result<Ladder, Error> {
 /// Builds a shape from a small first size. A large enough one always works, since rounding to
 /// integers then costs less than the shape has to spare.
 fn smallest(speed: &Rational, shape: &[usize]) -> Vec<Vec<Integer>> {
-    let one_by_one = PATIENCE / shape.iter().sum::<usize>();
+    let one_by_one = FIRST_SIZE_TRIALS / shape.iter().sum::<usize>();
     let counted = (1..=one_by_one).map(Integer::from);
     let doubled =
         std::iter::successors(Some(Integer::from(one_by_one + 1)), |first| Some(first * 2));
@@ -77,8 +87,10 @@ fn smallest(speed: &Rational, shape: &[usize]) -> Vec<Vec<Integer>> {
 
 /// Starts each rung as low as the one before allows, and ends that one as high as it can.
 fn build(speed: &Rational, shape: &[usize], mut first: Integer) -> Option<Vec<Vec<Integer>>> {
-    let (p, q) = (speed.numerator(), &Integer::from(speed.denominator().clone()));
-    let (mut rungs, mut below) = (Vec::new(), Integer::ZERO);
+    let p = speed.numerator();
+    let q = &Integer::from(speed.denominator().clone());
+    let mut rungs = Vec::new();
+    let mut below = Integer::ZERO;
     for &width in &shape[..shape.len() - 1] {
         let next: Integer = (p * &first / q - &below + Integer::ONE).max(&first + width);
         let mut rung = vec![first];

@@ -13,8 +13,7 @@ use dashu_base::BitTest;
 use dashu_ratio::Relaxed;
 use jamsearch_sim::{Integer, Rational};
 
-/// The precision of the first two tables. Only a speed very near a threshold needs more.
-const FIRST_BITS: usize = 96;
+use crate::tuning::FIRST_BITS;
 
 /// Shortens fractions whose denominator has more than `bits` bits, always to one side.
 #[derive(Clone, Copy)]
@@ -29,10 +28,12 @@ impl Rounding {
         if excess == 0 {
             return value;
         }
-        let (numerator, denominator) = (value.numerator() >> excess, value.denominator() >> excess);
-        match self.up {
-            true => Relaxed::from_parts(numerator + Integer::ONE, denominator),
-            false => Relaxed::from_parts(numerator, denominator + 1u8),
+        let numerator = value.numerator() >> excess;
+        let denominator = value.denominator() >> excess;
+        if self.up {
+            Relaxed::from_parts(numerator + Integer::ONE, denominator)
+        } else {
+            Relaxed::from_parts(numerator, denominator + 1u8)
         }
     }
 }
@@ -89,7 +90,8 @@ fn widths(speed: &Rational, most: usize, rounding: Rounding) -> Option<Vec<usize
 
 /// The widths that lead to the table's last entry, and then the top rung's.
 fn read_back(table: &[(Relaxed, usize)]) -> Vec<usize> {
-    let (mut shape, mut below) = (vec![1], table.len() - 1);
+    let mut shape = vec![1];
+    let mut below = table.len() - 1;
     while below > 0 {
         shape.push(table[below].1);
         below -= table[below].1;

@@ -12,9 +12,7 @@ use super::counts::LadderInstance;
 use crate::Error;
 use crate::error::{require_additive, require_speed};
 use crate::game::{self, Move, Opponent, Plan, Simulated, Strategy};
-
-/// A look ahead that falls short is tried again with this many times as many further sizes.
-const STRIDE_FACTOR: usize = 4;
+use crate::tuning::STRIDE_FACTOR;
 
 /// A rung on which the adversary got ahead for good, unless a lower one followed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,6 +54,11 @@ impl Game {
 }
 
 /// Plays a valid ladder against a policy, with counts that beat the additive constant.
+///
+/// # Errors
+///
+/// [`Error::OutOfReach`] if the ladder is not valid, [`Error::Stalled`] at the step limit, and
+/// [`Error::BadParameter`] if a number is out of range or the policy's constants have no value.
 pub fn play(ladder: &Ladder, additive: &Rational, policy: &Policy) -> Result<Game, Error> {
     require_speed(&ladder.speed)?;
     require_additive(additive)?;
@@ -144,7 +147,8 @@ impl Strategy<Integer> for Player<'_> {
             return Ok(None);
         };
         // A long look costs time, so it starts at the last block's length and grows as needed.
-        let (mut reach, mut stride) = (self.last.min(top), 1);
+        let mut reach = self.last.min(top);
+        let mut stride = 1;
         self.last = loop {
             let plan = opponent.plan(&self.instance.work[reach])?;
             if let Some(x) = (0..=reach).find(|x| *x == top || self.is_short(&plan, *x)) {
@@ -153,13 +157,15 @@ impl Strategy<Integer> for Player<'_> {
             (reach, stride) = (top.min(reach + stride), stride * STRIDE_FACTOR);
         };
         let length = self.instance.work[self.last].clone();
-        let (count, reserve) = (Integer::ONE, Integer::ONE);
+        let count = Integer::ONE;
+        let reserve = Integer::ONE;
         Ok(Some(Move { seen: length.clone(), length, size: self.last, count, reserve }))
     }
 
     fn played(&mut self, block: &Move<Integer>, times: &Integer, completed: &[Integer]) {
         self.blocks += times;
-        let (LadderInstance { sizes, rung, gains, .. }, x) = (self.instance, block.size);
+        let LadderInstance { sizes, rung, gains, .. } = self.instance;
+        let x = block.size;
         let own = game::volume(&sizes[rung[x].clone()], &completed[rung[x].clone()]);
         let must_gain = Some(x) != self.top || x + 1 == sizes.len();
         let cause = if completed[rung[x].end..].iter().any(|count| !count.is_zero()) {

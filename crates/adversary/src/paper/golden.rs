@@ -15,6 +15,11 @@ const PHI: &Surd = &Surd::PHI;
 impl Construction {
     /// The strategy on k + 1 sizes. By default k is the least with s < φ + 1 − 1/φ^(k−1), and ε
     /// is the largest power of ten that is small enough.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfReach`] if the speed is above φ + 1 or ε is 1 or more, and
+    /// [`Error::BadParameter`] if a value is out of range.
     pub fn golden(
         speed: &Rational,
         additive: &Rational,
@@ -28,7 +33,8 @@ impl Construction {
             format!("k must be from 1 to {MAX_K}"),
         )?;
         require(epsilon.as_ref().is_none_or(|epsilon| *epsilon > int(0)), "ε must be above 0")?;
-        let (s, a) = (Surd::from(speed.clone()), Surd::from(additive.clone()));
+        let s = Surd::from(speed.clone());
+        let a = Surd::from(additive.clone());
         let gap = PHI + Surd::one() - &s;
         if gap <= Surd::zero() {
             return Err(Error::OutOfReach(format!(
@@ -86,7 +92,8 @@ fn power_of_ten_up_to(bound: &Surd) -> Surd {
 
 /// N_0, …, N_k: going down, the least integers that meet the paper's strict inequalities.
 fn counts(sizes: &[Surd], s: &Surd, a: &Surd) -> Vec<Integer> {
-    let (epsilon, k) = (&sizes[0], sizes.len() - 1);
+    let epsilon = &sizes[0];
+    let k = sizes.len() - 1;
     let mut counts = vec![Integer::ZERO; k + 1];
     // φ·s·ℓ_k times the sum of the counts so far.
     let mut loss = Surd::zero();

@@ -45,6 +45,11 @@ impl Replay {
 
 impl Construction {
     /// Plays against a policy, with the full counts.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Stalled`] at the step limit, and [`Error::BadParameter`] if the policy cannot be
+    /// told this speed and these sizes.
     pub fn play(&self, policy: &Policy) -> Result<Replay, Error> {
         let policy = self.ready(policy).map_err(Error::BadParameter)?;
         self.play_against(&mut Simulated::new(&policy, &Surd::one(), &self.sizes, &self.stock()))
@@ -156,7 +161,8 @@ impl Strategy<Surd> for Player<'_> {
         let Some(reserve) = self.advance(stock) else {
             return Ok(None);
         };
-        let (game, s) = (self.game, &self.game.speed);
+        let game = self.game;
+        let s = &self.game.speed;
         let stage = &game.stages[self.stage];
         let horizon = if stage.out_of_small.is_some() { &game.longest } else { &game.sizes[0] };
         let plan = opponent.plan(&(horizon * s))?;
@@ -183,7 +189,8 @@ impl Strategy<Surd> for Player<'_> {
         let Some(rule) = self.rule else { return };
         *self.blocks.entry(rule.case).or_default() += times.floor();
         let sizes = &self.game.sizes;
-        let (sent, done) = (&sizes[block.size] * &block.count, game::volume(sizes, completed));
+        let sent = &sizes[block.size] * &block.count;
+        let done = game::volume(sizes, completed);
         let through = (rule.blocks_from..sizes.len()).find(|i| completed[*i] > Surd::zero());
         let reason = match through {
             Some(i) => format!("the algorithm completes a packet of size ℓ_{i}"),

@@ -108,9 +108,8 @@ impl<'a> StartTimes<'a> {
     }
 
     fn misses_a_deadline(&self) -> bool {
-        self.deadlines.iter().any(|(i, time, allowed)| match allowed {
-            true => self.earliest[*i] > *time,
-            false => self.earliest[*i] >= *time,
+        self.deadlines.iter().any(|(i, time, allowed)| {
+            if *allowed { self.earliest[*i] > *time } else { self.earliest[*i] >= *time }
         })
     }
 

@@ -12,6 +12,11 @@ const SOURCE: &str = "Theorem 5.1";
 
 impl Construction {
     /// The strategy on two sizes. By default ℓ is the least integer above 2s/(2 − s), and ε is 1/100.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutOfReach`] if the speed is 2 or more, and [`Error::BadParameter`] if a value is
+    /// out of range.
     pub fn two_sizes(
         speed: &Rational,
         additive: &Rational,
@@ -30,7 +35,8 @@ impl Construction {
                 plain(speed)
             )));
         }
-        let (s, a) = (speed, additive);
+        let s = speed;
+        let a = additive;
         let l = size.unwrap_or_else(|| int(1) + (int(2) * s / (int(2) - s)).floor());
 
         let n1 = (a / &l).ceil() + Integer::ONE;

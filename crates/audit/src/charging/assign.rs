@@ -65,7 +65,8 @@ pub(super) fn assign(
         while packets.numbers.count() > Integer::ZERO {
             let at =
                 hosts.iter().position(|hosts| hosts.size >= packets.size).ok_or(packets.size)?;
-            let (left, fit) = (packets.numbers.count(), (&hosts[at].room / size).floor());
+            let left = packets.numbers.count();
+            let fit = (&hosts[at].room / size).floor();
             // The hosts that become occupied. If there are none, one takes all and keeps some room.
             let filled = (&left / &fit).min(hosts[at].count.clone());
             let taken = if filled.is_zero() { left } else { &filled * fit };

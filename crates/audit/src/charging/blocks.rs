@@ -132,7 +132,8 @@ impl<'a> Process<'a> {
 
     /// Sorts the policy's packets of one size by the charge that they receive.
     fn receive(&mut self, share: &Share<'_>, record: &mut ChargedBlocks, hosts: &mut Vec<Hosts>) {
-        let (size, completed) = (&self.schedules.sizes[share.size], &share.completed);
+        let size = &self.schedules.sizes[share.size];
+        let completed = &share.completed;
         let mut up = share.up().count();
         let mut charged = vec![(share.owed().count(), Charge::After(share.owed().after))];
         while let Some(mut entry) = self.moved_charges[share.size].first_entry()
@@ -140,9 +141,10 @@ impl<'a> Process<'a> {
         {
             let (span, block) = entry.get_mut();
             let count = span.up_to(&completed.last).count();
-            match *block == record.from {
-                true => up += count,
-                false => charged.push((count, Charge::Block(block.clone()))),
+            if *block == record.from {
+                up += count
+            } else {
+                charged.push((count, Charge::Block(block.clone())))
             }
             span.after = completed.last.clone();
             if span.count().is_zero() {
@@ -170,8 +172,8 @@ impl<'a> Process<'a> {
             Charge::Block(block) => return Ok(vec![(packets, Some(block.clone()))]),
             Charge::After(number) => number + &self.boundaries[hosts.size].skipped,
         };
-        let (ledger, each) =
-            (&self.schedules.adversary[hosts.size], packets.numbers.count() / &hosts.count);
+        let ledger = &self.schedules.adversary[hosts.size];
+        let each = packets.numbers.count() / &hosts.count;
         let mut parts = Vec::new();
         while packets.numbers.count() > Integer::ZERO {
             self.budget.spend(1)?;

@@ -116,7 +116,8 @@ impl Share<'_> {
 
     /// In how many blocks in a row, at most `most`, each of these spans keeps its length.
     fn lasts(&self, most: Integer) -> Integer {
-        let (sent, completed) = (self.sent.count(), self.completed.count());
+        let sent = self.sent.count();
+        let completed = self.completed.count();
         if sent != completed && self.up().count() > Integer::ZERO {
             return Integer::ONE;
         }
@@ -163,11 +164,12 @@ pub(super) fn walk(
         .collect();
     for stretch @ Stretch { policy, adversary, times, .. } in &schedules.stretches {
         let completed = |run: &&Run| !run.jammed;
-        policy
-            .iter()
-            .filter(completed)
-            .for_each(|run| shares[run.size].completed.last += &run.count);
-        adversary.iter().for_each(|run| shares[run.size].sent.last += &run.count);
+        for run in policy.iter().filter(completed) {
+            shares[run.size].completed.last += &run.count;
+        }
+        for run in adversary.iter() {
+            shares[run.size].sent.last += &run.count;
+        }
         let mut done = Integer::ZERO;
         while done < *times {
             budget.spend(1)?;

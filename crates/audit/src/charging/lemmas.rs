@@ -45,7 +45,8 @@ pub(super) fn count(
             charges.forward += share.forward().count() * &times;
             charges.uncharged += share.uncharged().count() * &times;
             if share.forward().count() > Integer::ZERO {
-                let (span, every) = (share.forward(), share.sent.count());
+                let span = share.forward();
+                let every = share.sent.count();
                 forward[share.size].push(Forward { span, every, times: times.clone() });
             }
         }
@@ -113,10 +114,12 @@ fn uncharged_start_late(
         let Some(start) = schedules.adversary[i].start_of(&first) else { continue };
         let wait = (&start - critical_time) / schedules.largest();
         let detail = || {
-            let (size, wait) = (plain(&schedules.sizes[i]), plain(&wait));
+            let size = plain(&schedules.sizes[i]);
+            let wait = plain(&wait);
             format!("an uncharged packet of size {size} starts {wait}ℓ_k after C′_i")
         };
-        let (cases, span) = (&charges[i].uncharged, (critical_time, &start));
+        let cases = &charges[i].uncharged;
+        let span = (critical_time, &start);
         printed.test(cases, span, wait >= Rational::from(4), detail);
         corrected.test(cases, span, wait > Rational::from(3), detail);
     }
@@ -144,7 +147,8 @@ fn test_forward(
             let watched = &start - Rational::from(3) * schedules.largest();
             let span = ((&from).max(&watched), (&to).min(&schedules.horizon));
             step.test(&Integer::ZERO, span, watched >= to, || {
-                let (size, start) = (plain(&schedules.sizes[size]), plain(&start));
+let size = plain(&schedules.sizes[size]);
+let start = plain(&start);
                 format!("at most {most} of size {size} are pending, and the adversary's at {start} has a forward charge")
             });
         }

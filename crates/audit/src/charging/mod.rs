@@ -34,7 +34,8 @@ pub(crate) fn run(
     charges::walk(schedules, &boundaries, |block, shares, alike| {
         process.block(block, shares, alike)
     })?;
-    let (blocks, failure) = (process.blocks, process.failure);
+    let blocks = process.blocks;
+    let failure = process.failure;
     let additive = (schedules.sizes.iter().zip(&charges))
         .fold(Rational::ZERO, |sum, (size, charges)| sum + size * &charges.in_a);
     let removed =

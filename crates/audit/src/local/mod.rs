@@ -40,7 +40,8 @@ pub(crate) fn analyse(schedules: &Schedules, scope: &Scope, steps: &mut Vec<Step
     };
     let critical_times: Vec<Rational> = (0..schedules.sizes.len()).map(next_time).collect();
     let segments = segments::cut(schedules, &critical_times);
-    let (mut ratio, mut forced_by) = (Ratio::ONE, None);
+    let mut ratio = Ratio::ONE;
+    let mut forced_by = None;
     for (i, needed) in segments.iter().map(Segment::ratio).enumerate() {
         if needed > ratio {
             (ratio, forced_by) = (needed, Some(i));

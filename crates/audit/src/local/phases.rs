@@ -30,7 +30,9 @@ fn phases(schedules: &Schedules) -> impl Iterator<Item = Phase<'_>> {
 }
 
 fn on_phases(schedules: &Schedules, mut step: Step, test: fn(&Phase<'_>, &mut Step)) -> Step {
-    phases(schedules).for_each(|phase| test(&phase, &mut step));
+    for phase in phases(schedules) {
+        test(&phase, &mut step);
+    }
     step
 }
 
@@ -112,8 +114,8 @@ impl Phase<'_> {
 
 fn half_is_completed(phase: &Phase<'_>, step: &mut Step) {
     if !phase.runs[0].jammed {
-        let (done, all) =
-            (phase.schedules.work(phase.runs, (phase.start, phase.end)), phase.rel(phase.end));
+        let done = phase.schedules.work(phase.runs, (phase.start, phase.end));
+        let all = phase.rel(phase.end);
         let failure = (&done + &done <= all).then(|| {
             format!("the phase completes {} and has time for {}", plain(&done), plain(&all))
         });
@@ -143,10 +145,12 @@ fn few_small_packets(phase: &Phase<'_>, step: &mut Step) {
             return Some(format!("the phase ends while size {} is pending", phase.size(i)));
         }
         let smaller = phase.runs.iter().filter(|run| run.size < i);
-        let (small, bound) =
-            (phase.schedules.work(smaller, (phase.start, until)), phase.schedules.with_previous(i));
+        let small = phase.schedules.work(smaller, (phase.start, until));
+        let bound = phase.schedules.with_previous(i);
         (small >= bound).then(|| {
-            let (size, small, bound) = (phase.size(i), plain(&small), plain(&bound));
+            let size = phase.size(i);
+            let small = plain(&small);
+            let bound = plain(&bound);
             format!("with size {size} pending, smaller packets total {small}, not under {bound}")
         })
     });
@@ -181,7 +185,8 @@ fn is_large_at_multiples(phase: &Phase<'_>, step: &mut Step) {
         })
     });
     let at_end = || {
-        let (work, runs) = (phase.rel(phase.end), &phase.block.policy);
+        let work = phase.rel(phase.end);
+        let runs = &phase.block.policy;
         let next = runs.get(runs.partition_point(|run| run.start < *phase.end));
         let larger = next.filter(|run| run.start == *phase.end).map_or(0, |run| run.size + 1);
         (larger..sizes.len())

@@ -77,7 +77,8 @@ fn on_segments(
     failure: impl Fn(&Segment, Rational) -> Option<String>,
 ) -> Step {
     for segment in segments.iter().filter(|segment| segment.proper == proper) {
-        let (length, size) = (&segment.to - &segment.from, &schedules.sizes[segment.size]);
+        let length = &segment.to - &segment.from;
+        let size = &schedules.sizes[segment.size];
         if !proper || length >= *size {
             let failure = failure(segment, length * &schedules.speed);
             step.test(&segment.times, (&segment.from, &segment.to), failure.is_none(), || {

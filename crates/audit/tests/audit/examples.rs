@@ -17,8 +17,8 @@ fn family(stages: &str, speed: Rational, n: impl Into<Integer>) -> Audit {
         panic!("{text}");
     };
     let n = n.into();
-    let (instance, adversary) =
-        (claim.instance(&n).unwrap(), claim.adversary_schedule(&n).unwrap());
+    let instance = claim.instance(&n).unwrap();
+    let adversary = claim.adversary_schedule(&n).unwrap();
     audit(&instance, &claim.policy, &speed, &adversary).unwrap()
 }
 

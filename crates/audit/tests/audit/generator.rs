@@ -53,15 +53,18 @@ impl Random {
 
     pub(crate) fn case(&mut self, sizes: &[usize]) -> Case {
         let mut case = Case { instance: Instance::default(), adversary: Vec::new() };
-        let (mut now, mut stock) = (0, vec![0; sizes.len()]);
+        let mut now = 0;
+        let mut stock = vec![0; sizes.len()];
         let release = |case: &mut Case, time: Rational, size: usize, count: usize| {
             case.instance.releases.push(Release { time, size: size.into(), count: count.into() });
         };
         for stage in 0..2 + self.below(6) {
-            for (i, &size) in sizes.iter().enumerate().filter(|_| stage % 3 == 0) {
-                let count = self.pick(&[0, 1, 3, 30, 60, 150, 3000]);
-                release(&mut case, now.into(), size, count);
-                stock[i] += count;
+            if stage % 3 == 0 {
+                for (i, &size) in sizes.iter().enumerate() {
+                    let count = self.pick(&[0, 1, 3, 30, 60, 150, 3000]);
+                    release(&mut case, now.into(), size, count);
+                    stock[i] += count;
+                }
             }
             let sent: Vec<usize> =
                 (0..self.pick(&[1, 1, 1, 2, 4])).map(|_| self.below(sizes.len())).collect();

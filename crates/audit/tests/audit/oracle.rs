@@ -79,7 +79,8 @@ fn critical_times_and_charges_follow_the_definitions() {
     let mut random = Random::new();
     for _ in 0..60 {
         let (case, name, speed) = draw(&mut random);
-        let (audit, packets) = (case.audit(name, &speed), policy_packets(&case, name, &speed));
+        let audit = case.audit(name, &speed);
+        let packets = policy_packets(&case, name, &speed);
         let faults = case
             .instance
             .faults
@@ -87,19 +88,21 @@ fn critical_times_and_charges_follow_the_definitions() {
             .flat_map(|f| upto(&f.count).map(|i| &f.from + &f.every * i));
         let faults: Vec<Rational> = faults.collect();
         let block = |start: &Rational| faults.partition_point(|fault| fault <= start);
-        let (horizon, adversary) = (&case.instance.horizon, unfolded(&case));
+        let horizon = &case.instance.horizon;
+        let adversary = unfolded(&case);
         let mut limit = horizon.clone();
         for (i, size) in audit.sizes.iter().enumerate() {
             limit = last_good(&case, &packets, size, &limit);
             assert_eq!(audit.local.critical_times[i], limit);
-            let (critical, found) =
-                (last_good(&case, &packets, size, horizon), &audit.charging.charges[i]);
+            let critical = last_good(&case, &packets, size, horizon);
+            let found = &audit.charging.charges[i];
             assert_eq!(found.critical_time, critical);
 
             let few =
                 usize::try_from((ratio(4, 1) * audit.sizes.last().unwrap() / size).ceil()).unwrap();
             let mut targets = packets.iter().filter(|p| p.size == *size && !p.jammed);
-            let (mut counts, mut after) = ([0; 5], 0);
+            let mut counts = [0; 5];
+            let mut after = 0;
             for (earlier, sent) in adversary.iter().filter(|sent| sent.size == *size).enumerate() {
                 after += usize::from(&sent.start + size > critical);
                 let kind = if earlier < few || (1..=few).contains(&after) {

@@ -26,7 +26,8 @@ fn is_contested(audit: &Audit) -> bool {
 #[test]
 fn the_lemmas_hold_for_pg_and_r_is_at_most_r_s() {
     let mut random = Random::new();
-    let (mut contested, mut above_one) = (0, 0);
+    let mut contested = 0;
+    let mut above_one = 0;
     for _ in 0..2 * CASES {
         let speed = ratio([2, 2, 3, 4, 5, 6, 7, 9, 12][random.below(9)], 2);
         let audit = holding(&random.any_case(), "pg", &speed);
@@ -40,7 +41,8 @@ fn the_lemmas_hold_for_pg_and_r_is_at_most_r_s() {
 
 fn r_is_one(policy: &str, mut draw: impl FnMut(&mut Random) -> (Vec<usize>, Rational)) {
     let mut random = Random::new();
-    let (mut contested, mut above_one_when_slow) = (0, 0);
+    let mut contested = 0;
+    let mut above_one_when_slow = 0;
     for _ in 0..CASES {
         let (sizes, speed) = draw(&mut random);
         let case = random.case(&sizes);
@@ -98,7 +100,9 @@ fn the_charging_succeeds_at_speed_four() {
         let moved = assigned.any(|packets| packets.rescheduled_to.is_some());
         let seen =
             [any(|c| &c.up), any(|c| &c.back), any(|c| &c.forward), any(|c| &c.uncharged), moved];
-        reached.iter_mut().zip(seen).for_each(|(count, seen)| *count += usize::from(seen));
+        for (count, seen) in reached.iter_mut().zip(seen) {
+            *count += usize::from(seen);
+        }
     }
     assert!(
         reached.iter().all(|count| *count >= 10),

@@ -65,7 +65,8 @@ impl Solver<'_> {
         let replies: BTreeSet<_> =
             self.outcomes[top].iter().filter(possible).map(|&(x, _, done)| (x, done)).collect();
         let gains = replies.into_iter().map(|(x, done)| {
-            let (mut stock, mut player) = (stock, Player::new(self.instance));
+            let mut stock = stock;
+            let mut player = Player::new(self.instance);
             stock[x] -= 1;
             player.top = Some(top);
             if stock[x] == 0 {

@@ -40,7 +40,8 @@ fn against_sketches(ladder: &Ladder, additive: i32, sketches: Vec<Sketch>) -> Ga
 /// One size a rung, each 1/10 clear of its inequality, except that of rung `broken` (from 0), which
 /// is an equality. If the ladder ends sooner, that is the top.
 fn with_one_equality(speed: &Rational, broken: usize) -> (Ladder, Requirement, usize) {
-    let (mut sizes, mut below) = (vec![int(10)], int(0));
+    let mut sizes = vec![int(10)];
+    let mut below = int(0);
     let mut failure = None;
     while let Some(size) = sizes.last().cloned().filter(|size| &below + size <= speed * size) {
         let least = speed * &size - &below;
@@ -118,7 +119,8 @@ proptest! {
 
 #[test]
 fn the_random_opponents_reach_hard_games() {
-    let (ladder, mut runner) = (fewest_sizes(&ratio(27, 10)).unwrap(), TestRunner::new(seeded(1)));
+    let ladder = fewest_sizes(&ratio(27, 10)).unwrap();
+    let mut runner = TestRunner::new(seeded(1));
     let mut game =
         || against_sketches(&ladder, 0, Sketch::several().new_tree(&mut runner).unwrap().current());
     let games: Vec<Game> = (0..200).map(|_| game()).collect();

@@ -19,9 +19,11 @@ fn escape(finding: &Finding) -> &Escape {
 
 /// Plays a schedule in every block. It must not overlap.
 fn replay(game: &Construction, escape: &Escape) -> Replay {
-    let (mut steps, mut now) = (Vec::new(), Surd::zero());
+    let mut steps = Vec::new();
+    let mut now = Surd::zero();
     for start in &escape.starts {
-        let (begin, count) = (&start.time * &game.speed, Surd::from_integer(&start.count));
+        let begin = &start.time * &game.speed;
+        let count = Surd::from_integer(&start.count);
         assert!(begin >= now, "{escape:?}");
         let end = &begin + &game.sizes[start.size] * &count;
         steps.push(ScriptedRun { idle: begin - now, size: start.size, count });
