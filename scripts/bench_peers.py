@@ -2,6 +2,7 @@
 """Compares `jamsearch opt` with HiGHS and CP-SAT (`pip install highspy ortools`), on Linux.
 
 Every solver gets one thread and the same CPU time, so other jobs hardly change the outcome.
+With --baseline it compares two builds of jamsearch instead, and needs no peer.
 """
 
 import argparse
@@ -149,6 +150,15 @@ def theirs(peer: Peer, file: Path, seconds: float, cache: Path) -> Interval:
     return Interval(**json.loads(kept.read_text()))
 
 
+def keeps_up(pairs: list[tuple[Interval, Interval]]) -> bool:
+    """Whether the program proves as many as the baseline, in at most 1.2 times its CPU time."""
+    lead = sum((not own.width) - (not other.width) for own, other in pairs)
+    slowdown = sum(own.cpu for own, _ in pairs) / sum(other.cpu for _, other in pairs)
+    print(f"it proves {lead:+} instances, in {slowdown:.2f} times the CPU time")
+    met = lead >= 0 and slowdown <= 1.2
+    return verdict("as many proofs as the baseline, in at most 1.2 times its time", met)
+
+
 def main() -> int:
     command_line = parser(__doc__)
     add = command_line.add_argument
@@ -157,6 +167,7 @@ def main() -> int:
     add("--or-library", type=Path, metavar="FOLDER", help="also the binpack*.txt files there")
     add("--seconds", type=float, default=10.0, help="of CPU time, for each run")
     add("--cache", type=Path, metavar="FOLDER", help="keep and reuse the peers' answers there")
+    add("--baseline", type=Path, metavar="PROGRAM", help="compare with this, not with the peers")
     args = command_line.parse_args()
     results: dict[str, list[tuple[Interval, Interval]]] = {}
     with tempfile.TemporaryDirectory() as folder:
@@ -165,14 +176,18 @@ def main() -> int:
         for family, name, instance, peers in cases(args):
             file.write_text(json.dumps(instance))
             own = ours(args.program, file, args.seconds)
-            others = {peer: theirs(peer, file, args.seconds, cache) for peer in peers}
+            if args.baseline:
+                others = {("baseline", "opt"): ours(args.baseline, file, args.seconds)}
+            else:
+                others = {peer: theirs(peer, file, args.seconds, cache) for peer in peers}
             for peer, other in others.items():
                 if other.lower > own.upper or other.upper < own.lower:
                     sys.exit(f"{family}, {name}: {peer} has {other}, against {own}")
             peer, best = min(others.items(), key=lambda entry: (entry[1].width, entry[1].cpu))
             print(f"{family:16}{name:8}{own}  |{best}  {', '.join(peer)}", flush=True)
             results.setdefault(family, []).append((own, best))
-    print("\nproved, widest interval and CPU time in all: jamsearch | the best peer on each")
+    rival = "the baseline" if args.baseline else "the best peer on each"
+    print(f"\nproved, widest interval and CPU time in all: jamsearch | {rival}")
     for family, pairs in results.items():
         sides = [
             f"{sum(not run.width for run in runs):3} of {len(runs):<3}"
@@ -180,6 +195,8 @@ def main() -> int:
             for runs in zip(*pairs, strict=True)
         ]
         print(f"{family:16}{'  |'.join(sides)}")
+    if args.baseline:
+        return 0 if keeps_up([pair for pairs in results.values() for pair in pairs]) else 1
     met = all(own.width <= best.width for pairs in results.values() for own, best in pairs)
     return 0 if verdict("every interval is as narrow as the best peer's", met) else 1
 

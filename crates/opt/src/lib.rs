@@ -33,13 +33,14 @@
 //! # Modules, in working order
 //!
 //! 1. `model` turns the instance into lots and groups, and in the end a packing into a schedule.
-//! 2. `solver` runs the methods below in turn, within the budgets of `tuning`.
+//! 2. `solver` runs the methods below in turn, each with a `budget` from `tuning`.
 //! 3. `greedy` makes quick packings and `prices` turns any prices into a bound, both by `knapsack`.
 //! 4. `coarse` proposes prices for large models.
 //! 5. `lp` solves the configuration LP by column generation.
 //! 6. `exact` closes the gap that the LP leaves.
 //! 7. `verify` checks the schedule and the bounds.
 
+mod budget;
 mod coarse;
 mod exact;
 mod greedy;
@@ -60,6 +61,8 @@ use jamsearch_sim::{Instance, Rational};
 use model::{layout, pairs};
 use verify::feasible;
 
+#[doc(hidden)]
+pub use lp::simplex::Simplex;
 pub use model::lp_file::{IntegerModel, integer_model};
 pub use schedule::{Run, Schedule, Step};
 

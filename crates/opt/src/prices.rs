@@ -7,7 +7,8 @@
 use jamsearch_sim::{Integer, Scalar};
 
 use crate::Stop;
-use crate::knapsack::{self, BestLoad, Item};
+use crate::knapsack::{self, BestLoad, Fee, Item};
+use crate::lp::limit::Counted;
 use crate::model::packing::{Rest, Waiting};
 use crate::model::{Model, share};
 
@@ -17,7 +18,7 @@ use crate::model::{Model, share};
 pub(crate) struct Prices {
     pub(crate) scale: Integer,
     pub(crate) of_lot: Vec<Integer>,
-    /// What a packet pays for counting towards each limit, all of whose side is paid back.
+    /// What a packet or a block pays for counting towards each limit, all of whose side is paid back.
     pub(crate) of_limit: Vec<Integer>,
 }
 
@@ -65,7 +66,7 @@ impl Prices {
         model.weight(lot) * &self.scale - &self.of_lot[lot]
     }
 
-    /// The knapsack of one block of a group.
+    /// The knapsack of one block of a group, without its [`Prices::fees`].
     pub(crate) fn items<'a>(
         &self,
         model: &'a Model,
@@ -75,6 +76,7 @@ impl Prices {
     ) -> Vec<Item<'a>> {
         let charges: Vec<_> = (rest.limits.iter().zip(&self.of_limit))
             .filter(|(limit, price)| limit.tally.has_group(g) && !price.is_zero())
+            .filter(|(limit, _)| limit.tally.counted == Counted::Packets)
             .map(|(limit, price)| (limit.tally, price * limit.sign))
             .collect();
         let gain = |lot: usize| {
@@ -83,6 +85,26 @@ impl Prices {
         };
         let group = &model.groups[g];
         waiting.items(model, rest, group, waiting.fitting(model, &group.room), gain)
+    }
+
+    /// What a block of a group pays to the limits that count blocks.
+    fn fees(&self, rest: &Rest, waiting: &Waiting, g: usize) -> Vec<Fee> {
+        let mut fees = Vec::new();
+        for (limit, price) in rest.limits.iter().zip(&self.of_limit) {
+            let size = limit.tally.sizes.0;
+            if let Counted::BlocksWith(least) = limit.tally.counted
+                && limit.tally.has_group(g)
+                && !price.is_zero()
+                && waiting.sizes.contains(&size)
+            {
+                fees.push(Fee {
+                    lot: waiting.lot[size],
+                    least: least.into(),
+                    amount: price * limit.sign,
+                });
+            }
+        }
+        fees
     }
 
     /// The bound on what is free, with `steps` for each knapsack. `None` if it is stopped.
@@ -105,7 +127,8 @@ impl Prices {
                     return None;
                 }
                 waiting.admit(model, rest, model.groups[g].inside.start);
-                best_load = knapsack::pack(self.items(model, rest, &waiting, g), steps);
+                let items = self.items(model, rest, &waiting, g);
+                best_load = knapsack::pack_with_fees(items, &self.fees(rest, &waiting, g), steps);
             }
             total += &best_load.bound * blocks;
             best_loads.push(best_load);

@@ -9,8 +9,8 @@ use jamsearch_sim::Integer;
 
 use crate::exact::branch::Tree;
 use crate::exact::dive::Dive;
-use crate::exact::lattice;
 use crate::exact::search::{Ledger, search};
+use crate::exact::{integer, lattice};
 use crate::greedy::Greedy;
 use crate::lp::generation::{Pool, simple_prices};
 use crate::model::Model;
@@ -18,8 +18,8 @@ use crate::model::packing::{Packing, Partial, Rest};
 use crate::prices::{Appraisal, Prices, best_cut};
 use crate::tuning::solver::{
     BLOCKS_BEFORE_STOP, CUT_STEPS, FEW_SIZES, FEW_SIZES_FACTOR, FIRST_SEARCH_STEPS, FIRST_STEPS,
-    FIRST_WORK, HASTY_BREADTH, HELD_BACK, MANY_GROUPS, MANY_ROWS, MAX_EXACT_ROWS,
-    MAX_LATTICE_ROUNDS, MAX_ROUNDS, QUARTERS, TREE_FACTOR,
+    FIRST_WORK, HASTY_BREADTH, HELD_BACK, INTEGER_SHARE, MANY_GROUPS, MANY_ROWS, MAX_EXACT_ROWS,
+    MAX_LATTICE_ROUNDS, MAX_ROUNDS, NODES_PER_ROUND, QUARTERS, TREE_FACTOR,
 };
 use crate::verify::recheck::{self, Unsound};
 use crate::{Stop, coarse};
@@ -80,7 +80,8 @@ impl Solver<'_> {
 
     /// Takes the bound of prices for the whole model, and lets the search prune with them.
     fn adopt(&mut self, appraisal: &Appraisal) -> Result<(), Halt> {
-        self.tighten(recheck::bound(self.model, &self.start.rest, appraisal)?);
+        let bound = recheck::bound(self.model, &self.start.rest, appraisal, self.stop)?;
+        self.tighten(bound.ok_or(Halt::Done)?);
         self.ledgers.push(Ledger::new(&self.start.rest, appraisal));
         self.go_on()
     }
@@ -173,6 +174,7 @@ impl Solver<'_> {
         let mut tree = Tree::new(self.upper.clone(), &pool);
         let mut dives = 0;
         let mut dive_work = 0;
+        let mut integer_work = 0;
         let mut work = FIRST_WORK;
         let mut steps = FIRST_STEPS;
         for round in 0..MAX_ROUNDS {
@@ -188,24 +190,38 @@ impl Solver<'_> {
             {
                 self.lattice(simple, &mut pool, round, steps)?;
             }
-            self.branch(&mut tree, &mut pool, work.saturating_mul(TREE_FACTOR))?;
+            tree.grow(&mut pool, &mut self.best, work.saturating_mul(TREE_FACTOR))?;
+            self.tighten(tree.bound().clone());
+            self.go_on()?;
+            if integer_work < pool.work.max(work) / INTEGER_SHARE {
+                integer_work += self.integer_model(&pool, &root.appraisal, round)?;
+            }
             self.search_downwards(steps)?;
             (work, steps) = (work.saturating_mul(2), steps.saturating_mul(2));
         }
         Ok(())
     }
 
-    /// Grows the tree. If it runs out of splits, short dives get the rest of its work. Each starts
-    /// where the last LP ended, and so meets other optimal solutions than the ones before.
-    fn branch(&mut self, tree: &mut Tree, pool: &mut Pool, work: usize) -> Result<(), Halt> {
-        let work_limit = pool.work.saturating_add(work);
-        tree.grow(pool, &mut self.best, work)?;
-        self.tighten(tree.bound().clone());
-        self.go_on()?;
-        while pool.work < work_limit {
-            self.dive(pool, 1, 0)?;
+    /// Looks for a better packing among the loads met so far, and returns the work that it took.
+    fn integer_model(
+        &mut self,
+        pool: &Pool,
+        root: &Appraisal,
+        round: usize,
+    ) -> Result<usize, Halt> {
+        if !integer::suits(&self.upper) {
+            return Ok(0);
         }
-        Ok(())
+        let aim = &self.best.value + Integer::ONE;
+        let of_best = self.best.entries.iter().map(|entry| (entry.group, entry.load.clone()));
+        let columns =
+            integer::useful(self.model, pool.columns().cloned().chain(of_best), root, &aim);
+        let master = integer::RestrictedMaster { model: self.model, columns, aim };
+        let nodes = NODES_PER_ROUND * (round as u64 + 1);
+        let (found, work) = master.propose(integer::branch_and_bound, nodes, self.stop);
+        self.best.keep_better(found);
+        self.go_on()?;
+        Ok(work)
     }
 
     /// With an odd number of detours, a dive gives up as soon as it cannot reach the bound.

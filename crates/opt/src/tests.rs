@@ -10,14 +10,15 @@ use crate::coarse::grid::Grid;
 use crate::coarse::guide::{Correction, Guide};
 use crate::exact::branch::Tree;
 use crate::exact::dive::Dive;
+use crate::exact::integer::{self, Answer, RestrictedMaster, Solver};
 use crate::exact::lattice;
 use crate::exact::search::{Ledger, search};
 use crate::greedy::Greedy;
-use crate::knapsack::{Item, loads_gaining, pack};
+use crate::knapsack::{Fee, Item, loads_gaining, pack, pack_with_fees};
 use crate::lp::generation::{Pool, simple_prices};
-use crate::lp::limit::{Limit, Tally};
+use crate::lp::limit::{Counted, Limit, Tally};
 use crate::model::Model;
-use crate::model::packing::{Packing, Partial, Rest};
+use crate::model::packing::{Column, Packing, Partial, Rest, Waiting};
 use crate::model::{layout, pairs};
 use crate::prices::{Appraisal, Prices};
 use crate::verify::{feasible, recheck};
@@ -77,6 +78,20 @@ fn by_trying(items: &[(i32, i32, i32, i32)], used: i32) -> Vec<i32> {
     counts.flat_map(with).collect()
 }
 
+/// Every load of every group.
+fn all_columns(model: &Model) -> Vec<Column> {
+    let all = Rest::all(model);
+    let mut waiting = Waiting::new(model);
+    let mut columns = Vec::new();
+    for (g, group) in model.groups.iter().enumerate() {
+        waiting.admit(model, &all, group.inside.start);
+        let items = Prices::cut(model, 0).items(model, &all, &waiting, g);
+        let loads = loads_gaining(items, &Integer::ONE, || Some(())).unwrap();
+        columns.extend(loads.into_iter().map(|(load, _)| (g, load)));
+    }
+    columns
+}
+
 /// Two blocks of 5, with a packet of 2 released in the second. The optimum is 10.
 fn small() -> Instance {
     let text = r#"{"releases": [{"time": 0, "size": 3, "count": 2}, {"time": 0, "size": 2}, {"time": 7, "size": 2}], "faults": [5, 10]}"#;
@@ -99,9 +114,9 @@ fn each_defect_of_a_bound_is_caught() {
         let prices = Prices::new(&model, Integer::ONE, [0, 1, 0, 2].map(Integer::from).to_vec());
         let mut appraisal = prices.appraise(&model, &rest, 100, NEVER).unwrap();
         defect(&mut appraisal);
-        recheck::bound(&model, &rest, &appraisal).map_err(|why| why.0)
+        recheck::bound(&model, &rest, &appraisal, NEVER).map_err(|why| why.0)
     };
-    assert_eq!(with(|_| {}), Ok(8.into()));
+    assert_eq!(with(|_| {}), Ok(Some(8.into())));
     let knapsack_too_low = |appraisal: &mut Appraisal| {
         appraisal.best_loads[1].bound -= 1;
         appraisal.total -= 1;
@@ -109,6 +124,37 @@ fn each_defect_of_a_bound_is_caught() {
     assert!(with(knapsack_too_low).unwrap_err().contains("8 units, not 7"));
     assert!(with(|a| a.prices.of_limit[0] = Integer::NEG_ONE).unwrap_err().contains("below 0"));
     assert!(with(|a| a.prices.of_lot[2] = Integer::ONE).unwrap_err().contains("rises"));
+}
+
+#[test]
+fn a_solver_that_fails_or_lies_only_weakens_the_packing() {
+    fn all(value: f64) -> Option<Answer> {
+        Some(Answer { values: vec![value; 99], pivots: usize::MAX })
+    }
+    let (model, _) = Model::new(&small()).unwrap();
+    let value = |solver: Solver, aim: i32| {
+        let master =
+            RestrictedMaster { model: &model, columns: all_columns(&model), aim: aim.into() };
+        let (packing, _) = master.propose(solver, 100, NEVER);
+        assert_feasible(&small(), packing.clone());
+        i32::try_from(packing.value).unwrap()
+    };
+    assert_eq!(value(integer::branch_and_bound, 10), 10);
+    // microlp's own error: nothing completes 11.
+    assert_eq!(value(integer::branch_and_bound, 11), 0);
+    assert_eq!(value(|_, _, _| None, 10), 0);
+    assert_eq!(value(|_, _, _| panic!("a solver's bug"), 10), 0);
+    let lies: [Solver; 6] = [
+        |_, _, _| all(1.0),
+        |_, _, _| all(0.5),
+        |_, _, _| all(-3.0),
+        |_, _, _| all(f64::NAN),
+        |_, _, _| all(f64::INFINITY),
+        |_, _, _| Some(Answer { values: vec![7.0], pivots: 0 }),
+    ];
+    for lie in lies {
+        assert!((1..=10).contains(&value(lie, 10)));
+    }
 }
 
 proptest! {
@@ -132,8 +178,57 @@ let best = (*gains.iter().max().unwrap()).into();
         let gained: Integer = exact.load.iter().map(|(lot, count)| count * drawn[*lot].1).sum();
         prop_assert_eq!(&gained, &best);
         prop_assert!(hurried.gain <= best && best <= hurried.bound);
-        let listed = loads_gaining(items(), &(&best - 9), &mut (1 << 30)).unwrap();
+        let listed = loads_gaining(items(), &(&best - 9), || Some(())).unwrap();
         prop_assert_eq!(listed.len(), gains.iter().filter(|gain| best <= (*gain + 9).into()).count());
+    }
+
+    #[test]
+    fn a_knapsack_with_fees_is_solved(
+        drawn in prop::collection::vec((1..9i32, -4..9i32, 1..4i32), 3),
+        fees in prop::collection::vec((0..4usize, 1..4i32, -12..12i32), 0..5),
+    ) {
+        let room = Integer::from(17);
+        let weights: Vec<Integer> = drawn.iter().map(|item| item.0.into()).collect();
+        let item = |lot: usize| Item { lot, weight: &weights[lot], gain: drawn[lot].1.into(), most: drawn[lot].2.into(), room: &room };
+        // `None` if these counts cannot be sent. Lot 3 has no packets.
+        let gain = |counts: [i32; 4]| {
+            let items = || drawn.iter().zip(counts);
+            let fits = items().all(|(item, n)| n <= item.2) && items().map(|(item, n)| item.0 * n).sum::<i32>() <= 17;
+            let due = fees.iter().filter(|fee| counts[fee.0] >= fee.1).map(|fee| fee.2);
+            fits.then(|| Integer::from(items().map(|(item, n)| item.1 * n).sum::<i32>() - due.sum::<i32>()))
+        };
+        let best = (0..64).filter_map(|code| gain([code % 4, code / 4 % 4, code / 16, 0])).max();
+        let fees: Vec<Fee> = fees.iter().map(|fee| Fee { lot: fee.0, least: fee.1.into(), amount: fee.2.into() }).collect();
+        let found = pack_with_fees((0..3).map(item).collect(), &fees, 1 << 20);
+        let mut counts = [0; 4];
+        for (lot, count) in &found.load {
+            counts[*lot] += i32::try_from(count).unwrap();
+        }
+        prop_assert_eq!([gain(counts), Some(found.gain), Some(found.bound)], [best.clone(), best.clone(), best]);
+    }
+
+    #[test]
+    fn a_split_on_blocks_keeps_the_optimum_at_any_prices(
+        counts in prop::collection::vec(1..6i32, 4), blocks in 1..5i32,
+        splits in prop::collection::vec((0..4usize, 1..4u8, 0..3i32), 2),
+        prices in prop::collection::vec(0..5i32, 6),
+    ) {
+        let release = |(size, count): (i32, i32)| Release { time: 0.into(), size: size.into(), count: count.into() };
+        let faults = vec![Faults { from: 13.into(), every: 13.into(), count: blocks.into() }];
+        let releases = [3, 4, 6, 7].into_iter().zip(counts).map(release).collect();
+        let (model, _) = Model::new(&Instance { releases, faults, horizon: (13 * blocks).into() }).unwrap();
+        let sides = |(size, least, count): (usize, u8, i32)| Limit::split(Tally { groups: (0, 0), sizes: (size, size), counted: Counted::BlocksWith(least) }, count.into());
+        let prices = Prices::new(&model, Integer::ONE, prices.into_iter().map(Integer::from).collect());
+        let mut bounds = Vec::new();
+        for limits in sides(splits[0]).into_iter().flat_map(|first| sides(splits[1]).map(|second| vec![first.clone(), second])) {
+            let rest = Rest { limits, ..Rest::all(&model) };
+            let mut appraisal = prices.clone().appraise(&model, &rest, 1000, NEVER).unwrap();
+            bounds.push(recheck::bound(&model, &rest, &appraisal, NEVER).unwrap().unwrap());
+            // The second computation agrees exactly, so it refuses one unit less.
+            appraisal.total -= 1;
+            prop_assert!(recheck::bound(&model, &rest, &appraisal, NEVER).is_err());
+        }
+        prop_assert!(bounds.into_iter().max().unwrap() >= optimum(&model));
     }
 
     #[test]
@@ -144,7 +239,7 @@ let optimum = optimum(&model);
 let mut best = Packing::default();
         let mut pool = Pool::new(&model, &best, NEVER);
         let root = pool.relax(&start.rest, &Integer::NEG_ONE, None).unwrap();
-        let upper = recheck::bound(&model, &start.rest, &root.appraisal).unwrap();
+        let upper = recheck::bound(&model, &start.rest, &root.appraisal, NEVER).unwrap().unwrap();
         prop_assert!(upper >= optimum);
 
         let simple = pool.appraise(simple_prices(&model, &root.solution.unwrap().lp), &start.rest).unwrap();
@@ -155,6 +250,12 @@ let mut best = Packing::default();
             let found = search(&model, &start, &ledgers, aim..=i64::MAX.into(), usize::MAX, NEVER);
             prop_assert_eq!(found.bound.as_ref(), Some(&optimum));
         }
+
+        let columns = integer::useful(&model, all_columns(&model).into_iter(), &root.appraisal, &optimum);
+        let master = RestrictedMaster { model: &model, columns, aim: optimum.clone() };
+        let (proposed, _) = master.propose(integer::branch_and_bound, u64::MAX, NEVER);
+        prop_assert_eq!(&proposed.value, &optimum);
+        assert_feasible(&instance, proposed);
 
         let mut tree = Tree::new(upper.clone(), &pool);
         tree.grow(&mut pool, &mut best, 100_000_000).unwrap();

@@ -5,6 +5,8 @@
 
 /// The order and the budgets of the methods.
 pub(crate) mod solver {
+    /// The steps between two questions whether to stop.
+    pub(crate) const STEPS_PER_QUESTION: usize = 256;
     /// The most lots and groups together for the LP and the exact search. Beyond it, the first LP
     /// takes longer than most users wait.
     pub(crate) const MAX_EXACT_ROWS: usize = 2000;
@@ -23,6 +25,11 @@ pub(crate) mod solver {
     pub(crate) const FIRST_WORK: usize = 10_000_000;
     /// The tree gets this many times as much, since it both lowers the bound and finds packings.
     pub(crate) const TREE_FACTOR: usize = 4;
+    /// The integer model sits out a round unless it has had less than one part in this many of the
+    /// LPs' work. Its pivots cost far more than ours.
+    pub(crate) const INTEGER_SHARE: usize = 12;
+    /// Its nodes grow by this many each round. What it finds, it mostly finds in its first dive.
+    pub(crate) const NODES_PER_ROUND: u64 = 32;
     /// The steps of the search and of the lattice in the first round.
     pub(crate) const FIRST_STEPS: usize = 50_000;
     /// With so few sizes, many prefixes leave the same packets. The search is then the strongest
@@ -143,8 +150,18 @@ pub(crate) mod lp {
 
 /// Diving.
 pub(crate) mod dive {
-    /// The most LPs on the way to one packing, which bounds the recursion.
+    /// The most LPs on the way to one packing. The rest is filled greedily.
     pub(crate) const MAX_DEPTH: usize = 400;
+}
+
+/// The integer model.
+pub(crate) mod integer {
+    /// A solver that was abandoned ends after at most this many more nodes.
+    pub(crate) const NODES_PER_SLICE: u64 = 8;
+    /// The work of one of microlp's pivots, for each row and each column.
+    pub(crate) const WORK_PER_PIVOT: usize = 80;
+    /// A solver that fails reports no pivots, and is charged this many for each row.
+    pub(crate) const PIVOTS_PER_ROW: usize = 4;
 }
 
 /// The group relaxation.
@@ -166,6 +183,8 @@ pub(crate) mod branch {
     pub(crate) const MOST_SOLVED_SPLITS: usize = 4;
     /// A split is taken once its true score is this share of the next one's estimate.
     pub(crate) const GOOD_ENOUGH: f64 = 0.5;
+    /// The most limits of a leaf that count blocks. Each can double the knapsacks of its group.
+    pub(crate) const MOST_BLOCK_LIMITS: usize = 6;
     /// How many tallies with a record are tried at a leaf.
     pub(crate) const KNOWN_TRIALS: usize = 8;
     /// How many new ones are tried at the root, and at the least. The number halves with each level.
@@ -177,10 +196,8 @@ pub(crate) mod branch {
 
 /// The depth-first search.
 pub(crate) mod search {
-    /// The deepest recursion, which fits in any thread's stack.
+    /// The most blocks, counted twice, and items on the search's path. A deeper search would not end.
     pub(crate) const MAX_DEPTH: usize = 1200;
-    /// The steps between two questions whether to stop.
-    pub(crate) const STEPS_PER_QUESTION: usize = 256;
     /// The most bytes in the states. The table that holds them needs up to three times as many.
     pub(crate) const MAX_BYTES: usize = 80_000_000;
     /// Longer states cost more to look up than they save, so none is kept.

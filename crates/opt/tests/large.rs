@@ -11,14 +11,23 @@ fn read(text: &str) -> Instance {
     Instance::read(&Source::new("test", text)).unwrap()
 }
 
-/// Stops after a number of steps, so that a weaker solver fails and does not hang.
-fn solved(instance: &Instance) -> Optimum {
-    let asked = Cell::new(0);
-    let is_spent = || {
-        asked.set(asked.get() + 1);
-        asked.get() > 300_000
+/// Solves on a stack of 256 KiB. It stops once it has been asked so often, so that a weaker solver
+/// fails and does not hang.
+fn solved_within(instance: &Instance, questions: usize) -> Optimum {
+    let run = || {
+        let asked = Cell::new(0);
+        let is_spent = || {
+            asked.set(asked.get() + 1);
+            asked.get() > questions
+        };
+        solve(instance, &is_spent).unwrap()
     };
-    solve(instance, &is_spent).unwrap()
+    let thread = std::thread::Builder::new().stack_size(256 << 10);
+    std::thread::scope(|scope| thread.spawn_scoped(scope, run).unwrap().join().unwrap())
+}
+
+fn solved(instance: &Instance) -> Optimum {
+    solved_within(instance, 500_000)
 }
 
 fn assert_optimum(instance: &Instance, expected: &str) {
@@ -77,6 +86,27 @@ fn gaps_that_the_lp_leaves_are_closed() {
     ] {
         assert_optimum(&read(text), optimum);
     }
+}
+
+/// HiGHS proved these too. Counting packets cannot lower the bound on the first and the last, where
+/// the LP sends half of a block of two equal packets. The other needs a packing that dives miss.
+#[test]
+fn equal_blocks_that_share_their_packets_are_proved() {
+    for (text, optimum) in [
+        (include_str!("../../../tests/cases/optimum/uniform-500-seed-183.json"), "24910"),
+        (include_str!("../../../tests/cases/optimum/uniform-500-seed-271.json"), "24445"),
+        (include_str!("../../../tests/cases/optimum/uniform-500-seed-304.json"), "24900"),
+    ] {
+        assert_optimum(&read(text), optimum);
+    }
+}
+
+/// The search goes as deep as it may on this one.
+#[test]
+fn a_deep_search_fits_a_small_stack() {
+    let optimum =
+        solved_within(&read(include_str!("../../../tests/cases/optimum/deep-search.json")), 20_000);
+    assert!(optimum.upper <= &optimum.lower * ratio(101, 100));
 }
 
 #[test]

@@ -35,6 +35,9 @@ pub(crate) fn narrow(model: &Model, best: &mut Packing, upper: &mut Integer, sto
         let windows = grid.windows(model, pass.windows);
         balance.cool(&grid, &windows, &pass.cooling, stop);
         *upper = grid.bound(model, &windows, &balance.gains).min(upper.clone());
+        if stop() {
+            return;
+        }
         let guide = Guide::new(model, &grid, &windows, &balance);
         let mut corrections = CORRECTIONS[..pass.corrections].to_vec();
         if number + 1 == PASSES.len() {

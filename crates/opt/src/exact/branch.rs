@@ -49,8 +49,10 @@ impl Leaf {
             return Ok(Solved { gap: f64::INFINITY, solution: None });
         };
         self.basis = pool.basis.clone();
-        if appraisal.bound() < self.bound {
-            self.bound = recheck::bound(pool.model, &rest, &appraisal)?;
+        if appraisal.bound() < self.bound
+            && let Some(bound) = recheck::bound(pool.model, &rest, &appraisal, pool.stop)?
+        {
+            self.bound = bound;
         }
         Ok(Solved { gap: appraisal.excess_over(&best.value), solution })
     }
@@ -115,18 +117,14 @@ impl Tree {
         let work_before = pool.work;
         let mut sides = None;
         if let Solved { gap, solution: Some(mut solution) } = leaf.solve(pool, best)? {
-            let depth = leaf.limits.len();
-            let splits = self.splitter.propose(pool.model, &mut solution, depth, gap, pool.stop);
+            let splits =
+                self.splitter.propose(pool.model, &mut solution, &leaf.limits, gap, pool.stop);
             pool.work += solution.lp.take_work();
             sides = self.best_sides(&leaf, gap, &splits, pool, best)?;
             self.split_work += pool.work - work_before;
-            if splits.is_empty() {
-                // With every tally whole, only a packing can settle the leaf.
-                for detours in 0..2 {
-                    self.dive(&leaf, detours, pool, best);
-                }
-            } else if self.dive_work * DIVE_SHARE < self.split_work {
-                self.dive(&leaf, 0, pool, best);
+            // With every tally whole, only a packing can settle the leaf.
+            if splits.is_empty() || self.dive_work * DIVE_SHARE < self.split_work {
+                self.dive(&leaf, pool, best);
             }
         }
         let Some(sides) = sides else {
@@ -160,7 +158,7 @@ impl Tree {
         let mut chosen = None;
         let mut chosen_score = 0.0;
         for split in splits.iter().take(MOST_SOLVED_SPLITS) {
-            if chosen.is_some() && chosen_score >= GOOD_ENOUGH * split.estimate {
+            if chosen.is_some() && chosen_score >= GOOD_ENOUGH * split.estimate || (pool.stop)() {
                 break;
             }
             let mut sides = [leaf.clone(), leaf.clone()];
@@ -182,15 +180,14 @@ impl Tree {
         Ok(chosen)
     }
 
-    fn dive(&mut self, leaf: &Leaf, detours: usize, pool: &mut Pool, best: &mut Packing) {
+    fn dive(&mut self, leaf: &Leaf, pool: &mut Pool, best: &mut Packing) {
         if best.value < leaf.bound {
             let work_before = pool.work;
-            let work_limit = pool.work + self.split_work / DIVE_SHARE;
             let aim = Integer::ZERO;
             let upper = leaf.bound.clone();
             let start = Partial::empty(leaf.rest(pool.model));
             pool.basis = leaf.basis.clone();
-            Dive { pool, best, aim, upper, work_limit }.run(&start, detours);
+            Dive { pool, best, aim, upper, work_limit: 0 }.run(&start, 0);
             self.dive_work += pool.work - work_before;
         }
     }

@@ -11,6 +11,7 @@ use std::collections::{BTreeMap, BinaryHeap, HashSet};
 use jamsearch_sim::{Integer, Scalar};
 
 use crate::Stop;
+use crate::budget::Budget;
 use crate::knapsack::loads_gaining;
 use crate::model::Model;
 use crate::model::packing::{Column, Partial, Rest, Waiting};
@@ -84,7 +85,7 @@ fn moves(
     model: &Model,
     appraisal: &Appraisal,
     slack: &Integer,
-    steps: &mut usize,
+    budget: &mut Budget,
 ) -> Option<Vec<Move>> {
     let prices = &appraisal.prices;
     let all = Rest::all(model);
@@ -106,8 +107,8 @@ fn moves(
     for (g, (group, best)) in model.groups.iter().zip(&appraisal.best_loads).enumerate() {
         waiting.admit(model, &all, group.inside.start);
         let items = prices.items(model, &all, &waiting, g);
-        for (load, spare) in loads_gaining(items, &(&best.bound - slack), steps)? {
-            *steps = steps.checked_sub(model.rows())?;
+        for (load, spare) in loads_gaining(items, &(&best.bound - slack), || budget.spend(1))? {
+            budget.spend(model.rows())?;
             let mut vector: Vector = unit(model.lots.len() + g);
             for (lot, count) in load.iter() {
                 vector[*lot] = count.clone();
@@ -145,14 +146,15 @@ pub(crate) fn remainder(
     model: &Model,
     appraisal: &Appraisal,
     aim: &Integer,
-    mut steps: usize,
+    steps: usize,
     stop: Stop,
 ) -> Option<Remainder> {
     let scale = &appraisal.prices.scale;
     let total = &appraisal.total;
     // A packing that reaches `aim` loses at most this.
     let slack = total - aim * scale;
-    let mut moves = moves(model, appraisal, &slack, &mut steps)?;
+    let mut budget = Budget::new(steps, stop);
+    let mut moves = moves(model, appraisal, &slack, &mut budget)?;
     let mut lattice = Lattice::default();
     let mut cosets = HashSet::new();
     moves.sort_by(|a, b| a.loss.cmp(&b.loss));
@@ -163,7 +165,16 @@ pub(crate) fn remainder(
         lattice.insert(free.vector.clone());
     }
     // Of the moves that differ by a point of the lattice, only the cheapest is of use.
-    moves.retain(|step| step.loss <= slack && cosets.insert(lattice.reduce(step.vector.clone())));
+    let mut cheapest = Vec::new();
+    for step in moves.into_iter().take_while(|step| step.loss <= slack) {
+        if stop() {
+            return None;
+        }
+        if cosets.insert(lattice.reduce(step.vector.clone())) {
+            cheapest.push(step);
+        }
+    }
+    let moves = cheapest;
 
     // Dijkstra's algorithm, from all the packets and blocks to none.
     let Rest { packets, blocks, .. } = Rest::all(model);
@@ -175,12 +186,15 @@ pub(crate) fn remainder(
             continue;
         }
         let done = left.iter().all(Integer::is_zero);
-        steps = steps.saturating_sub(moves.len() * (left.len() + path.len() / COPIES_PER_STEP));
-        if done || steps == 0 || stop() {
+        let steps = moves.len() * (left.len() + path.len() / COPIES_PER_STEP);
+        if done || budget.spend(steps).is_none() {
             let start = done.then(|| make(model, path.iter().map(|&i| &moves[i])));
             return Some(Remainder { bound: (total - loss).over_floor(scale), start });
         }
         for (i, step) in moves.iter().enumerate().take_while(|(_, m)| &loss + &m.loss <= slack) {
+            if stop() {
+                return Some(Remainder { bound: (total - loss).over_floor(scale), start: None });
+            }
             let next = lattice.reduce(left.iter().zip(&step.vector).map(|(a, b)| a - b).collect());
             if !seen.contains(&next) {
                 open.push(Reverse((&loss + &step.loss, next, [&path[..], &[i]].concat())));

@@ -9,9 +9,11 @@ use jamsearch_sim::Integer;
 
 use crate::Stop;
 use crate::lp::generation::{NEARLY_WHOLE, Solution};
-use crate::lp::limit::{Limit, Tally};
+use crate::lp::limit::{Counted, Limit, Tally};
 use crate::model::Model;
-use crate::tuning::branch::{BASE_LOSS, KNOWN_TRIALS, LEAST_TRIALS, ROOT_TRIALS};
+use crate::tuning::branch::{
+    BASE_LOSS, KNOWN_TRIALS, LEAST_TRIALS, MOST_BLOCK_LIMITS, ROOT_TRIALS,
+};
 
 pub(crate) struct Split {
     pub(crate) sides: [Limit; 2],
@@ -46,7 +48,7 @@ fn fractional_tallies(model: &Model, solution: &Solution) -> Vec<(Tally, f64)> {
     for (&(group, size), _) in counts.iter().filter(|(_, count)| is_fractional(**count)) {
         for groups in [(group, group), (0, group), (0, last_group)] {
             for sizes in [(size, size), (size, last_size), (0, last_size)] {
-                tallies.insert(Tally { groups, sizes });
+                tallies.insert(Tally { groups, sizes, counted: Counted::Packets });
             }
         }
     }
@@ -56,6 +58,27 @@ fn fractional_tallies(model: &Model, solution: &Solution) -> Vec<(Tally, f64)> {
         (tally, counted.map(|(_, count)| count).sum::<f64>())
     };
     tallies.into_iter().map(value).filter(|(_, value)| is_fractional(*value)).collect()
+}
+
+/// The fractional tallies of blocks that hold at least some number of packets of a size.
+fn fractional_block_tallies(model: &Model, solution: &Solution) -> Vec<(Tally, f64)> {
+    let mut blocks = BTreeMap::<Tally, f64>::new();
+    for ((group, load), used) in solution.lp.uses() {
+        if !model.groups[*group].inside.is_empty() {
+            continue;
+        }
+        for size in load.iter().map(|(lot, _)| model.lots[*lot].size).collect::<BTreeSet<_>>() {
+            let packets =
+                Tally { groups: (*group, *group), sizes: (size, size), counted: Counted::Packets };
+            let held = u8::try_from(packets.count(model, *group, load)).unwrap_or(u8::MAX);
+            for least in 1..=held {
+                *blocks
+                    .entry(Tally { counted: Counted::BlocksWith(least), ..packets })
+                    .or_default() += used;
+            }
+        }
+    }
+    blocks.into_iter().filter(|(_, value)| is_fractional(*value)).collect()
 }
 
 /// How good a split is whose sides lose this much, if `gap` is enough to close one.
@@ -74,12 +97,12 @@ impl Splitter {
         &mut self,
         model: &Model,
         solution: &mut Solution,
-        depth: usize,
+        limits: &[Limit],
         gap: f64,
         stop: Stop,
     ) -> Vec<Split> {
         let mut splits = Vec::new();
-        for (tally, value) in self.shortlist(model, solution, depth) {
+        for (tally, value) in self.shortlist(model, solution, limits) {
             let count = Integer::from(value as u128);
             let sides = Limit::split(tally, count.clone());
             let losses = sides.map(|side| if stop() { 0.0 } else { solution.lp.loss_under(&side) });
@@ -100,8 +123,12 @@ impl Splitter {
         *mean = (*mean * score).sqrt();
     }
 
-    fn shortlist(&self, model: &Model, solution: &Solution, depth: usize) -> Vec<(Tally, f64)> {
+    fn shortlist(&self, model: &Model, solution: &Solution, limits: &[Limit]) -> Vec<(Tally, f64)> {
         let mut tallies = fractional_tallies(model, solution);
+        let on_blocks = limits.iter().filter(|limit| limit.tally.counted != Counted::Packets);
+        if tallies.is_empty() && on_blocks.count() < MOST_BLOCK_LIMITS {
+            tallies = fractional_block_tallies(model, solution);
+        }
         let everything = Tally::everything(model);
         let promise = |(tally, value): &(Tally, f64)| match self.record.get(tally) {
             // On equal blocks, the number of all packets is often the only tally that helps.
@@ -112,7 +139,7 @@ impl Splitter {
         let (mut known, new): (Vec<_>, Vec<_>) =
             tallies.into_iter().partition(|(tally, _)| self.record.contains_key(tally));
         known.truncate(KNOWN_TRIALS);
-        let new_trials = ROOT_TRIALS.unbounded_shr(depth as u32).max(LEAST_TRIALS);
+        let new_trials = ROOT_TRIALS.unbounded_shr(limits.len() as u32).max(LEAST_TRIALS);
         known.extend(new.into_iter().take(new_trials));
         known
     }

@@ -8,6 +8,7 @@ use jamsearch_sim::Integer;
 pub(crate) type Load = Vec<(usize, Integer)>;
 
 /// The packets of one lot that a block may send, and the room from their release to the fault.
+#[derive(Clone)]
 pub(crate) struct Item<'a> {
     pub(crate) lot: usize,
     pub(crate) weight: &'a Integer,

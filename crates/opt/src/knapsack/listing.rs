@@ -4,54 +4,56 @@ use jamsearch_sim::Integer;
 
 use super::item::{Item, Load};
 
-/// The loads that gain at least `least`, each with what it gains beyond that. `None` if the steps
-/// run out.
+/// The loads that gain at least `least`, each with what it gains beyond that. `None` if `spend`,
+/// which is called once for each step, returns that.
 pub(crate) fn loads_gaining(
     mut items: Vec<Item>,
     least: &Integer,
-    steps: &mut usize,
+    mut spend: impl FnMut() -> Option<()>,
 ) -> Option<Vec<(Load, Integer)>> {
     items.sort_by(|a, b| a.room.cmp(b.room).then_with(|| b.by_density(a)));
-    let mut listing = Listing { load: Load::new(), found: Vec::new(), steps };
-    listing.extend(&items, &Integer::ZERO, &-least)?;
-    Some(listing.found)
-}
-
-struct Listing<'a> {
-    load: Load,
-    found: Vec<(Load, Integer)>,
-    steps: &'a mut usize,
-}
-
-impl Listing<'_> {
-    /// Adds to a load of volume `used`, which gains `spare` more than it must.
-    fn extend(&mut self, items: &[Item], used: &Integer, spare: &Integer) -> Option<()> {
-        if *spare >= Integer::ZERO {
-            self.found.push((self.load.clone(), spare.clone()));
-        }
-        let Some(longest) = items.last().map(|item| item.room) else { return Some(()) };
-        let free = longest - used;
-        for (i, item) in items.iter().enumerate() {
-            *self.steps = self.steps.checked_sub(1)?;
-            // In the longest room, no later item is denser than this one.
-            let at_best = &free * (&item.gain).max(&Integer::ZERO) + spare * item.weight;
-            if item.room == longest && at_best < Integer::ZERO {
-                break;
-            }
-            let mut count = ((item.room - used) / item.weight).min(item.most.clone());
-            while count > Integer::ZERO {
-                *self.steps = self.steps.checked_sub(1)?;
-                let later = &items[i + 1..];
-                let spare = spare + &item.gain * &count;
-                if later.is_empty() && spare < Integer::ZERO && item.gain >= Integer::ZERO {
-                    break;
-                }
-                self.load.push((item.lot, count.clone()));
-                self.extend(later, &(used + item.weight * &count), &spare)?;
-                self.load.pop();
-                count -= Integer::ONE;
-            }
-        }
-        Some(())
+    // The load: its items with their counts, its volume, and its gain less `least`.
+    let mut taken: Vec<(usize, Integer)> = Vec::new();
+    let mut used = Integer::ZERO;
+    let mut spare = -least;
+    let mut found = Vec::new();
+    if spare >= Integer::ZERO {
+        found.push((Load::new(), spare.clone()));
     }
+    let mut next = 0;
+    loop {
+        spend()?;
+        // Either the next item is taken as often as it fits, or the last one once less.
+        let (i, count) = if may_help(&items[next..], &used, &spare) {
+            let item = &items[next];
+            (next, ((item.room - &used) / item.weight).min(item.most.clone()))
+        } else if let Some((i, count)) = taken.pop() {
+            used -= items[i].weight * &count;
+            spare -= &items[i].gain * &count;
+            (i, count - Integer::ONE)
+        } else {
+            return Some(found);
+        };
+        next = i + 1;
+        let with = &spare + &items[i].gain * &count;
+        let is_hopeless =
+            next == items.len() && with < Integer::ZERO && items[i].gain >= Integer::ZERO;
+        if count > Integer::ZERO && !is_hopeless {
+            used += items[i].weight * &count;
+            spare = with;
+            taken.push((i, count));
+            if spare >= Integer::ZERO {
+                let load = taken.iter().map(|(i, count)| (items[*i].lot, count.clone()));
+                found.push((load.collect(), spare.clone()));
+            }
+        }
+    }
+}
+
+/// Whether any of these items could be added to a load that gains enough in the end.
+fn may_help(items: &[Item], used: &Integer, spare: &Integer) -> bool {
+    let Some((item, last)) = items.first().zip(items.last()) else { return false };
+    // In the longest room, no later item is denser than the first.
+    let at_best = (last.room - used) * (&item.gain).max(&Integer::ZERO) + spare * item.weight;
+    item.room != last.room || at_best >= Integer::ZERO
 }

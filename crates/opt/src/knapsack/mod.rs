@@ -4,6 +4,7 @@
 //! running total stays within the room of each item that it takes.
 
 mod depth_first;
+mod fees;
 mod halves;
 mod item;
 mod listing;
@@ -11,6 +12,7 @@ mod table;
 
 use jamsearch_sim::Integer;
 
+pub(crate) use self::fees::{Fee, pack_with_fees};
 use self::halves::Halves;
 pub(crate) use self::item::{BestLoad, Item, Load};
 pub(crate) use self::listing::loads_gaining;

@@ -118,6 +118,9 @@ impl<'a> Pool<'a> {
         cutoff: &Integer,
         enough: Option<&Integer>,
     ) -> Option<(Appraisal, Option<Lp<'a>>)> {
+        if (self.stop)() {
+            return None;
+        }
         let mut lp = self.start(rest);
         let mut best = None::<Appraisal>;
         loop {
@@ -156,6 +159,10 @@ impl<'a> Pool<'a> {
         let others = self.patterns.iter().filter(is_other).filter(|pattern| is_usable(pattern));
         self.work += WORK_PER_PATTERN * self.patterns.len();
         Lp::new(model, rest, &basis, others.take(most).cloned())
+    }
+
+    pub(crate) fn columns(&self) -> impl Iterator<Item = &Column> {
+        self.patterns.iter().map(|pattern| &pattern.column)
     }
 
     fn date(&self, basis: &[Variable]) {

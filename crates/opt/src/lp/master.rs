@@ -10,7 +10,7 @@ use std::rc::Rc;
 use jamsearch_sim::Integer;
 
 use crate::Stop;
-use crate::lp::limit::{Limit, Tally};
+use crate::lp::limit::{Counted, Limit, Tally};
 use crate::lp::simplex::{Simplex, TOLERANCE};
 use crate::model::packing::{Column, Rest};
 use crate::model::{Model, share};
@@ -154,7 +154,7 @@ impl<'a> Lp<'a> {
         share(volume, &self.volume) * f64::from(TOTAL)
     }
 
-    /// A limit's row counts each packet as one of the largest size in its tally.
+    /// A limit's row counts each packet or block as a packet of the largest size in its tally.
     fn side(&self, limit: &Limit) -> f64 {
         let far_from_binding = f64::from(TOTAL).powi(2);
         self.scaled(&(&limit.side * &self.model.weights[limit.tally.sizes.1])).min(far_from_binding)
@@ -163,6 +163,11 @@ impl<'a> Lp<'a> {
     fn entry(&self, tally: &Tally, pattern: &Pattern) -> f64 {
         if !tally.has_group(pattern.column.0) {
             return 0.0;
+        }
+        if let Counted::BlocksWith(_) = tally.counted {
+            let (group, load) = &pattern.column;
+            let volume = tally.count(self.model, *group, load) * &self.model.weights[tally.sizes.1];
+            return share(&volume, &self.model.groups[*group].room);
         }
         let sized = pattern.shares.iter().map(|(lot, share)| (self.model.lots[*lot].size, share));
         let counted = sized.filter(|(size, _)| tally.has_size(*size));

@@ -35,6 +35,13 @@ impl Packing {
         self.entries.push(entry);
     }
 
+    /// Takes back the last entry.
+    pub(crate) fn pop(&mut self, model: &Model) {
+        if let Some(entry) = self.entries.pop() {
+            self.value -= volume(model, &entry.load) * entry.times;
+        }
+    }
+
     pub(crate) fn keep_better(&mut self, other: Self) {
         if other.value > self.value {
             *self = other;

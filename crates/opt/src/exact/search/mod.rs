@@ -16,10 +16,10 @@ pub(crate) use self::ledger::Ledger;
 use self::loading::Loading;
 use self::seen::Seen;
 use crate::Stop;
-use crate::knapsack::Load;
+use crate::budget::Budget;
 use crate::model::Model;
-use crate::model::packing::{Packing, Partial, RepeatedLoad, Rest, Waiting, volume};
-use crate::tuning::search::{MAX_DEPTH, STEPS_PER_QUESTION};
+use crate::model::packing::{Packing, Partial, RepeatedLoad, Rest, Waiting};
+use crate::tuning::search::MAX_DEPTH;
 
 /// What a search found.
 pub(crate) struct Searched {
@@ -50,11 +50,10 @@ pub(crate) fn search(
         aim,
         upper,
         seen: Seen::new(model, &start.rest),
-        steps,
-        stop,
+        budget: Budget::new(steps, stop),
     };
     search.keep_if_better();
-    let finished = search.group(0, Waiting::new(model), 0).is_some();
+    let finished = search.run().is_some();
     Searched { best: search.best, bound: finished.then(|| search.aim - Integer::ONE) }
 }
 
@@ -69,8 +68,7 @@ struct Search<'a> {
     aim: Integer,
     upper: Integer,
     seen: Seen,
-    steps: usize,
-    stop: Stop<'a>,
+    budget: Budget<'a>,
 }
 
 /// A load as sizes with counts, largest size first, which is how loads are put in order.
@@ -86,14 +84,71 @@ struct Position {
     ceiling: Option<Sizes>,
 }
 
+/// A block on the search's path, and how far the listing of its loads has come.
+struct Frame<'a> {
+    at: Position,
+    block: Loading<'a>,
+    sizes: Sizes,
+    /// The item of each entry of `sizes`.
+    taken: Vec<usize>,
+    next: Next,
+    /// The depth with an empty load. Each block and each item that is taken add to it.
+    depth: usize,
+}
+
+/// What the listing of a block's loads does next.
+enum Next {
+    /// Tries this item, or ends the load if it is past the last.
+    Item(usize),
+    /// Takes an item this many times.
+    Count(usize, Integer),
+    /// Takes the last item out again.
+    BackUp,
+}
+
+impl Frame<'_> {
+    /// What follows all loads that have an item this many times.
+    fn after(&self, item: usize, count: Integer) -> Next {
+        // With fewer of the last item, the block would not be full.
+        if count.is_one() || item + 1 == self.block.items.len() {
+            Next::Item(item + 1)
+        } else {
+            Next::Count(item, count - Integer::ONE)
+        }
+    }
+}
+
 /// Each step returns `None` if the search ends early.
-impl Search<'_> {
+impl<'a> Search<'a> {
+    /// The path is a list and not a recursion, since it is as long as the packing.
+    fn run(&mut self) -> Option<()> {
+        let mut path = Vec::new();
+        if let Some(first) = self.first_block(0, Waiting::new(self.model)) {
+            path.extend(self.open(first, 0)?);
+        }
+        // The packing has a load for each frame but the last.
+        while let Some(frame) = path.last_mut() {
+            if self.next_load(frame)? {
+                let depth = frame.depth + frame.taken.len() + 1;
+                if let Some(at) = self.send(frame)
+                    && let Some(next) = self.open(at, depth)?
+                {
+                    path.push(next);
+                    continue;
+                }
+            } else {
+                path.pop();
+            }
+            if !path.is_empty() {
+                self.packing.pop(self.model);
+            }
+        }
+        Some(())
+    }
+
     fn spend(&mut self, steps: usize, depth: usize) -> Option<()> {
-        let before = self.steps;
-        self.steps = before.checked_sub(steps)?;
-        let is_time_to_ask = before / STEPS_PER_QUESTION != self.steps / STEPS_PER_QUESTION;
-        let is_stopped = is_time_to_ask && (self.stop)();
-        (depth < MAX_DEPTH && !is_stopped && self.aim <= self.upper).then_some(())
+        self.budget.spend(steps)?;
+        (depth < MAX_DEPTH && self.aim <= self.upper).then_some(())
     }
 
     fn keep_if_better(&mut self) {
@@ -103,15 +158,12 @@ impl Search<'_> {
         }
     }
 
-    /// Goes on with the first group from `from` on that has a free block.
-    fn group(&mut self, from: usize, mut waiting: Waiting, depth: usize) -> Option<()> {
+    /// The first free block in the groups from `from` on, if there is one.
+    fn first_block(&self, from: usize, mut waiting: Waiting) -> Option<Position> {
         let groups = &self.model.groups;
-        let blocks = &self.rest.blocks;
-        let Some(group) = (from..groups.len()).find(|&g| !blocks[g].is_zero()) else {
-            return Some(());
-        };
+        let group = (from..groups.len()).find(|&g| !self.rest.blocks[g].is_zero())?;
         waiting.admit(self.model, self.rest, groups[group].inside.start);
-        self.block(&Position { group, left: blocks[group].clone(), waiting, ceiling: None }, depth)
+        Some(Position { group, left: self.rest.blocks[group].clone(), waiting, ceiling: None })
     }
 
     /// Each ledger's bound if this block stays empty. `None` if no load lifts one to the aim.
@@ -131,74 +183,87 @@ impl Search<'_> {
         self.ledgers.iter().map(bound).collect()
     }
 
-    fn block(&mut self, at: &Position, depth: usize) -> Option<()> {
+    /// Starts on a block. `Some(None)` if a bound or an earlier state rules it out.
+    fn open(&mut self, at: Position, depth: usize) -> Option<Option<Frame<'a>>> {
         let model = self.model;
-        let group = &self.model.groups[at.group];
-        let waiting = &at.waiting;
-        self.spend(waiting.count.len() + group.inside.len(), depth)?;
-        let Some(bounds) = self.bounds(at) else { return Some(()) };
-        if self.seen.is_covered(at.group, &at.left, waiting) {
-            return Some(());
+        let group = &model.groups[at.group];
+        self.spend(at.waiting.count.len() + group.inside.len(), depth)?;
+        let Some(bounds) = self.bounds(&at) else { return Some(None) };
+        if self.seen.is_covered(at.group, &at.left, &at.waiting) {
+            return Some(None);
         }
-        let sizes = waiting.fitting(model, &group.room);
-        let items = waiting.items(model, self.rest, group, sizes, |_| Integer::ZERO);
-        let mut block = Loading::new(model, items, self.ledgers.iter().zip(bounds));
-        self.extend(at, (&mut block, &mut Sizes::new()), 0, depth + 1)
+        let sizes = at.waiting.fitting(model, &group.room);
+        let items = at.waiting.items(model, self.rest, group, sizes, |_| Integer::ZERO);
+        let block = Loading::new(model, items, self.ledgers.iter().zip(bounds));
+        let next = Next::Item(0);
+        Some(Some(Frame {
+            at,
+            block,
+            sizes: Sizes::new(),
+            taken: Vec::new(),
+            next,
+            depth: depth + 1,
+        }))
     }
 
-    /// Tries every way to go on with the items from `from` on.
-    fn extend(
-        &mut self,
-        at: &Position,
-        (block, sizes): (&mut Loading, &mut Sizes),
-        from: usize,
-        depth: usize,
-    ) -> Option<()> {
-        for i in from..block.items.len() {
-            self.spend(block.steps(), depth)?;
-            let mut count = block.most_of(i);
-            if !count.is_zero() && !block.may_reach(&self.aim, i) {
-                return Some(());
-            }
-            while !count.is_zero() {
-                self.spend(block.steps(), depth)?;
-                sizes.push((self.model.lots[block.items[i].lot].size, count.clone()));
-                if at.ceiling.as_ref().is_none_or(|ceiling| *sizes <= *ceiling) {
-                    block.add(i, &count);
-                    self.extend(at, (block, sizes), i + 1, depth + 1)?;
-                    block.add(i, &-&count);
+    /// Moves on to the block's next full load that may reach the aim. Returns whether there is one.
+    fn next_load(&mut self, frame: &mut Frame) -> Option<bool> {
+        loop {
+            let depth = frame.depth + frame.taken.len();
+            frame.next = match std::mem::replace(&mut frame.next, Next::BackUp) {
+                Next::Item(i) if i == frame.block.items.len() => {
+                    if frame.block.is_full() && frame.block.may_reach(&self.aim, i) {
+                        return Some(true);
+                    }
+                    Next::BackUp
                 }
-                sizes.pop();
-                // With fewer of the last item, the block would not be full.
-                let is_last = i + 1 == block.items.len();
-                count = if is_last { Integer::ZERO } else { count - Integer::ONE };
-            }
+                Next::Item(i) => {
+                    self.spend(frame.block.steps(), depth)?;
+                    match frame.block.most_of(i) {
+                        count if count.is_zero() => Next::Item(i + 1),
+                        count if frame.block.may_reach(&self.aim, i) => Next::Count(i, count),
+                        _ => Next::BackUp,
+                    }
+                }
+                Next::Count(i, count) => {
+                    self.spend(frame.block.steps(), depth)?;
+                    frame
+                        .sizes
+                        .push((self.model.lots[frame.block.items[i].lot].size, count.clone()));
+                    if frame.at.ceiling.as_ref().is_none_or(|ceiling| frame.sizes <= *ceiling) {
+                        frame.block.add(i, &count);
+                        frame.taken.push(i);
+                        Next::Item(i + 1)
+                    } else {
+                        frame.sizes.pop();
+                        frame.after(i, count)
+                    }
+                }
+                Next::BackUp => {
+                    let Some((i, (_, count))) = frame.taken.pop().zip(frame.sizes.pop()) else {
+                        return Some(false);
+                    };
+                    frame.block.add(i, &-&count);
+                    frame.after(i, count)
+                }
+            };
         }
-        if block.is_full() && block.may_reach(&self.aim, block.items.len()) {
-            self.send(at, block.load(), sizes, depth + 1)?;
-        }
-        Some(())
     }
 
-    /// Puts a load into the packing while it goes on to the next block.
-    fn send(&mut self, at: &Position, load: Load, sizes: &Sizes, depth: usize) -> Option<()> {
+    /// Puts a block's load into the packing, and gives the next block if there is one.
+    fn send(&mut self, Frame { at, block, sizes, .. }: &Frame) -> Option<Position> {
         let model = self.model;
+        let load = block.load();
         let mut waiting = at.waiting.clone();
         waiting.admit(model, self.rest, model.groups[at.group].inside.end);
         waiting.send(model, &load, &Integer::ONE);
-        let value = volume(model, &load);
         let ends_group = load.is_empty() || at.left.is_one();
         self.packing.push(model, RepeatedLoad { group: at.group, times: Integer::ONE, load });
         self.keep_if_better();
         if ends_group {
-            self.group(at.group + 1, waiting, depth)?;
-        } else {
-            let left = &at.left - Integer::ONE;
-            let ceiling = Some(sizes.clone());
-            self.block(&Position { group: at.group, left, waiting, ceiling }, depth)?;
+            return self.first_block(at.group + 1, waiting);
         }
-        self.packing.entries.pop();
-        self.packing.value -= value;
-        Some(())
+        let left = &at.left - Integer::ONE;
+        Some(Position { group: at.group, left, waiting, ceiling: Some(sizes.clone()) })
     }
 }

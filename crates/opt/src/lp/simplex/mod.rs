@@ -1,8 +1,11 @@
 //! The revised simplex method in floats: maximise c·x with Ax ≤ b and x ≥ 0.
 //!
 //! It only proposes, so it may end anywhere: nothing relies on its answer being feasible or best.
-//! It is written here because branching needs duals, a start from any basis, and a budget in
-//! pivots, which no crate in pure Rust offers together. Entries and costs should be near 1.
+//! Entries and costs should be near 1.
+//!
+//! It is written here because column generation adds columns to a solved LP, and branching starts
+//! from any basis with a budget in pivots. microlp offers none of these. `benches/simplex.rs`
+//! measures what that is worth.
 
 mod inverse;
 mod sparse;
@@ -30,8 +33,10 @@ enum Unfinished {
     Spent,
 }
 
+/// An LP with its basis. It is public for the benchmark only.
+#[doc(hidden)]
 #[derive(Clone, Default)]
-pub(crate) struct Simplex {
+pub struct Simplex {
     columns: Vectors,
     costs: Vec<f64>,
     /// For each row: its right-hand side, its slack column and its basic column.
@@ -72,7 +77,7 @@ fn steepest(violations: impl Iterator<Item = (usize, f64, f64)>) -> Option<usize
 
 impl Simplex {
     /// Rows with these right-hand sides. Their slacks are the first columns.
-    pub(crate) fn new(sides: Vec<f64>) -> Self {
+    pub fn new(sides: Vec<f64>) -> Self {
         let mut simplex = Self { slacks: (0..sides.len()).collect(), sides, ..Self::default() };
         for row in 0..simplex.sides.len() {
             simplex.add_column(0.0, &[(row, 1.0)]);
@@ -80,13 +85,13 @@ impl Simplex {
         simplex
     }
 
-    pub(crate) fn add_column(&mut self, cost: f64, entries: &Entries) {
+    pub fn add_column(&mut self, cost: f64, entries: &Entries) {
         self.columns.push(entries.iter().copied());
         self.costs.push(cost);
     }
 
     /// Makes these columns basic, as far as they are independent, and slacks for the other rows.
-    pub(crate) fn start_from(&mut self, wanted: &[usize]) {
+    pub fn start_from(&mut self, wanted: &[usize]) {
         let (inverse, owners) = Inverse::new(&self.columns, wanted, self.sides.len());
         let or_slack = |(owner, slack): (Option<usize>, &usize)| owner.unwrap_or(*slack);
         self.basis = owners.into_iter().zip(&self.slacks).map(or_slack).collect();
@@ -95,7 +100,7 @@ impl Simplex {
     }
 
     /// Returns whether it reached an optimum within this many pivots.
-    pub(crate) fn solve(&mut self, pivots: usize, stop: Stop) -> bool {
+    pub fn solve(&mut self, pivots: usize, stop: Stop) -> bool {
         self.pivots_left = pivots;
         self.recompute();
         for shift in SHIFTS {
@@ -147,7 +152,7 @@ impl Simplex {
         }
     }
 
-    pub(crate) fn value(&self) -> f64 {
+    pub fn value(&self) -> f64 {
         self.basic().map(|(column, value)| self.costs[column] * value).sum()
     }
 
@@ -156,7 +161,7 @@ impl Simplex {
         self.basis.iter().map(|&column| (column, self.values[column]))
     }
 
-    pub(crate) fn duals(&self) -> &[f64] {
+    pub fn duals(&self) -> &[f64] {
         &self.duals
     }
 

@@ -1,7 +1,10 @@
 //! An optimum is known by its certificate: feasible values and feasible duals of equal worth.
+//! Status and value are also held against good_lp.
 
+use good_lp::{Expression, ProblemVariables, ResolutionError, Solution, SolverModel, variable};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{RngSeed, TestRunner};
 
 use super::Simplex;
 
@@ -69,4 +72,59 @@ fn spent_pivots_are_reported() {
     let columns = [(1.0, vec![1.0, 0.0]), (1.0, vec![0.0, 1.0])];
     let solved = |pivots| build(&columns, &[1.0, 1.0], &[]).solve(pivots, &|| false);
     assert_eq!((solved(1), solved(2)), (false, true));
+}
+
+fn by_good_lp(columns: &[Dense], sides: &[f64]) -> Result<f64, ResolutionError> {
+    let mut variables = ProblemVariables::new();
+    let x = variables.add_vector(variable().min(0), columns.len());
+    let sum = |coefficient: &dyn Fn(&Dense) -> f64| -> Expression {
+        columns.iter().zip(&x).map(|(column, x)| coefficient(column) * *x).sum()
+    };
+    let objective = sum(&|column| column.0);
+    let rows = sides.iter().enumerate().map(|(row, side)| sum(&|column| column.1[row]).leq(*side));
+    Ok(variables
+        .maximise(&objective)
+        .using(good_lp::microlp)
+        .with_all(rows)
+        .solve()?
+        .eval(&objective))
+}
+
+#[test]
+fn status_and_value_are_those_of_good_lp() {
+    // A side of 0 makes vertices degenerate, and one below 0 can leave no solution. Without the first
+    // row, the value may have no bound.
+    let side = prop_oneof![2 => Just(0), 5 => 0..6, 1 => -2..0].prop_map(f64::from);
+    let basis = prop::collection::vec(0..100usize, 0..9);
+    let programmes = (columns(), prop::collection::vec(side, ROWS), basis, 0..2usize);
+    let mut runner = TestRunner::deterministic();
+    let [mut optimal, mut degenerate, mut infeasible, mut unbounded] = [0; 4];
+    for _ in 0..1000 {
+        let (mut columns, mut sides, basis, dropped) =
+            programmes.new_tree(&mut runner).unwrap().current();
+        sides.drain(..dropped);
+        for (_, entries) in &mut columns {
+            entries.drain(..dropped);
+        }
+        let mut ours = build(&columns, &sides, &basis);
+        let is_solved = ours.solve(1000, &|| false);
+        let agrees = match by_good_lp(&columns, &sides) {
+            Ok(value) => {
+                optimal += 1;
+                degenerate += i32::from(ours.basic().any(|(_, value)| value.abs() < 1e-9));
+                is_solved && (ours.value() - value).abs() < 1e-6
+            }
+            Err(ResolutionError::Infeasible) => {
+                infeasible += 1;
+                !is_solved && !ours.is_feasible()
+            }
+            Err(error) => {
+                unbounded += 1;
+                error == ResolutionError::Unbounded && !is_solved
+            }
+        };
+        assert!(agrees, "{columns:?} {sides:?} {basis:?}");
+    }
+    let seen = [optimal, degenerate, infeasible, unbounded];
+    assert!(seen.iter().all(|count| *count >= 50), "{seen:?}");
 }
