@@ -1,6 +1,7 @@
-//! The paper's hard instances have the limits that it computes.
+//! The paper's hard instances have the limits that it computes, and long games fit a small stack.
 
-use jamsearch_adversary::Example;
+use jamsearch_adversary::paper::Construction;
+use jamsearch_adversary::{Example, ladder};
 use jamsearch_sim::number::ratio;
 use jamsearch_sim::{Integer, Policy};
 
@@ -27,4 +28,16 @@ fn every_limit_is_the_papers_at_the_least_scale_and_above() {
         }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn games_on_many_sizes_fit_a_small_stack() {
+    let play = || {
+        let pg = Policy::built_in("pg").unwrap();
+        let golden = Construction::golden(&ratio(5, 2), &1.into(), Some(12), None).unwrap();
+        assert!(golden.play(&pg).unwrap().holds());
+        let ladder = ladder::fewest_sizes(&ratio(33, 10)).unwrap();
+        assert!(ladder::play(&ladder, &1.into(), &pg).unwrap().holds());
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(play).unwrap().join().unwrap();
 }

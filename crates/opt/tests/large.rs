@@ -11,23 +11,19 @@ fn read(text: &str) -> Instance {
     Instance::read(&Source::new("test", text)).unwrap()
 }
 
-/// Solves on a stack of 256 KiB. It stops once it has been asked so often, so that a weaker solver
+/// Solves on a stack of 256 KiB. It stops once it has been asked very often, so that a weaker solver
 /// fails and does not hang.
-fn solved_within(instance: &Instance, questions: usize) -> Optimum {
+fn solved(instance: &Instance) -> Optimum {
     let run = || {
         let asked = Cell::new(0);
         let is_spent = || {
             asked.set(asked.get() + 1);
-            asked.get() > questions
+            asked.get() > 500_000
         };
         solve(instance, &is_spent).unwrap()
     };
     let thread = std::thread::Builder::new().stack_size(256 << 10);
     std::thread::scope(|scope| thread.spawn_scoped(scope, run).unwrap().join().unwrap())
-}
-
-fn solved(instance: &Instance) -> Optimum {
-    solved_within(instance, 500_000)
 }
 
 fn assert_optimum(instance: &Instance, expected: &str) {
@@ -104,9 +100,7 @@ fn equal_blocks_that_share_their_packets_are_proved() {
 /// The search goes as deep as it may on this one.
 #[test]
 fn a_deep_search_fits_a_small_stack() {
-    let optimum =
-        solved_within(&read(include_str!("../../../tests/cases/optimum/deep-search.json")), 20_000);
-    assert!(optimum.upper <= &optimum.lower * ratio(101, 100));
+    assert_optimum(&read(include_str!("../../../tests/cases/optimum/deep-search.json")), "52160");
 }
 
 #[test]

@@ -109,3 +109,14 @@ fn the_charging_succeeds_at_speed_four() {
         "up, back, forward, none, moved: {reached:?}"
     );
 }
+
+#[test]
+fn an_audit_fits_a_small_stack() {
+    let run = || {
+        let mut random = Random::new();
+        for _ in 0..20 {
+            holding(&random.any_case(), "pg", &4.into());
+        }
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap();
+}
