@@ -121,7 +121,7 @@ fn on_the_dual(Programmes { sides, rounds }: &Programmes) -> f64 {
 
 fn main() {
     println!("rows  LPs  columns  ours, ms  microlp from scratch  microlp on the dual");
-    for (sizes, lengths) in [(50, 1), (50, 50), (150, 150)] {
+    for (sizes, lengths) in [(50, 1), (50, 50), (100, 100)] {
         let programmes = generate(sizes, lengths);
         let optimum = ours(&programmes);
         let seconds = |solver: fn(&Programmes) -> f64| {
