@@ -3,9 +3,10 @@
 
 Exit code: 0 if every claim is proved, 1 if one is not, 2 if a file is malformed or too large.
 
-It needs only Python 3.10 and shares nothing with the Rust code. Beside sections 1 and 6, a reader
-needs 2 and 3 for a counterexample, 4 for a ladder, bids or restocking, and 2 and 5 for an upper
-bound. A counterexample is proved outright; for the others, see the theorems in jamsearch's manual.
+It needs only Python 3.10 and shares nothing with the Rust code. Beside sections 1 and 8, a reader
+needs 2 and 3 for a counterexample, 4 for a ladder, bids or restocking, 2 and 5 for a policy's upper
+bound, 6 for Debt's, and 7 for a random load. Sections 5 and 6 use the knapsack of section 4.
+A counterexample is proved outright; for the others, see the theorems in jamsearch's manual.
 """
 
 from __future__ import annotations
@@ -16,14 +17,14 @@ import json
 import math
 import re
 import sys
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from heapq import heappop, heappush
-from itertools import chain, pairwise
-from operator import le, truediv
+from itertools import accumulate, chain, combinations, pairwise
+from operator import le, mul, truediv
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -31,8 +32,11 @@ from typing import Any, NamedTuple
 LIMITS = {
     "tests": 5_000_000,  # That a policy makes in a counterexample.
     "states": 1_000_000,  # Of loads, or of plans.
-    "steps": 50_000_000,  # On the graphs of an upper bound.
-    "sizes": 10,  # Of an upper bound, which has a graph for each set of them.
+    "steps": 50_000_000,  # On the graphs, trees or table of an upper bound, or on a random load.
+    "sizes": 10,  # Of an upper bound, which has a graph or a tree for each set of them.
+    "levels": 2000,  # Of a table, which has a limit for each pair of them.
+    "copies": 100,  # Of a table.
+    "digits": 1000,  # Of the common denominator of Debt's numbers, or of a random load's.
 }
 LONGEST_NUMBER = 5000  # Characters, as in jamsearch.
 MOST_PRINTED = 64  # A longer list is shown by its ends.
@@ -65,6 +69,15 @@ def need(condition: object, cause: str) -> None:
 def keep_within(limit: str, amount: int) -> None:
     if amount > LIMITS[limit]:
         raise TooLargeError(f"{LIMITS[limit]:,} {limit}")
+
+
+class Budget:
+    def __init__(self, limit: str) -> None:
+        self.limit, self.spent = limit, 0
+
+    def spend(self, amount: int = 1) -> None:
+        self.spent += amount
+        keep_within(self.limit, self.spent)
 
 
 def fields(value: Any, required: str, optional: str = "") -> dict[str, Any]:
@@ -120,7 +133,16 @@ def price_list(written: Any, sizes: list[Fraction]) -> list[Fraction]:
     return prices
 
 
-def listed(values: Sequence[Fraction]) -> str:
+def common_denominator(numbers: Iterable[Number]) -> int:
+    """Whole numbers of a common unit are much quicker than fractions."""
+    common = 1
+    for denominator in {x.denominator for x in numbers}:
+        common = math.lcm(common, denominator)
+        keep_within("digits", int(math.log10(common)))
+    return common
+
+
+def listed(values: Sequence[Number]) -> str:
     if len(values) > MOST_PRINTED:
         return f"{listed(values[:3])}, ..., {listed(values[-3:])} ({len(values)} in all)"
     return ", ".join(map(str, values))
@@ -850,6 +872,21 @@ def best_sequences(
         keep_within("states", states)
 
 
+class Knapsack:
+    """The best loads of packets (size, price), made as they are needed."""
+
+    def __init__(self, packets: list[tuple[int, int]], states: Budget) -> None:
+        self.longer, self.loads = best_sequences(packets, lambda _: math.inf), [(0, 0)]
+        self.states = states
+
+    def best_below(self, total: int) -> int:
+        """The highest price of a load that is shorter than this, which must be above 0."""
+        while self.loads[-1][0] < total and (load := next(self.longer, None)):
+            self.loads.append(load[:2])
+            self.states.spend()
+        return self.loads[bisect_left(self.loads, (total, 0)) - 1][1]
+
+
 def unrolled(sequence: Any, sizes: list[Fraction]) -> list[Fraction]:
     packets = []
     while sequence:
@@ -913,10 +950,11 @@ EXACTLY_0, AT_LEAST_0, ANYTHING = (0, False, False), (0, True, False), (0, True,
 
 
 class Demand(NamedTuple):
-    """At least one of the conditions has this outcome."""
+    """At least one of the conditions has this outcome, in the memory that their rule sees."""
 
     outcome: bool
     conditions: list[Condition]
+    memory: Memory
 
 
 Demands = tuple[Demand, ...]
@@ -936,6 +974,17 @@ def forms_of(option: Option) -> Iterator[Form]:
     for _, form, divisor in option.conditions:
         yield from (form, divisor)
     yield from (form for _, form in option.assignments)
+
+
+def without_unread_registers(options: list[Option]) -> list[Option]:
+    """The same rules, less what they put in registers that can never reach a condition."""
+    kept = [option._replace(assignments=[]) for option in options]
+    while True:
+        read = {i for option in kept for form in forms_of(option) for i, _ in form.terms}
+        more = [o._replace(assignments=[a for a in o.assignments if a[0] in read]) for o in options]
+        if more == kept:
+            return kept
+        kept = more
 
 
 def less_the_work(options: list[Option], relative: set[int]) -> Iterator[Option]:
@@ -962,22 +1011,28 @@ class Choices:
         self.sizes = [exact(size) for size in policy.sizes]
         self.registers = list(policy.registers.values())
         # So `until = work + 8` stays exact, however long the block is.
-        assignments = [pair for option in policy.options for pair in option.assignments]
+        options = without_unread_registers(policy.options)
+        assignments = [pair for option in options for pair in option.assignments]
         self.relative = {i for i, form in assignments if WORK in dict(form.terms)}
-        self.options = list(less_the_work(policy.options, self.relative))
+        self.options = list(less_the_work(options, self.relative))
         self.used = {i for o in self.options for form in forms_of(o) for i, _ in form.terms}
         self.conditions = [c for option in self.options for c in option.conditions]
 
         # These are sums of sizes. Past the top they keep their remainder, for `divides`.
-        self.periodic = [WORK, TOTAL_WORK] if policy.is_list else self.registers
+        periodic = [WORK, TOTAL_WORK] if policy.is_list else self.registers
         scale = math.lcm(*(size.denominator for size in self.sizes))
         whole = [int(size * scale) for size in self.sizes]
         unit = Fraction(math.gcd(*whole), scale)
         has_divides = any(c.relation == "divides" for c in self.conditions)
         self.period = exact(Fraction(math.lcm(*whole), scale) if has_divides else unit)
         self.top, self.caps = self.read_cutoffs(claim, unit)
+        self.tops = dict.fromkeys([WORK, *self.registers], self.top)
+        self.periods: dict[int, Number] = dict.fromkeys(periodic, self.period)
+        self.periods |= dict.fromkeys(range(PENDING, PENDING + len(self.sizes)), 1)  # Counts.
+        if "registers" in claim:
+            self.read_registers(items(claim["registers"]), self.registers if policy.is_list else [])
 
-        self.steps = 0
+        self.spend = Budget("steps").spend
         self.undecided, self.least = cache(self.find_undecided), cache(self.find_least)
         self.memories = self.find_memories()
 
@@ -995,16 +1050,21 @@ class Choices:
             raise RejectedError("each size needs a cap of at least 1")
         return exact(top), caps
 
+    def read_registers(self, entries: list[Any], registers: list[int]) -> None:
+        """A register may have a top of its own, and a period past it."""
+        if len(entries) != len(registers):
+            raise RejectedError("`registers` needs one entry for each of the policy's registers")
+        for i, entry in zip(registers, entries, strict=True):
+            self.tops[i] = exact(positive(fields(entry, "top", "period")["top"]))
+            if "period" in entry:
+                self.periods[i] = exact(positive(entry["period"]))
+
     def roots(self, unknown: int, points: list[Any]) -> Iterator[Number]:
         """The values of a variable at which a comparison turns, with the others as given or 0."""
         for relation, (terms, offset), _ in self.conditions:
             if relation != "divides" and (weight := dict(terms).get(unknown)):
                 for point in points:
                     yield -Fraction(offset + sum(w * point.get(i, 0) for i, w in terms), weight)
-
-    def spend(self, steps: int = 1) -> None:
-        self.steps += steps
-        keep_within("steps", self.steps)
 
     def outcomes(self, condition: Condition, state: Sequence[Span]) -> tuple[bool, bool]:
         """Whether the condition may hold, and whether it must."""
@@ -1013,8 +1073,11 @@ class Choices:
         value, rises, falls = span(form, state)
         if relation == "divides":
             a, *loose = span(divisor, state)
-            steps = [(i, w * self.period) for i, w in form.terms if any(state[i][1:])]
-            if any(loose) or not all(i in self.periodic and a and not by % a for i, by in steps):
+            cut_off = [(i, w) for i, w in form.terms if any(state[i][1:])]
+            if any(loose) or not all(
+                i in self.periods and state[i] != ANYTHING and a and not w * self.periods[i] % a
+                for i, w in cut_off
+            ):
                 return True, False
             holds = (value % a if a else value) == 0
             return holds, holds
@@ -1028,18 +1091,22 @@ class Choices:
         """A span that holds this one, out of finitely many."""
         if i == TOTAL_WORK:
             return value % self.period, True, False
-        past = (max(value, -value) - self.top) % self.period if i in self.periodic else 0
-        if value >= self.top and not falls:
-            return self.top + past, True, False
-        if value <= -self.top and not rises:
-            return -self.top - past, False, True
+        top = self.tops[i]
+        past = (max(value, -value) - top) % self.periods[i] if i in self.periods else 0
+        if value >= top and not falls:
+            return top + past, True, False
+        if value <= -top and not rises:
+            return -top - past, False, True
         return ANYTHING if rises or falls else (value, False, False)
 
     def fired(self, option: Option, memory: Memory) -> Memory:
         """The memory once the registers are set and the packet, if any, is complete."""
         state = list(memory)
         for i, form in option.assignments:
-            known = all(j == WORK or j in self.registers for j, _ in form.terms)
+            if i in self.periods:  # Only a whole multiple of itself has a known remainder.
+                known = all(j == i and weight.denominator == 1 for j, weight in form.terms)
+            else:
+                known = all(j == WORK or j in self.registers for j, _ in form.terms)
             state[i] = self.cut(i, *span(form, state)) if known else ANYTHING
         if isinstance(option.action, int):
             for i in ({WORK, TOTAL_WORK} & self.used) | self.relative:
@@ -1074,7 +1141,7 @@ class Choices:
             if not all(may for _, may, _ in tests):
                 continue
             unsettled = [c for c, _, must in tests if not must]
-            fires = (*demands, *(Demand(True, [condition]) for condition in unsettled))
+            fires = (*demands, *(Demand(True, [condition], memory) for condition in unsettled))
             action = self.options[position].action
             if action == "note":
                 yield from self.readings(pending, after, position + 1, fires)
@@ -1082,7 +1149,7 @@ class Choices:
                 yield (action if isinstance(action, int) else None, after), fires
             if not unsettled:
                 return
-            demands = (*demands, Demand(False, unsettled))
+            demands = (*demands, Demand(False, unsettled, memory))
         yield (None, memory), demands
 
     def find_memories(self) -> list[Memory]:
@@ -1110,7 +1177,7 @@ class Choices:
             if relation in ("==", "divides") or (weight > 0) == unmet.outcome
         }
 
-    def meeting(self, demands: Demands, pending: Counts, memory: Memory) -> Iterator[Counts]:
+    def meeting(self, demands: Demands, pending: Counts) -> Iterator[Counts]:
         """Counts that meet the demands, among them all the least ones.
 
         While a demand is unmet, any larger counts that meet it have more of a helpful size.
@@ -1119,9 +1186,9 @@ class Choices:
         while waiting:
             counts = waiting.pop()
             spans = [(n, n == cap, False) for n, cap in zip(counts, self.caps, strict=True)]
-            state = with_counts(memory, spans)
             remedies = []
             for wanted in demands:
+                state = with_counts(wanted.memory, spans)
                 results = [self.outcomes(condition, state) for condition in wanted.conditions]
                 if not any(may if wanted.outcome else not must for may, must in results):
                     remedies.append(self.helpful(wanted, counts))
@@ -1138,7 +1205,7 @@ class Choices:
         """Each choice, with the least counts that allow it after any releases."""
         found: dict[Choice, list[Counts]] = {}
         for choice, demands in self.readings(pending, memory):
-            for counts in sorted(self.meeting(demands, pending, memory)):
+            for counts in sorted(self.meeting(demands, pending)):
                 least = found.setdefault(choice, [])
                 if not any(all(map(le, less, counts)) for less in reversed(least)):
                     least.append(counts)
@@ -1217,14 +1284,11 @@ class Payment:
         self.works = [int(size / work_unit) for size in sizes]
         self.costs = [int(cost * money) for cost in costs]
         packets = [(self.works[i], int(price * money)) for i, price in enumerate(prices)]
-        self.longer_loads, self.loads = best_sequences(packets, lambda _: math.inf), [(0, 0)]
+        self.knapsack = Knapsack(packets, Budget("states"))
 
     def best_load(self, work: int) -> int:
         """The most that the adversary earns in less time than the policy needs for this work."""
-        length = math.ceil(work / self.speed)
-        while self.loads[-1][0] < length:
-            self.loads.append(next(self.longer_loads)[:2])
-        return self.loads[bisect_left(self.loads, (length, 0)) - 1][1]
+        return self.knapsack.best_below(math.ceil(work / self.speed))
 
     def margins(self, graph: Graph, spend: Callable[[int], None]) -> list[int] | None:
         """From each node, the least lead over the adversary's pace when a packet is jammed.
@@ -1287,7 +1351,8 @@ class Payment:
 def check_upper_bound(value: Any) -> Proved:
     """The list must hold the sizes themselves as prices. For each row and each set of full sizes,
     it must hold a row that is nowhere higher, is the same on that set, and passes for it."""
-    claim = fields(value, "format policy speed ratio sizes prices", "caps top at_faults")
+    optional = "caps top at_faults" + (" registers" if value["format"].endswith("/2") else "")
+    claim = fields(value, "format policy speed ratio sizes prices", optional)
     speed, ratio = number(claim["speed"], 1), number(claim["ratio"])
     sizes = read_sizes(claim["sizes"])
     policy = Policy(claim["policy"], speed, sizes)
@@ -1326,7 +1391,284 @@ def check_upper_bound(value: Any) -> Proved:
     return Proved(proved, sizes, policy.printed)
 
 
-# 6. The command.
+# 6. Upper bounds for Debt, and so for the best deterministic algorithm. Debt weighs rows of prices,
+# and needs a plan whose weighted loss is never positive, whenever the fault comes. A row's loss is
+# the price of the best load, less the plan's worth: its price plus ratio - 1 times its work.
+
+DEBT = "Debt, knowing the sizes, at speed {} has ratio at most {} + e for every e > 0, on {}"
+
+
+class Row:
+    """One row of prices. `money` units make 1, and then all its tests are whole."""
+
+    def __init__(
+        self,
+        prices: dict[int, Fraction],
+        speed: Fraction,
+        ratio: Fraction,
+        money: int,
+        states: Budget,
+    ) -> None:
+        self.speed = speed
+        self.prices = {x: int(price * money) for x, price in prices.items()}
+        self.worths = {x: int((price + (ratio - 1) * x) * money) for x, price in prices.items()}
+        # The most that the adversary can earn while Debt does a unit of work.
+        self.pace = int(max(price / x for x, price in prices.items()) / speed * money)
+        self.knapsack = Knapsack(list(self.prices.items()), states)
+
+    def follows(self, row: Row, full: Sequence[int]) -> bool:
+        is_lower = all(map(le, self.prices.values(), row.prices.values()))
+        return is_lower and all(self.prices[x] == row.prices[x] for x in full)
+
+    def tests(self, plan: list[int]) -> Iterator[int]:
+        """Bounds on the loss during each packet, and on its rise with each repeat of the last."""
+        work = worth = 0
+        for size in plan[:-1]:
+            work += size
+            end = -(-work * self.speed.denominator // self.speed.numerator)  # Rounded up.
+            yield self.knapsack.best_below(end) - worth
+            worth += self.worths[size]
+        yield self.pace * (work + plan[-1]) - worth
+        yield self.pace * plan[-1] - self.worths[plan[-1]]
+
+
+def tree_defect(tree: Any, full: Sequence[int], rows: list[Row], steps: Budget) -> str | None:
+    """A child is reached if its test fails. A leaf shows that its path's tests cannot all fail."""
+    waiting: list[tuple[Any, list[tuple[int, ...]], str]] = [(tree, [], "tree")]
+    while waiting:
+        node, path, place = waiting.pop()
+        if isinstance(node, list):
+            multipliers = [number(text, None) for text in node]
+            if len(multipliers) != len(path):
+                return f"{place} has {len(multipliers)} multipliers for {len(path)} tests"
+            if not any(multipliers) or min(multipliers) < 0:
+                return f"{place} needs a multiplier above 0, and none below"
+            steps.spend(len(path) * len(rows))
+            unit = common_denominator(multipliers)
+            whole = [x.numerator * (unit // x.denominator) for x in multipliers]
+            if any(sum(map(mul, whole, entries)) > 0 for entries in zip(*path, strict=True)):
+                return f"{place} combines its tests into a positive entry"
+            continue
+        node = fields(node, "plan next")
+        plan, children = [exact(positive(x)) for x in items(node["plan"])], items(node["next"])
+        if not plan or not set(plan) <= set(full):
+            return f"{place} needs a plan of full sizes"
+        if len(children) != len(plan) + 1:
+            return f"{place} has {len(children)} children for {len(plan) + 1} tests"
+        steps.spend(len(children) * len(rows))
+        columns = [list(row.tests(list(map(int, plan)))) for row in rows]
+        for i in reversed(range(len(children))):
+            test = tuple(column[i] for column in columns)
+            waiting.append((children[i], [*path, test], f"{place}.next[{i}]"))
+    return None
+
+
+def read_rows(written: Any, sizes: list[Fraction], speed: Fraction, ratio: Fraction) -> list[Row]:
+    lists = [price_list(row, sizes) for row in items(written)]
+    if sizes not in lists:
+        raise RejectedError("no row of prices equals the sizes")
+    paces = (max(map(truediv, row, sizes)) / speed for row in lists)
+    money, states = common_denominator(chain([ratio], paces, *lists)), Budget("states")
+    by_size = (dict(zip(map(int, sizes), row, strict=True)) for row in lists)
+    return [Row(prices, speed, ratio, money, states) for prices in by_size]
+
+
+def check_debt(value: Any) -> Proved:
+    """Each nonempty set of full sizes has a case: a follower of each row, and a tree of plans."""
+    claim = fields(value, "format speed ratio sizes prices cases")
+    speed, ratio = number(claim["speed"], 1), number(claim["ratio"])
+    sizes = read_sizes(claim["sizes"])
+    keep_within("sizes", len(sizes))
+    if ratio < 1:
+        raise RejectedError("the ratio must be at least 1")
+    if any(size.denominator > 1 for size in sizes):
+        raise RejectedError("the sizes must be whole numbers")
+    family, steps = read_rows(claim["prices"], sizes, speed, ratio), Budget("steps")
+    cases = [fields(case, "full rows tree") for case in items(claim["cases"])]
+    sets = [tuple(read_sizes(case["full"])) for case in cases]
+    wanted = [s for count in range(len(sizes)) for s in combinations(sizes, count + 1)]
+    if sorted(sets) != sorted(wanted):
+        raise RejectedError("the cases must be the nonempty sets of sizes, each once")
+    for case, written in zip(cases, sets, strict=True):
+        full, name = list(map(int, written)), f"full sizes ({listed(written)})"
+        positions = [int(number(position, whole=True)) for position in items(case["rows"])]
+        if any(position >= len(family) for position in positions):
+            raise RejectedError(f"{name}: there is no row {max(positions)}")
+        rows = [family[position] for position in positions]
+        steps.spend(len(family) * len(rows))
+        for position, row in enumerate(family):
+            if any(row.prices[x] for x in full) and not any(u.follows(row, full) for u in rows):
+                raise RejectedError(f"{name}: row {position} has no follower")
+        if defect := tree_defect(case["tree"], full, rows, steps):
+            raise RejectedError(f"{name}: {defect}")
+    return Proved(DEBT.format(speed, ratio, "these sizes only"), sizes)
+
+
+class Table:
+    """The sweep for the limits of a table, with the letters of its theorem. Levels count from 1.
+
+    For level j put w = c[j] d[j] and p = d[j - 1]. For k >= j put g = d[k - 1] + r. Then each z
+    from 1/2 to the limit e[k] needs some n <= copies and h >= k with
+      (1) w + n z <= min(c[k], ..., c[h]) (p + n z g),
+      (2) p + n z g <= d[h] e[h + 1], unless h is the last level,
+      (3) w + i z <= s or d[h] (w + i z) <= s (p + (i - 1) z g), for each i from 2 to n.
+    Numbers are whole: s, r, c, d, g and z are in units of 1/`one`, and w, p and e in its square.
+    """
+
+    def __init__(
+        self, s: Fraction, r: Fraction, copies: int, d: list[Fraction], c: list[Fraction]
+    ) -> None:
+        self.one = one = common_denominator([Fraction(1, 10**6), s, r, *d, *c])
+        self.s, self.r, self.copies = int(s * one), int(r * one), copies
+        self.d, self.c = ([0, *(int(x * one) for x in column)] for column in (d, c))
+        # Entry h - k of list k is -min(c[k], ..., c[h]), so each list is sorted.
+        self.minima = [list(accumulate((-x for x in self.c[k:]), max)) for k in range(len(self.c))]
+        self.steps = Budget("steps")
+
+    def limits(self, j: int) -> list[int]:
+        """Entry k is e[k], for each level k from j on. No limit is above s - w or the next."""
+        w, p = self.c[j] * self.d[j], self.d[j - 1] * self.one
+        e = [self.s * self.one - w] * (len(self.d) + 1)
+        for k in range(len(self.d) - 1, j - 1, -1):
+            e[k] = self.limit(k, w, p, e)
+            if e[k] < self.one**2:
+                raise RejectedError(f"level {j}: the limit for level {k} is below 1")
+        return e
+
+    def limit(self, k: int, w: int, p: int, e: list[int]) -> int:
+        """Move z up from 1/2. Each move is over an interval on which one n and h serve.
+
+        With n, h and an alternative for each i chosen, each condition is slope * z <= room. One
+        that holds at z holds on up to room / slope, or for ever if its slope is not positive.
+        """
+        one, s, d, minima = self.one, self.s, self.d, self.minima[k]
+        g, top, spare, last = d[k - 1] + self.r, e[k + 1], s * one - w, len(d) - 1
+        stride, grain = one // 10**4, one // 10**6
+        z, n = one // 2, 1
+        while z * one < top and n <= self.copies:
+            self.steps.spend(n)
+            ahead = z + stride
+            # (1) is to hold at z and ahead. Its quotient is monotone, so one of the two decides.
+            at = n * (ahead if p * one > w * g else z)
+            h = k - 1 + bisect_right(minima, -(w + at * one) * one // (p + at * g))
+            early = max(1, min(n, spare // (ahead * one)))  # Any later i is late.
+            for i in range(early + 1, n + 1):
+                most = s * (p + (i - 1) * z * g) // (w + i * ahead * one)
+                h = min(h, bisect_right(d, most) - 1)
+            end = 0
+            if h >= k:  # Then (1) and (3) hold at z. If (2) does not, the end is below z.
+                c, end = -minima[h - k], s
+                if (slope := n * (one * one - c * g)) > 0:
+                    end = min(end, (c * p - w * one) // slope)
+                if h < last:
+                    end = min(end, (d[h] * e[h + 1] - p * one) // (n * g * one))
+                if early > 1:
+                    end = min(end, spare // (early * one))
+                for i in range(early + 1, n + 1):
+                    if (slope := d[h] * i * one - s * (i - 1) * g) > 0:
+                        end = min(end, (s * p - d[h] * w) // slope)
+                end -= end % grain
+            if end >= ahead or end * one >= top:
+                z, n = end, 1
+            else:
+                n += 1
+        return min(z * one, top)
+
+
+def check_debt_table(value: Any) -> Proved:
+    claim = fields(value, "format speed ratio copies levels bounds")
+    speed, ratio = number(claim["speed"], 1), number(claim["ratio"])
+    copies = int(number(claim["copies"], whole=True))
+    keep_within("copies", copies)
+    keep_within("levels", len(items(claim["levels"])))
+    levels, bounds = ([number(x, None) for x in items(claim[key])] for key in ("levels", "bounds"))
+    if ratio <= 1:
+        raise RejectedError("the ratio must be above 1")
+    if levels[-1:] != [1] or any(low >= high for low, high in pairwise([Fraction(), *levels])):
+        raise RejectedError("the levels must rise from above 0 to 1")
+    if len(bounds) != len(levels) or min(bounds) <= 0:
+        raise RejectedError("each level needs one bound, above 0")
+    table = Table(speed, ratio - 1, copies, levels, bounds)
+    for j in range(len(levels), 0, -1):
+        table.limits(j)
+    return Proved(DEBT.format(speed, ratio, "every finite set of sizes"), [])
+
+
+# 7. Bounds against every randomised algorithm. Each block sends a random load and ends with it. A
+# plan's value is the expected price of its packets that end by then.
+
+
+def highest_value(packets: list[tuple[int, int]], ends: list[tuple[int, int]]) -> int:
+    """Over all plans of packets (size, price). `ends` are the blocks as (most work, weight).
+
+    Both are sorted. A state is a plan's work and value. Less work never hurts a later packet, so a
+    state goes on only if it is worth more than all with less work.
+    """
+    works = [work for work, _ in ends]
+    # A packet that ends at work w is completed with weight lasting[bisect_left(works, w)].
+    lasting = list(accumulate(weight for _, weight in reversed(ends)))[::-1]
+    queue, values, best, states, steps = [0], {0: 0}, -1, 0, Budget("steps")
+    while queue:
+        work = heappop(queue)
+        value, states = values.pop(work), states + 1
+        if value <= best:
+            continue
+        best = value
+        for size, price in packets:
+            if (end := work + size) > works[-1]:
+                break
+            later = value + price * lasting[bisect_left(works, end)]
+            if end not in values:
+                heappush(queue, end)
+                values[end] = later
+            elif later > values[end]:
+                values[end] = later
+        steps.spend(len(packets))
+        keep_within("states", states + len(queue))
+    return best
+
+
+def read_load(written: Any, prices: dict[Fraction, Fraction]) -> tuple[Fraction, Fraction]:
+    """Its total size and its price."""
+    need(isinstance(written, dict), f"expected a load of sizes and counts, not {written!r:.40}")
+    load = {positive(size): number(count, whole=True) for size, count in written.items()}
+    need(len(load) == len(written), "a load has the same size twice")
+    if not load or not all(load.values()) or not load.keys() <= prices.keys():
+        raise RejectedError("a load needs listed sizes, each with a count above 0")
+    total = sum((x * count for x, count in load.items()), Fraction())
+    return total, sum((prices[x] * count for x, count in load.items()), Fraction())
+
+
+def check_random(value: Any) -> Proved:
+    """It holds if E[price of the load] - highest value >= (1 - 1/ratio) E[size of the load]."""
+    claim = fields(value, "format speed ratio sizes blocks")
+    speed, ratio = number(claim["speed"], 1), number(claim["ratio"])
+    entries = [fields(entry, "size price") for entry in items(claim["sizes"])]
+    entries.sort(key=lambda entry: positive(entry["size"]))
+    sizes = read_sizes([entry["size"] for entry in entries])
+    prices = dict(zip(sizes, price_list([e["price"] for e in entries], sizes), strict=True))
+    blocks = [fields(block, "weight load") for block in items(claim["blocks"])]
+    weights = [number(block["weight"], None) for block in blocks]
+    if ratio <= 1:
+        raise RejectedError("the ratio must be above 1")
+    if not blocks or min(weights) <= 0:
+        raise RejectedError("there must be a block, and each needs a weight above 0")
+    per_work, per_price, per_weight = map(common_denominator, (sizes, prices.values(), weights))
+    totals, costs = zip(*(read_load(block["load"], prices) for block in blocks), strict=True)
+
+    # A size without a price only delays a plan.
+    packets = [(int(x * per_work), int(price * per_price)) for x, price in prices.items() if price]
+    works = [math.floor(speed * total * per_work) for total in totals]
+    ends = sorted(zip(works, (int(weight * per_weight) for weight in weights), strict=True))
+    most = Fraction(highest_value(packets, ends), per_price * per_weight)
+    rho = (sum(map(mul, weights, costs)) - most) / sum(map(mul, weights, totals))
+    if rho < 1 - 1 / ratio:
+        raise RejectedError(f"it proves only the ratio {1 / (1 - rho) if rho > 0 else 1}")
+    claimed = f"every randomised algorithm at speed {speed} has ratio at least {ratio}"
+    return Proved(f"{claimed}, against an oblivious adversary", sizes)
+
+
+# 8. The command.
 
 CHECKS = {
     "jamsearch-counterexample/1": check_counterexample,
@@ -1336,6 +1678,10 @@ CHECKS = {
     "jamsearch-bids/1": check_bids,
     "jamsearch-restock/1": check_restock,
     "jamsearch-upper-bound/1": check_upper_bound,
+    "jamsearch-upper-bound/2": check_upper_bound,
+    "jamsearch-debt/1": check_debt,
+    "jamsearch-debt-all/1": check_debt_table,
+    "jamsearch-random/1": check_random,
 }
 
 
@@ -1352,6 +1698,8 @@ def check(data: bytes) -> Proved:
 
 
 def report(proved: Proved) -> str:
+    if not proved.sizes:
+        return proved.claim
     quotients = [large / small for small, large in pairwise(proved.sizes)]
     divisible = "divisible" if all(q.denominator == 1 for q in quotients) else "not divisible"
     separation = f"separation {min(quotients)}" if quotients else "any separation"

@@ -28,7 +28,13 @@ DRAWN = {
     "bids": random_claims.bids,
     "upper-bound": random_claims.upper_bound,
 }
-KINDS = [*DRAWN, "proved"]
+# These are taken in pairs, with the ratios between which the script's verdict changes.
+AT_THE_BORDER = {
+    "debt": random_claims.debt,
+    "debt-all": random_claims.debt_table,
+    "random": random_claims.random_load,
+}
+KINDS = [*DRAWN, *AT_THE_BORDER, "proved"]
 CASES_PER_PROOF = 6  # A proof takes much longer than a check.
 
 
@@ -40,6 +46,14 @@ def by_script(path: Path) -> str:
     except check_certificate.TooLargeError:
         return UNDECIDED
     return ratio[1] if (ratio := re.search(r"has ratio at \w+ ([^ ,]+)", claim)) else "1"
+
+
+def holds(claim: Claim) -> bool:
+    try:
+        check_certificate.check(json.dumps(claim).encode())
+    except check_certificate.RejectedError:
+        return False
+    return True
 
 
 def by_program(program: str, path: Path) -> str:
@@ -67,10 +81,10 @@ def agree(program: str, kind: str, claims: Iterable[Claim], path: Path) -> bool:
         else:
             outcomes[REJECTED if ours == REJECTED else "hold"] += 1
     print(f"{kind}:", ", ".join(f"{n} {outcome}" for outcome, n in sorted(outcomes.items())))
-    telling = 5 * outcomes["hold"] > outcomes.total() >= 20 * outcomes[UNDECIDED]
-    if not telling:
+    informative = 5 * outcomes["hold"] > outcomes.total() >= 20 * outcomes[UNDECIDED]
+    if not informative:
         print("too few hold, or too many are undecided")
-    return telling
+    return informative
 
 
 def proved_bounds(program: str, seeds: range, path: Path) -> Iterator[Claim]:
@@ -111,6 +125,9 @@ def main() -> int:
         for kind in arguments.kind or KINDS:
             if kind in DRAWN:
                 claims: Iterable[Claim] = (DRAWN[kind](Random(seed)) for seed in seeds)
+            elif kind in AT_THE_BORDER:
+                drawn = (AT_THE_BORDER[kind](Random(seed)) for seed in seeds[::2])
+                claims = (c for claim in drawn for c in random_claims.at_the_border(claim, holds))
             else:
                 claims = proved_bounds(arguments.program, seeds, path)
             if not agree(arguments.program, kind, claims, path):

@@ -4,8 +4,9 @@ Numbers are small and whole where they can be, so that ties, such as a packet th
 fault, are common.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, product
 from random import Random
 from typing import Any
 
@@ -172,6 +173,93 @@ def restock(draw: Random) -> Claim:
     }
 
 
+def random_load(draw: Random) -> Claim:
+    """Each size alone is a load, and small ones are the likelier, as in good certificates."""
+    unit = Fraction(draw.choice([2, 2, 1]), 2)
+    sizes = [unit * size for size in sorted(draw.sample(range(2, 9), draw.randint(1, 3)))]
+    shares = sorted(Fraction(draw.choice([0, 2, 3, 3, 4, 6]), 6) for _ in sizes)
+    shares[-1] = Fraction(1)
+    loads = [{size: 1} for size in sizes]
+    if draw.random() < 0.5:
+        loads.append({sizes[0]: draw.randint(1, 2), draw.choice(sizes): draw.randint(1, 2)})
+    entries = [{"size": str(x), "price": str(x * f)} for x, f in zip(sizes, shares, strict=True)]
+    return {
+        "format": "jamsearch-random/1",
+        "speed": draw.choice(["1", "1", "1", "1", "8/7", "5/4", "3/2"]),
+        "ratio": draw.choice(["101/100", "21/20", "8/7", "4/3"]),
+        "sizes": draw.sample(entries, len(entries)),
+        "blocks": [
+            {
+                "weight": str(draw.randint(2, 4) / sum(x * n for x, n in load.items()) ** 2),
+                "load": {str(size): str(count) for size, count in load.items()},
+            }
+            for load in loads
+        ],
+    }
+
+
+def debt_tree(draw: Random, full: tuple[int, ...], depth: int) -> Any:
+    """Most leaves say only that their last test cannot fail."""
+    if depth and (depth == 3 or draw.random() < 0.8):
+        return [draw.choice(["0"] * 8 + ["1", "1/3"]) for _ in range(depth - 1)] + ["1"]
+    plan = [draw.choice(full) for _ in range(draw.randint(2, 4))]
+    plan[0] = full[0]  # Any other start fails its first test.
+    children = [debt_tree(draw, full, depth + 1) for _ in range(len(plan) + 1)]
+    return {"plan": [str(size) for size in plan], "next": children}
+
+
+def debt(draw: Random) -> Claim:
+    """The rows are thresholds. Now and then a case has a row too many, or lacks a follower."""
+    sizes = sorted(draw.sample(range(1, 10), draw.randint(1, 3)))
+    cases = []
+    for full in (s for count in range(len(sizes)) for s in combinations(sizes, count + 1)):
+        rows = [i for i, size in enumerate(sizes) if (size in full) != (draw.random() < 0.03)]
+        tree = debt_tree(draw, full, 0)
+        cases.append({"full": [str(size) for size in full], "rows": rows, "tree": tree})
+    return {
+        "format": "jamsearch-debt/1",
+        "speed": draw.choice(["1", "4/3", "3/2", "2", "2.3", "3"]),
+        "ratio": str(Fraction(draw.randint(6, 24), 6)),
+        "sizes": [str(size) for size in sizes],
+        "prices": [[str(size if size >= least else 0) for size in sizes] for least in sizes],
+        "cases": cases,
+    }
+
+
+def debt_table(draw: Random) -> Claim:
+    """Levels rise geometrically and bounds fall, roughly, as in good tables."""
+    speed, count = Fraction(draw.randint(8, 16), 4), draw.randint(1, 8)
+    levels = [Fraction(draw.randint(20, 22), 20) * Fraction(2, 3) ** i for i in range(count, 0, -1)]
+    levels = [level / levels[-1] for level in levels]
+    most = Fraction(draw.randint(4, 16), 4)
+    bounds = [min(most, (speed - 1) / d) * Fraction(draw.randint(7, 10), 10) for d in levels]
+    return {
+        "format": "jamsearch-debt-all/1",
+        "speed": str(speed),
+        "ratio": str(Fraction(draw.randint(7, 24), 6)),
+        "copies": str(draw.randint(1, 5)),
+        "levels": [str(level) for level in levels],
+        "bounds": [str(bound) for bound in bounds],
+    }
+
+
+def at_the_border(claim: Claim, holds: Callable[[Claim], bool]) -> list[Claim]:
+    """The claim with two ratios that differ by 1/5040 and, if any do, get different verdicts."""
+
+    def with_ratio(parts: int) -> Claim:
+        return claim | {"ratio": str(1 + Fraction(parts, 5040))}
+
+    low, high = 1, 2**16
+    at_low = holds(with_ratio(low))
+    while high - low > 1:
+        middle = (low + high) // 2
+        if holds(with_ratio(middle)) == at_low:
+            low = middle
+        else:
+            high = middle
+    return [with_ratio(low), with_ratio(high)]
+
+
 def any_policy(draw: Random) -> Any:
     return draw.choice([two_rules, rule_list])(draw)
 
@@ -192,11 +280,17 @@ def upper_bound(draw: Random) -> Claim:
 
 
 def with_a_graph(draw: Random, claim: Claim) -> Claim:
-    return claim | {
+    claim = claim | {
         "caps": [str(draw.randint(1, 6)) for _ in claim["sizes"]],
         "top": str(Fraction(claim["sizes"][-1]) * draw.randint(1, 8) / 4),
         "at_faults": draw.choice(["forget", "remember"]),
     }
+    registers = claim["policy"].get("registers") if isinstance(claim["policy"], dict) else None
+    if registers and draw.random() < 0.5:
+        periods: list[Claim] = [{}, {}, {"period": "2"}, {"period": "6"}]
+        own = [{"top": str(draw.randint(1, 4)), **draw.choice(periods)} for _ in registers]
+        claim |= {"format": "jamsearch-upper-bound/2", "registers": own}
+    return claim
 
 
 def question(draw: Random) -> tuple[Any, str, list[int]]:

@@ -2,6 +2,7 @@
 """Test the referee's checker by itself: against slow, obvious oracles, and on what it prints."""
 
 import json
+import math
 import unittest
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -10,6 +11,8 @@ from functools import partial
 from itertools import accumulate
 from operator import le
 from random import Random
+from typing import Any
+from unittest.mock import patch
 
 import check_certificate
 import random_claims
@@ -63,6 +66,21 @@ def survivors_of_restock(claim: Claim) -> Iterator[Plan]:
             yield plan
 
 
+def rho_of_random_load(claim: Claim) -> Fraction:
+    speed = Fraction(claim["speed"])
+    price = {Fraction(entry["size"]): Fraction(entry["price"]) for entry in claim["sizes"]}
+    blocks = [
+        (Fraction(b["weight"]), [Fraction(x) for x, n in b["load"].items() for _ in range(int(n))])
+        for b in claim["blocks"]
+    ]
+    lead = min(
+        sum(w * price[x] for w, load in blocks for x in load)
+        - sum(w * price[x] for w, load in blocks for x in completed(plan, speed * sum(load)))
+        for plan in sequences(list(price), speed * max(sum(load) for _, load in blocks))
+    )
+    return Fraction(lead) / sum(w * sum(load) for w, load in blocks)
+
+
 class AllPlans(unittest.TestCase):
     def test_bids_hold_if_no_plan_escapes(self) -> None:
         outcomes: Counter[bool] = Counter()
@@ -88,6 +106,101 @@ class AllPlans(unittest.TestCase):
             self.assertTrue(not survivors or shown_plan(said) in survivors, claim)
             outcomes[not survivors] += 1
         self.assertGreater(min(outcomes[True], outcomes[False]), 50)
+
+    def test_a_random_load_proves_the_ratio_of_its_best_plan_and_no_more(self) -> None:
+        outcomes: Counter[bool] = Counter()
+        for seed in range(150):
+            claim = random_claims.random_load(Random(seed))
+            rho = rho_of_random_load(claim)
+            ratio = 1 / (1 - max(rho, Fraction(0)))
+            if rho > 0:
+                self.assertRegex(verdict(claim | {"ratio": str(ratio)}), "^holds", claim)
+            said = verdict(claim | {"ratio": str(ratio + Fraction(1, 10**30))})
+            self.assertEqual(said, f"REJECTED: it proves only the ratio {ratio}", claim)
+            outcomes[rho > 0] += 1
+        self.assertGreater(min(outcomes[True], outcomes[False]), 30)
+
+
+def plans_in(tree: Any) -> Iterator[Plan]:
+    if isinstance(tree, dict):
+        yield tuple(map(Fraction, tree["plan"]))
+        for child in tree["next"]:
+            yield from plans_in(child)
+
+
+def covers(claim: Claim, plan: Plan, weights: dict[int, int]) -> bool:
+    """The weights are on rows of prices. Losses rise only at whole times, and 60 are tried."""
+    speed, r = Fraction(claim["speed"]), Fraction(claim["ratio"]) - 1
+    sizes, times = [int(size) for size in claim["sizes"]], range(60)
+    plan += plan[-1:] * math.ceil(speed * len(times) / plan[-1])
+    sent = [Counter(map(int, completed(plan, speed * time))) for time in times]
+    losses = [Fraction(0)] * len(times)
+    for row, weight in weights.items():
+        price = dict(zip(sizes, map(int, claim["prices"][row]), strict=True))
+        best: list[int] = []
+        for time in times:
+            best.append(max([0, *(price[x] + best[time - x] for x in sizes if x <= time)]))
+            worth = sum(n * (price[x] + r * x) for x, n in sent[time].items())
+            losses[time] += weight * (best[time] - worth)
+    return max(losses) <= 0
+
+
+def has_a_step(claim: Claim, j: int, k: int, z: Fraction, e: list[Fraction]) -> bool:
+    """Conditions (1) to (3) as the theorem states them, for every n and h."""
+    s, r = Fraction(claim["speed"]), Fraction(claim["ratio"]) - 1
+    d, c = ([Fraction(x) for x in ["0", *claim[key]]] for key in ("levels", "bounds"))
+    w, p, g = c[j] * d[j], d[j - 1], d[k - 1] + r
+    return any(
+        w + n * z <= min(c[k : h + 1]) * (p + n * z * g)
+        and (h == len(d) - 1 or p + n * z * g <= d[h] * e[h + 1])
+        and all(
+            w + i * z <= s or d[h] * (w + i * z) <= s * (p + (i - 1) * z * g)
+            for i in range(2, n + 1)
+        )
+        for n in range(1, int(claim["copies"]) + 1)
+        for h in range(k, len(d))
+    )
+
+
+def holds(claim: Claim) -> bool:
+    return verdict(claim).startswith("holds")
+
+
+class Debt(unittest.TestCase):
+    """Each certificate gets the least ratio that the checker accepts, where an error would show."""
+
+    def test_a_tree_holds_a_covering_plan_for_any_weights(self) -> None:
+        branching = 0
+        for seed in range(40):
+            draw = Random(seed)
+            for claim in filter(
+                holds, random_claims.at_the_border(random_claims.debt(draw), holds)
+            ):
+                for case in claim["cases"]:
+                    plans = list(plans_in(case["tree"]))
+                    weights = {row: draw.choice([0, 1, 2, 9]) for row in case["rows"]}
+                    self.assertTrue(any(covers(claim, plan, weights) for plan in plans), claim)
+                    branching += len(plans) > 1
+        self.assertGreater(branching, 30)
+
+    def test_a_table_has_a_step_up_to_each_limit(self) -> None:
+        tables = 0
+        for seed in range(60):
+            draw = Random(seed)
+            drawn = random_claims.debt_table(draw)
+            for claim in filter(holds, random_claims.at_the_border(drawn, holds)):
+                s, r = Fraction(claim["speed"]), Fraction(claim["ratio"]) - 1
+                d, c = ([Fraction(x) for x in claim[key]] for key in ("levels", "bounds"))
+                table = check_certificate.Table(s, r, int(claim["copies"]), d, c)
+                for j in range(1, len(d) + 1):
+                    e = [Fraction(limit, table.one**2) for limit in table.limits(j)]
+                    for k in range(j, len(d) + 1):
+                        self.assertTrue(1 <= e[k] <= e[k + 1] <= s - c[j - 1] * d[j - 1], claim)
+                        inner = e[k] * Fraction(draw.randint(50, 99), 100)
+                        for z in (Fraction(1, 2), inner, e[k]):
+                            self.assertTrue(has_a_step(claim, j, k, z, e), (claim, j, k, z))
+                tables += 1
+        self.assertGreater(tables, 30)
 
 
 class PacketByPacket(Machine):
@@ -153,6 +266,27 @@ class Abstraction(unittest.TestCase):
                     machine.fault()
                     memories = set(map(choices.after_fault, memories))
 
+    def test_a_rule_after_a_note_sees_what_the_note_has_set(self) -> None:
+        """With one packet pending this policy idles, though it would not with x = 0."""
+        rules = [
+            {"pick": "note", "set": "x = 2"},
+            {"pick": "smallest", "where": "pending(size) > x"},
+        ]
+        policy = Policy({"registers": ["x"], "rules": rules}, Fraction(1), [Fraction(1)])
+        choices = Choices(policy, {"caps": ["5"], "top": "9"})
+        least = {size: n for (size, _), n in choices.least((1,), choices.memories[0]).items()}
+        self.assertEqual(least, {0: [(3,)], None: [(1,)]})
+
+    def test_half_of_a_register_past_its_top_has_no_known_remainder(self) -> None:
+        """With top 4 and period 2, 6 is kept as 4, 6, 8 and so on. 4 / 2 is even, 6 / 2 not."""
+        rules = [
+            {"pick": "note", "set": ["x = 6", "x = x / 2"]},
+            {"pick": "smallest", "where": "2 divides x"},
+        ]
+        policy = Policy({"registers": ["x"], "rules": rules}, Fraction(1), [Fraction(1)])
+        choices = Choices(policy, {"caps": ["1"], "registers": [{"top": "4", "period": "2"}]})
+        self.assertEqual({size for size, _ in choices.least((1,), choices.memories[0])}, {0, None})
+
 
 class Limits(unittest.TestCase):
     def test_many_bids_are_checked(self) -> None:
@@ -173,6 +307,30 @@ class Limits(unittest.TestCase):
         }
         with self.assertRaisesRegex(TooLargeError, "^1,000,000 states$"):
             verdict(claim)
+
+    def test_large_certificates_of_debt_are_refused_at_once(self) -> None:
+        table, tree = random_claims.debt_table(Random(0)), random_claims.debt(Random(0))
+        fine = [f"1/{10**300 + i}" for i in range(9, 0, -1)]
+        for claim, limit in [
+            (table | {"copies": "1e9"}, "100 copies"),
+            (table | {"levels": ["1"] * 2001}, "2,000 levels"),
+            (table | {"levels": [*fine, "1"], "bounds": ["1"] * 10}, "1,000 digits"),
+            (tree | {"sizes": list(range(1, 12))}, "10 sizes"),
+        ]:
+            with self.assertRaisesRegex(TooLargeError, f"^{limit}$"):
+                verdict(claim)
+
+    def test_a_long_random_load_gets_no_verdict(self) -> None:
+        claim = {
+            "format": "jamsearch-random/1",
+            "speed": "1",
+            "ratio": "2",
+            "sizes": [{"size": "1", "price": "1"}],
+            "blocks": [{"weight": "1", "load": {"1": "1e30"}}],
+        }
+        with patch.dict(check_certificate.LIMITS, states=1000):
+            with self.assertRaisesRegex(TooLargeError, "^1,000 states$"):
+                verdict(claim)
 
 
 class Reports(unittest.TestCase):
