@@ -3,8 +3,8 @@
     Model.v and PrudentGreedy.v define all the words of parts 1 to 3.  The later
     parts name their further definitions.  docs/results/README.md is the guide. *)
 From Jamming Require Import Necessity RestockCheck BidsCheck Clocked UpperBound LowerBound
-  SlowSpeeds ThriftyBound LadderCheck.
-From Jamming Require Import Model PrudentGreedy.
+  SlowSpeeds ThriftyBound LadderCheck DebtCheck TableCheck RandomCheck Yao.
+From Jamming Require Import Prices Covering Table RandomLoad Model PrudentGreedy.
 
 (** * 1. Bounds for every algorithm *)
 
@@ -103,7 +103,44 @@ Theorem ladder_theorem : forall s rungs alg, 0 < s -> ladder s rungs ->
 Proof. exact ladder_bound. Qed.
 Print Assumptions ladder_theorem.
 
-(** * 8. What an exported certificate uses
+(** * 8. Debt; see Debt/Covering.v and Debt/Table.v
+
+    The algorithm is chosen after the sizes and [e], so it may know both. *)
+
+Theorem covering_plans_bound_the_best_algorithm :
+  forall (row : Type) sizes (rows : list row) price follower s ratio,
+  (forall x, In x sizes -> 0 < x) -> 1 <= s -> 1 <= ratio ->
+  price_family sizes rows price follower -> plans_cover sizes rows price follower s ratio ->
+  forall e, 0 < e -> exists alg, online sizes s alg /\ competitive sizes (ratio + e) alg.
+Proof. exact @debt_bound. Qed.
+Print Assumptions covering_plans_bound_the_best_algorithm.
+
+Theorem tables_bound_the_best_algorithm : forall s r m d c, 1 <= s -> table s r m d c ->
+  forall sizes e, (forall x, In x sizes -> 0 < x) -> 0 < e ->
+  exists alg, online sizes s alg /\ competitive sizes (1 + r + e) alg.
+Proof. eauto using table_bound. Qed.
+Print Assumptions tables_bound_the_best_algorithm.
+
+(** * 9. Randomised algorithms; see Random/RandomLoad.v *)
+
+Theorem random_loads_bound_every_algorithm : forall sizes price s rho loads ratio,
+  random_certificate sizes price s rho loads ->
+  0 <= ratio -> ratio * (1 - rho) < 1 -> beaten_at_random sizes s ratio.
+Proof. eauto using random_bound. Qed.
+Print Assumptions random_loads_bound_every_algorithm.
+
+(** The instance is chosen before any coin is tossed: the adversary is oblivious. *)
+Theorem yao_principle :
+  forall (coins : Type) integrable E sizes s ratio (alg : coins -> instance -> schedule),
+  beaten_at_random sizes s ratio -> expectation integrable E ->
+    (forall c, online sizes s (alg c)) ->
+  (forall I, instance_on sizes I -> integrable (fun c => completed (alg c I))) ->
+  forall A, exists I opt, instance_on sizes I /\ feasible 1 I opt /\
+    ratio * E (fun c => completed (alg c I)) + A < completed opt.
+Proof. exact @yao. Qed.
+Print Assumptions yao_principle.
+
+(** * 10. What an exported certificate uses
 
     Its own theorem does not mention the check, so the check need not be read. *)
 
@@ -125,3 +162,22 @@ Theorem ladder_check_is_sound : forall speed rungs, check_ladder speed rungs = t
   forall alg, online sizes (Q2R speed) alg -> beaten_from_the_start sizes alg.
 Proof. exact check_ladder_sound. Qed.
 Print Assumptions ladder_check_is_sound.
+
+Theorem debt_check_is_sound : forall depth speed ratio sizes prices cases,
+  check_debt depth speed ratio sizes prices cases = true -> forall e, 0 < e -> exists alg,
+  online (map Q2R sizes) (Q2R speed) alg /\ competitive (map Q2R sizes) (Q2R ratio + e) alg.
+Proof. exact check_debt_sound. Qed.
+Print Assumptions debt_check_is_sound.
+
+Theorem table_check_is_sound : forall speed ratio copies levels bounds,
+  check_table speed ratio copies levels bounds = true ->
+  forall sizes e, (forall x, In x sizes -> 0 < x) -> 0 < e ->
+  exists alg, online sizes (Q2R speed) alg /\ competitive sizes (Q2R ratio + e) alg.
+Proof. exact check_table_sound. Qed.
+Print Assumptions table_check_is_sound.
+
+Theorem random_check_is_sound : forall depth speed ratio entries blocks,
+  check_random depth speed ratio entries blocks = true -> forall r, 0 <= r < Q2R ratio ->
+  beaten_at_random (map Q2R (map fst entries)) (Q2R speed) r.
+Proof. exact check_random_sound. Qed.
+Print Assumptions random_check_is_sound.

@@ -167,7 +167,25 @@ Lemma NoDup_prefix l l' : NoDup (l ++ l') -> NoDup l.
 Proof.
   induction l; simpl; intro H; constructor; inversion H; auto with datatypes.
 Qed.
+
+Lemma NoDup_join l l' : NoDup l -> NoDup l' -> (forall x, In x l -> ~ In x l') -> NoDup (l ++ l').
+Proof.
+  induction 1 as [|a l]; simpl; intros Rest Apart; auto. constructor; auto.
+  intros [|]%in_app_iff; [|apply (Apart a)]; auto.
+Qed.
 End Lists.
+
+Lemma filter_map_comm {X Y} (f : X -> Y) keep l :
+  filter keep (map f l) = map f (filter (fun x => keep (f x)) l).
+Proof. induction l as [|a l IH]; simpl; auto. destruct (keep (f a)); simpl; congruence. Qed.
+
+Lemma earlier_view {X} (time : X -> R) u t l : u < t ->
+  filter (fun x => time x <=? u) l =
+  filter (fun x => time x <=? u) (filter (fun x => time x <? t) l).
+Proof.
+  intro. rewrite filter_filter. apply filter_ext. intro x.
+  destruct (le_spec (time x) u), (le_spec t (time x)); (easy || lra).
+Qed.
 
 Lemma NoDup_map_filter {X Y} (f : X -> Y) keep l :
   NoDup (map f l) -> NoDup (map f (filter keep l)).

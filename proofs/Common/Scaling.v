@@ -9,6 +9,15 @@ Proof. unfold Q2R. simpl. lra. Qed.
 Lemma Q2R_1 : Q2R 1 = 1.
 Proof. unfold Q2R. simpl. lra. Qed.
 
+Lemma Q2R_whole z : Q2R (inject_Z z) = IZR z.
+Proof. unfold Q2R. simpl. lra. Qed.
+
+Lemma Q2R_reduced q : Q2R (Qred q) = Q2R q.
+Proof. apply Qeq_eqR, Qred_correct. Qed.
+
+Lemma Q2R_quotient p q : 0 < Q2R q -> Q2R (p / q) = Q2R p / Q2R q.
+Proof. intro Pos. apply Q2R_div. intros E%Qeq_eqR. rewrite Q2R_0 in E. lra. Qed.
+
 Definition denominator (l : list Q) : Z := fold_right (fun q d => Z.lcm (QDen q) d) 1%Z l.
 
 (** [q] in units of 1/[d]. *)
@@ -54,4 +63,33 @@ Proof.
   intros [First%Qlt_bool_true [Above Ordered]%IH]%andb_true_iff. split.
   - intros x [<-|?%Above]; lra.
   - constructor; auto. now apply Forall_forall.
+Qed.
+
+(** The price of [x] in a list of sizes with their prices. *)
+Fixpoint price_in (l : list (Q * Q)) (x : R) : R :=
+  match l with
+  | [] => 0
+  | entry :: rest => if Req_EM_T (Q2R (fst entry)) x then Q2R (snd entry) else price_in rest x
+  end.
+
+Lemma price_in_entry l entry : ForallOrdPairs Rlt (map Q2R (map fst l)) -> In entry l ->
+  price_in l (Q2R (fst entry)) = Q2R (snd entry).
+Proof.
+  induction l as [|a l IH]; [easy|]. intros Ordered H. inversion_clear Ordered as [|? ? First Rest].
+  simpl. destruct H as [->|H]; compare_all; auto; [easy|].
+  rewrite Forall_forall in First. specialize (First _ (in_map Q2R _ _ (in_map fst _ _ H))). lra.
+Qed.
+
+Fixpoint lookup (l : list (Q * Q)) (y : Q) : Q :=
+  match l with
+  | [] => 0
+  | entry :: rest => if Qeq_bool (fst entry) y then snd entry else lookup rest y
+  end.
+
+Lemma price_in_lookup l y : price_in l (Q2R y) = Q2R (lookup l y).
+Proof.
+  induction l as [|a l IH]; simpl; [now rewrite Q2R_0|].
+  destruct (Qeq_bool _ y) eqn:E, (Req_EM_T _ _) as [Same|Other]; auto.
+  - destruct Other. now apply Qeq_eqR, Qeq_bool_iff.
+  - apply eqR_Qeq, Qeq_bool_iff in Same. congruence.
 Qed.

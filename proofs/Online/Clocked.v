@@ -121,14 +121,6 @@ Proof.
   pose proof (times_mono tick m n ltac:(lra) Hn). lra.
 Qed.
 
-Lemma earlier_view {X} (time : X -> R) u t l : u < t ->
-  filter (fun x => time x <=? u) l =
-  filter (fun x => time x <=? u) (filter (fun x => time x <? t) l).
-Proof.
-  intro. rewrite filter_filter. apply filter_ext. intro x.
-  destruct (le_spec (time x) u), (le_spec t (time x)); (easy || lra).
-Qed.
-
 Lemma started_agree I J t n : agree_before t I J -> times n tick < t + tick ->
   started I n = started J n.
 Proof.

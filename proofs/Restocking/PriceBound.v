@@ -15,6 +15,22 @@ Proof.
   specialize (IH ltac:(auto) (work - x)). compare_all; lra.
 Qed.
 
+(** The adversary holds one copy of each load, sends one, and releases that again. *)
+Lemma send_and_restock sizes I opt loads load : (forall x, In x sizes -> 0 < x) ->
+  at_fault sizes I -> holds I opt (concat loads) -> In load loads ->
+  exists opt', holds (extend I (total load) (after (total load) load)) opt' (concat loads) /\
+    forall price, priced price opt' = priced price opt + sum price load.
+Proof.
+  intros Pos HI Holds Listed.
+  assert (exists kept, Permutation (concat loads) (load ++ kept)) as [kept Split].
+  { destruct (in_split _ _ Listed) as (u & v & ->). exists (concat u ++ concat v).
+    rewrite concat_app. apply Permutation_app_swap_app. }
+  destruct (send_load sizes Pos I opt load kept _ (after (total load) load) HI
+              (holds_permuted _ _ _ _ Split Holds) eq_refl) as (opt' & Holds' & Sent).
+  rewrite after_sizes in Holds'. exists opt'. split; auto.
+  now apply (holds_permuted _ _ (load ++ kept)).
+Qed.
+
 Section Restocking.
 Variables (sizes : list R) (price : R -> R) (s rho : R) (loads : list (list R)).
 Variable alg : instance -> schedule.
@@ -52,12 +68,7 @@ Proof.
   destruct (loads_valid _ _ _ _ _ Hcert load Hl) as [_ Sizes].
   destruct (Follows (total load) load) as (got & Got & Earned); auto using sum_member.
   apply (completed_le_gain price) in Got; [|intros x ?%Plan; split; now apply Hcert].
-  assert (exists kept, Permutation stock (load ++ kept)) as [kept Split].
-  { unfold stock. destruct (in_split _ _ Hl) as (u & v & ->). exists (concat u ++ concat v).
-    rewrite concat_app. apply Permutation_app_swap_app. }
-  destruct (send_load sizes sizes_pos I opt load kept _ (after (total load) load) HI
-              (holds_permuted _ _ _ _ Split Holds) eq_refl) as (opt' & Holds' & Sent).
-  rewrite after_sizes in Holds'. apply (holds_permuted _ _ _ stock) in Holds'; [|easy].
+  destruct (send_and_restock sizes I opt loads load) as (opt' & Holds' & Sent); auto.
   assert (Total : completed opt' = completed opt + total load) by apply (Sent (fun x => x)).
   eexists load, _, opt'. do 2 (split; auto). split; [|split; [exact Holds'|]].
   - apply extend_at_fault, after_within; auto.

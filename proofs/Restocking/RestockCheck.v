@@ -30,20 +30,6 @@ Definition check_restock : bool :=
   | _ => false
   end.
 
-Fixpoint price_in (l : list (Q * Q)) (x : R) : R :=
-  match l with
-  | [] => 0
-  | entry :: rest => if Req_EM_T (Q2R (fst entry)) x then Q2R (snd entry) else price_in rest x
-  end.
-
-Lemma price_in_entry l entry : ForallOrdPairs Rlt (map Q2R (map fst l)) -> In entry l ->
-  price_in l (Q2R (fst entry)) = Q2R (snd entry).
-Proof.
-  induction l as [|a l IH]; [easy|]. intros Ordered H. inversion_clear Ordered as [|? ? First Rest].
-  simpl. destruct H as [->|H]; compare_all; auto; [easy|].
-  rewrite Forall_forall in First. specialize (First _ (in_map Q2R _ _ (in_map fst _ _ H))). lra.
-Qed.
-
 Let sizes := map Q2R (map fst entries).
 Let price := price_in entries.
 
