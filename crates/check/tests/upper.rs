@@ -156,6 +156,16 @@ fn a_check_fits_a_small_stack_and_sees_a_stop() {
 }
 
 #[test]
+fn rules_with_too_many_terms_are_refused_by_name() {
+    let names: Vec<String> = (0..64).map(|i| format!("r{i}")).collect();
+    let sets: Vec<String> = names.iter().map(|x| format!("{x} = {}", names.join("+"))).collect();
+    let rules = vec![format!(r#"{{"pick": "largest", "set": {sets:?}}}"#); 13].join(",");
+    let bound =
+        on_one_size(&format!(r#"{{"registers": {names:?}, "rules": [{rules}]}}"#), "2", "1");
+    assert!(bound.check().unwrap_err().to_string().contains("over 50000 terms"));
+}
+
+#[test]
 fn sizes_too_far_apart_are_refused_by_name() {
     let mut bound = case("valid-pg");
     bound.sizes[3] = parse("1e30").unwrap();

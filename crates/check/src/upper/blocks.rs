@@ -13,13 +13,8 @@ use super::budget::{Budget, Unfinished};
 use super::costs::{Costs, Whole};
 use super::graph::{Decision, Graph};
 use super::slack::cycles;
+use super::tuning::{MAX_LABELS, STEPS_PER_LOAD, STEPS_TO_TRY_EDGE};
 use crate::frontier::{Frontier, Sum};
-
-/// Trying an edge, and adding a load, each take about as long as this many plain visits to an edge.
-const STEPS_PER_EDGE: usize = 2;
-const STEPS_PER_LOAD: usize = 40;
-/// The most paths in one pass, which keeps its memory near that of the largest graph.
-const MAX_LABELS: usize = 24_000_000;
 
 /// The time between two faults, as a path in a graph.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -127,7 +122,7 @@ impl<N: Whole, F: Fn(u32, i64, &N) -> bool> Pricing<'_, N, F> {
             }
             for (number, cost) in (first as u32..).zip(spent) {
                 let edges = graph.edges_from(labels[number as usize].node);
-                budget.spend(STEPS_PER_EDGE * (edges.len() + 1))?;
+                budget.spend(STEPS_TO_TRY_EDGE * (edges.len() + 1))?;
                 for at in edges {
                     let edge = graph.edges[at];
                     let (load, worth, work, most_sent, longer) = &mut nexts[edge.size as usize];

@@ -1,7 +1,6 @@
 //! Counts the steps spent on graphs, so that a limit strikes at the same point on every machine.
 
-/// The caller is asked whether to stop once in this many steps, which take about a millisecond.
-const STEPS_BETWEEN_ASKING: u64 = 1 << 16;
+use super::tuning::STEPS_BETWEEN_ASKING;
 
 /// Why work on a graph ended without a verdict.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

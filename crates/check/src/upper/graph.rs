@@ -9,11 +9,7 @@ use rustc_hash::FxHashMap;
 use super::budget::{Budget, Unfinished};
 use super::choices::{Choices, State};
 use super::releases::{Adversary, Releases, Unrestricted};
-
-/// The most edges in a graph. With its nodes and labels, that takes up to about 500 MB.
-const MAX_EDGES: usize = 12_000_000;
-/// Finding an edge's nodes takes about as long as visiting this many edges.
-const STEPS_PER_EDGE: usize = 8;
+use super::tuning::{MAX_EDGES, STEPS_TO_ADD_EDGE};
 
 /// One choice of the policy, after the releases that lead to it.
 #[derive(Clone, Copy)]
@@ -105,7 +101,7 @@ impl Graph {
         graph.starts.sort_unstable();
         graph.starts.dedup();
         for state in states {
-            budget.spend(STEPS_PER_EDGE)?;
+            budget.spend(STEPS_TO_ADD_EDGE)?;
             graph.roots.push(found.number(0, *state, 0));
         }
 
@@ -165,7 +161,7 @@ impl Graph {
             return Err(Unfinished::TooLarge(format!("a graph has more than {MAX_EDGES} edges")));
         }
         self.first_edge.push(self.edges.len() as u32);
-        budget.spend(STEPS_PER_EDGE * self.edges_from(self.nodes.len() as u32 - 1).len())
+        budget.spend(STEPS_TO_ADD_EDGE * self.edges_from(self.nodes.len() as u32 - 1).len())
     }
 
     fn digits(&self, counts: &[u32]) -> u64 {

@@ -19,6 +19,7 @@ mod graph;
 mod releases;
 mod rows;
 mod slack;
+mod tuning;
 mod words;
 
 use std::collections::BTreeMap;
@@ -32,6 +33,7 @@ pub(crate) use self::format::KIND;
 use self::parts::{Budget, Choices, Graph, Prices, Rules, State, Variable};
 pub use self::rows::follows;
 use self::rows::{RowSet, Rows};
+use self::tuning::{STEPS_PER_ROW, STEPS_PER_TEST};
 use crate::plan::check_order;
 
 /// What the search shares with the check. It may change in any release.
@@ -42,12 +44,13 @@ pub mod parts {
     pub use super::choices::estimate::{Estimate, Variable};
     pub use super::choices::rules::{Case, FIRST_REGISTER, Form, Rules, Unknown};
     pub use super::choices::whole::{common_divisor, common_multiple};
-    pub use super::choices::{Choice, Choices, Keep, MAX_CAP, State};
+    pub use super::choices::{Choice, Choices, Keep, State};
     pub use super::costs::{Costs, Prices, Whole, WholeCosts};
     pub use super::flaw::Flaw;
     pub use super::graph::{Decision, Edge, Graph};
     pub use super::releases::Adversary;
     pub use super::slack::{Slack, least_slack};
+    pub use super::tuning::MAX_CAP;
 }
 
 /// The most sizes. Every set of them has a graph of its own.
@@ -56,10 +59,6 @@ pub const MAX_SIZES: usize = 10;
 pub const MAX_ROWS: usize = 4096;
 /// The most steps of one check, which take about ten seconds.
 pub const MAX_STEPS: u64 = 2_000_000_000;
-/// Looking for a row's followers takes about as long as this many steps on a graph.
-const STEPS_PER_ROW: usize = 16;
-/// And testing a row this many, on however small a graph.
-const STEPS_PER_TEST: usize = 500;
 
 /// The claim that a policy's competitive ratio is at most `ratio` on instances with these sizes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -132,7 +131,7 @@ impl UpperBound {
         }
         let mut choices = Choices::new(&rules, &self.cutoffs, Variable::cut)?;
         let states = choices.states(&mut budget)?;
-        let rows = Rows::new(&self.prices, self.sizes.len());
+        let rows = Rows::new(&self.prices, self.sizes.len(), &budget)?;
         let mut proof = Proof { claim: self, rows, choices, states, budget };
 
         let mut zeros = RowSet::none_of(self.prices.len());

@@ -5,6 +5,8 @@
 
 use jamsearch_sim::Rational;
 
+use super::budget::{Budget, Unfinished};
+
 /// Whether `lower` follows `upper` while the sizes in the mask `full` are full.
 #[doc(hidden)]
 pub fn follows(lower: &[Rational], upper: &[Rational], full: u64) -> bool {
@@ -60,8 +62,13 @@ pub(super) struct Rows {
 }
 
 impl Rows {
-    pub(super) fn new(prices: &[Vec<Rational>], sizes: usize) -> Self {
+    pub(super) fn new(
+        prices: &[Vec<Rational>],
+        sizes: usize,
+        budget: &Budget<'_>,
+    ) -> Result<Self, Unfinished> {
         let column = |size: usize| {
+            budget.ask()?;
             let mut order: Vec<usize> = (0..prices.len()).collect();
             order.sort_by_key(|row| &prices[*row][size]);
             let mut so_far = RowSet::none_of(prices.len());
@@ -73,9 +80,9 @@ impl Rows {
                 }
                 column.below.push(so_far.clone());
             }
-            column
+            Ok(column)
         };
-        Self { columns: (0..sizes).map(column).collect() }
+        Ok(Self { columns: (0..sizes).map(column).collect::<Result<_, _>>()? })
     }
 
     /// The rows `among` some that follow row `upper` for the sizes in `full`, in increasing order.
@@ -112,7 +119,7 @@ mod tests {
     fn the_bit_sets_agree_with_comparing_each_pair() {
         let row = |i: u32| [i % 3, i * i % 7, i * 5 % 11].map(Rational::from).to_vec();
         let prices: Vec<_> = (0..150).map(row).collect();
-        let rows = Rows::new(&prices, 3);
+        let rows = Rows::new(&prices, 3, &Budget::new(0, &|| false)).unwrap();
         for (upper, full) in (0..150).flat_map(|upper| (0..8).map(move |full| (upper, full))) {
             let slow = (0..150).filter(|lower| follows(&prices[*lower], &prices[upper], full));
             assert!(rows.followers(upper, full, &RowSet::all_of(150)).eq(slow));

@@ -7,9 +7,7 @@
 use super::budget::{Budget, Unfinished};
 use super::costs::{Costs, Whole};
 use super::graph::Graph;
-
-/// Dividing this many long integers takes a few milliseconds.
-const NODES_BETWEEN_ASKING: usize = 1 << 14;
+use super::tuning::NODES_BETWEEN_ASKING;
 
 /// The outcome of the test.
 pub enum Slack<N> {

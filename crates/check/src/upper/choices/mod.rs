@@ -4,9 +4,9 @@
 //! really does is among the choices given for the cut-off case: where that leaves a condition
 //! undecided, both outcomes are followed.
 //!
-//! In working order: [`rules`] writes a case for each rule and size, [`simplify`] drops what changes
-//! no choice, [`cutoffs`] has the default caps and top, [`whole`] turns to machine integers,
-//! [`estimate`] decides conditions, and this module reads the cases from the top.
+//! In working order: `rules` writes a case for each rule and size, `simplify` drops what changes
+//! no choice, `cutoffs` has the default caps and top, `whole` turns to machine integers,
+//! `estimate` decides conditions, and this module reads the cases from the top.
 
 pub(super) mod cutoffs;
 pub(super) mod estimate;
@@ -24,21 +24,10 @@ use self::estimate::{Estimate, Known, Variable};
 use self::rules::{Action, Rules};
 use self::whole::{WholeCase, in_whole_numbers};
 use super::budget::{Budget, Unfinished};
-
-/// The highest cap on a count.
-pub const MAX_CAP: u32 = 1 << 19;
-/// The most states, which take about 200 MB.
-const MAX_STATES: usize = 1 << 21;
-/// The most readings that are kept for reuse.
-const MAX_READINGS: usize = 1 << 18;
-/// Asking the rules takes about as long as visiting this many edges.
-const STEPS_PER_QUESTION: usize = 4;
-/// Those steps cover this many cases and conditions for each size. Each further one is a step.
-const PAID_PER_SIZE: usize = 4;
-/// The steps for a reading that is not kept, and for each of its expressions past that many.
-const STEPS_PER_READING: usize = 64;
-/// The steps for listing a state, which becomes a node of every graph.
-const STEPS_PER_STATE: usize = 130;
+use super::tuning::{
+    MAX_CAP, MAX_READINGS, MAX_STATES, PAID_PER_SIZE, STEPS_PER_QUESTION, STEPS_PER_READING,
+    STEPS_PER_STATE,
+};
 
 /// What the rules remember besides the pending packets: the number of an estimate for each variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -12,6 +12,7 @@ use jamsearch_sim::{Integer, Policy, Rational};
 
 use super::simplify::Signs;
 use crate::upper::budget::{Budget, Unfinished};
+use crate::upper::tuning::MAX_TERMS;
 
 /// The variable that stands for `work`.
 pub(super) const WORK: usize = 0;
@@ -119,8 +120,8 @@ impl Rules {
     /// The rules for positive, increasing `sizes`.
     ///
     /// # Errors
-    /// If the sizes are too many or too far apart, the policy's constants have no value on them, or
-    /// the budget's caller asks to stop.
+    /// If the sizes are too many or too far apart, the rules are too long or have no value on them,
+    /// or the budget's caller asks to stop.
     pub fn new(
         policy: &Policy,
         speed: &Rational,
@@ -153,6 +154,7 @@ impl Rules {
         let fine_sizes: Vec<Integer> = wholes.iter().map(|size| size * &fineness).collect();
         let above = list.above(rules.unit.numerator(), &fine_sizes);
         let above: Vec<_> = above.into_iter().map(|x| Rational::from(x) / &fineness).collect();
+        let mut terms = 0;
         for line in &list.lines {
             budget.ask()?;
             let starts = (0..sizes.len()).map(Action::Start);
@@ -163,7 +165,15 @@ impl Rules {
                 list::Action::Note => vec![Action::Note],
             };
             for action in actions {
-                rules.cases.push(rules.case(list, &above, line, action));
+                let case = rules.case(list, &above, line, action);
+                let values = case.sets.iter().map(|(_, value)| value);
+                let forms = case.tests.iter().flat_map(Test::sums).chain(values);
+                terms += forms.map(|form| form.weights.len() + 1).sum::<usize>();
+                if terms > MAX_TERMS {
+                    let cause = format!("on these sizes, the rules have over {MAX_TERMS} terms");
+                    return Err(Unfinished::TooLarge(cause));
+                }
+                rules.cases.push(case);
             }
         }
         rules.simplify(budget)?;
