@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use jamsearch_check::counterexample::{Block, Packets, Release, Stage};
 use jamsearch_check::{Counterexample, Linear, Ratio, SizeClass};
-use jamsearch_search::{Found, Observer, prove};
+use jamsearch_search::{Effort, Found, Observer, Searcher, prove};
 use jamsearch_sim::input::{Document, Source};
 use jamsearch_sim::number::{parse, ratio};
 use jamsearch_sim::policy::{Pick, Rule};
@@ -13,7 +13,19 @@ use crate::policies;
 
 #[track_caller]
 fn proved(policy: &Policy, speed: &Rational, sizes: &[Rational]) -> Found {
-    let found = prove(policy, sizes, speed, &());
+    checked(prove(policy, sizes, speed, &()))
+}
+
+/// As `built_in`, but with the fewer steps of a search, for a list on which the sides never meet.
+#[track_caller]
+fn searched(policy: &str, speed: &str, sizes: &str) -> Found {
+    let policy = Policy::built_in(policy).unwrap();
+    let searcher = Searcher::new(policy, sizes.parse().unwrap(), Effort::Normal);
+    checked(searcher.search(&parse(speed).unwrap(), &()))
+}
+
+#[track_caller]
+fn checked(found: Found) -> Found {
     let checked =
         found.counterexample.as_ref().map_or(Ratio::ONE, |claim| claim.check().unwrap().ratio);
     assert_eq!(checked, found.ratio);
@@ -71,7 +83,7 @@ fn remembering_what_is_pending_at_a_fault_closes_a_gap() {
 
 #[test]
 fn where_the_sides_differ_the_binding_block_is_named() {
-    let found = built_in("laf", "3.5", "1,7,9,10");
+    let found = searched("laf", "3.5", "1,7,9,10");
     assert!(found.ratio < upper(&found) && upper(&found) < "1.01".parse().unwrap());
     assert!(found.feared.unwrap().contains("jammed"));
 }
@@ -89,7 +101,7 @@ fn a_list_that_is_too_large_keeps_its_lower_bound_and_says_why() {
         ("1,4,11,14,15,16,17,18,19,20,21", "more than 10 sizes"),
         ("1,4000000,11000000,13750001", "past 524288"),
     ] {
-        let found = built_in("pg", "2.5", sizes);
+        let found = searched("pg", "2.5", sizes);
         assert!(found.ratio >= "25/14".parse().unwrap(), "{sizes}");
         assert!(found.no_upper.unwrap().contains(cause), "{sizes}");
     }
@@ -187,6 +199,14 @@ fn a_limit_of_the_proof_does_not_cost_a_list_of_rules_its_lower_bound() {
         assert!(found.ratio >= "25/17".parse().unwrap(), "{sizes:?}");
         assert!(found.no_upper.unwrap().contains(cause), "{sizes:?}");
     }
+}
+
+#[test]
+fn a_proof_fits_a_small_stack() {
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(256 << 10).build().unwrap();
+    assert_eq!(sides(&pool.install(|| built_in("laf", "2", "1,3000"))), ["1", "1"]);
+    assert_eq!(sides(&pool.install(|| built_in("pg", "2.5", "1,5,9,12"))), ["10/7", "10/7"]);
 }
 
 #[test]
