@@ -1,4 +1,5 @@
-//! The search for lower bounds against every deterministic algorithm.
+//! The search for lower bounds against every deterministic algorithm, and in [`randomised`] against
+//! every randomised one.
 //!
 //! Floating point only proposes: every certificate that is returned has passed the exact check.
 //!
@@ -12,8 +13,26 @@
 //! assert!(!searcher.search(&ratio(4, 1), &()).above_one());
 //! ```
 //!
-//! [`explain()`] and [`dot`] show a certificate. [`play()`] runs its adversary against one policy, and
-//! [`attack`] writes that game as a counterexample.
+//! | word | meaning |
+//! | --- | --- |
+//! | block | the time from one fault to the next |
+//! | plan | the packets that the algorithm sends back to back in a block |
+//! | load | the packets that the adversary sends in a block, and then releases again |
+//! | work | a total size; at speed s the algorithm does work s·T in time T |
+//! | price | a number p(x) from 0 to the size x, by which a proof weighs the backlog |
+//! | loss | ρ = 1 − 1/ratio: at ratio 4/3, the algorithm loses 1/4 of what the adversary sends |
+//!
+//! The modules, in working order:
+//!
+//! | module | job |
+//! | --- | --- |
+//! | `bids` | finds sizes on which no deterministic algorithm is 1-competitive, by beam search |
+//! | `restock` | finds prices that prove a ratio, by iterated local search over branch and bound |
+//! | [`randomised`] | finds a random load, by gradient ascent and linear programming |
+//! | `strategy`, `explain` | show a restock or bids certificate: [`explain()`] and [`dot`] |
+//! | `play` | [`play()`] runs its adversary against a policy, and [`attack`] writes that as a counterexample |
+//! | `floats`, `rounding`, `stop` | what the searches share |
+//! | `tuning` | all budgets and tuned values |
 
 mod bids;
 mod error;

@@ -1,13 +1,203 @@
 //! The crate's budgets and tuned values. Changing one changes what is found, never what is true.
 //! Tolerances for floating point stay beside the code that needs them.
 //!
-//! A *step* is about a nanosecond of arithmetic. Budgets count steps, and never time.
+//! A *step* is about a nanosecond of arithmetic. Budgets count steps, and never time. The weights by
+//! which the code counts them decide where budgets end, so changing one changes the results too.
 
 use jamsearch_search::Effort;
 
 /// The multiple of the usual steps that an effort takes.
 pub(crate) fn multiple(effort: Effort) -> usize {
     if effort == Effort::High { 10 } else { 1 }
+}
+
+/// The search for bids.
+pub(crate) mod bids {
+    /// The doublings on divisible sizes. Each one halves the distance to the highest speed that they beat.
+    pub(crate) const DOUBLINGS: usize = 200;
+    /// Even gaps are tried from 1 down to this, below which `MAX_SIZES` sizes span too little to close.
+    pub(crate) const NARROWEST_GAP: f64 = 2e-4;
+    pub(crate) const GAP_SHRINKS_BY: f64 = 0.95;
+    /// Each beam search extends about this many lists in all, which takes some 20 ms.
+    pub(crate) const BEAM_EXTENSIONS: usize = 20_000;
+    /// A narrower beam does no better than even gaps.
+    pub(crate) const NARROWEST_BEAM: usize = 50;
+    /// The beams' gaps, as multiples of the best even gap.
+    pub(crate) const BEAM_GAPS: [f64; 6] = [0.7, 0.85, 1.0, 1.15, 1.3, 1.6];
+    /// A size just beyond a reach is near if it follows the last by between these multiples of the gap.
+    pub(crate) const NEAREST: f64 = 0.1;
+    pub(crate) const FURTHEST: f64 = 1.5;
+    /// A beam extends a list by this many such sizes, and by these multiples of its gap.
+    pub(crate) const REACHES_TRIED: usize = 2;
+    pub(crate) const STEPS_TRIED: [f64; 3] = [0.7, 1.0, 1.4];
+    /// A list asks for the stop whenever it has grown by this many sizes.
+    pub(crate) const SIZES_BETWEEN_STOPS: usize = 4096;
+}
+
+/// The rounds of the search for a restock certificate.
+pub(crate) mod restock {
+    /// Fixed, so that the result is the same on any number of cores.
+    pub(crate) const WALKS: u64 = 4;
+    /// The walks are compared, and the best is proved, after each.
+    pub(crate) const ROUNDS: usize = 10;
+    /// The steps of one walk in one round. All of them take about a second.
+    pub(crate) const STEPS_IN_A_ROUND: usize = 20_000_000;
+    /// After each round from this one on, the last walk joins the first.
+    pub(crate) const FIRST_JOINING: usize = 2;
+    /// After round r, the walks are not expected to pass loss·(1 + `HOPE`/(r + 1)).
+    pub(crate) const HOPE: f64 = 1.5;
+}
+
+/// Its first leaves.
+pub(crate) mod start {
+    /// The steps for all pairs of a list. The closest go first, as they have the fewest states.
+    pub(crate) const LISTED_PAIR_STEPS: usize = 1_000_000_000;
+    /// Other pairs go up to this quotient, in this many steps. Each is this factor wider than the last.
+    pub(crate) const WIDEST_PAIR: f64 = 20_000.0;
+    pub(crate) const PAIR_STEPS: usize = 20_000_000;
+    pub(crate) const PAIR_WIDENING: f64 = 1.2;
+    /// It is also this much wider, which is more than a half, so that a whole quotient moves on.
+    pub(crate) const LEAST_WIDENING: f64 = 0.6;
+    /// The rise of a pair's first prices.
+    pub(crate) const PAIR_RISE: f64 = 4.0;
+    /// The steps and the trials for one price curve, of which the first `BLIND_TRIALS` ignore the best so far.
+    pub(crate) const CURVE_STEPS: usize = 30_000_000;
+    pub(crate) const CURVE_TRIALS: usize = 2000;
+    pub(crate) const BLIND_TRIALS: usize = 100;
+    /// A start with more sizes leaves too few steps for the walk.
+    pub(crate) const MAX_SIZES: usize = 40;
+    /// The factors by which the price of a unit of size may rise from one size to the next.
+    pub(crate) const RISES: [f64; 6] = [1.5, 2.0, 3.0, 4.0, 16.0, 256.0];
+    /// The losses that are tried with such prices, as shares of the most that the smallest size allows.
+    pub(crate) const LOSS_SHARES: [f64; 4] = [1e-5, 1e-3, 0.1, 0.9];
+    /// Their span, which lets two of the largest size be one load.
+    pub(crate) const PRICED_SPAN: f64 = 2.0;
+    /// A price curve's first loss is this share of that most, or this factor above the best so far.
+    pub(crate) const FIRST_LOSS_SHARE: f64 = 0.01;
+    pub(crate) const LEAST_GAIN: f64 = 1.01;
+    /// While it holds, the loss is raised by this factor, then by its square, and so on.
+    pub(crate) const FIRST_RAISE: f64 = 1.03;
+    /// The widest range, as a share, within which a curve's numbers change from one trial to the next.
+    pub(crate) const WIDEST_CHANGE: f64 = 0.6;
+    /// A start is far from its best, so its climb aims high.
+    pub(crate) const FIRST_AIM: f64 = 0.2;
+}
+
+/// Its continuation in the speed.
+pub(crate) mod continuation {
+    /// The steps for the random search among lists, and the most sizes in one.
+    pub(crate) const LIST_STEPS: usize = 20_000_000;
+    pub(crate) const MOST_SIZES: usize = 12;
+    /// What trying one list costs beside its plans, so that lists which fail at once use steps too.
+    pub(crate) const STEPS_FOR_A_LIST: usize = 1000;
+    /// A list's second size lies within this many doublings of the least that the class allows.
+    pub(crate) const DOUBLINGS: usize = 6;
+    /// So steep a rise in price that larger sizes hardly care for smaller ones.
+    pub(crate) const RISE: f64 = 16.0;
+    /// The speed rises by this much at first. The continuation ends when it cannot rise by the least.
+    pub(crate) const FIRST_STRIDE: f64 = 0.04;
+    pub(crate) const LEAST_STRIDE: f64 = 0.001;
+    /// A success lengthens the stride by this factor, and a failure halves it.
+    pub(crate) const STRIDE_GROWTH: f64 = 1.5;
+    /// The most attempts to rise, and the steps for each.
+    pub(crate) const ATTEMPTS: usize = 40;
+    pub(crate) const STEPS_IN_AN_ATTEMPT: usize = 5_000_000;
+}
+
+/// Its iterated local search. Halving or doubling a value moved the loss by 2% or less, on speeds from 2 to 3.
+pub(crate) mod walk {
+    /// The most sizes. Each move takes time cubic in their number.
+    pub(crate) const MAX_SIZES: usize = 60;
+    /// The most that one move widens the span by, and the widest span.
+    pub(crate) const WIDENING: f64 = 0.2;
+    pub(crate) const MAX_SPAN: f64 = 4.0;
+    /// The least and the most relative gain that a move aims for.
+    pub(crate) const LEAST_AIM: f64 = 0.001;
+    pub(crate) const MOST_AIM: f64 = 0.1;
+    /// A move may lose this share of the merit.
+    pub(crate) const LOSS_IN_A_MOVE: f64 = 0.01;
+    /// A leaf is better than the best only by more than this share.
+    pub(crate) const LEAST_GAIN: f64 = 1e-6;
+    /// A move's `root_share` is min(1, `LEAST_ROOT_SHARE` + u·`ROOT_SHARE_RANGE`), for a uniform u in [0, 1).
+    pub(crate) const LEAST_ROOT_SHARE: f64 = 0.2;
+    pub(crate) const ROOT_SHARE_RANGE: f64 = 1.2;
+    /// The share of the answers that a change of the last kind forgets.
+    pub(crate) const FORGOTTEN: f64 = 0.25;
+    /// A walk that has not gained this share in so many moves for each size goes back to its best leaf.
+    pub(crate) const PROGRESS: f64 = 0.002;
+    pub(crate) const PATIENCE: usize = 20;
+    /// It then makes this many moves that may go this share below the best.
+    pub(crate) const ESCAPE_MOVES: usize = 15;
+    pub(crate) const LOSS_IN_AN_ESCAPE: f64 = 0.06;
+    /// After this many escapes in a row that lead to nothing better, the walk is over.
+    pub(crate) const ESCAPES: usize = 12;
+    /// A repair must keep this share of the loss.
+    pub(crate) const LEFT_BY_A_REPAIR: f64 = 0.1;
+    /// A plan is answered otherwise by one of this many nearest answers.
+    pub(crate) const OTHER_ANSWERS: usize = 3;
+    /// A new size is tried unless it would need a price this far above itself.
+    pub(crate) const DEAREST: f64 = 1.5;
+}
+
+/// Its branch and bound.
+pub(crate) mod tree {
+    /// The answers that are tried for one plan, and the nodes that one search may have cut off. A search
+    /// that starts from another root is worth more than a thorough one.
+    pub(crate) const CHILDREN: usize = 2;
+    pub(crate) const RETREATS: usize = 3;
+    /// A search ends after `NODES`·(1 + sizes/5) nodes, as a longer one seldom gains.
+    pub(crate) const NODES: usize = 20;
+    /// An answer is dropped when it has not held the loss down at this many leaves in a row.
+    pub(crate) const MAX_IDLE: usize = 2;
+    /// A climb ends after this many searches. Each may gain a half, so that is far more than it needs.
+    pub(crate) const CLIMBS: usize = 60;
+    /// A climb doubles its aim up to the most, and after a failure quarters it while it is above the least.
+    pub(crate) const MOST_AIM: f64 = 0.5;
+    pub(crate) const LEAST_AIM: f64 = 0.02;
+    /// The `root_share` of a climb's searches.
+    pub(crate) const CLIMB_ROOT_SHARE: f64 = 0.6;
+}
+
+/// One node of that tree.
+pub(crate) mod node {
+    /// Moving sizes by some share counts as this much of moving prices by that share.
+    pub(crate) const WEIGHT_OF_SIZES: f64 = 0.4;
+    /// A size must raise the loss by this share to be worth having.
+    pub(crate) const COST_OF_A_SIZE: f64 = 2e-4;
+    /// Trying more plans than this takes as long as trying all.
+    pub(crate) const PLANS: usize = 200;
+    /// A run of more packets takes far longer to try than asking for the stop.
+    pub(crate) const LONG_RUN: u32 = 1000;
+    /// On three sizes or more, the most states times the number of sizes. It keeps the walk quick, and the
+    /// certificates small enough for a proof assistant. Two sizes may use all that the check allows.
+    pub(crate) const MAX_STATES_TIMES_SIZES: usize = 100_000;
+    /// A size may shrink to this share of itself in one step.
+    pub(crate) const SMALLEST_SHARE: f64 = 0.4;
+    /// A price moves this many times as freely as a size, since fewer plans change with it.
+    pub(crate) const PRICE_FREEDOM: f64 = 6.0;
+}
+
+/// A game against a policy.
+pub(crate) mod play {
+    /// The simulator's steps for one game, which take a few seconds.
+    pub(crate) const STEPS: u64 = 20_000_000;
+    /// Each stretch of the game has this many times the blocks of all before it.
+    pub(crate) const GROWTH: u32 = 9;
+    /// The runs of packets that the adversary may read in one game, which take a few seconds.
+    pub(crate) const READINGS: usize = 40_000_000;
+}
+
+/// A game that becomes a counterexample.
+pub(crate) mod attack {
+    /// The simulator's steps for one game. The check of a counterexample allows no more.
+    pub(crate) const STEPS: u64 = 4_000_000;
+    /// The stocks that are tried, as multiples of the least. Another may give a shorter cycle.
+    pub(crate) const PLENTY: [u32; 3] = [1, 16, 4096];
+    /// The game has 2^`BLOCK_BITS` blocks, and a cycle of more than 2^`REPEATED_BITS` turns is the one to repeat n times.
+    pub(crate) const BLOCK_BITS: usize = 512;
+    pub(crate) const REPEATED_BITS: usize = BLOCK_BITS - 64;
+    /// The most blocks that a counterexample lists.
+    pub(crate) const MAX_BLOCKS: usize = 20_000;
 }
 
 /// The search for a random certificate.

@@ -72,7 +72,8 @@ impl Chain {
     /// How far behind a plan is: its earlier work over its next record, averaged on a logarithmic
     /// scale over the sizes that it can still reach.
     pub(super) fn delay(&self) -> f64 {
-        let (mut from, mut integral) = (self.last, 0.0);
+        let mut from = self.last;
+        let mut integral = 0.0;
         for record in self.records.iter().filter(|record| record.reach > self.last) {
             integral += record.work * (1.0 / from - 1.0 / record.reach);
             from = record.reach;

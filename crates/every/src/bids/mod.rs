@@ -12,32 +12,17 @@ use rayon::prelude::*;
 
 use self::chain::Chain;
 use crate::stop::Stop;
+use crate::tuning::bids::{
+    BEAM_EXTENSIONS, BEAM_GAPS, DOUBLINGS, FURTHEST, GAP_SHRINKS_BY, NARROWEST_BEAM, NARROWEST_GAP,
+    NEAREST, REACHES_TRIED, SIZES_BETWEEN_STOPS, STEPS_TRIED,
+};
 
 /// The significant digits of a free size.
 const DIGITS: usize = 8;
 /// Beyond this size, floats are about to overflow.
 const LARGEST: f64 = 1e290;
-/// The doublings on divisible sizes. Each one halves the distance to the highest speed that they beat.
-const DOUBLINGS: usize = 200;
-/// Even gaps are tried from 1 down to this, below which `MAX_SIZES` sizes span too little to close.
-const NARROWEST_GAP: f64 = 2e-4;
-const GAP_SHRINKS_BY: f64 = 0.95;
-/// Each beam search extends about this many lists in all, which takes some 20 ms.
-const BEAM_EXTENSIONS: usize = 20_000;
-/// A narrower beam does no better than even gaps.
-const NARROWEST_BEAM: usize = 50;
-/// The beams' gaps, as multiples of the best even gap.
-const BEAM_GAPS: [f64; 6] = [0.7, 0.85, 1.0, 1.15, 1.3, 1.6];
-/// A size just beyond a reach is near if it follows the last by between these multiples of the gap.
-const NEAREST: f64 = 0.1;
-const FURTHEST: f64 = 1.5;
-/// A beam extends a list by this many such sizes, and by these multiples of its gap.
-const REACHES_TRIED: usize = 2;
-const STEPS_TRIED: [f64; 3] = [0.7, 1.0, 1.4];
 /// Lists whose delays are closer than this count as one, which leaves room for different ones.
 const SAME_DELAY: f64 = 1e-9;
-/// A list asks for the stop whenever it has grown by this many sizes.
-const SIZES_BETWEEN_STOPS: usize = 4096;
 
 /// A certificate on sizes of the class.
 pub(crate) fn search(class: &SizeClass, speed: &Rational, stop: &Stop) -> Option<Bids> {

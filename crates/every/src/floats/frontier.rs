@@ -51,7 +51,8 @@ impl Frontier {
         let mut best = Sum { work: f64::INFINITY, ..Sum::default() };
         for Cursor { size, packet, parent } in &mut self.cursors {
             while let Some(sum) = self.sums.get(*parent) {
-                let (work, worth) = (sum.work + packet.0, sum.worth + packet.1);
+                let work = sum.work + packet.0;
+                let worth = sum.worth + packet.1;
                 if worth > record && work <= sum.deadline {
                     if work < best.work {
                         best = Sum {

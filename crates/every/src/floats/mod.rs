@@ -4,6 +4,8 @@ mod frontier;
 mod point;
 mod rng;
 mod space;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use self::frontier::Frontier;
 pub(crate) use self::point::{PricePoint, Runs, runs_from_the_end, total};

@@ -15,9 +15,7 @@ use jamsearch_sim::{Integer, Rational, number};
 
 use super::Opponent;
 use crate::strategy::{Strategy, answer};
-
-/// The runs of packets that the adversary may read in one game, which take a few seconds.
-const READINGS: usize = 40_000_000;
+use crate::tuning::play::READINGS;
 
 /// The packets of a load: the position of a size, and how many of it.
 pub(super) type Packets = Vec<(usize, Integer)>;
@@ -146,7 +144,8 @@ impl<'a> Adversary<'a> {
     /// The largest size during which the plan completes nothing as large.
     fn largest_bid(&self, plan: &PolicyPlan<'_>) -> usize {
         let speed = self.strategy.speed();
-        let (mut above_record, mut best) = (0, None);
+        let mut above_record = 0;
+        let mut best = None;
         for (size, end) in plan.first_completions() {
             if size >= above_record {
                 let in_time = plan

@@ -11,16 +11,7 @@ use jamsearch_sim::{Integer, Policy, Rational};
 
 use super::game::Game;
 use crate::strategy::Strategy;
-
-/// The simulator's steps for one game. The check of a counterexample allows no more.
-const STEPS: u64 = 4_000_000;
-/// The stocks that are tried, as multiples of the least. Another may give a shorter cycle.
-const PLENTY: [u32; 3] = [1, 16, 4096];
-/// The game has 2^`BLOCK_BITS` blocks, and a cycle of more than 2^`ENDLESS_BITS` turns is taken as endless.
-const BLOCK_BITS: usize = 512;
-const ENDLESS_BITS: usize = BLOCK_BITS - 64;
-/// The most blocks that a counterexample lists.
-const MAX_BLOCKS: usize = 20_000;
+use crate::tuning::attack::{BLOCK_BITS, MAX_BLOCKS, PLENTY, REPEATED_BITS, STEPS};
 
 /// A checked counterexample with at least a restock certificate's ratio, or above 1 for a bids
 /// certificate. There is none if the certificate is not valid, or if the game falls into no short cycle.
@@ -73,7 +64,8 @@ impl<'a> Transcript<'a> {
     }
 
     fn stages(&mut self, trace: &[Piece<Integer>]) -> Option<Vec<Stage>> {
-        let (mut stages, mut once) = (Vec::new(), Vec::new());
+        let mut stages = Vec::new();
+        let mut once = Vec::new();
         for piece in trace {
             let Piece::Repeat { times, pieces } = piece else {
                 self.write(std::slice::from_ref(piece), &mut once)?;
@@ -84,7 +76,7 @@ impl<'a> Transcript<'a> {
             self.write(pieces, &mut once)?;
             self.write(pieces, &mut cycle)?;
             stages.push(Stage { repeat: Rational::ONE.into(), blocks: std::mem::take(&mut once) });
-            if *times > Integer::ONE << ENDLESS_BITS {
+            if *times > Integer::ONE << REPEATED_BITS {
                 stages.push(Stage {
                     repeat: Linear { slope: Rational::ONE, offset: Rational::ZERO },
                     blocks: cycle,
@@ -102,8 +94,9 @@ impl<'a> Transcript<'a> {
             match piece {
                 Piece::Block { length, .. } => blocks.push(self.block(length)?),
                 Piece::Repeat { times, pieces } => {
-                    (0..usize::try_from(times).ok()?)
-                        .try_for_each(|_| self.write(pieces, blocks))?;
+                    for _ in 0..usize::try_from(times).ok()? {
+                        self.write(pieces, blocks)?;
+                    }
                 }
             }
         }
@@ -112,7 +105,8 @@ impl<'a> Transcript<'a> {
 
     fn block(&mut self, length: &Integer) -> Option<Block> {
         self.blocks_left = self.blocks_left.checked_sub(1)?;
-        let (sizes, load) = (self.game.sizes(), self.game.load(length));
+        let sizes = self.game.sizes();
+        let load = self.game.load(length);
         let release = |(size, count): (usize, Integer)| Release {
             at: Rational::ZERO,
             size: sizes[size].clone(),

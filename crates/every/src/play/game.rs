@@ -57,7 +57,9 @@ impl<'a, O: Opponent> Game<'a, O> {
             Strategy::Bids(_) => Integer::ONE,
         };
         let stock: Vec<Integer> = sizes.iter().map(|size| in_a_load(size) * plenty).collect();
-        stock.iter().enumerate().for_each(|(size, count)| machine.release(size, count));
+        for (size, count) in stock.iter().enumerate() {
+            machine.release(size, count);
+        }
         Ok(Self { adversary, machine, stock })
     }
 
@@ -73,9 +75,9 @@ impl<'a, O: Opponent> Game<'a, O> {
             }
             let length = self.adversary.choose(machine)?;
             machine.block(&length)?;
-            self.adversary.sent[&length]
-                .iter()
-                .for_each(|(size, count)| machine.release(*size, count));
+            for (size, count) in &self.adversary.sent[&length] {
+                machine.release(*size, count);
+            }
             Ok(())
         })
     }

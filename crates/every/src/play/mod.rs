@@ -13,11 +13,7 @@ use self::game::Game;
 pub use self::opponent::Opponent;
 use crate::Error;
 use crate::strategy::Strategy;
-
-/// The simulator's steps for one game, which take a few seconds.
-const STEPS: u64 = 20_000_000;
-/// Each stretch of the game has this many times the blocks of all before it.
-const GROWTH: u32 = 9;
+use crate::tuning::play::{GROWTH, STEPS};
 
 /// How a game went.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,6 +47,11 @@ impl Score {
 }
 
 /// Plays a restock or bids certificate against a policy, until the adversary is more than `additive` ahead.
+///
+/// # Errors
+///
+/// If the certificate is of another kind, does not hold or is too large to check; if the policy cannot
+/// run at its speed or on its sizes; or if the steps run out before the adversary is that far ahead.
 pub fn play(
     certificate: &Certificate,
     additive: &Rational,
@@ -62,6 +63,10 @@ pub fn play(
 
 /// As [`play`], against an algorithm that is no policy, which is handed back. `opponent` is told the
 /// speed, the sizes, and what size 1 is scaled to.
+///
+/// # Errors
+///
+/// As for [`play`], and if `opponent` fails.
 pub fn play_against<O: Opponent>(
     certificate: &Certificate,
     additive: &Rational,
@@ -79,14 +84,16 @@ fn play_out<O: Opponent>(
 ) -> Result<Score, Error> {
     let stock = game.stock_total();
     // The last score that held stands if the steps run out.
-    let (mut blocks, mut ahead) = (Integer::ZERO, None);
+    let mut ahead = None;
+    let mut blocks = Integer::ZERO;
     loop {
         let more = (&blocks * GROWTH).max(Integer::ONE);
         if game.play(&more, &()).is_err() {
             return ahead.ok_or(Error::Stalled);
         }
         blocks += more;
-        let (adversary, algorithm) = (game.adversary_total(), game.algorithm_total());
+        let adversary = game.adversary_total();
+        let algorithm = game.algorithm_total();
         let allowed = match strategy {
             Strategy::Restock(claim, _) => Some(&adversary / &claim.ratio + &stock),
             Strategy::Bids(_) => None,
@@ -105,6 +112,8 @@ fn play_out<O: Opponent>(
         if score.breaks_the_proof() || score.holds() && is_long_enough {
             return Ok(score);
         }
-        ahead = Some(score).filter(Score::holds).or(ahead);
+        if score.holds() {
+            ahead = Some(score);
+        }
     }
 }

@@ -33,6 +33,8 @@ mod gradient;
 mod programme;
 mod search;
 mod start;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use jamsearch_check::{Certificate, Ratio, SizeClass};

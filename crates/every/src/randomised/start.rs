@@ -64,7 +64,8 @@ pub(super) fn rising(space: &Space, sizes: Vec<f64>, rise: f64) -> Candidate {
     candidate
 }
 
-/// Prices x²/ℓ, and single packets with P(|L| ≥ x) about proportional to 1/x².
+/// Prices x²/ℓ, and single packets with P(|L| ≥ x) about proportional to 1/x². There are none if the
+/// speed or the class leaves no room for them.
 pub(super) fn power_law(space: &Space, law: &PowerLaw) -> Option<Candidate> {
     let mut sizes = vec![law.smallest];
     let mut size = law.smallest;
@@ -75,7 +76,7 @@ pub(super) fn power_law(space: &Space, law: &PowerLaw) -> Option<Candidate> {
         } else {
             (size * law.factor).round()
         };
-        size = whole_size_after(space, size, wanted)?;
+        size = whole_size_after(space, size, wanted).filter(|next| *next < 2.0 * law.largest)?;
         sizes.push(size);
     }
     let load = |(i, &length): (usize, &f64)| {

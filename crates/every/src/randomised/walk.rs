@@ -96,18 +96,19 @@ impl<'a> Walk<'a> {
     /// Scales the sizes at these positions by one factor. A listed size may also stay, for another ascent.
     fn resize(&mut self, moved: &mut Candidate, positions: std::ops::Range<usize>) -> Option<()> {
         let space = self.climber.space;
-        let old = &self.best.point.sizes;
-        let (first, old_first) = (positions.start, old[positions.start]);
+        let old = self.best.point.sizes.clone();
+        let first = positions.start;
+        let old_first = old[first];
         let new_first = self.size_near(old_first)?;
         let point = &mut moved.point;
         for i in positions {
-            let wanted = (self.best.point.sizes[i] * new_first / old_first).round();
+            let wanted = (old[i] * new_first / old_first).round();
             point.sizes[i] = if i == first {
                 new_first
             } else {
                 whole_size_after(space, point.sizes[i - 1], wanted)?
             };
-            point.prices[i] *= point.sizes[i] / self.best.point.sizes[i];
+            point.prices[i] *= point.sizes[i] / old[i];
         }
         for load in &mut moved.loads {
             let length = total(&load.packets, &point.sizes);

@@ -1,9 +1,7 @@
 //! An answer to one plan. Once it is chosen, what it asks of the sizes and prices is linear.
 
 use crate::floats::{Frontier, PricePoint, Runs, Space, total};
-
-/// Moving sizes by some share counts as this much of moving prices by that share.
-const WEIGHT_OF_SIZES: f64 = 0.4;
+use crate::tuning::node::WEIGHT_OF_SIZES;
 
 /// The adversary sends `load`, during which the plan completes its first `done` packets.
 ///
@@ -44,7 +42,7 @@ impl Answer {
         beginning(&self.plan, packets).map(|(size, count)| each[size] * f64::from(count)).sum()
     }
 
-    /// The highest loss for which the load's value suffices.
+    /// The highest loss for which the load's value suffices: (p(load) − p(completed))/|load|.
     pub(super) fn loss(&self, point: &PricePoint) -> f64 {
         let gain = total(&self.load, &point.prices) - self.total_of_first(self.done, &point.prices);
         gain / total(&self.load, &point.sizes)
@@ -63,7 +61,9 @@ impl Answer {
     }
 
     fn rename(&mut self, position: impl Fn(usize) -> usize) {
-        self.load.iter_mut().chain(&mut self.plan).for_each(|run| run.0 = position(run.0));
+        for run in self.load.iter_mut().chain(&mut self.plan) {
+            run.0 = position(run.0);
+        }
     }
 }
 
@@ -130,7 +130,9 @@ pub(super) fn nearest(
         let lack = |price: f64| (price - value) / (price + value + 2.0 * point.loss * length);
         offer(RankedAnswer { change: lack(so_far.price), load, done: so_far.done });
         // Free sizes may move so that the last packet that is completed now is jammed.
-        if let Some(last) = so_far.last.filter(|_| space.sizes_move()) {
+        if space.sizes_move()
+            && let Some(last) = so_far.last
+        {
             let early = WEIGHT_OF_SIZES * (deadline - so_far.work) / deadline;
             let change = early + lack(so_far.price - point.prices[last]).max(0.0);
             offer(RankedAnswer { change, load, done: so_far.done - 1 });

@@ -12,7 +12,7 @@ use jamsearch_sim::{Integer, Rational};
 use super::leaf::Leaf;
 use super::programme;
 use super::vertex::{self, ExactPoint};
-use crate::floats::{AllowedSizes, Space};
+use crate::floats::{AllowedSizes, PricePoint, Space};
 use crate::rounding::short_ratio;
 use crate::stop::Stop;
 
@@ -83,7 +83,7 @@ impl Prover<'_> {
 
     /// The leaf's sizes in the class's own units, and its prices to about as many digits as free sizes have.
     fn rounded(&self, leaf: &Leaf) -> Option<ExactPoint> {
-        let (sizes, prices) = (&leaf.point.sizes, &leaf.point.prices);
+        let PricePoint { sizes, prices, .. } = &leaf.point;
         let whole = |value: f64| Rational::try_from(value.round()).ok();
         let exact_size = |size: &f64| match self.space.sizes {
             AllowedSizes::Listed(_) => self.space.listed(self.class, *size),
@@ -92,11 +92,11 @@ impl Prover<'_> {
         };
         let exact_sizes: Vec<Rational> = sizes.iter().map(exact_size).collect::<Option<_>>()?;
         let unit = &exact_sizes[0] / whole(SMALLEST_FREE)?;
-        let exact_price = |i: usize| match prices[i] >= sizes[i] * (1.0 - FULL_PRICE_TOLERANCE) {
-            true => Some(exact_sizes[i].clone()),
-            false => Some(
-                (whole(prices[i] / sizes[0] * SMALLEST_FREE)? * &unit).min(exact_sizes[i].clone()),
-            ),
+        let exact_price = |i: usize| {
+            if prices[i] >= sizes[i] * (1.0 - FULL_PRICE_TOLERANCE) {
+                return Some(exact_sizes[i].clone());
+            }
+            Some((whole(prices[i] / sizes[0] * SMALLEST_FREE)? * &unit).min(exact_sizes[i].clone()))
         };
         let prices = (0..sizes.len()).map(exact_price).collect::<Option<_>>()?;
         Some(ExactPoint {

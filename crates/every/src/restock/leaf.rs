@@ -3,9 +3,7 @@
 
 use super::answer::Answer;
 use crate::floats::PricePoint;
-
-/// A size must raise the loss by this share to be worth having.
-const COST_OF_A_SIZE: f64 = 2e-4;
+use crate::tuning::node::COST_OF_A_SIZE;
 
 /// An answer that has mattered lately.
 #[derive(Clone)]
@@ -50,7 +48,9 @@ impl Leaf {
         let position = self.point.sizes.partition_point(|other| *other < size);
         self.point.sizes.insert(position, size);
         self.point.prices.insert(position, price.min(size));
-        self.kept.iter_mut().for_each(|kept| kept.answer.make_room_at(position));
+        for kept in &mut self.kept {
+            kept.answer.make_room_at(position);
+        }
         position
     }
 
@@ -58,6 +58,8 @@ impl Leaf {
         self.point.sizes.remove(position);
         self.point.prices.remove(position);
         self.kept.retain(|kept| !kept.answer.names(position));
-        self.kept.iter_mut().for_each(|kept| kept.answer.close_gap_at(position));
+        for kept in &mut self.kept {
+            kept.answer.close_gap_at(position);
+        }
     }
 }

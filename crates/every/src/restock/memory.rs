@@ -7,11 +7,7 @@ use std::collections::VecDeque;
 use super::planner::Planner;
 use crate::floats::{PricePoint, Runs};
 use crate::stop::Stop;
-
-/// Trying more plans than this takes as long as trying all.
-const PLANS: usize = 200;
-/// A run of more packets takes far longer to try than asking for the stop.
-const LONG_RUN: u32 = 1000;
+use crate::tuning::node::{LONG_RUN, PLANS};
 
 #[derive(Default)]
 pub(super) struct PastSurvivors {

@@ -2,25 +2,37 @@
 //!
 //! A few walks run side by side, each with its own random numbers and its own count of steps. They
 //! meet only between rounds, so the result does not depend on the number of threads.
-//! `docs/results/every-algorithm.md` defines the words.
 //!
-//! These are the code's own:
+//! | word | meaning | example, at speed 1 |
+//! | --- | --- | --- |
+//! | point | sizes, prices and a loss: a certificate in floating point | sizes 2 and 3, prices 1.2 and 3, loss 0.6 |
+//! | answer | the load that is sent against one plan, and how much of the plan is completed | against the plan (3), send 2: nothing is completed |
+//! | survivor | a plan that no load answers at a point | the plan (3), if the loss were 0.7 |
+//! | leaf | a point without a survivor, with the answers that bind it | the point above |
+//! | span | the longest load, as a multiple of the largest size | 1, if no load is longer than 3 |
+//! | merit | loss/(1 + 0.0002·sizes), which the search maximises | 0.59976 |
 //!
-//! - A *point* is a list of sizes with their prices and a loss: a certificate in floating point.
-//! - Its *span* is the length of the longest load, as a multiple of the largest size.
-//! - A leaf's *merit* is its loss, less a little for each size. The search maximises it.
-//! - *Steps* count arithmetic, at about a nanosecond each. The weights by which they are counted
-//!   decide where budgets end, so changing one changes the results.
+//! | module | job |
+//! | --- | --- |
+//! | `start`, `continuation` | the first leaves |
+//! | `walk` | iterated local search, from leaf to leaf |
+//! | `tree` | branch and bound over answers, which finds the next leaf |
+//! | `planner`, `memory` | find a survivor |
+//! | `answer` | ranks the answers to it |
+//! | `programme`, `projection` | the LP of a set of answers, and its solver |
+//! | `exact`, `vertex` | turn a `leaf` into a checked certificate |
 
 mod answer;
-mod ascent;
+mod continuation;
 mod exact;
 mod leaf;
-mod lp;
 mod memory;
 mod planner;
 mod programme;
+mod projection;
 mod start;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod vertex;
 mod walk;
@@ -37,17 +49,7 @@ use self::tree::TreeSearch;
 use self::walk::Walk;
 use crate::floats::{AllowedSizes, Rng, Space};
 use crate::stop::Stop;
-
-/// Fixed, so that the result is the same on any number of cores.
-const WALKS: u64 = 4;
-/// The walks are compared, and the best is proved, after each.
-const ROUNDS: usize = 10;
-/// The steps of one walk in one round. All of them take about a second.
-const STEPS_IN_A_ROUND: usize = 20_000_000;
-/// After each round from this one on, the last walk joins the first.
-const FIRST_JOINING: usize = 2;
-/// The walks are not expected to gain more than this share of the loss. After round r, it is divided by r + 1.
-const HOPE: f64 = 1.5;
+use crate::tuning::restock::{FIRST_JOINING, HOPE, ROUNDS, STEPS_IN_A_ROUND, WALKS};
 
 /// When a search may end.
 #[derive(Clone, Copy)]
@@ -146,13 +148,14 @@ impl<'a> Search<'a> {
         let sizes = self.sizes_to_price(space);
         let stop = self.stop;
         let start = |index: u64| {
-            let (mut tree, mut random) = (TreeSearch::new(space.clone(), stop), Rng(index));
+            let mut tree = TreeSearch::new(space.clone(), stop);
+            let mut rng = Rng(index);
             let special = match index {
                 0 => start::pair(&mut tree),
                 1 => start::on_sizes(&mut tree, &sizes),
                 _ => None,
             };
-            let curved = start::on_a_curve(&mut tree, &mut random);
+            let curved = start::on_a_curve(&mut tree, &mut rng);
             special.into_iter().chain(curved).reduce(Leaf::better)
         };
         let starts: Vec<Option<Leaf>> = (0..WALKS).into_par_iter().map(start).collect();
@@ -160,8 +163,8 @@ impl<'a> Search<'a> {
         let is_separated =
             matches!(space.sizes, AllowedSizes::Free(separation) if separation > 1.0);
         if is_separated && starts.iter().all(Option::is_none) {
-            let ascend = |index| ascent::ascend(space, index, stop);
-            return (0..WALKS).into_par_iter().map(ascend).collect();
+            let carry_up = |index| continuation::carry_up(space, index, stop);
+            return (0..WALKS).into_par_iter().map(carry_up).collect();
         }
         starts
     }

@@ -5,10 +5,7 @@
 use jamsearch_check::restock::MAX_STATES;
 
 use crate::floats::{Frontier, PricePoint, Runs};
-
-/// On three sizes or more, the most states times the number of sizes. It keeps the walk quick, and the
-/// certificates small enough for a proof assistant. Two sizes may use all that the check allows.
-const MAX_STATES_TIMES_SIZES: usize = 100_000;
+use crate::tuning::node::MAX_STATES_TIMES_SIZES;
 
 /// How a point fares against all plans.
 pub(super) enum Verdict {
@@ -63,7 +60,9 @@ impl Planner {
     /// The packets of `plan` that meet their deadlines, if they outdo all the listed loads.
     pub(super) fn follow(&mut self, point: &PricePoint, plan: &Runs) -> Option<Runs> {
         let loads = &self.loads.sums;
-        let (mut work, mut price, mut answer) = (0.0, 0.0, 1);
+        let mut work = 0.0;
+        let mut price = 0.0;
+        let mut answer = 1;
         let mut deadline = self.speed * loads.get(answer)?.work;
         for (run, &(size, count)) in plan.iter().enumerate() {
             for packet in 1..=count {

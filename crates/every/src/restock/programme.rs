@@ -6,15 +6,12 @@
 
 use super::answer::{Answer, beginning};
 use super::leaf::Leaf;
-use super::lp::{Projection, Row};
+use super::projection::{Projection, Row};
 use crate::floats::{PricePoint, Space, total};
+use crate::tuning::node::{PRICE_FREEDOM, SMALLEST_SHARE};
 
-/// A size may shrink to this share of itself in one step.
-const SMALLEST_SHARE: f64 = 0.4;
-/// A price moves this many times as freely as a size, since fewer plans change with it.
-const PRICE_FREEDOM: f64 = 6.0;
-
-/// How hard the LP pulls at the loss.
+/// How hard the LP pulls at the loss. With g the relative gain and d the relative changes of the rest,
+/// it minimises (`strength`/`aim`)·(`aim` − g)² + |d|².
 #[derive(Clone, Copy)]
 pub(super) struct Pull {
     /// The relative gain that it aims for.
@@ -68,8 +65,12 @@ impl<'a> Programme<'a> {
             answers: Vec::new(),
             counts: vec![[0.0; 2]; sizes.len()],
         };
-        (0..sizes.len()).for_each(|size| programme.push_ranges(size));
-        leaf.kept.iter().for_each(|kept| programme.push(kept.answer.clone()));
+        for size in 0..sizes.len() {
+            programme.push_ranges(size);
+        }
+        for kept in &leaf.kept {
+            programme.push(kept.answer.clone());
+        }
         programme
     }
 
@@ -92,8 +93,11 @@ impl<'a> Programme<'a> {
             self.counts[size][1] += b;
         }
         let PricePoint { sizes, prices, .. } = self.anchor;
-        let (mut row, mut constant) = (Vec::with_capacity(16), 0.0);
-        row.extend((length > 0.0).then_some((0, -length * self.loss_unit)));
+        let mut row = Vec::with_capacity(16);
+        let mut constant = 0.0;
+        if length > 0.0 {
+            row.push((0, -length * self.loss_unit));
+        }
         for (size, counts) in self.counts.iter_mut().enumerate() {
             let [a, b] = std::mem::take(counts);
             constant += a * prices[size] + b * sizes[size];
@@ -149,7 +153,9 @@ impl<'a> Programme<'a> {
     pub(super) fn point(&self, solved: &Projection) -> PricePoint {
         let (prices, sizes) = solved.point()[1..].split_at(self.anchor.sizes.len());
         let mut point = self.anchor.clone();
-        point.sizes.iter_mut().zip(sizes).for_each(|(size, change)| *size *= 1.0 + change);
+        for (size, change) in point.sizes.iter_mut().zip(sizes) {
+            *size *= 1.0 + change;
+        }
         for (i, change) in prices.iter().enumerate() {
             point.prices[i] =
                 (point.prices[i] + change * self.price_units[i]).min(point.sizes[i]).max(0.0);

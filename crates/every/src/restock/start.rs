@@ -5,38 +5,11 @@ use super::leaf::Leaf;
 use super::programme::Pull;
 use super::tree::TreeSearch;
 use crate::floats::{AllowedSizes, PricePoint, Rng, Space, closest_pairs};
-
-/// The steps for all pairs of a list. The closest go first, as they have the fewest states.
-const LISTED_PAIR_STEPS: usize = 1_000_000_000;
-/// Other pairs go up to this quotient, in this many steps. Each is this factor wider than the last.
-const WIDEST_PAIR: f64 = 20_000.0;
-const PAIR_STEPS: usize = 20_000_000;
-const PAIR_WIDENING: f64 = 1.2;
-/// It is also this much wider, which is more than a half, so that a whole quotient moves on.
-const LEAST_WIDENING: f64 = 0.6;
-/// The rise of a pair's first prices.
-const PAIR_RISE: f64 = 4.0;
-/// The steps and the trials for one price curve, of which the first `BLIND_TRIALS` ignore the best so far.
-const CURVE_STEPS: usize = 30_000_000;
-const CURVE_TRIALS: usize = 2000;
-const BLIND_TRIALS: usize = 100;
-/// A start with more sizes leaves too few steps for the walk.
-const MAX_SIZES: usize = 40;
-/// The factors by which the price of a unit of size may rise from one size to the next.
-const RISES: [f64; 6] = [1.5, 2.0, 3.0, 4.0, 16.0, 256.0];
-/// The losses that are tried with such prices, as shares of the most that the smallest size allows.
-const LOSS_SHARES: [f64; 4] = [1e-5, 1e-3, 0.1, 0.9];
-/// Their span, which lets two of the largest size be one load.
-const PRICED_SPAN: f64 = 2.0;
-/// A price curve's first loss is this share of that most, or this factor above the best so far.
-const FIRST_LOSS_SHARE: f64 = 0.01;
-const LEAST_GAIN: f64 = 1.01;
-/// While it holds, the loss is raised by this factor, then by its square, and so on.
-const FIRST_RAISE: f64 = 1.03;
-/// The widest range, as a share, within which a curve's numbers change from one trial to the next.
-const WIDEST_CHANGE: f64 = 0.6;
-/// A start is far from its best, so its climb aims high.
-const FIRST_AIM: f64 = 0.2;
+use crate::tuning::start::{
+    BLIND_TRIALS, CURVE_STEPS, CURVE_TRIALS, FIRST_AIM, FIRST_LOSS_SHARE, FIRST_RAISE, LEAST_GAIN,
+    LEAST_WIDENING, LISTED_PAIR_STEPS, LOSS_SHARES, MAX_SIZES, PAIR_RISE, PAIR_STEPS,
+    PAIR_WIDENING, PRICED_SPAN, RISES, WIDEST_CHANGE, WIDEST_PAIR,
+};
 
 /// The best leaf on two sizes.
 pub(super) fn pair(tree: &mut TreeSearch) -> Option<Leaf> {
@@ -78,7 +51,8 @@ pub(super) fn on_sizes(tree: &mut TreeSearch, sizes: &[f64]) -> Option<Leaf> {
 
 /// A leaf on which the price of a unit of size rises by this factor from each size to the next.
 pub(super) fn priced(tree: &mut TreeSearch, sizes: &[f64], rise: f64) -> Option<Leaf> {
-    let (mut prices, mut share) = (sizes.to_vec(), 1.0);
+    let mut prices = sizes.to_vec();
+    let mut share = 1.0;
     for price in prices.iter_mut().rev().skip(1) {
         share /= rise;
         *price *= share;
@@ -98,36 +72,35 @@ pub(super) fn priced(tree: &mut TreeSearch, sizes: &[f64], rise: f64) -> Option<
 /// Sizes that grow steadily, whose price for a unit of size rises along a curve until it is 1.
 #[derive(Clone, Copy)]
 struct PriceCurve {
-    /// Each size is the last times 1 + `growth`, plus `stride` times the smallest.
+    /// xᵢ₊₁ = (1 + `growth`)·xᵢ + `stride`·x₁.
     growth: f64,
     stride: f64,
     /// From this multiple of the smallest size, the price is the size.
     full: f64,
     /// The largest size, as a multiple of that one, less 1.
     beyond: f64,
-    /// Below it, the price of a unit is (x + `lift`)/(1 + `lift`) to the power `power`, where x is the
-    /// size's share of it.
+    /// Below it, p(x)/x = ((x/(`full`·x₁) + `lift`)/(1 + `lift`))^`power`.
     lift: f64,
     power: f64,
 }
 
 impl PriceCurve {
-    fn blind(random: &mut Rng) -> Self {
+    fn blind(rng: &mut Rng) -> Self {
         Self {
-            growth: random.spread(0.03, 4),
-            stride: random.spread(0.1, 5),
-            full: random.spread(1.5, 8),
-            beyond: 1.5 * random.share(),
-            lift: random.spread(0.01, 7),
-            power: 1.0 + 5.0 * random.share(),
+            growth: rng.spread(0.03, 4),
+            stride: rng.spread(0.1, 5),
+            full: rng.spread(1.5, 8),
+            beyond: 1.5 * rng.share(),
+            lift: rng.spread(0.01, 7),
+            power: 1.0 + 5.0 * rng.share(),
         }
     }
 
-    fn near(mut self, random: &mut Rng) -> Self {
-        let reach = WIDEST_CHANGE * random.share();
+    fn near(mut self, rng: &mut Rng) -> Self {
+        let reach = WIDEST_CHANGE * rng.share();
         let Self { growth, stride, full, beyond, lift, power } = &mut self;
         for number in [growth, stride, full, beyond, lift, power] {
-            *number *= 1.0 + reach * (random.share() - 0.5);
+            *number *= 1.0 + reach * (rng.share() - 0.5);
         }
         self
     }
@@ -160,7 +133,7 @@ fn power(base: f64, exponent: f64) -> f64 {
 }
 
 /// The best leaf that a random search among price curves finds.
-pub(super) fn on_a_curve(tree: &mut TreeSearch, random: &mut Rng) -> Option<Leaf> {
+pub(super) fn on_a_curve(tree: &mut TreeSearch, rng: &mut Rng) -> Option<Leaf> {
     let smallest = match &tree.space.sizes {
         AllowedSizes::Listed(sizes) => sizes.clone(),
         _ => vec![1.0],
@@ -172,13 +145,14 @@ pub(super) fn on_a_curve(tree: &mut TreeSearch, random: &mut Rng) -> Option<Leaf
             break;
         }
         let (curve, smallest) = match &best {
-            Some((curve, smallest, _)) if trial >= BLIND_TRIALS => (curve.near(random), *smallest),
-            _ => (PriceCurve::blind(random), *smallest.get(random.below(smallest.len()))?),
+            Some((curve, smallest, _)) if trial >= BLIND_TRIALS => (curve.near(rng), *smallest),
+            _ => (PriceCurve::blind(rng), *smallest.get(rng.below(smallest.len()))?),
         };
         let Some(mut point) = curve.point(&tree.space, smallest) else {
             continue;
         };
-        let (ceiling, mut rise) = (point.loss, FIRST_RAISE);
+        let ceiling = point.loss;
+        let mut rise = FIRST_RAISE;
         point.loss = best
             .as_ref()
             .map_or(FIRST_LOSS_SHARE * ceiling, |(.., leaf)| LEAST_GAIN * leaf.point.loss);

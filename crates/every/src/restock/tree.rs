@@ -1,4 +1,4 @@
-//! The tree search over answers.
+//! Branch and bound over answers, depth first and with few retreats.
 //!
 //! A node is a set of answers. Its LP gives the best point for them, and a plan that survives there
 //! is branched on: each child answers it in another way. More answers only lower the loss, so a node
@@ -6,32 +6,20 @@
 
 use super::answer::{self, Answer};
 use super::leaf::{KeptAnswer, Leaf};
-use super::lp::Projection;
 use super::memory::PastSurvivors;
 use super::planner::{Planner, Verdict};
 use super::programme::{Programme, Pull};
+use super::projection::Projection;
 use crate::floats::{PricePoint, Runs, Space};
 use crate::stop::Stop;
+use crate::tuning::tree::{
+    CHILDREN, CLIMB_ROOT_SHARE, CLIMBS, LEAST_AIM, MAX_IDLE, MOST_AIM, NODES, RETREATS,
+};
 
 /// Plans are run against a loss that is lower by this share, so that tight answers hold.
 const SLACK: f64 = 1e-9;
 /// Loads may be longer than the span by this share, so that the longest is not lost to rounding.
 const SPAN_SLACK: f64 = 1e-4;
-/// The answers that are tried for one plan, and the nodes that one search may have cut off. A search
-/// that starts from another root is worth more than a thorough one.
-const CHILDREN: usize = 2;
-const RETREATS: usize = 3;
-/// A search that needs more nodes than these, and the same again for each five sizes, seldom gains.
-const NODES: usize = 20;
-/// An answer is dropped when it has not held the loss down at this many leaves in a row.
-const MAX_IDLE: usize = 2;
-/// A climb ends after this many searches. Each may gain a half, so that is far more than it needs.
-const CLIMBS: usize = 60;
-/// A climb doubles its aim up to the most, and after a failure quarters it while it is above the least.
-const MOST_AIM: f64 = 0.5;
-const LEAST_AIM: f64 = 0.02;
-/// The `homing` of a climb's searches.
-const CLIMB_HOMING: f64 = 0.6;
 
 pub(super) struct TreeSearch<'a> {
     /// Once it is due, no further leaf is found.
@@ -104,19 +92,20 @@ impl<'a> TreeSearch<'a> {
     }
 
     /// Searches depth first below the answers of `root`, for a leaf whose loss is above `floor`.
-    /// Answers are ranked at a point that lies `homing` of the way back to the root's.
+    /// Answers are ranked at (1 − `root_share`)·(the LP's point) + `root_share`·(the root's point).
     pub(super) fn search(
         &mut self,
         root: &Leaf,
         pull: Pull,
         floor: f64,
-        homing: f64,
+        root_share: f64,
     ) -> Option<Leaf> {
         let mut programme = Programme::new(self.space.clone(), root, pull);
         self.steps += programme.rows.len() * (60 + 2 * root.point.sizes.len());
         self.steps += self.memory.place(&root.point.sizes);
         let mut solved = programme.start();
-        let (mut forks, mut retreats) = (Vec::new(), RETREATS);
+        let mut forks = Vec::new();
+        let mut retreats = RETREATS;
         for _ in 0..NODES + NODES * root.point.sizes.len() / 5 {
             if self.stop.is_due() {
                 return None;
@@ -134,7 +123,7 @@ impl<'a> TreeSearch<'a> {
                     }
                     Verdict::Holds | Verdict::TooLarge => return None,
                     Verdict::Survivor(plan) => {
-                        point.move_towards(&root.point, homing);
+                        point.move_towards(&root.point, root_share);
                         let children = self.answers(&point, root.span, &plan, CHILDREN).into_iter();
                         forks.push(Fork { solved, depth: programme.answers.len(), children });
                     }
@@ -165,7 +154,7 @@ impl<'a> TreeSearch<'a> {
     pub(super) fn climb(&mut self, mut leaf: Leaf, mut pull: Pull) -> Leaf {
         for _ in 0..CLIMBS {
             let loss = leaf.point.loss;
-            match self.search(&leaf, pull, loss * (1.0 + SLACK), CLIMB_HOMING) {
+            match self.search(&leaf, pull, loss * (1.0 + SLACK), CLIMB_ROOT_SHARE) {
                 Some(higher) if higher.point.loss < loss * (1.0 + pull.aim / 2.0) => return higher,
                 Some(higher) => (leaf, pull.aim) = (higher, (2.0 * pull.aim).min(MOST_AIM)),
                 None if pull.aim > LEAST_AIM => pull.aim /= 4.0,

@@ -29,10 +29,9 @@ pub(super) fn on_fixed_sizes(leaf: &Leaf, near: &ExactPoint) -> Option<ExactPoin
     let n = near.sizes.len();
     let with_loss = |answer: &Answer| {
         let mut row = gain(answer, n);
-        answer
-            .load
-            .iter()
-            .for_each(|&(size, count)| row[2 * n] -= &near.sizes[size] * Rational::from(count));
+        for &(size, count) in &answer.load {
+            row[2 * n] -= &near.sizes[size] * Rational::from(count);
+        }
         row
     };
     let rows = price_ranges(n).chain(leaf.kept.iter().map(|kept| with_loss(&kept.answer)));
@@ -52,13 +51,15 @@ pub(super) fn on_free_sizes(
         (n + 1..2 * n).map(|size| equation(n, [(size, Rational::ONE), (size - 1, -separation)])),
     );
     for answer in leaf.kept.iter().map(|kept| &kept.answer) {
-        let (mut value, mut jam) = (gain(answer, n), equation(n, []));
+        let mut value = gain(answer, n);
+        let mut jam = equation(n, []);
         for &(size, count) in &answer.load {
             value[n + size] -= &near.loss * Rational::from(count);
             jam[n + size] -= speed * Rational::from(count);
         }
-        beginning(&answer.plan, answer.done + 1)
-            .for_each(|(size, count)| jam[n + size] += Rational::from(count));
+        for (size, count) in beginning(&answer.plan, answer.done + 1) {
+            jam[n + size] += Rational::from(count);
+        }
         rows.push(value);
         rows.extend(answer.jams().then_some(jam));
     }
@@ -67,7 +68,9 @@ pub(super) fn on_free_sizes(
 
 fn equation<const TERMS: usize>(n: usize, terms: [(usize, Rational); TERMS]) -> Equation {
     let mut row = vec![Rational::ZERO; 2 * n + 1];
-    terms.into_iter().for_each(|(column, coefficient)| row[column] = coefficient);
+    for (column, coefficient) in terms {
+        row[column] = coefficient;
+    }
     row
 }
 
@@ -79,9 +82,12 @@ fn price_ranges(n: usize) -> impl Iterator<Item = Equation> {
 /// The price of the load, less that of the packets completed.
 fn gain(answer: &Answer, n: usize) -> Equation {
     let mut row = equation(n, []);
-    answer.load.iter().for_each(|&(size, count)| row[size] += Rational::from(count));
-    beginning(&answer.plan, answer.done)
-        .for_each(|(size, count)| row[size] -= Rational::from(count));
+    for &(size, count) in &answer.load {
+        row[size] += Rational::from(count);
+    }
+    for (size, count) in beginning(&answer.plan, answer.done) {
+        row[size] -= Rational::from(count);
+    }
     row
 }
 
@@ -107,13 +113,17 @@ fn solve(
 
     let mut pivots: Vec<(usize, Equation)> = Vec::new();
     for (_, mut row) in rows {
-        pivots.iter().for_each(|(column, pivot)| eliminate(&mut row, *column, pivot));
+        for (column, pivot) in &pivots {
+            eliminate(&mut row, *column, pivot);
+        }
         let unknowns =
             (0..row.len()).filter(|&column| is_unknown(column) && !row[column].is_zero());
         if let Some(column) =
             unknowns.max_by(|&a, &b| term(&row, a).abs().total_cmp(&term(&row, b).abs()))
         {
-            pivots.iter_mut().for_each(|(_, earlier)| eliminate(earlier, column, &row));
+            for (_, earlier) in &mut pivots {
+                eliminate(earlier, column, &row);
+            }
             pivots.push((column, row));
         }
     }
@@ -134,6 +144,8 @@ fn solve(
 fn eliminate(row: &mut Equation, column: usize, pivot: &Equation) {
     if !row[column].is_zero() {
         let factor = &row[column] / &pivot[column];
-        row.iter_mut().zip(pivot).for_each(|(entry, other)| *entry -= &factor * other);
+        for (entry, other) in row.iter_mut().zip(pivot) {
+            *entry -= &factor * other;
+        }
     }
 }

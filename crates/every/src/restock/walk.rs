@@ -1,51 +1,23 @@
-//! A walk from leaf to leaf. Each step takes back an answer that holds the loss down, or a size, and
-//! searches the tree below what is left. A step may lose a little; `best` never does.
-//!
-//! The constants were chosen on speeds from 2 to 3. Halving or doubling one moves the loss by 2% or less.
+//! Iterated local search that maximises the merit. A move drops one binding answer or one size, and
+//! searches the tree below what is left. It may lower the merit slightly; `best` never falls.
 
 use super::answer::Answer;
 use super::leaf::{KeptAnswer, Leaf};
 use super::programme::Pull;
 use super::tree::TreeSearch;
 use crate::floats::Rng;
+use crate::tuning::walk::{
+    DEAREST, ESCAPE_MOVES, ESCAPES, FORGOTTEN, LEAST_AIM, LEAST_GAIN, LEAST_ROOT_SHARE,
+    LEFT_BY_A_REPAIR, LOSS_IN_A_MOVE, LOSS_IN_AN_ESCAPE, MAX_SIZES, MAX_SPAN, MOST_AIM,
+    OTHER_ANSWERS, PATIENCE, PROGRESS, ROOT_SHARE_RANGE, WIDENING,
+};
 
-/// The most sizes. Each step takes time cubic in their number.
-const MAX_SIZES: usize = 60;
-/// The most that one step widens the span by, and the widest span.
-const WIDENING: f64 = 0.2;
-const MAX_SPAN: f64 = 4.0;
-/// The least and the most relative gain that a step aims for.
-const LEAST_AIM: f64 = 0.001;
-const MOST_AIM: f64 = 0.1;
-/// A step may lose this share of the merit.
-const LOSS_IN_A_STEP: f64 = 0.01;
 /// It may always lose this share, so that rounding does not bar a leaf of the same merit.
 const ROUNDING: f64 = 1e-7;
-/// A leaf is better than the best only by more than this share.
-const LEAST_GAIN: f64 = 1e-6;
-/// A step's `homing` is drawn from a range of this start and width, and cut off at 1.
-const LEAST_HOMING: f64 = 0.2;
-const HOMING_RANGE: f64 = 1.2;
-/// The share of the answers that a change of the last kind forgets.
-const FORGOTTEN: f64 = 0.25;
-/// A walk that has not gained this share in so many steps for each size goes back to its best leaf.
-const PROGRESS: f64 = 0.002;
-const PATIENCE: usize = 20;
-/// It then takes this many steps that may go this share below the best.
-const ESCAPE_STEPS: usize = 15;
-const LOSS_IN_AN_ESCAPE: f64 = 0.06;
-/// After this many escapes in a row that lead to nothing better, the walk is over.
-const ESCAPES: usize = 12;
-/// A repair must keep this share of the loss.
-const LEFT_BY_A_REPAIR: f64 = 0.1;
-/// A plan is answered otherwise by one of this many nearest answers.
-const OTHER_ANSWERS: usize = 3;
-/// A new size is tried unless it would need a price this far above itself.
-const DEAREST: f64 = 1.5;
 
 pub(super) struct Walk<'a> {
     tree: TreeSearch<'a>,
-    random: Rng,
+    rng: Rng,
     pub(super) best: Leaf,
     here: Leaf,
     /// The merit at the last progress, and the steps since.
@@ -55,10 +27,10 @@ pub(super) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub(super) fn new(tree: TreeSearch<'a>, random: Rng, start: Leaf) -> Self {
+    pub(super) fn new(tree: TreeSearch<'a>, rng: Rng, start: Leaf) -> Self {
         Self {
             tree,
-            random,
+            rng,
             mark: start.merit(),
             here: start.clone(),
             best: start,
@@ -85,8 +57,8 @@ impl<'a> Walk<'a> {
                 self.escape();
             }
             let floor =
-                self.here.merit() * (1.0 - LOSS_IN_A_STEP * self.random.small_share() - ROUNDING);
-            self.step(floor);
+                self.here.merit() * (1.0 - LOSS_IN_A_MOVE * self.rng.small_share() - ROUNDING);
+            self.try_move(floor);
             if self.here.merit() > self.mark * (1.0 + PROGRESS) {
                 (self.mark, self.stalled) = (self.here.merit(), 0);
             }
@@ -95,11 +67,12 @@ impl<'a> Walk<'a> {
 
     /// Any leaf near a start that does not hold, as it is from a lower speed.
     pub(super) fn repair(mut self, steps: usize) -> Option<Leaf> {
-        let (pull, floor) = (Pull::aiming_at(MOST_AIM), self.here.point.loss * LEFT_BY_A_REPAIR);
+        let pull = Pull::aiming_at(MOST_AIM);
+        let floor = self.here.point.loss * LEFT_BY_A_REPAIR;
         let mut root = Some(self.here.clone());
         while self.tree.steps() < steps && !self.tree.stop.is_due() {
             if let Some(leaf) =
-                root.and_then(|root| self.tree.search(&root, pull, floor, self.random.share()))
+                root.and_then(|root| self.tree.search(&root, pull, floor, self.rng.share()))
             {
                 return Some(self.tree.climb(leaf, pull));
             }
@@ -114,21 +87,21 @@ impl<'a> Walk<'a> {
 
     fn escape(&mut self) {
         self.here = self.best.clone();
-        for _ in 0..ESCAPE_STEPS {
-            self.step(self.best.merit() * (1.0 - LOSS_IN_AN_ESCAPE));
+        for _ in 0..ESCAPE_MOVES {
+            self.try_move(self.best.merit() * (1.0 - LOSS_IN_AN_ESCAPE));
         }
         (self.mark, self.stalled) = (self.here.merit(), 0);
         self.escapes += 1;
     }
 
     /// Moves to a leaf nearby whose merit is above `floor`, if one search finds it.
-    fn step(&mut self, floor: f64) {
+    fn try_move(&mut self, floor: f64) {
         let Some(root) = self.changed() else {
             return;
         };
-        let pull = Pull::aiming_at(LEAST_AIM + MOST_AIM * self.random.small_share());
-        let homing = (LEAST_HOMING + HOMING_RANGE * self.random.share()).min(1.0);
-        let Some(mut leaf) = self.tree.search(&root, pull, floor * root.cost(), homing) else {
+        let pull = Pull::aiming_at(LEAST_AIM + MOST_AIM * self.rng.small_share());
+        let root_share = (LEAST_ROOT_SHARE + ROOT_SHARE_RANGE * self.rng.share()).min(1.0);
+        let Some(mut leaf) = self.tree.search(&root, pull, floor * root.cost(), root_share) else {
             return;
         };
         if leaf.point.loss > self.here.point.loss * (1.0 + pull.aim / 2.0) {
@@ -148,8 +121,8 @@ impl<'a> Walk<'a> {
         self.tree.spend(1000 + 100 * self.here.kept.len());
         let mut root = self.here.clone();
         root.span =
-            (root.span * (1.0 + WIDENING * self.random.small_share())).min(MAX_SPAN.max(root.span));
-        match self.random.below(25) {
+            (root.span * (1.0 + WIDENING * self.rng.small_share())).min(MAX_SPAN.max(root.span));
+        match self.rng.below(25) {
             0..10 => self.answer_otherwise(&mut root)?,
             10..20 => self.answer_with_new_size(&mut root)?,
             20..23 => self.drop_size(&mut root)?,
@@ -157,7 +130,7 @@ impl<'a> Walk<'a> {
                 self.answer_with_new_size(&mut root)?;
                 self.drop_size(&mut root)?;
             }
-            _ => root.kept.retain(|_| self.random.share() > FORGOTTEN),
+            _ => root.kept.retain(|_| self.rng.share() > FORGOTTEN),
         }
         Some(root)
     }
@@ -165,7 +138,7 @@ impl<'a> Walk<'a> {
     /// Takes out an answer, with a chance that grows with its multiplier.
     fn take_binding(&mut self, root: &mut Leaf) -> Option<Answer> {
         let weight = |kept: &KeptAnswer| kept.multiplier.max(0.0).sqrt();
-        let mut left = self.random.share() * root.kept.iter().map(weight).sum::<f64>();
+        let mut left = self.rng.share() * root.kept.iter().map(weight).sum::<f64>();
         let position = root.kept.iter().position(|kept| {
             left -= weight(kept);
             left < 0.0
@@ -177,7 +150,7 @@ impl<'a> Walk<'a> {
         let old = self.take_binding(root)?;
         let mut others = self.tree.answers(&root.point, root.span, &old.plan, OTHER_ANSWERS);
         others.retain(|answer| *answer != old);
-        let chosen = self.random.below(others.len());
+        let chosen = self.rng.below(others.len());
         root.keep(others.into_iter().nth(chosen)?);
         Some(())
     }
@@ -186,9 +159,10 @@ impl<'a> Walk<'a> {
     /// just dear enough.
     fn answer_with_new_size(&mut self, root: &mut Leaf) -> Option<()> {
         let mut answer = self.take_binding(root)?;
-        let near = (answer.done + self.random.below(3) as u32).saturating_sub(1);
+        let near = (answer.done + self.rng.below(3) as u32).saturating_sub(1);
         answer.done = near.min(answer.packets().checked_sub(1)?);
-        let (point, space) = (&root.point, &self.tree.space);
+        let point = &root.point;
+        let space = &self.tree.space;
         let jammed_at = answer.total_of_first(answer.done + 1, &point.sizes);
         let size = space.new_size_below(jammed_at / space.jamming_speed(), &point.sizes)?;
         let price = answer.total_of_first(answer.done, &point.prices) + point.loss * size;
@@ -204,6 +178,10 @@ impl<'a> Walk<'a> {
 
     fn drop_size(&mut self, root: &mut Leaf) -> Option<()> {
         let sizes = root.point.sizes.len();
-        (sizes > 2).then(|| root.remove(self.random.below(sizes)))
+        if sizes <= 2 {
+            return None;
+        }
+        root.remove(self.rng.below(sizes));
+        Some(())
     }
 }

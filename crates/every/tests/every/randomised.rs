@@ -92,6 +92,11 @@ fn nothing_is_found_where_an_algorithm_is_one_competitive() {
 }
 
 #[test]
+fn a_huge_speed_finds_nothing_on_any_sizes() {
+    assert_eq!(search("any", "1e400"), 1.0);
+}
+
+#[test]
 fn awkward_lists_meet_their_best_pair() {
     for list in ["1,1.999999999999", "1,1.000000001", "1,3000.5", "1e-30,3e-30,1,2.5", "1,2,1e300"]
     {

@@ -42,12 +42,23 @@ fn search(class: &str, speed: &str) -> Found {
     found
 }
 
+/// As [`search`], but it ends as soon as its limit is at least `enough`.
+fn search_up_to(class: &str, speed: &str, enough: &Ratio) -> Found {
+    let Ratio::Finite(enough) = enough.clone() else { panic!("{enough}") };
+    let found = searcher(class)
+        .stopping_at(move |_| Some(enough.clone()))
+        .search(&parse(speed).unwrap(), &());
+    checked_sizes(&found, class, speed);
+    assert!(found.converged);
+    found
+}
+
 #[test]
 fn low_speeds_have_their_exact_limits() {
     for (speed, limit) in
         [("1", "3"), ("1.4", "17/7"), ("1.5", "2"), ("1.6", "31/16"), ("1.75", "11/7")]
     {
-        let found = search("any", speed);
+        let found = search_up_to("any", speed, &finite(limit));
         assert_eq!(found.limit, finite(limit));
         assert!(found.ratio > Ratio::Finite(parse(limit).unwrap() - ratio(1, 1_000_000)));
     }
@@ -55,8 +66,8 @@ fn low_speeds_have_their_exact_limits() {
 
 #[test]
 fn speeds_two_and_three_beat_annealing() {
-    assert!(search("any", "2").ratio > finite("1.3823"));
-    assert!(search("any", "3").ratio > finite("1.012"));
+    assert!(search_up_to("any", "2", &finite("1.38231")).ratio > finite("1.3823"));
+    assert!(search_up_to("any", "3", &finite("1.01201")).ratio > finite("1.012"));
 }
 
 #[test]
@@ -172,7 +183,8 @@ fn awkward_lists_meet_the_published_optimum() {
         &long.join(","),
     ] {
         let Ok(SizeClass::List(sizes)) = list.parse() else { panic!() };
-        assert_eq!(search(list, "1").ratio, published_optimum(&sizes), "{list}");
+        let optimum = published_optimum(&sizes);
+        assert_eq!(search_up_to(list, "1", &optimum).ratio, optimum, "{list}");
     }
 }
 
@@ -182,7 +194,8 @@ proptest! {
     #[test]
     fn speed_one_meets_the_published_optimum(sizes in prop::collection::btree_set(prop_oneof![1..20, 1..3000], 2..6)) {
         let sizes: Vec<Rational> = sizes.into_iter().map(|size: i32| ratio(size, 7)).collect();
-        let found = search(&SizeClass::List(sizes.clone()).to_string(), "1");
-        prop_assert_eq!(found.ratio, published_optimum(&sizes));
+        let optimum = published_optimum(&sizes);
+        let found = search_up_to(&SizeClass::List(sizes).to_string(), "1", &optimum);
+        prop_assert_eq!(found.ratio, optimum);
     }
 }

@@ -28,7 +28,9 @@ impl Row {
     /// Each variable may be named once.
     pub(super) fn new(mut terms: Vec<(usize, f64)>, constant: f64) -> Self {
         let norm = terms.iter().map(|(_, a)| a * a).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
-        terms.iter_mut().for_each(|(_, a)| *a /= norm);
+        for (_, a) in &mut terms {
+            *a /= norm;
+        }
         Self { terms, constant: constant / norm }
     }
 
@@ -107,10 +109,9 @@ impl Projection {
             if to_row.is_finite() {
                 add_multiple(&mut self.point, step, &outside);
             }
-            self.active
-                .iter_mut()
-                .zip(&rates)
-                .for_each(|(active, rate)| active.multiplier -= step * rate);
+            for (active, rate) in self.active.iter_mut().zip(&rates) {
+                active.multiplier -= step * rate;
+            }
             multiplier += step;
             let Some((position, _)) = first_at_zero else {
                 self.append(Active { row: index, multiplier }, inside, &outside);
@@ -145,7 +146,9 @@ impl Projection {
     fn split(&self, row: &Row) -> (Vec<f64>, Vec<f64>) {
         let n = self.point.len();
         let mut outside = vec![0.0; n];
-        row.terms.iter().for_each(|&(variable, a)| outside[variable] = a);
+        for &(variable, a) in &row.terms {
+            outside[variable] = a;
+        }
         let mut inside = Vec::with_capacity(n);
         for column in self.q.chunks_exact(n) {
             let along = row.dot(column);
@@ -187,7 +190,9 @@ impl Projection {
                 (column[i], column[i + 1]) = rotate(column[i], column[i + 1]);
             }
             let (first, second) = self.q[i * n..(i + 2) * n].split_at_mut(n);
-            first.iter_mut().zip(second).for_each(|(x, y)| (*x, *y) = rotate(*x, *y));
+            for (x, y) in first.iter_mut().zip(second) {
+                (*x, *y) = rotate(*x, *y);
+            }
         }
         self.q.truncate(self.active.len() * n);
     }
@@ -198,5 +203,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+    for (target, source) in target.iter_mut().zip(source) {
+        *target += factor * source;
+    }
 }

@@ -1,4 +1,4 @@
-//! A start on separated sizes, at a speed that no plain start reaches.
+//! Continuation in the speed: a start on separated sizes, at a speed that no plain start reaches.
 //!
 //! There loads of several packets beat speeds that bids do not. Such a leaf is found at a lower speed,
 //! and carried up for as long as the tree search can repair it. A leaf always holds at its own speed.
@@ -9,29 +9,15 @@ use super::tree::TreeSearch;
 use super::walk::Walk;
 use crate::floats::{Rng, Space};
 use crate::stop::Stop;
-
-/// The steps for the random search among lists, and the most sizes in one.
-const LIST_STEPS: usize = 20_000_000;
-const MOST_SIZES: usize = 12;
-/// What trying one list costs beside its plans, so that lists which fail at once use steps too.
-const STEPS_FOR_A_LIST: usize = 1000;
-/// A list's second size lies within this many doublings of the least that the class allows.
-const DOUBLINGS: usize = 6;
-/// So steep a rise in price that larger sizes hardly care for smaller ones.
-const RISE: f64 = 16.0;
-/// The speed rises by this much at first. The ascent ends when it cannot rise by the least.
-const FIRST_STRIDE: f64 = 0.04;
-const LEAST_STRIDE: f64 = 0.001;
-/// A success lengthens the stride by this factor, and a failure halves it.
-const STRIDE_GROWTH: f64 = 1.5;
-/// The most attempts to rise, and the steps for each.
-const ATTEMPTS: usize = 40;
-const STEPS_IN_AN_ATTEMPT: usize = 5_000_000;
+use crate::tuning::continuation::{
+    ATTEMPTS, DOUBLINGS, FIRST_STRIDE, LEAST_STRIDE, LIST_STEPS, MOST_SIZES, RISE,
+    STEPS_FOR_A_LIST, STEPS_IN_AN_ATTEMPT, STRIDE_GROWTH,
+};
 
 /// A leaf at the speed of `space`.
-pub(super) fn ascend(space: &Space, seed: u64, stop: &Stop) -> Option<Leaf> {
-    let mut random = Rng(seed);
-    let (mut speed, mut leaf) = fastest_list(space, &mut random, stop)?;
+pub(super) fn carry_up(space: &Space, seed: u64, stop: &Stop) -> Option<Leaf> {
+    let mut rng = Rng(seed);
+    let (mut speed, mut leaf) = fastest_list(space, &mut rng, stop)?;
     let mut stride = FIRST_STRIDE;
     for attempt in 0..ATTEMPTS as u64 {
         if speed == space.speed || stride < LEAST_STRIDE || stop.is_due() {
@@ -52,19 +38,21 @@ fn tree_at<'a>(space: &Space, speed: f64, stop: &'a Stop<'a>) -> TreeSearch<'a> 
 }
 
 /// One small size, and then some that are about as close as the class allows.
-fn random_list(separation: f64, random: &mut Rng) -> Vec<f64> {
-    let quotient = separation * (1.0 + random.small_share());
-    let second = random.spread(separation, DOUBLINGS);
+fn random_list(separation: f64, rng: &mut Rng) -> Vec<f64> {
+    let quotient = separation * (1.0 + rng.small_share());
+    let second = rng.spread(separation, DOUBLINGS);
     let larger = std::iter::successors(Some(second), |size| Some(size * quotient));
-    std::iter::once(1.0).chain(larger).take(2 + random.below(MOST_SIZES - 1)).collect()
+    std::iter::once(1.0).chain(larger).take(2 + rng.below(MOST_SIZES - 1)).collect()
 }
 
 /// Of random lists, that which holds at the highest speed.
-fn fastest_list(space: &Space, random: &mut Rng, stop: &Stop) -> Option<(f64, Leaf)> {
+fn fastest_list(space: &Space, rng: &mut Rng, stop: &Stop) -> Option<(f64, Leaf)> {
     let separation = space.separation()?;
-    let (mut best, mut speed, mut steps) = (None, 1.0, 0);
+    let mut best = None;
+    let mut speed = 1.0;
+    let mut steps = 0;
     while steps < LIST_STEPS && speed < space.speed && !stop.is_due() {
-        let sizes = random_list(separation, random);
+        let sizes = random_list(separation, rng);
         while speed < space.speed {
             let higher = (speed + FIRST_STRIDE).min(space.speed);
             let mut tree = tree_at(space, higher, stop);
