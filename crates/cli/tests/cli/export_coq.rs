@@ -6,7 +6,7 @@ const RESTOCK: &str = "tests/cases/every/valid-restock-two-sizes.json";
 
 #[test]
 fn the_file_holds_the_certificate_s_numbers_and_its_claim() {
-    let cases: [(&str, &[&str]); 3] = [
+    let cases: [(&str, &[&str]); 6] = [
         (RESTOCK, &["ratio : Q := 5 # 2.", "(2 # 1, 6 # 5);\n  (3 # 1, 3 # 1)\n", "r < Q2R ratio"]),
         (
             "tests/cases/every/valid-bids-two-sizes.json",
@@ -15,6 +15,15 @@ fn the_file_holds_the_certificate_s_numbers_and_its_claim() {
         (
             "tests/cases/certificates/valid-ladder-three-sizes.json",
             &["[1 # 1];\n  [2 # 1];\n  [3 # 1]\n", "beaten_from_the_start"],
+        ),
+        ("tests/cases/debt/valid-list-two-sizes.json", &["whole_sizes", "forall e, 0 < e"]),
+        (
+            "tests/cases/debt/valid-all-speed-3.json",
+            &["ratio : Q := 1347 # 1250.", "forall sizes e"],
+        ),
+        (
+            "tests/cases/random/valid-speed-2.json",
+            &["ratio : Q := 502261 # 500000.", "beaten_at_random"],
         ),
     ];
     for (file, parts) in cases {
@@ -44,13 +53,17 @@ fn an_invalid_certificate_is_exported_with_a_warning() {
     assert_eq!(ran.code, 0);
     assert!(ran.stdout.contains("ratio : Q := 2501 # 1000."), "{}", ran.stdout);
     assert!(ran.stderr.contains("does not accept it"), "{}", ran.stderr);
+    for file in ["debt/invalid-list-ratio-understated", "random/invalid-ratio-too-high"] {
+        let ran = run(&format!("export tests/cases/{file}.json --format coq"));
+        assert!(ran.code == 0 && ran.stderr.contains("does not accept it"), "{}", ran.stderr);
+    }
 }
 
 #[test]
 fn what_has_no_coq_form_is_refused() {
     let counterexample = "tests/cases/certificates/valid-pg-above-four-over-s.json";
     for (arguments, cause) in
-        [(counterexample.into(), "only a restock"), (format!("{RESTOCK} --n 3"), "--n")]
+        [(counterexample.into(), "about one policy"), (format!("{RESTOCK} --n 3"), "--n")]
     {
         let ran = run(&format!("export {arguments} --format coq"));
         assert_eq!((ran.code, ran.stdout.as_str()), (2, ""));

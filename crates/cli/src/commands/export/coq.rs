@@ -10,7 +10,7 @@ use crate::reply::{Failure, Report, warn};
 pub(super) fn run(certificate: &Certificate, export: Export<'_>) -> Result<Report, Failure> {
     let Export { source, out, .. } = export;
     let contents = jamsearch_coq::export(certificate).ok_or_else(|| {
-        let cause = "only a restock, bids or ladder certificate can be exported to Coq";
+        let cause = "a certificate about one policy cannot be exported to Coq";
         InputError::new(source.name(), cause)
     })?;
     if let Some(objection) = objection(certificate) {

@@ -22,7 +22,7 @@ use crate::reply::{Failure, Report, warn};
 use crate::report::counterexample::Numbers;
 
 /// Write a counterexample as an instance, a timeline, a LaTeX paragraph or a graph of its stages,
-/// or a bound for every algorithm as a decision tree or a Coq proof
+/// or a bound on the best algorithm as a Coq proof, a decision tree or a drawn instance
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  jamsearch sample counterexample --out pg.json\n  jamsearch export pg.json --n 10 --format svg --out timeline.svg"
@@ -30,7 +30,8 @@ use crate::report::counterexample::Numbers;
 pub(crate) struct Args {
     /// A certificate, or - for standard input
     file: PathBuf,
-    /// The value of n. A picture without it shows every large n
+    /// The value of n, or the number of blocks to draw from a randomised bound. A picture without it
+    /// has its counts in terms of n
     #[arg(long, value_name = "N", value_parser = args::n)]
     n: Option<Integer>,
     /// The seed for drawing n blocks from a randomised bound [default: 0]
@@ -70,7 +71,7 @@ pub(super) enum Format {
     /// For Graphviz: a counterexample's stages, or the decision tree of a restock or bids certificate
     #[value(alias = "gv")]
     Dot,
-    /// A Coq file that proves a restock, bids or ladder certificate
+    /// A Coq file that proves a certificate about every algorithm, or about the best one
     #[value(alias = "v")]
     Coq,
 }
