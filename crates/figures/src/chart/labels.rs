@@ -81,11 +81,14 @@ impl Candidate {
         Self { target, direction, end, area: Rectangle { corner, size } }
     }
 
-    /// Lower is better. There is none if the label covers ink, or its pointer crosses a label.
+    /// Lower is better. There is none if the label covers ink or an area, or its pointer crosses a label.
     fn cost(&self, scene: &Surroundings) -> Option<f64> {
         let room = |ink: &[Point]| nearest(ink, |point| self.area.distance(point));
         let open = room(&scene.rivals);
         if open < CLEAR || room(&scene.harmless) < CLEAR {
+            return None;
+        }
+        if scene.areas.iter().any(|outline| encloses(outline, self.area.corner)) {
             return None;
         }
         let crosses =
@@ -135,6 +138,15 @@ fn dots(line: &[Point]) -> Vec<Point> {
     dots
 }
 
+/// Whether a point is inside an outline: a ray from it crosses an odd number of sides.
+fn encloses(outline: &[Point], (x, y): Point) -> bool {
+    let sides = outline.iter().zip(outline.iter().cycle().skip(1));
+    let crossed = sides.filter(|(from, to)| {
+        (from.1 > y) != (to.1 > y) && between(**from, **to, (y - from.1) / (to.1 - from.1)).0 > x
+    });
+    crossed.count() % 2 == 1
+}
+
 fn ink_of(plot: &Plot) -> Vec<Point> {
     if matches!(plot.ink, Ink::Marks(_)) { plot.points.clone() } else { dots(&plot.points) }
 }
@@ -149,6 +161,8 @@ struct Surroundings {
     harmless: Vec<Point>,
     /// The other labels alone.
     written: Vec<Point>,
+    /// The outlines of other curves' areas. A label in one would seem to name it.
+    areas: Vec<Vec<Point>>,
 }
 
 impl Surroundings {
@@ -160,10 +174,15 @@ impl Surroundings {
             rivals: written.to_vec(),
             harmless: Vec::new(),
             written: written.to_vec(),
+            areas: Vec::new(),
         };
         for plot in &panel.plots {
-            let ink = ink_of(&panel.placed(plot));
+            let placed = panel.placed(plot);
+            let ink = ink_of(&placed);
             let is_own = plot.name == Some(own);
+            if matches!(plot.ink, Ink::Fill(_)) && !is_own {
+                scene.areas.push(placed.points);
+            }
             if is_own && Some(&plot.ink) == markers.or(inks.first()) {
                 scene.targets.extend(&ink);
             }

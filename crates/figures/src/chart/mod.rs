@@ -103,6 +103,17 @@ mod tests {
     }
 
     #[test]
+    fn no_name_stands_in_another_curve_s_area() {
+        let everything: &[_] = &[(0.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)];
+        let chart = chart(&[
+            ("a", Style::Markers, &[(1.0, 1.0)]),
+            ("a", Style::Gap, everything),
+            ("b", Style::Markers, &[(2.0, 2.0)]),
+        ]);
+        assert_eq!(texts(&chart), [["a"], ["b"]]);
+    }
+
+    #[test]
     fn the_second_panel_parts_what_is_barely_above_1_from_1() {
         let mut chart = chart(&[
             ("a", Style::Markers, &[(1.0, 3.0), (2.0, 1.001), (4.0, 1.0)]),
