@@ -21,8 +21,11 @@ use crate::outputs::{Output, Outputs};
 use crate::reply::{Failure, Report, warn};
 use crate::report::counterexample::Numbers;
 
-/// Write a counterexample as an instance, a timeline, a LaTeX paragraph or a graph of its stages,
-/// or a bound on the best algorithm as a Coq proof, a decision tree or a drawn instance
+/// Write a certificate as an instance, a picture, LaTeX or Coq
+///
+/// A counterexample becomes an instance, a timeline, a LaTeX paragraph or a graph of its stages. A
+/// bound on the best algorithm becomes a Coq proof, and some kinds also a decision tree, a paragraph
+/// or a drawn instance.
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  jamsearch sample counterexample --out pg.json\n  jamsearch export pg.json --n 10 --format svg --out timeline.svg"
