@@ -75,17 +75,19 @@ impl<'a> Search<'a> {
     /// Searches a class of sizes. `starts` are patterns from the user.
     pub(crate) fn on_class(&mut self, starts: Vec<Outline>) {
         let mut roamer = Roamer::new(self.job);
-        let [quick, main, fallbacks @ ..] = grids::rounds(&self.job);
-        self.solve_and_refine(&quick);
-        // Where the smallest grids find nothing, lists give the first result sooner than large ones.
+        let [quick, crowded, main, finest] = grids::rounds(&self.job);
+        let is_high = self.job.is_high();
+        let mut has_pattern = self.solve_and_refine(&quick);
+        if !has_pattern || is_high {
+            has_pattern |= self.solve_and_refine(&crowded);
+        }
+        // Where those find nothing, lists give the first result sooner than large grids.
         if self.standing.best.is_none() {
             roamer.first_generation(&mut self.standing);
         }
-        let mut has_pattern = self.solve_and_refine(&main);
-        for round in fallbacks {
-            if !has_pattern || self.job.is_high() {
-                has_pattern = self.solve_and_refine(&round);
-            }
+        has_pattern |= self.solve_and_refine(&main);
+        if !has_pattern || is_high {
+            self.solve_and_refine(&finest);
         }
         roamer.first_generation(&mut self.standing);
         for start in starts {

@@ -34,18 +34,18 @@ const TABLES_OF_A_LIST: usize = 64;
 /// The largest lead of a counterexample in small integers.
 const SIMPLEST_LEAD: u32 = 30;
 
-/// The first tables on a class, in rounds: quick ones, the main ones, and two finer rounds for
-/// where those give nothing.
+/// The first tables on a class, in rounds: a quick one, one for speeds at which that gives nothing,
+/// the main ones, and the finest.
 pub(crate) fn rounds(job: &Job<'_>) -> [Vec<Table>; 4] {
     let maker = Maker { job };
     let quickly = Maker { job: &Job { effort: Effort::Normal, ..*job } };
     let (rounds, small) = if *job.class == SizeClass::Divisible {
         let quick = vec![quickly.divisors_on_grid(SMALL)];
-        ([quick, divisible(&maker), Vec::new(), Vec::new()], maker.divisors_on_grid(2 * SMALL))
+        ([quick, Vec::new(), divisible(&maker), Vec::new()], maker.divisors_on_grid(2 * SMALL))
     } else {
         let quick = vec![whole(quickly.grid(COARSE))];
         let finest = Table { releases: 1, ..maker.grid(4 * FINE) };
-        let rounds = [quick, first_grids(&maker), vec![maker.crowded()], vec![finest]];
+        let rounds = [quick, vec![maker.crowded()], first_grids(&maker), vec![finest]];
         (rounds, whole(maker.coarse(2 * SMALL)))
     };
     let mut rounds = rounds.map(|tables| above_constants(job, tables));
@@ -53,10 +53,10 @@ pub(crate) fn rounds(job: &Job<'_>) -> [Vec<Table>; 4] {
     let mut small = vec![small];
     if job.policy.needs_sizes() {
         let cut = [1, 2].map(|leads| small[0].clone().up_to(&(&small[0].roles.leads[0] * leads)));
-        rounds[1].extend(above_constants(job, cut.to_vec()));
+        rounds[2].extend(above_constants(job, cut.to_vec()));
         small.push(cut[0].clone());
     }
-    rounds[1].extend(at_every_scale(job, &small));
+    rounds[2].extend(at_every_scale(job, &small));
     rounds
 }
 

@@ -73,13 +73,12 @@ impl<'a> Knapsack<'a> {
             let lighter =
                 without.next_if(|entry| with.is_none_or(|with| entry.weight <= with.weight));
             extended += usize::from(lighter.is_none());
-            let (Some(entry), Some(last)) = (lighter.or(with), self.entries.last_mut()) else {
+            let (Some(entry), Some(last)) = (lighter.or(with), self.entries.last()) else {
                 break;
             };
-            match improves(entry.worth, last) {
-                true if entry.weight == last.weight => *last = entry,
-                true => self.entries.push(entry),
-                false => {}
+            if improves(entry.worth, last) {
+                self.entries.pop_if(|last| last.weight == entry.weight);
+                self.entries.push(entry);
             }
         }
     }

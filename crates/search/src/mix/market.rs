@@ -146,7 +146,9 @@ impl<'a> Market<'a> {
 
     /// Reprices the supports. Most involve smaller sizes only, so one pass upwards does it.
     pub(super) fn follow_supports(&mut self) {
-        (0..self.supports.len()).for_each(|size| self.follow_support(size));
+        for size in 0..self.supports.len() {
+            self.follow_support(size);
+        }
     }
 
     /// Puts a cycle in the LP, with the sizes that it uses and their supports. Returns whether it

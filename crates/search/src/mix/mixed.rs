@@ -31,9 +31,9 @@ impl Market<'_> {
         let widest = paying.last().map_or(0.0, |block| block.capacity);
         let mut knapsack = Knapsack::new(&table.sizes, widest);
 
-        self.of_kind(&[Kind::Lead, Kind::Listed])
-            .into_iter()
-            .for_each(|size| knapsack.admit(size, self.worths[size]));
+        for size in self.of_kind(&[Kind::Lead, Kind::Listed]) {
+            knapsack.admit(size, self.worths[size]);
+        }
         if self.add_gaining(&paying, &knapsack) {
             return true;
         }

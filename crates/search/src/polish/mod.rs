@@ -186,3 +186,44 @@ impl Polished {
         plans.find(|plan| plan.ratio(speed) >= target).unwrap_or_else(|| self.plan.clone())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use jamsearch_sim::Policy;
+    use jamsearch_sim::input::Source;
+
+    use super::*;
+    use crate::plan::{Cycle, PlannedRun, Roles};
+
+    /// At speed 2, the policy is fed 10 fillers and then jams on a blocker of 11, while the adversary
+    /// sends a lead of 10. The limit, if the policy follows that.
+    fn limit(rules: &str) -> Ratio {
+        let policy = Policy::read(&Source::new("test", rules)).unwrap();
+        let job = Job::for_tests(&policy, "any", "2");
+        let run = |size: i32, count: i32| PlannedRun {
+            releases: Vec::new(),
+            size: size.into(),
+            count: count.into(),
+        };
+        let sends = vec![(10.into(), Integer::ONE)];
+        let blocks =
+            vec![PlannedBlock { steps: vec![run(1, 10)], jammed: Some(run(11, 1)), sends }];
+        let pending = vec![(11.into(), Integer::ONE)];
+        let cycle = Cycle { endless: vec![1.into(), 10.into()], pending, blocks };
+        let roles = Roles { unit: Integer::ONE, leads: vec![10.into()] };
+        polish(&job, Plan::new(&job, &roles, vec![(cycle, Integer::ONE)]), 1..=1).limit
+    }
+
+    #[test]
+    fn sizes_move_as_far_as_the_decisions_allow() {
+        // The blocker grows to 3/2 of the work w, so w + 3w/2 is twice the lead: (w + 5w/4) / w.
+        let first = "{ pick = 'largest', where = ['work >= 10', 'size <= 3/2 * work'] }";
+        let opens = |rules: &str| limit(&format!("registers = 'k'\nrules = [{first}, {rules}]"));
+        assert_eq!(opens("{ pick = 'smallest' }"), "9/4".parse().unwrap());
+        // A run whose decisions alternate grows too.
+        let turns = "{ pick = 'smallest', where = 'k < size', set = 'k = size' }, { pick = 'smallest', set = 'k = 0' }";
+        assert_eq!(opens(turns), "9/4".parse().unwrap());
+        // A policy that leaves the blocks keeps the ratio that they promise, 20/10.
+        assert_eq!(opens("{ pick = 'largest' }"), "2".parse().unwrap());
+    }
+}

@@ -164,7 +164,7 @@ mod tests {
         let job = Job::for_tests(&policy, "any", "4.5");
         // On the fine grid, stages with filler take turns with stages in which the policy would
         // open with any filler that is left.
-        let plan = forests::solve_once(&job, &grids::rounds(&job)[1][1]).unwrap().plan;
+        let plan = forests::solve_once(&job, &grids::rounds(&job)[2][1]).unwrap().plan;
         let depth = plan.sizes().pop().unwrap();
         let writer =
             Writer { job: &job, plan: &plan, scale: Scale::of(&job, &plan), depth: &depth };

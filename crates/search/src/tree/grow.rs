@@ -22,6 +22,7 @@ pub(super) fn tree<N: Whole>(job: &Job<'_>, setting: &Setting<N>, context: Conte
         blocker: context.blocker.as_ref().map(N::from_integer),
         known: FxHashMap::default(),
         states: Vec::new(),
+        refused: 0,
         tree: Tree {
             context,
             nodes: Vec::new(),
@@ -63,6 +64,8 @@ struct Grower<'a, N> {
     known: FxHashMap<State<N>, u32>,
     /// Each node's state.
     states: Vec<State<N>>,
+    /// The releases that the policy would not start.
+    refused: usize,
     tree: Tree<N>,
 }
 
@@ -84,7 +87,8 @@ impl<N: Whole> Grower<'_, N> {
     fn has_room(&self, state: &State<N>) -> bool {
         state.policy.work < self.setting.max_work
             && NODE_WEIGHT * self.tree.nodes.len() + self.tree.releases.len()
-                < self.setting.table.max_moves
+                < self.setting.max_moves
+            && self.refused < self.setting.max_refused
     }
 
     fn is_topped_up(&self, size: &N) -> bool {
@@ -192,6 +196,8 @@ impl<N: Whole> Grower<'_, N> {
                 self.player.complete(&mut next, size);
                 let to = self.node(&next);
                 self.tree.releases.push(Move { size: i as u32, to });
+            } else {
+                self.refused += 1;
             }
         }
         self.tree.nodes[node].releases = first..self.tree.releases.len() as u32;

@@ -19,6 +19,11 @@ use crate::plan::Cycle;
 use crate::rules::{carries_remainder, plenty, weight};
 use crate::table::{Banned, Stops, Table};
 
+/// A move counts once more for each time that the rules have this many expressions.
+const SUMS_PER_MOVE: usize = 6;
+/// For each move of its limit, a tree may try this many releases that the policy would not start.
+const REFUSALS_PER_MOVE: usize = 8;
+
 /// A block that no other beats on both room and cost.
 pub(crate) struct Offer {
     /// The work at which the jammed packet would complete. The block must be shorter.
@@ -72,6 +77,9 @@ impl<N: Scalar + std::hash::Hash + Into<Integer> + 'static> Whole for N {}
 struct Setting<N> {
     reader: Reader<N>,
     carries_remainder: bool,
+    /// The table's limits on moves and on refused releases, less for rules that take longer to read.
+    max_moves: usize,
+    max_refused: usize,
     sizes: Vec<N>,
     leads: Vec<N>,
     filler: N,
@@ -169,7 +177,12 @@ impl<N: Whole> Trees<N> {
         if !carries_remainder {
             reader.earlier_work = N::from_integer(plenty);
         }
+        let is_gated = narrow(&table.sizes).iter().any(|size| reader.gate(size) > N::one());
+        let spares: &[bool] = if is_gated { &[false, true] } else { &[false] };
+        let cost = spares.len() * (1 + job.policy.as_list().sums().count() / SUMS_PER_MOVE);
         let setting = Setting {
+            max_moves: table.max_moves / cost,
+            max_refused: REFUSALS_PER_MOVE * table.max_moves / (cost * cost),
             reader,
             carries_remainder,
             sizes: narrow(&table.sizes),
@@ -191,8 +204,6 @@ impl<N: Whole> Trees<N> {
         let fillers = [Filler::None, Filler::Plenty]
             .into_iter()
             .chain(table.stocks.iter().cloned().map(Filler::Stock));
-        let is_gated = setting.sizes.iter().any(|size| setting.reader.gate(size) > N::one());
-        let spares: &[bool] = if is_gated { &[false, true] } else { &[false] };
         let contexts: Vec<Context> = blockers
             .flat_map(|blocker| fillers.clone().map(move |filler| (filler, blocker.cloned())))
             .flat_map(|(filler, blocker)| {

@@ -12,6 +12,8 @@ use crate::table::Banned;
 
 /// Costs this close, as a share of their size, are a tie that rounding must not decide.
 const TIE: f64 = 1e-12;
+/// After k times this many ends in a row that a block's spares would change, about one in k is tried.
+const FAILURES_TO_THIN: usize = 32;
 /// Handing a pass over fewer moves to other threads takes longer than doing it.
 const MOVES_FOR_THREADS: usize = 200_000;
 
@@ -136,6 +138,8 @@ impl<N: Whole> Tree<N> {
         let mut best = Vec::new();
         let mut least = f64::INFINITY;
         let mut rivals = rivals.iter().peekable();
+        let is_doubtful = self.context.has_spares || setting.carries_remainder;
+        let mut failures = 0usize;
         for End { room, node, late } in &self.ends {
             while let Some(rival) = rivals.next_if(|rival| rival.end.room >= *room) {
                 least = least.min(rival.cost);
@@ -154,10 +158,16 @@ impl<N: Whole> Tree<N> {
                 end.room = work.plus(&size);
             }
             let mut pending = Vec::new();
-            if *late || self.context.has_spares || setting.carries_remainder {
+            if *late || is_doubtful {
+                // Where end after end fails, the check is made on ever fewer of them.
+                failures += usize::from(is_doubtful);
+                if !failures.is_multiple_of((1 + failures / FAILURES_TO_THIN).next_power_of_two()) {
+                    continue;
+                }
                 let (path, jammed) = (self.path(setting, labels, *node), self.jammed(&end));
                 let Some(extras) = player.extras(&path, jammed.as_ref(), *late) else { continue };
                 pending = extras;
+                failures = 0;
             }
             let blocker = self.context.blocker.as_ref().map(N::from_integer);
             pending.extend(blocker.map(|size| (size.clone(), player.gate(&size))));
