@@ -8,7 +8,7 @@ use jamsearch_check::upper::parts::Budget;
 use jamsearch_sim::{Integer, Policy, Rational};
 
 use crate::Effort;
-use crate::floats::Solver;
+use crate::lp::Solver;
 
 /// How much work a [`Searcher`](crate::Searcher) has done, for benchmarks.
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +78,7 @@ impl Job<'_> {
             counters: Box::leak(Box::default()),
             should_stop: &|| false,
             effort: Effort::Normal,
-            solver: crate::floats::with_good_lp,
+            solver: crate::lp::with_good_lp,
         }
     }
 

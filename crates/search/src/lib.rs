@@ -4,6 +4,30 @@
 //! and a few wide grids give patterns, and a linear programme moves each to its supremum. Floating
 //! point only proposes: every bound returned has passed the exact check of its certificate.
 //!
+//! # Words
+//!
+//! The examples are from PG at speed 2.5 on the sizes 1, 4, 11 and 14.
+//!
+//! - A *lead* is a size in which the adversary ends ahead: it sends the 11s, and PG none.
+//! - A *filler* is a tiny size that keeps the policy busy: ten 1s in each block.
+//! - A *blocker* is a packet that the policy keeps starting, and that is always jammed: the 14.
+//! - A *plentiful* size has so much pending that no condition can tell it from more: 1 and 11.
+//! - A *free* size is below lead/s, so the adversary sends it in blocks too short for a lead: 1 and 4.
+//!   Any other that is no lead is *traded*.
+//! - A *cycle* is some blocks that restore the policy's backlog. A *mix* is some cycles, each with
+//!   its repetitions for each n.
+//! - A *pattern* is a mix whose sizes may move while each decision stays the same. The supremum of
+//!   its ratios is its *limit*: these sizes give 25/14, and their limit is 9/5.
+//!
+//! # Modules, in working order
+//!
+//! 1. `searcher` and `threshold` take a request. `rules` reads the policy's traits, for a `job`.
+//! 2. `methods` runs the methods of attack in order: `grid`, and `lists`.
+//! 3. `family` polishes each mix that they find, and replays it as a counterexample.
+//! 4. `standing` keeps the best that has passed.
+//!
+//! `lp` solves their linear programmes, and `tuning` has the budgets.
+//!
 //! ```
 //! use jamsearch_check::{Ratio, SizeClass};
 //! use jamsearch_search::{Effort, Searcher};
@@ -16,27 +40,17 @@
 //! assert_eq!(claim.check().unwrap().ratio, found.ratio);
 //! ```
 
-mod classes;
-mod cone;
-mod floats;
-mod forests;
-mod grids;
+mod family;
+mod grid;
 mod job;
 mod lists;
-mod mix;
-mod order;
-mod plan;
-mod polish;
-mod roam;
+mod lp;
+mod methods;
 mod rules;
 mod searcher;
-mod simplest;
-mod simplex;
-mod stages;
 mod standing;
-mod table;
 mod threshold;
-mod tree;
+mod tuning;
 
 use jamsearch_check::{Counterexample, Ratio, UpperBound};
 

@@ -6,16 +6,16 @@ use jamsearch_check::{Counterexample, Ratio, SizeClass};
 use jamsearch_sim::number::plain;
 use jamsearch_sim::{Policy, Rational};
 
-use crate::classes::Search;
-use crate::forests::{Forests, solve_once};
+use crate::family::simplest;
+use crate::grid::choice;
+use crate::grid::forests::{Forests, solve_once};
 use crate::job::{Counters, Job, Statistics};
 use crate::lists::Upper;
-use crate::roam::{Outline, outlines_of};
+use crate::lists::evolution::{Outline, outlines_of};
+use crate::methods::Search;
 use crate::standing::{Goal, Standing};
-use crate::{Effort, Found, Observer, floats, grids, rules, simplest};
-
-/// The steps of the proof in [`prove`], which take about five seconds.
-const STEPS_TO_PROVE: u64 = 700_000_000;
+use crate::tuning::STEPS_TO_PROVE;
+use crate::{Effort, Found, Observer, lp, rules};
 
 /// Searches one policy on one class of sizes. Searches at several speeds share its trees, and may
 /// run at once from threads outside rayon's pool. No result depends on what ran before.
@@ -26,7 +26,7 @@ pub struct Searcher {
     forests: Forests,
     counters: Counters,
     upper: Box<UpperAtSpeed>,
-    solver: floats::Solver,
+    solver: lp::Solver,
 }
 
 type UpperAtSpeed = dyn Fn(&Rational) -> Option<Rational> + Send + Sync;
@@ -72,7 +72,7 @@ impl Searcher {
             forests,
             counters,
             upper: Box::new(|_| None),
-            solver: floats::with_good_lp,
+            solver: lp::with_good_lp,
         }
     }
 
@@ -195,7 +195,7 @@ impl Searcher {
         if let (Some(distance), Some(best)) = (request.simplest, &standing.best) {
             standing
                 .patterns
-                .extend(grids::small(&job).iter().filter_map(|table| solve_once(&job, table)));
+                .extend(choice::small(&job).iter().filter_map(|table| solve_once(&job, table)));
             standing.best = Some(simplest::near(&job, best, &standing.patterns, distance));
         }
         let is_open = upper.is_none() && !standing.meets_goal();
@@ -221,9 +221,9 @@ fn replay_start(job: &Job<'_>, start: &Counterexample) -> (Option<Counterexample
 
 fn found(standing: Standing, upper: Option<Upper>, converged: bool) -> Found {
     let is_exact = upper.as_ref().is_some_and(|upper| upper.meets(standing.ratio()));
-    let (upper, feared, no_upper) = match upper {
+    let (upper, binding, no_upper) = match upper {
         Some(Upper::Proved { bound, binding }) => {
-            (Some(*bound), binding.filter(|_| !is_exact), None)
+            (Some(*bound), if is_exact { None } else { binding }, None)
         }
         Some(Upper::TooLarge(limit)) => {
             (None, None, Some(format!("the list is too large: {limit}")))
@@ -239,7 +239,7 @@ fn found(standing: Standing, upper: Option<Upper>, converged: bool) -> Found {
         out_of_reach: None,
         upper,
         no_upper,
-        feared,
+        feared: binding,
         converged,
     }
 }
@@ -252,7 +252,7 @@ mod tests {
 
     #[test]
     fn a_solver_that_fails_or_lies_only_weakens_the_result() {
-        let solvers: [floats::Solver; 6] = [
+        let solvers: [lp::Solver; 6] = [
             |_, _| Err(ResolutionError::Infeasible),
             |_, _| Err(ResolutionError::Unbounded),
             |_, _| std::panic::resume_unwind(Box::new(())),

@@ -4,16 +4,10 @@ use jamsearch_check::{Counterexample, Ratio};
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::ratio;
 
+use crate::family::polish::Polished;
+use crate::family::stages;
 use crate::job::Job;
-use crate::polish::Polished;
-use crate::stages;
-
-/// The counterexample comes within one part in this many of its pattern's limit.
-const SHARPNESS: u32 = 1_000_000_000;
-/// And it has grown by at least 10^this steps, so that a reader can tell the limit from the rest.
-const LEAST_POWER: usize = 8;
-/// The most patterns that are kept for refinement and for the simplest counterexample.
-const MOST_PATTERNS: usize = 64;
+use crate::tuning::{LEAST_POWER, MOST_PATTERNS, SHARPNESS};
 
 static NOTHING: Ratio = Ratio::ONE;
 
@@ -86,7 +80,7 @@ impl Standing {
     pub(crate) fn consider(&mut self, job: &Job<'_>, pattern: Polished) {
         /// A promise that this many patterns of one method have broken is not tried again.
         const MOST_TRIES: usize = 3;
-        let is_infinite = pattern.plan.ratio(job.speed) == Ratio::Infinite;
+        let is_infinite = pattern.mix.ratio(job.speed) == Ratio::Infinite;
         let promises_more =
             pattern.limit > *self.limit() || is_infinite && *self.ratio() != Ratio::Infinite;
         let tries = self.broken_promises[self.earlier_promises..]
@@ -97,7 +91,7 @@ impl Standing {
             self.replay(job, &pattern);
         }
         match self.patterns.binary_search_by(|other| pattern.limit.cmp(&other.limit)) {
-            Ok(place) if !self.patterns[place].plan.is_plain() && pattern.plan.is_plain() => {
+            Ok(place) if !self.patterns[place].mix.is_plain() && pattern.mix.is_plain() => {
                 self.patterns[place] = pattern
             }
             Ok(_) => {}
@@ -117,7 +111,7 @@ impl Standing {
             short => {
                 self.broken_promises.push(pattern.limit.clone());
                 let as_found =
-                    (grown != pattern.plan).then(|| stages::counterexample(job, &pattern.plan));
+                    (grown != pattern.mix).then(|| stages::counterexample(job, &pattern.mix));
                 for claim in short.into_iter().chain(as_found.flatten()) {
                     let ratio = claim.ratio.clone();
                     self.offer(claim, ratio);

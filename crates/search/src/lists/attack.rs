@@ -1,4 +1,4 @@
-//! Attacks a policy on one list: the cuts that raised the ratio, each as a plan.
+//! Attacks a policy on one list: the cuts that raised the ratio, each as a mix.
 
 use jamsearch_check::upper::Unfinished;
 use jamsearch_check::upper::parts::{Budget, Choices, Flaw, Rules};
@@ -9,10 +9,10 @@ use super::cycles::{Writer, sizes_in};
 use super::prices::{Finder, Purpose, all_sets, work_of};
 use super::restricted::{Limits, exact_choices};
 use super::rows::{Cut, Evidence};
-use super::tuning::{MOST_DROPPED_SIZES, STEPS_TO_GATHER};
+use crate::family::mix::{Cycle, Mix, Roles, tally_once};
+use crate::family::order;
 use crate::job::Job;
-use crate::order;
-use crate::plan::{Cycle, Plan, Roles, tally_once};
+use crate::tuning::{MOST_DROPPED_SIZES, STEPS_TO_GATHER};
 
 /// The sizes in which the adversary may get ahead.
 #[derive(Clone, Copy)]
@@ -35,14 +35,14 @@ pub(crate) struct Attack {
     pub(crate) stocks: usize,
     /// The longest block, as a number of the largest size.
     pub(crate) longest_block: i64,
-    /// How many of the best plans are wanted.
-    pub(crate) plans: usize,
+    /// How many of the best mixes are wanted.
+    pub(crate) mixes: usize,
 }
 
 /// What an attack has found.
 pub(super) struct Outcome {
     /// The best first.
-    pub(super) plans: Vec<Plan>,
+    pub(super) mixes: Vec<Mix>,
     /// Whether it ran to its end.
     pub(super) ended: Result<(), Unfinished>,
     /// Whether it made the policy idle. That promises so much that it hides every other attack.
@@ -50,7 +50,7 @@ pub(super) struct Outcome {
 }
 
 impl Attack {
-    /// Plans that promise more than `floor`, the best first, and whether the attack ran to its end.
+    /// Mixes that promise more than `floor`, the best first, and whether the attack ran to its end.
     /// The job's policy has been told the sizes.
     pub(crate) fn run(
         self,
@@ -58,9 +58,9 @@ impl Attack {
         sizes: &[Rational],
         floor: &Rational,
         budget: &mut Budget<'_>,
-    ) -> (Vec<Plan>, Result<(), Unfinished>) {
-        let Outcome { plans, ended, .. } = self.outcome(job, sizes, floor, true, budget);
-        (plans, ended)
+    ) -> (Vec<Mix>, Result<(), Unfinished>) {
+        let Outcome { mixes, ended, .. } = self.outcome(job, sizes, floor, true, budget);
+        (mixes, ended)
     }
 
     /// As [`Attack::run`]. Unless it `uses_idling`, it keeps to blocks in which the policy is busy.
@@ -76,7 +76,7 @@ impl Attack {
         let choices = match rules.and_then(|rules| exact_choices(&rules)) {
             Ok(choices) => choices,
             Err(cause) => {
-                return Outcome { plans: Vec::new(), ended: Err(cause), has_idled: false };
+                return Outcome { mixes: Vec::new(), ended: Err(cause), has_idled: false };
             }
         };
         let horizon = work_of(choices.sizes(), job.speed, self.longest_block);
@@ -94,27 +94,27 @@ impl Attack {
         let floor = Ratio::Finite(floor.clone());
         cuts.retain(|cut| cut.ratio > floor);
         cuts.sort_by(|a, b| b.ratio.cmp(&a.ratio));
-        let mut planner = Planner::new(job, choices);
-        let mut plans = planner.of_idling(&evidence, self.plans);
-        for cut in cuts.iter().take(self.plans) {
-            plans.extend(planner.of_cut(&evidence, cut));
+        let mut mixer = Mixer::new(job, choices);
+        let mut mixes = mixer.of_idling(&evidence, self.mixes);
+        for cut in cuts.iter().take(self.mixes) {
+            mixes.extend(mixer.of_cut(&evidence, cut));
         }
         let has_idled = evidence.iter().any(|x| x.full != 0 && !x.ways.is_empty());
-        Outcome { plans, ended, has_idled }
+        Outcome { mixes, ended, has_idled }
     }
 }
 
-/// Makes plans of an attack's evidence.
-struct Planner<'a> {
+/// Makes mixes of an attack's evidence.
+struct Mixer<'a> {
     job: &'a Job<'a>,
     choices: Choices,
-    /// The sizes as a plan has them, and what stands for size 1 among those.
+    /// The sizes as a mix has them, and what stands for size 1 among those.
     sizes: Vec<Integer>,
     unit: Integer,
     budget: Budget<'a>,
 }
 
-impl<'a> Planner<'a> {
+impl<'a> Mixer<'a> {
     fn new(job: &'a Job<'a>, choices: Choices) -> Self {
         let (unit, step) = choices.unit().clone().into_parts();
         let sizes = choices.sizes().iter().map(|size| Integer::from(*size) * &step).collect();
@@ -130,9 +130,9 @@ impl<'a> Planner<'a> {
         (full != 0).then(|| Roles { unit: self.unit.clone(), leads: sizes_in(&self.sizes, full) })
     }
 
-    /// Up to `most` plans that make the policy idle, those first in which it stalls. The graph cannot
+    /// Up to `most` mixes that make the policy idle, those first in which it stalls. The graph cannot
     /// tell which of the others can be repeated.
-    fn of_idling(&mut self, evidence: &[Evidence], most: usize) -> Vec<Plan> {
+    fn of_idling(&mut self, evidence: &[Evidence], most: usize) -> Vec<Mix> {
         let mut cycles = Vec::new();
         for Evidence { full, ways, .. } in evidence.iter().filter(|evidence| evidence.full != 0) {
             for way in ways {
@@ -140,15 +140,15 @@ impl<'a> Planner<'a> {
             }
         }
         cycles.sort_by_key(|(_, (_, stalls))| !stalls);
-        let plan = |(full, (cycle, _))| order::plan(self.job, &self.roles(full)?, vec![cycle]);
-        cycles.into_iter().take(most).filter_map(plan).collect()
+        let mix = |(full, (cycle, _))| order::best_mix(self.job, &self.roles(full)?, vec![cycle]);
+        cycles.into_iter().take(most).filter_map(mix).collect()
     }
 
-    /// The best plan that a cut's unpaid blocks make.
-    fn of_cut(&mut self, evidence: &[Evidence], cut: &Cut) -> Option<Plan> {
+    /// The best mix that a cut's unpaid blocks make.
+    fn of_cut(&mut self, evidence: &[Evidence], cut: &Cut) -> Option<Mix> {
         let job = self.job;
         let evidence = cut.sources.iter().map(|source| &evidence[*source]);
-        // Only a plan that is polished needs spare filler.
+        // Only a mix that is polished needs spare filler.
         let spare = !matches!(job.class, SizeClass::List(_));
         let mut cycles = Vec::new();
         for Evidence { full, flaw, .. } in evidence.clone() {
@@ -160,18 +160,18 @@ impl<'a> Planner<'a> {
         let always = evidence.clone().fold(u64::MAX, |always, evidence| always & evidence.full);
         let with_same_leads = self.roles(always).and_then(|roles| {
             let columns = cycles.iter().flat_map(|cycle| with_fewer_sends(job, &roles, cycle));
-            order::plan(job, &roles, columns.collect())
+            order::best_mix(job, &roles, columns.collect())
         });
         let last =
             evidence.map(|evidence| evidence.full).next_back().filter(|last| *last != always);
         let with_later_leads = last.and_then(|last| self.roles(last)).and_then(|roles| {
             // Each run of cycles with the same full sizes comes often enough to hold them in any order.
-            let runs = cycles.chunk_by(|a, b| a.endless == b.endless);
+            let runs = cycles.chunk_by(|a, b| a.plentiful == b.plentiful);
             let in_any_order = runs.flat_map(|run| std::iter::repeat_n(run, run.len()).flatten());
             let columns = in_any_order.flat_map(|cycle| with_fewer_sends(job, &roles, cycle));
             order::in_this_order(job, &roles, columns.collect())
         });
-        with_later_leads.into_iter().chain(with_same_leads).max_by_key(|plan| plan.ratio(job.speed))
+        with_later_leads.into_iter().chain(with_same_leads).max_by_key(|mix| mix.ratio(job.speed))
     }
 }
 

@@ -8,17 +8,17 @@ use jamsearch_sim::Rational;
 use super::attack::{Attack, Leads};
 use super::cutoffs;
 use super::prices::{Finder, Purpose, all_sets};
-use super::tuning::{
+use crate::family::polish::Polished;
+use crate::job::Job;
+use crate::standing::Standing;
+use crate::tuning::{
     MOST_BINDING_BLOCKS, MOST_SIZES_FOR_ALL_LEADS, MOST_SIZES_OF_SUBLIST, MOST_SUBLISTS,
     SHARE_OF_OTHER_PARTS, STEPS_FOR_SUBLISTS, STEPS_PER_SUBLIST, WIDEST_BLOCK,
 };
-use crate::job::Job;
-use crate::polish::Polished;
-use crate::standing::Standing;
 
 /// The first attack is the cheapest that usually meets the upper bound.
 const FIRST: Attack =
-    Attack { leads: Leads::Each, kinds: 3, stocks: 1, longest_block: 8, plans: 4 };
+    Attack { leads: Leads::Each, kinds: 3, stocks: 1, longest_block: 8, mixes: 4 };
 
 /// The upper side of a result.
 pub(crate) enum Upper {
@@ -101,12 +101,12 @@ impl Attack {
         standing: &mut Standing,
         budget: &mut Budget<'_>,
     ) -> bool {
-        // The replay may not bear out a plan that makes the policy idle, so the others get a turn too.
+        // The replay may not bear out a mix that makes the policy idle, so the others get a turn too.
         for uses_idling in [true, false] {
             let Ratio::Finite(floor) = standing.ratio().clone() else { break };
             let outcome = self.outcome(job, sizes, &floor, uses_idling, budget);
-            for plan in outcome.plans {
-                standing.consider(job, Polished::as_it_is(job, plan));
+            for mix in outcome.mixes {
+                standing.consider(job, Polished::as_it_is(job, mix));
             }
             if !outcome.has_idled {
                 return outcome.ended.is_ok();

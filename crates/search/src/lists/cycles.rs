@@ -8,8 +8,8 @@ use jamsearch_check::upper::parts::{Budget, Choices, Decision, Path, State};
 use jamsearch_sim::Integer;
 
 use super::restricted::{WayToIdling, told};
-use super::tuning::{IDLE_LEADS, MOST_RUNS};
-use crate::plan::{Cycle, Packets, PlannedBlock, PlannedRun};
+use crate::family::mix::{Cycle, CycleBlock, CycleRun, Packets};
+use crate::tuning::{IDLE_LEADS, MOST_RUNS};
 
 /// One reading of the rules, with the count of each size that is released just before.
 #[derive(Clone)]
@@ -87,7 +87,7 @@ impl Writer<'_, '_> {
 
         let mut cycle = self.cycle(&script)?;
         let leads = if way.decisions.is_empty() { 1 } else { IDLE_LEADS };
-        cycle.blocks.last_mut()?.sends = vec![(cycle.endless.last()?.clone(), leads.into())];
+        cycle.blocks.last_mut()?.sends = vec![(cycle.plentiful.last()?.clone(), leads.into())];
         Some((cycle, stalls))
     }
 
@@ -204,18 +204,18 @@ impl Writer<'_, '_> {
             // A run of no packets has the releases after which the policy idles.
             let idling = jammed.take_if(|run| run.count.is_zero());
             steps.extend(idling.filter(|run| !run.releases.is_empty()));
-            PlannedBlock { steps, jammed, sends: Vec::new() }
+            CycleBlock { steps, jammed, sends: Vec::new() }
         };
-        let blocks: Vec<PlannedBlock> = script.blocks.iter().map(block).collect();
+        let blocks: Vec<CycleBlock> = script.blocks.iter().map(block).collect();
         if blocks.iter().map(|block| block.steps.len()).sum::<usize>() > MOST_RUNS {
             return None;
         }
         let pending = self.packets(&script.pending);
-        Some(Cycle { endless: sizes_in(self.sizes, self.full), pending, blocks })
+        Some(Cycle { plentiful: sizes_in(self.sizes, self.full), pending, blocks })
     }
 
     /// Joins equal packets with no release between them.
-    fn runs(&self, readings: &[Reading]) -> Vec<PlannedRun> {
+    fn runs(&self, readings: &[Reading]) -> Vec<CycleRun> {
         let goes_on = |a: &Reading, b: &Reading| {
             a.size == b.size && b.releases.iter().all(|count| *count == 0)
         };
@@ -224,7 +224,7 @@ impl Writer<'_, '_> {
             let count = if size.is_some() { run.len() } else { 0 };
             let size = size.unwrap_or(self.full.trailing_zeros() as usize);
             let size = self.sizes[size].clone();
-            PlannedRun { releases: self.packets(releases), size, count: count.into() }
+            CycleRun { releases: self.packets(releases), size, count: count.into() }
         };
         readings.chunk_by(goes_on).map(run).collect()
     }

@@ -14,12 +14,12 @@ use rustc_hash::FxHashMap;
 
 use super::restricted::{self, Limits};
 use super::rows::{Cut, Evidence, Row, Vector};
-use super::tuning::{
+use crate::job::Job;
+use crate::lp::simplex::{Solution, minimise};
+use crate::tuning::{
     FIRST_NUDGE, MOST_PER_SET, MOST_WAYS_TO_IDLING, SHORT_BLOCK, STEPS_PER_COMPARISON,
     STEPS_PER_ENTRY,
 };
-use crate::job::Job;
-use crate::simplex::{Solution, minimise};
 
 /// What prices are sought for.
 pub(super) enum Purpose {

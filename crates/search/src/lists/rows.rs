@@ -11,7 +11,8 @@ use jamsearch_sim::Rational;
 use jamsearch_sim::number::{ratio, smallest_integers};
 
 use super::restricted::WayToIdling;
-use super::tuning::{CYCLE_MARGIN, IDLE_LEADS};
+
+use crate::tuning::{CYCLE_MARGIN, IDLE_LEADS};
 
 /// A price for each size.
 pub(super) type Vector = Vec<Rational>;
