@@ -102,7 +102,8 @@ impl Standing {
 
     fn replay(&mut self, job: &Job<'_>, pattern: &Polished) {
         let grown = pattern.within(job.speed, &ratio(1, SHARPNESS), LEAST_POWER);
-        match stages::counterexample(job, &grown) {
+        let broken = self.broken_promises.len();
+        match stages::counterexample(job, &grown, broken) {
             Some(claim) if claim.ratio >= grown.ratio(job.speed) => {
                 let limit = pattern.limit.clone().max(claim.ratio.clone());
                 self.offer(claim, limit);
@@ -110,8 +111,8 @@ impl Standing {
             // The replay has left the pattern, so the pattern's limit says nothing of it.
             short => {
                 self.broken_promises.push(pattern.limit.clone());
-                let as_found =
-                    (grown != pattern.mix).then(|| stages::counterexample(job, &pattern.mix));
+                let as_found = (grown != pattern.mix)
+                    .then(|| stages::counterexample(job, &pattern.mix, broken));
                 for claim in short.into_iter().chain(as_found.flatten()) {
                     let ratio = claim.ratio.clone();
                     self.offer(claim, ratio);

@@ -159,7 +159,12 @@ pub(crate) const MOST_EXPANDED: usize = 150;
 /// A block may end after each of the policy's first this many runs of packets.
 pub(crate) const MOST_RUNS_AHEAD: usize = 10;
 /// The simulator's steps along one line of blocks in a rehearsal.
-pub(crate) const REHEARSAL_STEPS: u64 = 400_000;
+pub(crate) const REHEARSAL_STEPS: u64 = 40_000;
+/// The blocks that a rehearsal may try. Each promise that a search has broken halves that, down to
+/// the second number.
+pub(crate) const REHEARSAL_BLOCKS: (usize, usize) = (32_000, 1_000);
+/// A block that uses up the simulator's steps counts as this many.
+pub(crate) const BLOCKS_PER_STALL: usize = 1_000;
 /// A backlog that grows with n is rehearsed as this power of 2 more packets.
 pub(crate) const GROWING_BITS: usize = 400;
 /// A pattern that needs more than 2^this steps along its ray is not simple.

@@ -23,7 +23,7 @@ pub(crate) fn near(
     };
     let candidate = |pattern: &Polished| {
         let claim =
-            stages::counterexample(job, &pattern.grown(&fewest_steps(job, pattern, &target)?))?;
+            stages::counterexample(job, &pattern.grown(&fewest_steps(job, pattern, &target)?), 0)?;
         let limit = pattern.limit.clone().max(claim.ratio.clone());
         (claim.ratio >= target).then_some((claim, limit))
     };

@@ -4,18 +4,21 @@
 //! blocks after which the stage repeats as promised. They run a bounded number of times, so what the
 //! policy completes in them has no part in the ratio.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use jamsearch_check::counterexample::{Block, Release, Stage};
-use jamsearch_sim::engine::{Arrival, Machine, Phase};
+use jamsearch_sim::engine::{Arrival, Machine, Phase, Stalled};
 use jamsearch_sim::{Integer, Rational};
 
 use super::blocks::{Backlog, Scale};
 use super::once;
 use crate::family::mix::{Cycle, tally_once};
 use crate::job::Job;
-use crate::tuning::{GROWING_BITS, MOST_EXPANDED, MOST_RUNS_AHEAD, REHEARSAL_STEPS};
+use crate::tuning::{
+    BLOCKS_PER_STALL, GROWING_BITS, MOST_EXPANDED, MOST_RUNS_AHEAD, REHEARSAL_STEPS,
+};
 
 /// The policy, at a fault between two stages. Its clock counts work in the file's units.
 pub(super) struct Rehearsal<'a> {
@@ -24,6 +27,7 @@ pub(super) struct Rehearsal<'a> {
     machine: Machine<Rational>,
     /// A total size beyond every threshold of the policy.
     depth: Rational,
+    blocks_left: Cell<usize>,
 }
 
 /// The policy after some blocks, with those blocks.
@@ -42,11 +46,27 @@ struct Goal<'a> {
 }
 
 impl<'a> Rehearsal<'a> {
-    pub(super) fn new(job: &'a Job<'a>, scale: &'a Scale<'a>, depth: &Integer) -> Option<Self> {
+    pub(super) fn new(
+        job: &'a Job<'a>,
+        scale: &'a Scale<'a>,
+        depth: &Integer,
+        blocks: usize,
+    ) -> Option<Self> {
         let sizes: Vec<Rational> = scale.sizes.iter().map(|size| scale.size(size)).collect();
         let policy = job.policy.ready_for(job.speed, &sizes).ok()?;
         let machine = Machine::for_policy(&policy, &Rational::ONE, sizes, REHEARSAL_STEPS);
-        Some(Self { job, scale, machine, depth: scale.size(depth) })
+        Some(Self { job, scale, machine, depth: scale.size(depth), blocks_left: blocks.into() })
+    }
+
+    fn is_over(&self) -> bool {
+        self.blocks_left.get() == 0 || self.job.must_stop()
+    }
+
+    /// Counts a block that the simulator has run, or has failed to.
+    fn counted<T>(&self, outcome: Result<T, Stalled>) -> Option<T> {
+        let cost = if outcome.is_ok() { 1 } else { BLOCKS_PER_STALL };
+        self.blocks_left.set(self.blocks_left.get().saturating_sub(cost));
+        outcome.ok()
     }
 
     /// The stages that prepare a cycle with these blocks. The rehearsal then stands after the cycle.
@@ -88,7 +108,7 @@ impl<'a> Rehearsal<'a> {
         let mut queue = BinaryHeap::from([Reverse((Rational::ZERO, 0))]);
         let mut seen = BTreeSet::from([pending(&start.machine)]);
         for _ in 0..MOST_EXPANDED {
-            if self.job.must_stop() {
+            if self.is_over() {
                 return None;
             }
             let Reverse((_, number)) = queue.pop()?;
@@ -147,7 +167,7 @@ impl<'a> Rehearsal<'a> {
         };
         let arrivals: Vec<_> = block.releases.iter().map(arrival).collect();
         let length = &block.length * self.scale.speed;
-        machine.repeat(times, |machine| machine.block(&length, &arrivals)).is_ok()
+        self.counted(machine.repeat(times, |machine| machine.block(&length, &arrivals))).is_some()
     }
 
     /// The attempts with one more block, which releases one size or none and ends at a completion.
@@ -172,7 +192,7 @@ impl<'a> Rehearsal<'a> {
                 count: count.clone(),
             };
             for work in self.endings(&released, goal) {
-                if self.job.must_stop() {
+                if self.is_over() {
                     return onwards;
                 }
                 let releases = option.iter().map(release).collect();
@@ -207,7 +227,9 @@ impl<'a> Rehearsal<'a> {
         let opens = |count: &Integer| {
             let mut machine = machine.clone();
             machine.release(size, &count.clone().into());
-            let phases = machine.look_ahead(&(smallest / Integer::from(2))).unwrap_or_default();
+            let phases = self
+                .counted(machine.look_ahead(&(smallest / Integer::from(2))))
+                .unwrap_or_default();
             phases.first().is_some_and(|phase| phase.jammed == Some(size))
         };
         let (mut too_few, mut enough) =
@@ -229,7 +251,7 @@ impl<'a> Rehearsal<'a> {
         let largest = &self.scale.sizes[sizes.len() - 1];
         let lengths =
             [&self.depth * largest, self.depth.clone()].map(|length| length * Integer::from(4));
-        let look_ahead = |length: &Rational| machine.clone().look_ahead(length).ok();
+        let look_ahead = |length: &Rational| self.counted(machine.clone().look_ahead(length));
         let phases: Vec<Phase<Rational>> = lengths.iter().find_map(look_ahead).unwrap_or_default();
 
         let mut endings = BTreeSet::new();

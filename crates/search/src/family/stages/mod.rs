@@ -17,19 +17,26 @@ use self::leftovers::Rehearsal;
 use crate::family::mix::{Cycle, Mix, Tally, tally, tally_once};
 use crate::job::Job;
 use crate::rules::plenty;
-use crate::tuning::{DEEP_BACKLOG, STEPS_PER_BLOCK, STEPS_PER_RELEASE};
+use crate::tuning::{DEEP_BACKLOG, REHEARSAL_BLOCKS, STEPS_PER_BLOCK, STEPS_PER_RELEASE};
 
 #[derive(Clone, Copy, PartialEq)]
 enum SetUp {
     /// One block releases the backlog of every stage.
     AtTheStart,
-    /// Before each stage, the policy is led to complete what would be in its way.
-    BeforeEach,
+    /// Before each stage, the policy is led to complete what would be in its way. The
+    /// rehearsal of that may try this many blocks.
+    BeforeEach(usize),
 }
 
 /// The best counterexample that a mix gives, if its ratio is above 1. Its claim is what the replay
-/// found.
-pub(crate) fn counterexample(job: &Job<'_>, mix: &Mix) -> Option<Counterexample> {
+/// found. It tries less hard after more `broken_promises`.
+pub(crate) fn counterexample(
+    job: &Job<'_>,
+    mix: &Mix,
+    broken_promises: usize,
+) -> Option<Counterexample> {
+    let (most, fewest) = REHEARSAL_BLOCKS;
+    let blocks = (most >> broken_promises.min(16)).max(fewest);
     let promised = mix.ratio(job.speed);
     let largest = mix.blocks().map(|(block, _)| block.work()).chain(mix.sizes()).max()?;
     let policy = mix.policy(job)?;
@@ -39,9 +46,9 @@ pub(crate) fn counterexample(job: &Job<'_>, mix: &Mix) -> Option<Counterexample>
         depths.push(largest * DEEP_BACKLOG);
     }
     let mut best: Option<Counterexample> = None;
-    for set_up in [SetUp::AtTheStart, SetUp::BeforeEach] {
+    for set_up in [SetUp::AtTheStart, SetUp::BeforeEach(blocks)] {
         for depth in &depths {
-            if set_up == SetUp::BeforeEach && job.must_stop() {
+            if set_up != SetUp::AtTheStart && job.must_stop() {
                 break;
             }
             let writer = Writer { job, mix, scale: Scale::of(job, mix), depth };
@@ -87,7 +94,7 @@ impl Writer<'_> {
     fn write(&self, set_up: SetUp) -> Vec<Stage> {
         let mut stages = Vec::new();
         let mut rehearsal = match set_up {
-            SetUp::BeforeEach => Rehearsal::new(self.job, &self.scale, self.depth),
+            SetUp::BeforeEach(blocks) => Rehearsal::new(self.job, &self.scale, self.depth, blocks),
             SetUp::AtTheStart => None,
         };
         if rehearsal.is_none() {
@@ -161,7 +168,7 @@ mod tests {
         let mix = forests::solve_once(&job, &choice::rounds(&job)[2][1]).unwrap().mix;
         let depth = mix.sizes().pop().unwrap();
         let writer = Writer { job: &job, mix: &mix, scale: Scale::of(&job, &mix), depth: &depth };
-        let [plain, cleared] = [SetUp::AtTheStart, SetUp::BeforeEach]
+        let [plain, cleared] = [SetUp::AtTheStart, SetUp::BeforeEach(REHEARSAL_BLOCKS.0)]
             .map(|set_up| replayed(&job, writer.write(set_up)).unwrap().ratio);
         assert!(plain < Ratio::ONE && Ratio::ONE < cleared && cleared == mix.ratio(job.speed));
     }
