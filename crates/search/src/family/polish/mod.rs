@@ -219,7 +219,7 @@ mod tests {
         let opens = |rules: &str| limit(&format!("registers = 'k'\nrules = [{first}, {rules}]"));
         assert_eq!(opens("{ pick = 'smallest' }"), "9/4".parse().unwrap());
         // A run whose decisions alternate grows too.
-        let turns = "{ pick = 'smallest', where = 'k < size', set = 'k = size' }, { pick = 'smallest', set = 'k = 0' }";
+        let turns = "{ pick = 'smallest', where = 'k <= 0', set = 'k = size' }, { pick = 'smallest', set = 'k = 0' }";
         assert_eq!(opens(turns), "9/4".parse().unwrap());
         // A policy that leaves the blocks keeps the ratio that they promise, 20/10.
         assert_eq!(opens("{ pick = 'largest' }"), "2".parse().unwrap());
