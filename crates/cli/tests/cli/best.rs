@@ -98,8 +98,6 @@ fn coins_lower_the_ratio_on_two_sizes_and_the_report_says_that_the_sides_meet() 
 
     // A file that a user could name before keeps its meaning.
     scratch.ok("sample policy --out randomised");
-    assert_ne!(
-        scratch.ok("bounds --policy randomised --speed 1 --json").json()["policy"],
-        "randomised"
-    );
+    let bounds = scratch.ok("bounds --policy randomised --speed 1 --json").json();
+    assert_eq!(bounds["known"]["upper"], json!(null));
 }
