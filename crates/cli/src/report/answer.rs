@@ -9,7 +9,7 @@ use jamsearch_sweep::{Curve, Point, Standing, Theorems, UpperSide};
 use super::huge;
 
 /// A longer fraction says less to a reader than its decimals.
-const LONGEST_FRACTION: usize = 11;
+pub(crate) const LONGEST_FRACTION: usize = 11;
 
 /// What the search on a curve looks for.
 pub(crate) fn sought(curve: &Curve) -> &'static str {

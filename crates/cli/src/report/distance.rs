@@ -13,6 +13,8 @@ pub(crate) struct Distance {
     label: String,
     policy: Sides,
     best: Sides,
+    /// Whether the best algorithm's upper bound is Debt's.
+    is_by_debt: bool,
 }
 
 struct Sides {
@@ -31,13 +33,14 @@ impl Distance {
     /// `None` unless both ratios have an upper bound.
     pub(crate) fn of(policy: &Point, best: &Point) -> Option<Self> {
         let label = policy.curve.label.clone();
+        let debts = best.certified_upper();
         let policy = Sides::of(policy)?;
         let mut best = Sides::of(best)?;
         // The policy is one of the algorithms.
         if policy.upper.ratio < best.upper.ratio {
             best.upper = policy.upper.clone();
         }
-        Some(Self { label, policy, best })
+        Some(Self { label, policy, is_by_debt: debts.as_ref() == Some(&best.upper), best })
     }
 
     /// Whether the bound for every algorithm is above an upper bound, which no sound check allows.
@@ -77,10 +80,11 @@ impl Distance {
             ),
             Some(false) => format!(
                 "{label} is not optimal on these sizes: its ratio exceeds the best by {distance}.\n\
-                 The best is {}, with the upper bound{} by {}",
+                 The best is {}{}, by {}{}",
                 interval(&best.lower, &best.upper.ratio),
-                if best.upper.as_limit { " as a limit," } else { "" },
-                best.upper.source
+                if best.upper.as_limit { " as a limit" } else { "" },
+                best.upper.source,
+                if self.is_by_debt { ", which must know the sizes" } else { "" }
             ),
             None => format!(
                 "Whether {label} is optimal on these sizes is open: its ratio exceeds the best by at most {}",

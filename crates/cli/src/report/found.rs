@@ -13,6 +13,7 @@ use super::{bounds, huge};
 use crate::{Found, Report, Stop};
 
 pub(crate) const NO_PROOF: &str = "Finding nothing is not a proof of ratio 1.\n";
+pub(crate) const DEBT_KNOWS_THE_SIZES: &str = "Debt must know the sizes in advance.\n";
 
 /// What it means that nothing was found.
 pub(crate) fn of_nothing(theorems: &Theorems) -> String {
@@ -192,6 +193,9 @@ fn upper_caveats(point: &Point) -> String {
             ""
         };
         text += &format!("The upper bound is a limit: every ratio above it is attained{at_one}.\n");
+    }
+    if point.curve.policy().is_none() && point.certified_upper().as_ref() == Some(&upper) {
+        text += DEBT_KNOWS_THE_SIZES;
     }
     if let Some(cause) = cause {
         let scope = if point.certified_upper().is_some() { " for just these sizes" } else { "" };

@@ -8,7 +8,7 @@ use jamsearch_sim::number::{decimal, decimal_down, decimal_up, plain};
 use jamsearch_sweep::{Outcome, Piece, Point, Standing, by_curve};
 use serde_json::{Value, json};
 
-use super::found::NO_PROOF;
+use super::found::{DEBT_KNOWS_THE_SIZES, NO_PROOF};
 use super::{answer, table};
 use crate::{Report, Swept};
 
@@ -116,6 +116,9 @@ fn footnotes(points: &[Point], threshold: bool) -> String {
     }
     if any(|point| point.upper_side().is_some_and(|upper| upper.as_limit)) {
         text += "As a limit, an upper bound means that every ratio above it is attained; so 1 is not 1-competitive.\n";
+    }
+    if any(|point| point.curve.policy().is_none() && point.certified_upper().is_some()) {
+        text += DEBT_KNOWS_THE_SIZES;
     }
     if any(|point| point.theorems().is_some_and(|theorems| theorems.adds_to_the_paper())) {
         text += "This project's theorems are not peer reviewed.\n";
@@ -230,7 +233,9 @@ fn cells(point: &Point) -> Vec<String> {
         Some(speed.as_ref().map_or("none".into(), plain)),
         Some(checked),
         Some(match &finding.limit {
-            Ratio::Finite(limit) => fraction(limit),
+            // A long fraction that is only the checked ratio again says less than its decimals.
+            Ratio::Finite(limit) if finding.limit == finding.ratio() => fraction(limit, answer::LONGEST_FRACTION),
+            Ratio::Finite(limit) => fraction(limit, MAX_FRACTION),
             Ratio::Infinite => finding.limit.to_string(),
         }),
         upper.as_ref().map(|upper| {
@@ -245,9 +250,9 @@ fn cells(point: &Point) -> Vec<String> {
     cells.into_iter().map(|cell| cell.unwrap_or(NONE.into())).collect()
 }
 
-fn fraction(value: &Rational) -> String {
+fn fraction(value: &Rational, longest: usize) -> String {
     let exact = value.to_string();
-    if exact.len() <= MAX_FRACTION { exact } else { format!("≈ {}", decimal(value, 8)) }
+    if exact.len() <= longest { exact } else { format!("≈ {}", decimal(value, 8)) }
 }
 
 /// The curves side by side, if there are several.

@@ -96,7 +96,7 @@ impl Point {
         let (ratio, as_limit) = self.finding.upper_claim()?.bound();
         let source = match self.curve.policy() {
             Some(_) => "a certificate",
-            None => "a certificate for the algorithm Debt, which must know the sizes",
+            None => "a certificate for the algorithm Debt",
         };
         Some(UpperSide { ratio, as_limit, source: source.into() })
     }
