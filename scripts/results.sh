@@ -11,6 +11,8 @@ for config in configs/*.toml; do
 done
 target/release/jamsearch search --speed 2.5 --simplest 0.15 --out results/small/pg-2.5.json
 target/release/jamsearch export results/small/pg-2.5.json --out results/small/pg-2.5.svg
+target/release/jamsearch simulate configs/instances/three-faults.json --speed 1.5 --opt \
+  --draw results/small/three-faults.svg
 target/release/jamsearch prove --policy prudent --speed 2 --sizes 1,2,4 \
   --lower-out results/small/prudent-2.json --out results/small/prudent-2-upper.json
 for speed in 2.7 3 3.3 3.38; do
