@@ -110,7 +110,9 @@ pub(crate) fn json(audit: &Audit) -> Value {
     let charges = audit.sizes.iter().zip(&charging.charges).map(|(size, charges)| {
         let mut json =
             json!({"size": size.to_string(), "critical_time": charges.critical_time.to_string()});
-        kinds(charges).into_iter().for_each(|(kind, count)| json[kind] = json!(count.to_string()));
+        for (kind, count) in kinds(charges) {
+            json[kind] = json!(count.to_string());
+        }
         json
     });
     let failure = charging.failure.as_ref().map(|at| {

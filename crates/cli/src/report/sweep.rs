@@ -234,7 +234,9 @@ fn cells(point: &Point) -> Vec<String> {
         Some(checked),
         Some(match &finding.limit {
             // A long fraction that is only the checked ratio again says less than its decimals.
-            Ratio::Finite(limit) if finding.limit == finding.ratio() => fraction(limit, answer::LONGEST_FRACTION),
+            Ratio::Finite(limit) if finding.limit == finding.ratio() => {
+                fraction(limit, answer::LONGEST_FRACTION)
+            }
             Ratio::Finite(limit) => fraction(limit, MAX_FRACTION),
             Ratio::Infinite => finding.limit.to_string(),
         }),

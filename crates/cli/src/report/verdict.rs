@@ -15,7 +15,7 @@ const LISTED: usize = 12;
 const BELOW_LOWER_BOUND: &str =
     "; BELOW A PROVED LOWER BOUND: a proof or jamsearch is wrong; please report this file";
 
-/// Checks a certificate, and with `explain` tells why it holds. The error is a check without a verdict.
+/// Checks a certificate, and with `explain` tells why it holds. It fails if the check reaches a limit.
 pub(crate) fn report(certificate: &Certificate, explain: Option<Numbers>) -> Result<Report, Error> {
     let statement = certificate.kind().statement();
     let verdict = certificate.kind().verdict(explain.is_some()).map_err(Error::new)?;

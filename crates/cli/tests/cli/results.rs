@@ -6,7 +6,7 @@ use crate::{files_under, root, run};
 
 #[test]
 fn every_committed_certificate_holds_and_matches_its_summary() {
-    let mut checked = 0;
+    let mut certificates = Vec::new();
     for path in files_under(&root().join("results"))
         .into_iter()
         .filter(|path| path.extension().is_some_and(|e| e == "json"))
@@ -21,12 +21,13 @@ fn every_committed_certificate_holds_and_matches_its_summary() {
                 assert_eq!((&claim["speed"], &claim["ratio"]), (&point["speed"], &point["ratio"]));
             }
         } else {
-            let ran = run(&format!("check {}", path.strip_prefix(root()).unwrap().display()));
-            assert_eq!(ran.code, 0, "{}{}", ran.stdout, ran.stderr);
-            checked += 1;
+            certificates.push(path.strip_prefix(root()).unwrap().display().to_string());
         }
     }
-    assert!(checked > 100, "{checked}");
+    assert!(certificates.len() > 100, "{}", certificates.len());
+    let ran = run(&format!("check {}", certificates.join(" ")));
+    assert_eq!(ran.code, 0, "{}{}", ran.stdout, ran.stderr);
+    assert_eq!(ran.stdout.matches(": holds: ").count(), certificates.len());
 }
 
 #[test]

@@ -52,7 +52,9 @@ impl Formula {
         let mut above = smallest_integers(&solve(points.iter().map(equation).collect())?);
         let mut below = above.split_off(top + 1);
         if value(&below, points[0].0) < Rational::ZERO {
-            above.iter_mut().chain(&mut below).for_each(|factor| *factor = -&*factor);
+            for factor in above.iter_mut().chain(&mut below) {
+                *factor = -&*factor;
+            }
         }
         Some(Self { above, below })
     }
@@ -82,7 +84,9 @@ fn solve(mut rows: Vec<Vec<Rational>>) -> Option<Vec<Rational>> {
         let pivot: Vec<Rational> = rows[column].iter().map(|x| x / &rows[column][column]).collect();
         for row in &mut rows {
             let factor = row[column].clone();
-            row.iter_mut().zip(&pivot).for_each(|(x, taken)| *x -= &factor * taken);
+            for (x, taken) in row.iter_mut().zip(&pivot) {
+                *x -= &factor * taken;
+            }
         }
         rows[column] = pivot;
     }
@@ -94,7 +98,9 @@ impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut whole = self.above.clone();
         whole.resize(self.above.len().max(self.below.len()), Integer::ZERO);
-        whole.iter_mut().zip(&self.below).for_each(|(sum, factor)| *sum += factor);
+        for (sum, factor) in whole.iter_mut().zip(&self.below) {
+            *sum += factor;
+        }
         let one_quotient = quotient(&whole, &self.below);
         let excess = format!("1 + {}", quotient(&self.above, &self.below));
         f.write_str(if excess.len() < one_quotient.len() { &excess } else { &one_quotient })

@@ -30,7 +30,7 @@ pub struct Finding {
     pub no_upper: Option<String>,
     /// What the search cannot reach for this policy, so that the true ratio may be higher.
     pub out_of_reach: Option<String>,
-    /// Where the two sides differ, the block that keeps the upper bound from being lower.
+    /// Where the two sides differ, the binding blocks: those that keep the upper bound from being lower.
     pub feared: Option<String>,
     /// Whether the search ran to its end, rather than being stopped.
     pub converged: bool,

@@ -38,7 +38,9 @@ impl Curve {
     ///
     /// If a number has over 100 digits, or the policy divides by zero at a speed or on the sizes.
     pub fn admit(&self, speeds: &[Rational]) -> Result<(), String> {
-        speeds.iter().try_for_each(|speed| admit_number("a speed", speed))?;
+        for speed in speeds {
+            admit_number("a speed", speed)?;
+        }
         let listed = match &self.sizes {
             SizeClass::List(sizes) => Some(sizes),
             _ => None,
@@ -46,11 +48,16 @@ impl Curve {
         if let SizeClass::Separated(alpha) = &self.sizes {
             admit_number("α", alpha)?;
         }
-        listed.into_iter().flatten().try_for_each(|size| admit_number("a size", size))?;
+        for size in listed.into_iter().flatten() {
+            admit_number("a size", size)?;
+        }
         let Some(policy) = self.policy() else { return Ok(()) };
         admit_digits(&format!("a coefficient of {}", policy.label()), policy.digits())?;
         // Its constants may divide by zero at some speed, or on these sizes.
         let policy = listed.map_or(Ok(policy.clone()), |sizes| policy.with_sizes(sizes))?;
-        speeds.iter().try_for_each(|speed| policy.at_speed(speed).map(drop))
+        for speed in speeds {
+            policy.at_speed(speed)?;
+        }
+        Ok(())
     }
 }

@@ -81,9 +81,10 @@ impl Args {
         }
         let mut text = table(&rows);
         let holds = trials.iter().all(Trial::holds);
-        text += match holds {
-            true => "holds: each limit is the paper's, and tends to its bound as the scale grows\n",
-            false => "DOES NOT HOLD: a limit differs from the paper's\n",
+        text += if holds {
+            "holds: each limit is the paper's, and tends to its bound as the scale grows\n"
+        } else {
+            "DOES NOT HOLD: a limit differs from the paper's\n"
         };
         if let Some(folder) = &self.out {
             text +=
