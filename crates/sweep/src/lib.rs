@@ -16,6 +16,8 @@
 //! 4. `pieces` fits formulas to each curve.
 //! 5. `report` writes the summary, the charts and the page.
 //!
+//! `tuning` has the limits and the budgets.
+//!
 //! ```
 //! use jamsearch_sim::Rational;
 //! use jamsearch_sweep::{Config, Standing, Sweep};
@@ -35,6 +37,7 @@ mod point;
 mod report;
 mod run;
 mod store;
+mod tuning;
 
 pub use error::Error;
 pub use pieces::Piece;
@@ -52,11 +55,11 @@ pub use run::{Outcome, Shard, Sweep};
 // The program's flags and reports share these with a sweep.
 #[doc(hidden)]
 pub use self::{
-    point::finder::{MAX_SPEED, THRESHOLD_STEP},
     point::limits::admit_number,
     point::standing::reference_class,
     run::config::EFFORTS,
     run::values,
     store::files,
     store::records::identify_program,
+    tuning::{MAX_SPEED, THRESHOLD_STEP},
 };

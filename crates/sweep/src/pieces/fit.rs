@@ -11,21 +11,10 @@ use jamsearch_sim::Rational;
 use jamsearch_sim::number::ratio;
 
 use super::formula::{Formula, MAX_SAMPLES};
-
-/// Bisection ends at a gap of one part in this many, and searches multiples of that.
-const FINENESS: u32 = 2_000;
-/// A formula is given only if it holds at this many speeds that the sweep did not list.
-const CONFIRMATIONS: usize = 2;
-/// Further searches for each listed speed, and in all: they may not cost much more than the sweep.
-const SEARCHES_PER_SPEED: usize = 3;
-const MAX_SEARCHES: usize = 96;
-/// A curve of fewer speeds shows no shape to follow.
-const MIN_SPEEDS: usize = 4;
-/// Where nothing fits, gaps are halved down to one part in this many, this many at a time.
-const EXPLORED_FINENESS: u32 = 20;
-const EXPLORED_AT_ONCE: usize = 2;
-/// Jumps are often at speeds such as 5/4 or 7/3, so denominators up to this one are tried first.
-const SIMPLE_DENOMINATOR: u8 = 4;
+use crate::tuning::{
+    CONFIRMATIONS, EXPLORED_AT_ONCE, EXPLORED_FINENESS, FINENESS, MAX_SEARCHES, MIN_SPEEDS,
+    SEARCHES_PER_SPEED, SIMPLE_DENOMINATOR,
+};
 
 /// A formula, and the first and last speeds at which the limit was seen to follow it.
 #[derive(Debug)]

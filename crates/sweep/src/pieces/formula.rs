@@ -8,11 +8,8 @@ use std::fmt;
 use jamsearch_sim::number::smallest_integers;
 use jamsearch_sim::{Integer, Rational};
 
-/// A formula is simple if its two degrees sum to at most this, and no coefficient is larger than this.
-const MAX_DEGREES: usize = 4;
-const MAX_COEFFICIENT: i32 = 100_000;
-/// A formula must pass through this many points beyond those that determine it.
-const SPARE_POINTS: usize = 2;
+use crate::tuning::{MAX_COEFFICIENT, MAX_DEGREES, SPARE_POINTS};
+
 /// The most points that finding a formula looks at.
 pub(super) const MAX_SAMPLES: usize = MAX_DEGREES + 1 + SPARE_POINTS;
 

@@ -4,10 +4,7 @@ use jamsearch_check::SizeClass;
 use jamsearch_sim::Rational;
 
 use crate::point::curve::Curve;
-
-/// The most digits above or below the line of a number that is searched with. Up to here a search
-/// takes about as long as with short numbers; with several hundred it takes tens of seconds.
-const MAX_DIGITS: usize = 100;
+use crate::tuning::MAX_DIGITS;
 
 /// Refuses a number that is too long. `what` names it, as in "a speed".
 ///

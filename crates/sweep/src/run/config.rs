@@ -13,7 +13,8 @@ use jamsearch_sim::{Policy, Rational};
 
 use crate::point::curve::Curve;
 use crate::point::subject::Subject;
-use crate::run::values::{self, MAX_POINTS};
+use crate::run::values;
+use crate::tuning::MAX_POINTS;
 
 /// Each effort, by its name in a config or a flag.
 pub const EFFORTS: [(&str, Effort); 2] = [("normal", Effort::Normal), ("high", Effort::High)];

@@ -20,13 +20,14 @@ use jamsearch_sim::{Rational, number};
 use crate::error::Error;
 use crate::pieces::{self, Piece};
 use crate::point::curve::Curve;
-use crate::point::finder::{Finder, MAX_SPEED, THRESHOLD_STEP};
+use crate::point::finder::Finder;
 use crate::point::finding::Finding;
 use crate::point::{self, Point, by_curve};
 use crate::report::{self, summary};
 use crate::run::config::Config;
 use crate::store::folder::{self, Folder, Turn};
 use crate::store::{files, publish, records};
+use crate::tuning::{MAX_SPEED, THRESHOLD_STEP};
 
 /// Every `count`-th point, from the `index`-th on. It is read and written as `index/count`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

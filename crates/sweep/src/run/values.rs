@@ -4,8 +4,7 @@
 use jamsearch_sim::input::{InputError, Node};
 use jamsearch_sim::{Integer, Rational, number};
 
-/// The most points in a sweep, and so the most values in any list.
-pub(crate) const MAX_POINTS: usize = 10_000;
+use crate::tuning::MAX_POINTS;
 
 pub(crate) fn too_many() -> String {
     format!("a sweep may have at most {MAX_POINTS} points")

@@ -16,9 +16,9 @@ use serde_json::{Value, json};
 use crate::point::claim::Claim;
 use crate::point::curve::Curve;
 use crate::point::evidence::Evidence;
-use crate::point::finder::{MAX_SPEED, THRESHOLD_STEP};
 use crate::point::finding::Finding;
 use crate::store::files;
+use crate::tuning::{MAX_SPEED, THRESHOLD_STEP};
 
 /// "Nothing found" cannot be checked, and depends on the simulator and on every dependency as much
 /// as on the search. Only the executable covers them all.

@@ -11,9 +11,7 @@ use crate::point::claim::UpperClaim;
 use crate::point::curve::Curve;
 use crate::point::finding::Finding;
 use crate::point::standing::Theorems;
-
-/// With coins, Debt's bound is seldom met. So on a longer list, where it takes seconds, only `prove` seeks it.
-const MAX_SIZES_FOR_DEBT_WITH_COINS: usize = 4;
+use crate::tuning::MAX_SIZES_FOR_DEBT_WITH_COINS;
 
 /// How much an upper bound's certificate is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -14,11 +14,6 @@ use crate::point::evidence::Evidence;
 use crate::point::finding::{Finding, Threshold};
 use crate::point::standing::Theorems;
 
-/// The gap between the speeds that a threshold tries, unless another is given.
-pub const THRESHOLD_STEP: &str = "0.002";
-/// The highest speed that a threshold tries, unless another is given.
-pub const MAX_SPEED: &str = "8";
-
 /// Searches one curve. Searches at several speeds share their work, and may run at once from
 /// threads outside rayon's pool.
 pub struct Finder {
