@@ -1,7 +1,6 @@
 //! The list of the kinds of certificate, which their format tags tell apart. Reading one never
 //! checks its claim.
 
-mod counterexample;
 mod kind;
 mod upper;
 

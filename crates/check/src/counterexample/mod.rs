@@ -9,6 +9,7 @@
 mod adversary;
 mod concrete;
 mod format;
+mod kind;
 mod replay;
 mod symbolic;
 mod tally;
