@@ -23,7 +23,7 @@ const SIZES: [usize; 3] = [5, 20, 40];
 /// The solves after the first.
 const NODES: usize = 20;
 /// A start this far out is projected onto the optimal face.
-const FAR: f64 = 10_000.0;
+const FAR: f64 = 1_000_000.0;
 
 /// `constant + Σ coefficient · variable ≥ 0`.
 type Inequality = (Vec<(usize, f64)>, f64);
