@@ -11,7 +11,7 @@ pub const MAX_LIST_STEPS: u64 = 60_000_000;
 pub const MAX_TABLE_STEPS: u64 = 10_000_000;
 /// What a number that is kept counts as, in steps. This bounds the memory.
 pub(super) const STEPS_TO_KEEP: usize = 16;
-/// A step counts once for each so many bits in its numbers.
+/// Numbers of up to this many bits take one step for an operation.
 const BITS_PER_STEP: usize = 256;
 /// The longest common denominator. 2^3322 is about 10^1000.
 const MAX_DENOMINATOR_BITS: usize = 3322;
@@ -51,9 +51,11 @@ impl<'a> Steps<'a> {
     }
 }
 
-/// How many steps one operation on numbers of so many bits counts as.
+/// How many steps one operation on numbers of so many bits counts as. A product takes
+/// quadratic time, but the linear part dominates for short numbers.
 pub(super) fn cost(bits: usize) -> usize {
-    bits.div_ceil(BITS_PER_STEP).max(1)
+    let length = bits.div_ceil(BITS_PER_STEP).max(1);
+    length * (length + 7) / 8
 }
 
 /// The bits of a numerator and its denominator together.

@@ -54,7 +54,13 @@ fn read_sizes(nodes: &[Node<'_>]) -> Result<Vec<Rational>, InputError> {
 }
 
 fn read_numbers(list: Node<'_>) -> Result<Vec<Rational>, InputError> {
-    list.items()?.iter().map(Node::number).collect()
+    let items = list.items()?;
+    // A file may have millions of short leaves, so none keeps spare room.
+    let mut numbers = Vec::with_capacity(items.len());
+    for item in items {
+        numbers.push(item.number()?);
+    }
+    Ok(numbers)
 }
 
 fn read_case(node: Node<'_>) -> Result<Case, InputError> {

@@ -203,9 +203,9 @@ impl Walk<'_, '_> {
         if used.clone().next().is_none() {
             reject!("a leaf has no multiplier above 0");
         }
-        let length = cost(used.clone().map(bits).sum());
-        self.steps
-            .spend(used.count() * length * (length + self.case.rows.len() * self.rows.cost))?;
+        let each = cost(used.clone().map(bits).sum());
+        let rows = self.case.rows.len() * self.rows.cost;
+        self.steps.spend(used.count().saturating_mul(each).saturating_mul(1 + rows))?;
 
         let unit = multipliers.iter().fold(Integer::ONE, number::widen);
         let mut sums = vec![Integer::ZERO; self.case.rows.len()];
