@@ -7,7 +7,7 @@ use crate::list::Rule;
 /// 30 million take about a second. The lazy family seldom wins once it has many rows.
 pub(crate) fn family_steps(rule: Rule, sets: usize, effort: Effort) -> u64 {
     let steps = match rule {
-        Rule::Thresholds => 100_000_000,
+        Rule::Thresholds => (600_000 * sets as u64).clamp(100_000_000, 150_000_000),
         Rule::Knapsacks => (1_000_000 * sets as u64).clamp(10_000_000, 60_000_000),
         Rule::Lazy => (400_000 * sets as u64).clamp(6_000_000, 25_000_000),
     };
@@ -31,7 +31,7 @@ pub(crate) fn horizon(effort: Effort) -> u32 {
 }
 
 /// The most sizes on a list. Each nonempty set of them needs a tree.
-pub(crate) const MAX_SIZES: usize = 12;
+pub(crate) const MAX_SIZES: usize = 10;
 /// The most bits in the largest size, once all are whole, and in the speed, together.
 pub(crate) const MAX_BITS: usize = 256;
 /// The most rows in a family.
@@ -40,9 +40,11 @@ pub(crate) const MAX_ROWS: usize = 2000;
 pub(crate) const MAX_KEPT: usize = 200_000;
 /// The most tests on a path while a tree grows. Many drop out of the finished tree.
 pub(crate) const MAX_PATH: usize = 60;
+/// A tree may take about this many times its share of the bytes, and the steps, that are left.
+pub(crate) const TREE_SHARES: usize = 8;
 /// The prices of a family have at most this denominator.
 pub(crate) const MAX_PRICE_DENOMINATOR: u32 = 1 << 16;
-/// A tree that is too large raises the ratio by 1/this, and each later one by four times as much.
+/// A tree that is too large raises the ratio by 1/this, and each later one by twice as much.
 pub(crate) const FIRST_SLACK: u32 = 1000;
 /// Spread weights each gain at most 1/`SPREAD_PARTS` of the total, in steps of 1/`SPREAD_GRID`.
 pub(crate) const SPREAD_PARTS: u8 = 8;

@@ -17,7 +17,7 @@ pub(crate) use self::family::Rule;
 use self::family::{Closure, Family};
 use self::planner::Planner;
 use self::tree::{Grower, Terms};
-use crate::tuning::{self, FIRST_SLACK, MAX_BITS, MAX_SIZES, TREE_STEPS};
+use crate::tuning::{self, FIRST_SLACK, MAX_BITS, MAX_SIZES, TREE_SHARES, TREE_STEPS};
 use crate::{Effort, Found, Observer};
 
 /// Bounds Debt's ratio on some sizes, which may come in any order. If they are not all whole, the
@@ -159,6 +159,7 @@ struct Attempt<'a> {
     /// How far r rises for the next tree that is too large.
     slack: Rational,
     effort: Effort,
+    step_limit: u64,
     steps: Steps<'a>,
     should_stop: &'a dyn Fn() -> bool,
     /// For each of the list's sets.
@@ -176,6 +177,7 @@ impl<'a> Attempt<'a> {
         effort: Effort,
         should_stop: &'a dyn Fn() -> bool,
     ) -> Self {
+        let step_limit = tuning::family_steps(rule, list.sets.len(), effort);
         Self {
             list,
             family: Family::new(list, rule, r),
@@ -183,7 +185,8 @@ impl<'a> Attempt<'a> {
             ceiling,
             slack: number::ratio(1, FIRST_SLACK),
             effort,
-            steps: Steps::new(tuning::family_steps(rule, list.sets.len(), effort), should_stop),
+            step_limit,
+            steps: Steps::new(step_limit, should_stop),
             should_stop,
             trees: list.sets.iter().map(|_| None).collect(),
             bytes: 0,
@@ -218,7 +221,8 @@ impl<'a> Attempt<'a> {
                     Err(Interrupt::NoPlan) => return Ok(false),
                     Err(Interrupt::TreeTooLarge) => {
                         tries += 1;
-                        if tries >= TREE_STEPS.len() {
+                        let is_pressed = self.share(set) < tuning::tree_steps(tries, self.effort);
+                        if tries >= TREE_STEPS.len() || tries >= 2 && is_pressed {
                             self.give_slack()?;
                         }
                     }
@@ -247,29 +251,43 @@ impl<'a> Attempt<'a> {
         self.bytes -= self.trees[set].take().map_or(0, |old| old.bytes);
         let rows = self.family.extreme(set, followers, &mut self.steps)?;
         let rows: Vec<&[Integer]> = rows.iter().map(|&row| &self.family.rows[row][..]).collect();
-        self.steps.spend(100 * rows.len() * self.list.sizes.len())?;
+        self.steps.spend(30 * rows.len() * self.list.sizes.len())?;
         let planner = Planner::new(self.list, &self.list.sets[set], &rows, &self.family.unit);
+        let allowed = tuning::tree_steps(tries, self.effort).min(self.share(set));
         let terms = Terms {
             spreads: tries % 2 == 1,
             may_raise,
             ceiling: self.ceiling.as_ref(),
-            last_step: self.steps.spent() + tuning::tree_steps(tries, self.effort),
+            last_step: self.steps.spent() + allowed,
         };
         let root = Grower::grow(planner, &mut self.r, terms, &mut self.steps)?;
-        // Half of the file is left for the rows and the cases' other keys.
-        let room = MAX_BYTES / 2 - self.bytes;
+        // A quarter of the file is left for all but the trees. No tree takes more than a few times
+        // its share of the rest.
+        let sets_left = self.list.sets.len() - set;
+        let room = (MAX_BYTES / 4 * 3 - self.bytes) * TREE_SHARES / (sets_left + TREE_SHARES);
         let written = root.written(room);
-        self.steps.spend(written.as_ref().map_or(room, |(_, bytes)| *bytes))?;
+        self.steps.spend(written.as_ref().map_or(room, |(_, bytes)| *bytes) / 4)?;
         let (tree, bytes) = written.ok_or(Interrupt::TreeTooLarge)?;
         self.bytes += bytes;
         self.trees[set] = Some(Finished { followers: followers.to_vec(), tree, bytes });
         Ok(())
     }
 
+    /// The most steps for one try at a set. The first attempt paces itself, so that it ends with some
+    /// certificate. A later one is of use only with a low r, and may as well run out of steps.
+    fn share(&self, set: usize) -> u64 {
+        if self.ceiling.is_some() {
+            return u64::MAX;
+        }
+        let sets_left = self.list.sets.len() - set;
+        let left = self.step_limit.saturating_sub(self.steps.spent());
+        left * TREE_SHARES as u64 / (sets_left + 4 * TREE_SHARES) as u64
+    }
+
     /// Raises r, since trees shrink fast as it leaves the least possible.
     fn give_slack(&mut self) -> Result<(), Interrupt> {
         self.r = &self.slack * ((&self.r / &self.slack).ceil() + Integer::ONE);
-        self.slack *= Rational::from(4);
+        self.slack *= Rational::from(2);
         if self.ceiling.as_ref().is_some_and(|ceiling| self.r >= *ceiling) {
             return Err(Interrupt::NoBetter);
         }
@@ -307,10 +325,4 @@ impl<'a> Attempt<'a> {
 pub(crate) fn dot(weights: &[Integer], entries: &[Integer]) -> Integer {
     let terms = weights.iter().zip(entries).filter(|(weight, _)| !weight.is_zero());
     terms.map(|(weight, entry)| weight * entry).sum()
-}
-
-/// At least the bytes of a list of numbers at this depth of a tree, with each on an indented line.
-fn bytes(numbers: &[Integer], depth: usize) -> usize {
-    let digits: usize = numbers.iter().map(|number| number.bit_len() / 3).sum();
-    digits + (numbers.len() + 2) * (16 + 4 * depth)
 }

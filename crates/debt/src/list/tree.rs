@@ -9,6 +9,7 @@
 
 use std::rc::Rc;
 
+use dashu_base::BitTest;
 use jamsearch_check::debt::{MAX_DEPTH, Steps, Tree};
 use jamsearch_sim::{Integer, Rational, number};
 use rustc_hash::FxHashMap;
@@ -20,6 +21,9 @@ use crate::tuning::{MAX_KEPT, MAX_PATH, QUARTERS_OF_R, SPREAD_GRID, SPREAD_PARTS
 
 /// The plan that repeats the smallest size needs no higher r, whatever the weights.
 const ROOT_BOUND: u8 = 3;
+
+/// The keys and brackets of a node in a file.
+const NODE_BYTES: usize = 24;
 
 /// A finished subtree. Tests are named by their position in [`Grower::tests`].
 pub(super) struct Subtree {
@@ -191,7 +195,10 @@ impl<'a, 'b> Grower<'a, 'b> {
         let Self { planner, steps, .. } = self;
         let mut too_low = self.r.clone();
         let mut enough = most.clone();
-        while let Some(plan) = planner.plan(weights, Goal::Below(&enough), steps)? {
+        // Long plans are slow to find. When the steps are used up, r is left a little too high.
+        while (enough == *most || steps.spent() <= self.terms.last_step)
+            && let Some(plan) = planner.plan(weights, Goal::Below(&enough), steps)?
+        {
             enough = planner.needed_r(&plan, weights, steps)?;
             // Each plan may be only a little better than the last, so bisect as well.
             let third = (&enough - &too_low) / Rational::from(3);
@@ -282,11 +289,11 @@ impl Subtree {
                         number::ratio(multiplier.clone(), path[position].factor.clone());
                 }
                 let all = number::smallest_integers(&all);
-                *room = room.checked_sub(super::bytes(&all, path.len()))?;
+                *room = room.checked_sub(bytes(&all))?;
                 Some(Tree::Leaf(all.into_iter().map(Rational::from).collect()))
             }
             Shape::Node(plan, children) => {
-                *room = room.checked_sub(3 * super::bytes(plan, path.len()))?;
+                *room = room.checked_sub(NODE_BYTES + bytes(plan))?;
                 let mut next = Vec::with_capacity(children.len());
                 for (edge, child) in children {
                     path.push(edge);
@@ -297,4 +304,9 @@ impl Subtree {
             }
         }
     }
+}
+
+/// At least the bytes of a list of quoted numbers on one line.
+fn bytes(numbers: &[Integer]) -> usize {
+    4 + numbers.iter().map(|number| number.bit_len() / 3 + 5).sum::<usize>()
 }

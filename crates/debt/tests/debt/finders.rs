@@ -37,7 +37,7 @@ fn no_short_known_list_is_worse() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "takes several seconds"]
 fn no_known_list_at_all_is_worse() {
     no_known_list_is_worse(|_| true);
 }
@@ -83,9 +83,9 @@ fn fractions_are_scaled_to_whole_sizes() {
 
 #[test]
 fn what_is_out_of_reach_gets_a_reason() {
-    let many: Vec<Rational> = (1..=13).map(Rational::from).collect();
+    let many: Vec<Rational> = (1..=11).map(Rational::from).collect();
     for (sizes, reason) in
-        [(many, "more than 12 sizes"), (numbers("1 1e99"), "bits"), (Vec::new(), "above 0")]
+        [(many, "more than 10 sizes"), (numbers("1 1e99"), "bits"), (Vec::new(), "above 0")]
     {
         let found = on_list(&sizes, &number("2"), &Rational::ONE, Effort::Normal, &());
         assert!(found.converged && found.certificate.unwrap_err().contains(reason));
@@ -152,7 +152,7 @@ fn tables_at_low_speeds_beat_the_known_ones() {
 }
 
 #[test]
-#[ignore = "takes half a minute"]
+#[ignore = "takes several seconds"]
 fn tables_at_all_speeds_beat_the_known_ones() {
     tables_lie_between(&ON_ALL_SIZES);
 }
