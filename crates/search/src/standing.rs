@@ -1,4 +1,4 @@
-//! The best result so far. It only ever rises, and holds nothing that a replay has not proved.
+//! The best result so far. Its limit only ever rises, and holds nothing that a replay has not proved.
 
 use jamsearch_check::{Counterexample, Ratio};
 use jamsearch_sim::Rational;
@@ -70,13 +70,22 @@ impl Standing {
     /// only tends to infinity.
     pub(crate) fn offer(&mut self, claim: Counterexample, limit: Ratio) {
         if limit > *self.limit()
+            || self.is_simpler(&limit, claim.sizes().len())
             || claim.ratio == Ratio::Infinite && *self.ratio() != Ratio::Infinite
         {
             self.best = Some((claim, limit));
         }
     }
 
-    /// Checks a pattern that promises more than the best, and keeps it.
+    /// Whether a pattern with this limit and this many sizes tends to the best one's limit with fewer
+    /// sizes, and so reads better. A counterexample that attains its limit is never given up for that.
+    fn is_simpler(&self, limit: &Ratio, sizes: usize) -> bool {
+        self.best.as_ref().is_some_and(|(best, best_limit)| {
+            limit == best_limit && best.ratio != *limit && sizes < best.sizes().len()
+        })
+    }
+
+    /// Checks a pattern that promises more than the best, or as much with fewer sizes, and keeps it.
     pub(crate) fn consider(&mut self, job: &Job<'_>, pattern: Polished) {
         /// A promise that this many patterns of one method have broken is not tried again.
         const MOST_TRIES: usize = 3;
@@ -87,7 +96,8 @@ impl Standing {
             .iter()
             .filter(|promised| **promised == pattern.limit)
             .count();
-        if promises_more && tries < MOST_TRIES {
+        let is_simpler = self.is_simpler(&pattern.limit, pattern.mix.sizes().len());
+        if (promises_more || is_simpler) && tries < MOST_TRIES {
             self.replay(job, &pattern);
         }
         match self.patterns.binary_search_by(|other| pattern.limit.cmp(&other.limit)) {
