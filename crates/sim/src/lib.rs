@@ -1,5 +1,15 @@
 //! Exact numbers, instances, policies and the simulator for packet scheduling under jamming.
 //!
+//! | word | meaning |
+//! | --- | --- |
+//! | block | the time from one fault to the next |
+//! | work | a total size; at speed 2, a block of length 3 allows work 6 |
+//! | phase | packets sent back to back, from one that a policy's `first` rule opens with |
+//! | register | a number that a policy's rules set and read, and that a fault clears |
+//!
+//! The modules, in working order: [`number`] and [`input`] read files exactly. An [`Instance`] and a
+//! [`Policy`] come from them, and [`engine`] runs one on the other, for [`simulate()`] and [`schedule()`].
+//!
 //! ```
 //! use jamsearch_sim::{Instance, Policy, Rational, input::Source, simulate};
 //!

@@ -2,7 +2,6 @@
 //! checks its claim.
 
 mod kind;
-mod upper;
 
 use jamsearch_sim::input::{self, Document, InputError, Node, Source};
 

@@ -16,6 +16,7 @@ mod costs;
 mod flaw;
 mod format;
 mod graph;
+mod kind;
 mod releases;
 mod rows;
 mod slack;
@@ -29,7 +30,6 @@ use jamsearch_sim::{Policy, Rational};
 
 pub use self::budget::Unfinished;
 pub use self::choices::cutoffs::{Cutoffs, RegisterCutoff};
-pub(crate) use self::format::KIND;
 use self::parts::{Budget, Choices, Graph, Prices, Rules, State, Variable};
 pub use self::rows::follows;
 use self::rows::{RowSet, Rows};

@@ -4,8 +4,9 @@ use jamsearch_sim::input::{InputError, Node};
 use jamsearch_sim::number::{both, plain};
 use serde_json::Value;
 
+use super::format::KIND;
+use super::{Error, UpperBound};
 use crate::certificate::{Algorithms, Format, Kind, NoVerdict, Side, Statement, Verdict};
-use crate::upper::{Error, KIND, UpperBound};
 
 const AS_LIMIT: &str = " (as a limit: the policy is competitive for every ratio above it)";
 
