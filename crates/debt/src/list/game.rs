@@ -1,8 +1,7 @@
 //! The linear programme of a node, as a matrix game: the weights that fail given tests worst.
 //!
 //! The optimum is often exactly r, and its dual solution goes into the certificate. So this is an
-//! exact simplex method, with integer pivoting (Edmonds). good_lp's solver has only floats, and gives
-//! no duals.
+//! exact simplex method, with integer pivoting (Edmonds). No back end of good_lp has exact fractions.
 
 use dashu_base::Gcd;
 use jamsearch_check::debt::{Error, Steps};
@@ -156,10 +155,28 @@ impl Tableau {
 
 #[cfg(test)]
 mod tests {
+    use good_lp::{Expression, Solution as _, SolverModel, variable, variables};
+
     use super::*;
     use crate::list::dot;
 
-    /// The weights show that the value is reached, and the multipliers that it is not passed.
+    /// The largest v for which weights that total 1 have weights·losses ≥ v·work in each test.
+    fn value_by_good_lp(tests: &[Test]) -> f64 {
+        let mut variables = variables!();
+        let value = variables.add(variable());
+        let weights = variables.add_vector(variable().min(0), tests[0].losses.len());
+        let total: Expression = weights.iter().sum();
+        let mut programme = variables.maximise(value).using(good_lp::microlp).with(total.eq(1));
+        for test in tests {
+            let terms = test.losses.iter().zip(&weights);
+            let sum: Expression = terms.map(|(loss, weight)| loss.to_f64().value() * *weight).sum();
+            programme.add_constraint(sum.geq(test.work.to_f64().value() * value));
+        }
+        programme.solve().unwrap().value(value)
+    }
+
+    /// The weights show that the value is reached, and the multipliers that it is not passed. Small
+    /// entries make many of the games degenerate.
     #[test]
     fn both_players_attain_the_value() {
         let mut random = fastrand::Rng::with_seed(1);
@@ -174,6 +191,7 @@ mod tests {
             let mut steps = Steps::new(u64::MAX, &|| false);
             let Solution { value, weights, multipliers } =
                 solve(&tests.iter().collect::<Vec<_>>(), &mut steps).unwrap();
+            assert!((number::approximate(&value) - value_by_good_lp(&tests)).abs() < 1e-7);
             assert!(weights.iter().chain(&multipliers).all(|x| *x >= Integer::ZERO));
             let total: Integer = weights.iter().sum();
             let each =
