@@ -46,6 +46,7 @@ pub mod known;
 pub mod ladder;
 mod linear;
 pub mod plan;
+mod priced;
 pub mod random;
 mod ratio;
 pub mod restock;

@@ -22,8 +22,6 @@ pub const MAX_BLOCKS: usize = 10_000;
 impl Random {
     /// The JSON form, which [`Certificate::read`](crate::Certificate::read) reads back.
     pub fn to_json(&self) -> Value {
-        let size =
-            |one: &Priced| json!({"size": one.size.to_string(), "price": one.price.to_string()});
         let block = |block: &Block| {
             let load = block.load.iter().map(|(size, count)| (size.to_string(), count.to_string()));
             json!({"weight": block.weight.to_string(), "load": load.collect::<Value>()})
@@ -32,7 +30,7 @@ impl Random {
             "format": format!("{KIND}/1"),
             "speed": self.speed.to_string(),
             "ratio": self.ratio.to_string(),
-            "sizes": self.sizes.iter().map(size).collect::<Value>(),
+            "sizes": self.sizes.iter().map(Priced::to_json).collect::<Value>(),
             "blocks": self.blocks.iter().map(block).collect::<Value>(),
         })
     }
@@ -49,7 +47,7 @@ impl Kind for Random {
         Ok(Self {
             speed: table.require("speed")?.speed()?,
             ratio: table.require("ratio")?.number()?,
-            sizes: read_sizes(table.require("sizes")?)?,
+            sizes: Priced::read_all(&at_most(table.require("sizes")?, MAX_SIZES, "sizes")?)?,
             blocks: read_blocks(table.require("blocks")?)?,
         })
     }
@@ -100,21 +98,6 @@ fn at_most<'a>(list: Node<'a>, most: usize, what: &str) -> Result<Vec<Node<'a>>,
         }
         None => Ok(items),
     }
-}
-
-fn read_sizes(list: Node<'_>) -> Result<Vec<Priced>, InputError> {
-    let mut denominator = Denominator::of([]);
-    let mut sizes = Vec::new();
-    for node in at_most(list, MAX_SIZES, "sizes")? {
-        let entry = node.table(&["size", "price"])?;
-        let size = entry.require("size")?;
-        let price = entry.require("price")?;
-        sizes.push(Priced {
-            size: denominator.admit(&size, size.positive("a size")?)?,
-            price: denominator.admit(&price, price.number()?)?,
-        });
-    }
-    Ok(sizes)
 }
 
 fn read_blocks(list: Node<'_>) -> Result<Vec<Block>, InputError> {

@@ -153,11 +153,8 @@ impl Random {
             return defect(format!("the size {} is listed twice", plain(&pair[0].size)));
         }
         check_order(sizes.iter().map(|one| &one.size))?;
-        if let Some(one) =
-            sizes.iter().find(|one| one.price < Rational::ZERO || one.price > one.size)
-        {
-            let [size, price] = [&one.size, &one.price].map(plain);
-            return defect(format!("the price {price} is not between 0 and its size {size}"));
+        for one in sizes {
+            one.check_range()?;
         }
         if self.blocks.is_empty() {
             return defect("there are no blocks".into());

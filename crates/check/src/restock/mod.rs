@@ -14,8 +14,8 @@ use serde_json::{Value, json};
 pub use self::proof::{Load, MAX_STATES, MAX_STEPS, Proof};
 use crate::Ratio;
 use crate::certificate::{Algorithms, Format, Kind, NoVerdict, Side, Statement, Verdict};
-use crate::denominator::Denominator;
 use crate::plan::{Rejection, check_order};
+pub use crate::priced::Priced;
 use crate::words::short;
 
 const KIND: &str = "jamsearch-restock";
@@ -33,15 +33,6 @@ pub struct Restock {
     pub longest: Rational,
     /// The sizes, in increasing order.
     pub sizes: Vec<Priced>,
-}
-
-/// A size with its price.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Priced {
-    /// The size.
-    pub size: Rational,
-    /// Between 0 and the size.
-    pub price: Rational,
 }
 
 /// Why a restock certificate was not proved.
@@ -76,30 +67,22 @@ impl Restock {
     }
 
     fn check_ranges(&self) -> Result<(), Rejection> {
-        let defect = |reason: String| Err(Rejection::defect(reason));
         if self.ratio <= Rational::ONE {
-            return defect(format!("the ratio must be above 1, not {}", plain(&self.ratio)));
+            let ratio = plain(&self.ratio);
+            return Err(Rejection::defect(format!("the ratio must be above 1, not {ratio}")));
         }
         check_order(self.sizes.iter().map(|one| &one.size))?;
-        for Priced { size, price } in &self.sizes {
-            if *price < Rational::ZERO || price > size {
-                let [size, price] = [size, price].map(plain);
-                return defect(format!("the price {price} is not between 0 and its size {size}"));
-            }
-        }
-        Ok(())
+        self.sizes.iter().try_for_each(Priced::check_range)
     }
 
     /// The JSON form, which [`Certificate::read`](crate::Certificate::read) reads back.
     pub fn to_json(&self) -> Value {
-        let entry =
-            |one: &Priced| json!({"size": one.size.to_string(), "price": one.price.to_string()});
         json!({
             "format": format!("{KIND}/1"),
             "speed": self.speed.to_string(),
             "ratio": self.ratio.to_string(),
             "longest": self.longest.to_string(),
-            "sizes": self.sizes.iter().map(entry).collect::<Value>(),
+            "sizes": self.sizes.iter().map(Priced::to_json).collect::<Value>(),
         })
     }
 }
@@ -120,17 +103,7 @@ impl Kind for Restock {
             let cause = format!("a restock certificate may have at most {MAX_SIZES} sizes");
             return Err(extra.error(cause));
         }
-        let mut denominator = Denominator::of([]);
-        let mut sizes = Vec::new();
-        for node in nodes {
-            let entry = node.table(&["size", "price"])?;
-            let (size, price) = (entry.require("size")?, entry.require("price")?);
-            sizes.push(Priced {
-                size: denominator.admit(&size, size.positive("a size")?)?,
-                price: denominator.admit(&price, price.number()?)?,
-            });
-        }
-        Ok(Self { speed, ratio, longest, sizes })
+        Ok(Self { speed, ratio, longest, sizes: Priced::read_all(&nodes)? })
     }
 
     fn to_json(&self) -> Value {

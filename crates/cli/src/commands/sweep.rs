@@ -18,7 +18,9 @@ type Speeds = Vec<Rational>;
 ///
 /// A sweep that was stopped or killed resumes where it left off. Flags override the config.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  jamsearch sweep --policy laf --speeds 3:4:0.5 --out laf")]
+#[command(
+    after_help = "Example:\n  jamsearch sweep --policy laf --sizes 3,4,6,9 --speeds 2:3:0.5 --out laf"
+)]
 pub(crate) struct Args {
     /// A sweep as TOML, such as `jamsearch sample config` gives
     #[arg(value_name = "CONFIG.toml")]

@@ -21,7 +21,9 @@ use crate::searching::SearchFlags;
 
 /// Find the highest speed at which the search still beats ratio 1
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  jamsearch threshold --policy pg-div --sizes divisible")]
+#[command(
+    after_help = "Example:\n  jamsearch threshold --policy pg-div --sizes divisible --step 0.1"
+)]
 pub(crate) struct Args {
     #[command(flatten)]
     target: Target,

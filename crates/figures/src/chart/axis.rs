@@ -76,7 +76,7 @@ impl Axis {
 pub(super) fn number(value: f64) -> String {
     let rounded = format!("{value:.8e}").parse().unwrap_or(value);
     match f64::abs(rounded) {
-        0.0 | 1e-4..1e7 => rounded.to_string(),
+        0.0 | 1e-3..1e7 => rounded.to_string(),
         _ => format!("{rounded:e}"),
     }
 }
@@ -95,6 +95,6 @@ mod tests {
         assert_eq!(ticks([1.0, 4.0], false, 8.0), "1 1.5 2 2.5 3 3.5 4");
         assert_eq!(ticks([0.1, 2.0], true, 5.0), "0.1 0.2 0.5 1 2");
         assert_eq!(ticks([0.001, 2.0], true, 5.0), "0.001 0.01 0.1 1");
-        assert_eq!(ticks([1e-8, 2.0], true, 5.0), "1e-8 1e-6 0.0001 0.01 1");
+        assert_eq!(ticks([1e-8, 2.0], true, 5.0), "1e-8 1e-6 1e-4 0.01 1");
     }
 }

@@ -128,7 +128,8 @@ fn a_start_does_not_fix_the_sizes_that_a_policy_is_told() {
 
 #[test]
 fn of_two_patterns_with_one_limit_the_one_with_fewer_sizes_is_reported() {
-    let eager = with_rules(OPENS_AS_PG, "size <= 3/2 * phase_work");
+    let eager =
+        with_rules(OPENS_AS_PG, r#"pick = "largest", where = ["size <= 3/2 * phase_work"]"#);
     let searcher = Searcher::new(eager, "any".parse().unwrap(), Effort::Normal);
     let found = searcher.search(&parse("3").unwrap(), &());
     assert_eq!(found.limit.to_string(), "71/46");

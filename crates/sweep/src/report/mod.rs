@@ -18,11 +18,6 @@ pub(crate) const FILES: &[(&str, &[&str])] = &[
     ("report.html", charts::TITLES),
 ];
 
-/// The contents of `chart.svg` alone.
-pub(crate) fn chart_svg(points: &[Point], pieces: &[Piece], threshold: bool) -> String {
-    charts::draw(points, pieces, threshold).0.to_svg()
-}
-
 /// The name and contents of each of [`FILES`].
 pub(crate) fn draw(
     points: &[Point],

@@ -84,11 +84,6 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// The contents of `chart.svg`.
-    pub fn chart_svg(&self) -> String {
-        report::chart_svg(&self.points, &self.pieces, self.threshold)
-    }
-
     /// The name and the contents of each file that is made to be looked at: the charts and the page.
     pub fn pictures(&self) -> Vec<(&'static str, String)> {
         report::draw(&self.points, &self.pieces, self.threshold)

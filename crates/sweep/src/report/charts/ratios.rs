@@ -171,12 +171,15 @@ fn add_best(chart: &mut Chart, name: &str, points: &[Point], all: &[&[Point]]) {
     for (style, points) in [(Style::Markers, &measured), (Style::AboveOne, &barely)] {
         add(chart, name, style, vec![points.iter().copied().filter_map(place).collect()]);
     }
-    add(chart, name, Style::Crosses, vec![certified(points)]);
     let is_randomised = matches!(curve.algorithms(), Algorithms::Randomised);
     let has_band_above = is_randomised
         && all.iter().map(|other| &other[0].curve).any(|other| {
             matches!(other.algorithms(), Algorithms::Deterministic) && other.sizes == curve.sizes
         });
+    // With coins the certificates from above are Debt's too, so that band's crosses stand for both.
+    if !has_band_above {
+        add(chart, name, Style::Crosses, vec![certified(points)]);
+    }
     // Where the theorems give the ratio, the band has no width.
     let exact = |speed: &Rational| {
         let by = theorems(points, speed);
