@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times the bounds for the best algorithm, with coins and without. Each time includes the checks."""
+"""Times the bounds for the best algorithm, with coins and without, the checks included."""
 
 import tempfile
 from fractions import Fraction

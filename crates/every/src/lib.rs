@@ -46,6 +46,8 @@ mod stop;
 mod strategy;
 mod tuning;
 
+use std::panic::AssertUnwindSafe;
+
 use jamsearch_check::{Bids, Certificate, Ratio, Restock, SizeClass};
 pub use jamsearch_search::{Effort, Observer};
 use jamsearch_sim::{Rational, number};
@@ -58,8 +60,9 @@ pub use self::play::{Score, attack, attack_observed, play};
 use self::restock::Goal;
 use self::stop::Stop;
 
-/// A proved upper bound on the best ratio at each speed, where there is one.
-type UpperBounds = Box<dyn Fn(&Rational) -> Option<Rational> + Send + Sync>;
+/// A proved upper bound on the best ratio at each speed, where there is one. A searcher is
+/// released as unwind-safe, and stays so: it only reads this.
+type UpperBounds = AssertUnwindSafe<Box<dyn Fn(&Rational) -> Option<Rational> + Send + Sync>>;
 
 /// The result of a search. It is a lower bound: finding no more is no proof that there is none.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -103,7 +106,7 @@ pub struct Searcher {
 impl Searcher {
     /// A searcher for this class.
     pub fn new(class: SizeClass, effort: Effort) -> Self {
-        Self { class, effort, upper: Box::new(|_| None) }
+        Self { class, effort, upper: AssertUnwindSafe(Box::new(|_| None)) }
     }
 
     /// Ends each search once its ratio, or its limit, meets `upper(speed)`: a proved upper bound on
@@ -114,7 +117,7 @@ impl Searcher {
         self,
         upper: impl Fn(&Rational) -> Option<Rational> + Send + Sync + 'static,
     ) -> Self {
-        Self { upper: Box::new(upper), ..self }
+        Self { upper: AssertUnwindSafe(Box::new(upper)), ..self }
     }
 
     /// Finds the highest ratio at a speed, which must be at least 1.
@@ -158,7 +161,7 @@ impl Searcher {
             speed,
             bids: bids.as_ref(),
             effort: tuning::multiple(self.effort),
-            upper: (self.upper)(speed),
+            upper: (self.upper.0)(speed),
             stop: &stop,
             progress: &|done, total, best| observer.progress(done, total, best),
         };

@@ -1,5 +1,6 @@
 //! The ways to ask for a search, and what each returns. A result never depends on earlier searches.
 
+use std::panic::AssertUnwindSafe;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use jamsearch_check::{Counterexample, Ratio, SizeClass};
@@ -25,7 +26,8 @@ pub struct Searcher {
     effort: Effort,
     forests: Forests,
     counters: Counters,
-    upper: Box<UpperAtSpeed>,
+    /// A searcher is released as unwind-safe, and stays so: it only reads this.
+    upper: AssertUnwindSafe<Box<UpperAtSpeed>>,
     solver: lp::Solver,
 }
 
@@ -71,7 +73,7 @@ impl Searcher {
             effort,
             forests,
             counters,
-            upper: Box::new(|_| None),
+            upper: AssertUnwindSafe(Box::new(|_| None)),
             solver: lp::with_good_lp,
         }
     }
@@ -83,7 +85,7 @@ impl Searcher {
         self,
         upper: impl Fn(&Rational) -> Option<Rational> + Send + Sync + 'static,
     ) -> Self {
-        Self { upper: Box::new(upper), ..self }
+        Self { upper: AssertUnwindSafe(Box::new(upper)), ..self }
     }
 
     /// The work done by all of its searches so far.
@@ -169,7 +171,7 @@ impl Searcher {
             should_stop: &should_stop,
             effort: *effort,
         };
-        let goal = match (self.upper)(speed) {
+        let goal = match (self.upper.0)(speed) {
             upper if request.is_quick => Goal::Beat(upper),
             // The simplest counterexample may come from any method.
             Some(upper) if request.simplest.is_none() => Goal::Meet(upper),

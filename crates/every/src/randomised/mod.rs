@@ -37,6 +37,8 @@ mod start;
 mod tests;
 mod walk;
 
+use std::panic::AssertUnwindSafe;
+
 use jamsearch_check::{Certificate, Ratio, SizeClass};
 use jamsearch_sim::Rational;
 
@@ -57,7 +59,7 @@ pub struct Searcher {
 impl Searcher {
     /// A searcher for this class.
     pub fn new(class: SizeClass, effort: Effort) -> Self {
-        Self { class, effort, upper: Box::new(|_| None) }
+        Self { class, effort, upper: AssertUnwindSafe(Box::new(|_| None)) }
     }
 
     /// Ends each search once its ratio meets `upper(speed)`: a proved upper bound on the best ratio.
@@ -67,7 +69,7 @@ impl Searcher {
         self,
         upper: impl Fn(&Rational) -> Option<Rational> + Send + Sync + 'static,
     ) -> Self {
-        Self { upper: Box::new(upper), ..self }
+        Self { upper: AssertUnwindSafe(Box::new(upper)), ..self }
     }
 
     /// Finds the highest ratio at a speed, which must be at least 1. The result's limit is its ratio.
@@ -87,7 +89,7 @@ impl Searcher {
             speed,
             space: &Space::new(&self.class, speed),
             effort: tuning::multiple(self.effort),
-            upper: (self.upper)(speed),
+            upper: (self.upper.0)(speed),
             takes_any,
             stop: &stop,
             observer,
