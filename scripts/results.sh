@@ -9,7 +9,7 @@ for config in configs/*.toml; do
   rm -rf "results/$(basename "$config" .toml)"
   target/release/jamsearch sweep "$config"
 done
-target/release/jamsearch search --speed 2.5 --simplest 0.15 --out results/small/pg-2.5.json
+target/release/jamsearch search --speed 2.5 --sizes 1,4,11,14 --out results/small/pg-2.5.json
 target/release/jamsearch export results/small/pg-2.5.json --out results/small/pg-2.5.svg
 target/release/jamsearch simulate configs/instances/three-faults.json --speed 1.5 --opt \
   --draw results/small/three-faults.svg

@@ -198,7 +198,12 @@ impl Searcher {
             standing
                 .patterns
                 .extend(choice::small(&job).iter().filter_map(|table| solve_once(&job, table)));
-            standing.best = Some(simplest::near(&job, best, &standing.patterns, distance));
+            standing.best = Some(simplest::near(
+                &job,
+                best,
+                standing.patterns.iter().chain(&standing.best_pattern),
+                distance,
+            ));
         }
         let is_open = upper.is_none() && !standing.meets_goal();
         let out_of_reach = if is_open { rules::out_of_reach(&policy) } else { None };

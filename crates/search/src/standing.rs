@@ -29,6 +29,8 @@ pub(crate) struct Standing {
     pub(crate) best: Option<(Counterexample, Ratio)>,
     /// Patterns in decreasing order of their limits, of which no two are equal.
     pub(crate) patterns: Vec<Polished>,
+    /// The pattern that last improved on the best. Another of the same limit may stand for it above.
+    pub(crate) best_pattern: Option<Polished>,
     /// The limits that patterns have promised and their replays have not reached.
     broken_promises: Vec<Ratio>,
     /// How many of those came from earlier methods.
@@ -117,6 +119,7 @@ impl Standing {
             Some(claim) if claim.ratio >= grown.ratio(job.speed) => {
                 let limit = pattern.limit.clone().max(claim.ratio.clone());
                 self.offer(claim, limit);
+                self.best_pattern = Some(pattern.clone());
             }
             // The replay has left the pattern, so the pattern's limit says nothing of it.
             short => {

@@ -11,10 +11,10 @@ use crate::tuning::MOST_DOUBLINGS;
 
 /// Of the best counterexample and those that the patterns give within `distance` of its ratio, the
 /// simplest, with its pattern's limit.
-pub(crate) fn near(
+pub(crate) fn near<'a>(
     job: &Job<'_>,
     best: &(Counterexample, Ratio),
-    patterns: &[Polished],
+    patterns: impl Iterator<Item = &'a Polished>,
     distance: &Rational,
 ) -> (Counterexample, Ratio) {
     let target = match &best.0.ratio {
@@ -27,7 +27,7 @@ pub(crate) fn near(
         let limit = pattern.limit.clone().max(claim.ratio.clone());
         (claim.ratio >= target).then_some((claim, limit))
     };
-    let simplest = patterns.iter().filter_map(candidate).min_by_key(|(claim, _)| complexity(claim));
+    let simplest = patterns.filter_map(candidate).min_by_key(|(claim, _)| complexity(claim));
     simplest
         .filter(|(claim, _)| complexity(claim) < complexity(&best.0))
         .unwrap_or_else(|| best.clone())

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use jamsearch_check::known::pg_ratio;
 use jamsearch_check::{Ratio, SizeClass};
 use jamsearch_search::{Effort, Found, Observer, Searcher};
-use jamsearch_sim::number::{parse, ratio};
+use jamsearch_sim::number::{parse, ratio, smallest_integers};
 use jamsearch_sim::{Policy, Rational};
 
 use crate::policies::{OPENS_AS_PG, reaching, with_rules};
@@ -129,4 +129,12 @@ fn a_stopped_search_keeps_its_best_checked_result() {
     let found = searcher("pg", "any").search(&ratio(3, 1), &OneTable(0.into()));
     assert!(!found.converged);
     assert!(found.counterexample.unwrap().check().unwrap().ratio > Ratio::ONE);
+}
+
+#[test]
+fn close_to_the_limit_the_simplest_counterexample_still_has_small_numbers() {
+    let found = searcher("pg", "any").simplest(&ratio(5, 2), &ratio(1, 50), &());
+    assert!(found.ratio >= finite("1.7799"));
+    let sizes = smallest_integers(&found.counterexample.unwrap().sizes());
+    assert!(sizes.iter().all(|size| *size < 1000.into()), "{sizes:?}");
 }

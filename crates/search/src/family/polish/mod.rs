@@ -26,6 +26,7 @@ use crate::lp::cone::best_ray;
 const TOLL_ON_TRADE: f64 = 1e-5;
 
 /// A mix, and the way to its pattern's supremum.
+#[derive(Clone)]
 pub(crate) struct Polished {
     pub(crate) mix: Mix,
     /// The ratio that the mix tends to as it grows.
@@ -33,6 +34,7 @@ pub(crate) struct Polished {
     growth: Option<Growth>,
 }
 
+#[derive(Clone)]
 struct Growth {
     pattern: Pattern,
     ray: Vec<Integer>,

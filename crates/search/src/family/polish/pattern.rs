@@ -21,7 +21,7 @@ use crate::tuning::MAX_VARIABLES;
 /// The quantity that each size of the mix stands for.
 pub(super) type Sizes = BTreeMap<Integer, Quantity>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Pattern {
     pub(super) variables: usize,
     pub(super) rows: Vec<Quantity>,
@@ -44,6 +44,7 @@ pub(super) struct Pattern {
 }
 
 /// The quantities of one cycle.
+#[derive(Clone)]
 pub(super) struct CycleQuantities {
     pub(super) sizes: Sizes,
     /// The total size behind each count: what is pending, then each step's releases and its run.

@@ -23,7 +23,7 @@ pub(super) struct Quantity {
 }
 
 /// What must stay true for the engine to take the same path.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Trace {
     /// Quantities that are at least 0, each with whether it must stay above 0.
     pub(super) rows: Vec<(Quantity, bool)>,

@@ -13,6 +13,7 @@ use crate::point::curve::Curve;
 use crate::point::evidence::Evidence;
 use crate::point::finding::{Finding, Threshold};
 use crate::point::standing::Theorems;
+use crate::point::subject::Subject;
 
 /// Searches one curve. Searches at several speeds share their work, and may run at once from
 /// threads outside rayon's pool.
@@ -151,9 +152,12 @@ impl Finder {
         let beaten = Finding { converged: found.converged, ..beaten };
         let mut result = Threshold { beaten, unbeaten: found.unbeaten };
         // No policy's threshold is below that of every algorithm.
-        let every = every::Searcher::new(self.curve.sizes.clone(), self.effort);
-        let for_every = |speed: &Rational| Finding::from(every.above_one(speed, observer));
-        let Some(at_unbeaten) = result.unbeaten.as_ref().map(for_every) else { return result };
+        let every = Curve::new(Subject::Every, self.curve.sizes.clone());
+        let Some(unbeaten) = &result.unbeaten else { return result };
+        if proved_upper(&every)(unbeaten).is_some_and(|upper| upper.is_one()) {
+            return result;
+        }
+        let at_unbeaten = Best { curve: &every, effort: self.effort }.above_one(unbeaten, observer);
         if at_unbeaten.claim.is_some() {
             return bisect(result, step, max_speed, observer, |speed| self.search(speed, observer));
         }
@@ -203,7 +207,6 @@ mod tests {
     use jamsearch_sim::number::ratio;
 
     use super::*;
-    use crate::Subject;
 
     #[test]
     fn a_search_that_missed_everything_is_raised_to_the_bound_for_every_algorithm() {
