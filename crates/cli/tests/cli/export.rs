@@ -1,8 +1,8 @@
 use std::path::{Path, PathBuf};
 
 use jamsearch_check::{Certificate, Counterexample};
-use jamsearch_sim::Integer;
 use jamsearch_sim::input::Source;
+use jamsearch_sim::{Integer, Rational};
 
 use crate::{root, run, run_with_input};
 
@@ -26,19 +26,32 @@ fn read(source: &Source) -> Counterexample {
     }
 }
 
-/// Exports at this n, and compares what `simulate` completes with the check's a·n + b.
+/// Exports at this n, and compares what `simulate` completes with the check's a·n + b. Below
+/// the least n of that formula, the export must warn, and the replay at this n gives the total.
 fn reads_back(path: &Path, n: u32) {
     let source = Source::open(path).unwrap();
     let claim = read(&source);
-    let predicted = claim.check().unwrap().algorithm.at(&Integer::from(n)).to_string();
+    let (proof, n) = (claim.check().unwrap(), Integer::from(n));
+    let is_covered = claim.valid_n(&proof).contains(&n);
+    let predicted = if is_covered {
+        proof.algorithm.at(&n)
+    } else {
+        let stages = claim.replay_at(&n).unwrap();
+        stages.iter().fold(Rational::ZERO, |sum, stage| sum + &stage.algorithm.offset)
+    };
     for format in ["instance", "csv"] {
         let exported =
             run_with_input(&format!("export - --n {n} --format {format}"), source.text());
-        assert_eq!((exported.code, &exported.stderr[..]), (0, ""), "{}", path.display());
+        assert_eq!(
+            (exported.code, exported.stderr.is_empty()),
+            (0, is_covered),
+            "{}",
+            path.display()
+        );
         let command =
             format!("simulate - --json --speed {} --policy {}", claim.speed, claim.policy.name());
         let completed = &run_with_input(&command, exported.stdout).json()["completed"];
-        assert_eq!(*completed, predicted, "{} as {format}", path.display());
+        assert_eq!(*completed, predicted.to_string(), "{} as {format}", path.display());
     }
 }
 
