@@ -4,8 +4,8 @@ use dashu_base::BitTest;
 use jamsearch_sim::input::{InputError, Node};
 use jamsearch_sim::{Integer, Rational, number};
 
-/// 2^3322 is about 10^1000.
-const MAX_BITS: usize = 3322;
+/// The longest common denominator. 2^3322 is about 10^1000.
+pub(crate) const MAX_BITS: usize = 3322;
 
 /// A multiple of the denominator of every number seen so far.
 #[derive(Clone, Debug)]

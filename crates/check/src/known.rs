@@ -40,7 +40,8 @@ pub fn pg_ratio(speed: &Rational) -> Option<Rational> {
     if *speed >= ratio(4, 1) {
         return Some(Rational::ONE);
     }
-    let (mut term, mut sum) = (Rational::ONE, Rational::ZERO);
+    let mut term = Rational::ONE;
+    let mut sum = Rational::ZERO;
     while &term * speed >= Rational::ONE {
         if term.denominator().bit_len() > MAX_BITS {
             return None;

@@ -163,7 +163,8 @@ impl Kind for Ladder {
         tag.format_version(KIND, 1)?;
         let table = root.table(&["format", "speed", "rungs"])?;
         let speed = table.require("speed")?.speed()?;
-        let (mut count, mut denominator) = (0, Denominator::of([]));
+        let mut count = 0;
+        let mut denominator = Denominator::of([]);
         let mut read_size = |node: &Node<'_>| {
             count += 1;
             if count > MAX_SIZES {

@@ -8,8 +8,8 @@ use crate::outputs::Outputs;
 use crate::reply::Failure;
 use crate::saving::Sides;
 use crate::{
-    Counterexample, Curve, Effort, Error, Found, Policy, Rational, Report, Source, args, inputs,
-    searching,
+    Algorithm, Counterexample, Curve, Effort, Error, Found, Policy, Rational, Report, Source, args,
+    inputs, searching,
 };
 
 fn error(Failure(message): Failure) -> Error {
@@ -39,6 +39,11 @@ pub fn n(text: &str) -> Result<jamsearch_sim::Integer, String> {
 /// The curve's policy, unless it stands for all algorithms.
 pub fn one_policy(curve: &Curve) -> Result<&Policy, Error> {
     args::one_policy(curve).map_err(error)
+}
+
+/// Debt as `--policy` and `--epsilon` give it, from a certificate that need not be in a file.
+pub fn debt(source: &Source, epsilon: Option<Rational>) -> Result<Algorithm, Error> {
+    Algorithm::debt(source, epsilon)
 }
 
 /// The file of `--from`.

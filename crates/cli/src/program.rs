@@ -49,7 +49,8 @@ enum Command {
 /// The help's layout. clap has no headings for commands, so their list is written here.
 fn help_template(program: &clap::Command) -> String {
     let style = program.get_styles();
-    let (heading, literal) = (style.get_header(), style.get_literal());
+    let heading = style.get_header();
+    let literal = style.get_literal();
     let mut commands = String::new();
     for (group, names) in GROUPS {
         commands += &format!("{heading}{group}:{heading:#}\n");

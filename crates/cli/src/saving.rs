@@ -192,7 +192,9 @@ impl Saved {
     }
 
     fn note_stronger(&mut self, path: &Path, old: &impl Evidence) {
-        let (file, ratio, speed) = (path.display().to_string(), old.ratio(), old.speed());
+        let file = path.display().to_string();
+        let ratio = old.ratio();
+        let speed = old.speed();
         self.kept += &format!(
             "kept {file}, which is stronger: ratio {} at speed {}\n",
             ratio.both(),

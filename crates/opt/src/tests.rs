@@ -171,9 +171,9 @@ proptest! {
         let item = |(lot, (weight, room)): (usize, _)| Item { lot, weight, gain: drawn[lot].1.into(), most: drawn[lot].2.into(), room };
         let items = || long.iter().map(|(weight, room)| (weight, room)).enumerate().map(item).collect();
         let gains = by_trying(&drawn, 0);
-let exact = pack(items(), 1 << 20);
-let hurried = pack(items(), 0);
-let best = (*gains.iter().max().unwrap()).into();
+        let exact = pack(items(), 1 << 20);
+        let hurried = pack(items(), 0);
+        let best = (*gains.iter().max().unwrap()).into();
         prop_assert_eq!((&exact.gain, &exact.bound), (&best, &best));
         let gained: Integer = exact.load.iter().map(|(lot, count)| count * drawn[*lot].1).sum();
         prop_assert_eq!(&gained, &best);
@@ -234,9 +234,9 @@ let best = (*gains.iter().max().unwrap()).into();
     #[test]
     fn the_lp_and_its_branches_keep_the_optimum(instance in instances()) {
         let (model, _) = Model::new(&instance).unwrap();
-let start = Partial::empty(Rest::all(&model));
-let optimum = optimum(&model);
-let mut best = Packing::default();
+        let start = Partial::empty(Rest::all(&model));
+        let optimum = optimum(&model);
+        let mut best = Packing::default();
         let mut pool = Pool::new(&model, &best, NEVER);
         let root = pool.relax(&start.rest, &Integer::NEG_ONE, None).unwrap();
         let upper = recheck::bound(&model, &start.rest, &root.appraisal, NEVER).unwrap().unwrap();
@@ -287,16 +287,16 @@ let mut best = Packing::default();
     ) {
         let (model, _) = Model::new(&instance).unwrap();
         let Some(grid) = Grid::new(&model) else { return Ok(()) };
-let windows = grid.windows(&model, count);
-let mut balance = Balance::new(&grid);
-let optimum = optimum(&model);
+        let windows = grid.windows(&model, count);
+        let mut balance = Balance::new(&grid);
+        let optimum = optimum(&model);
         balance.cool(&grid, &windows, &Cooling { hot: 0.2, cold: 0.004, steps: 30 }, NEVER);
         prop_assert!(grid.bound(&model, &windows, &balance.gains) >= optimum);
-for (gain, by) in balance.gains.iter_mut().flatten().zip(noise.iter().cycle()) { *gain *= by; }
+        for (gain, by) in balance.gains.iter_mut().flatten().zip(noise.iter().cycle()) { *gain *= by; }
         prop_assert!(grid.bound(&model, &windows, &balance.gains) >= optimum);
 
-let guide = Guide::new(&model, &grid, &windows, &balance);
-let greedy = Greedy::new(&model, NEVER);
+        let guide = Guide::new(&model, &grid, &windows, &balance);
+        let greedy = Greedy::new(&model, NEVER);
         let gain = |group, lot, waiting: &_| guide.gain(Correction { fee: 0.1, feedback: 0.1 }, group, lot, waiting);
         let packing = greedy.fill_by(&Rest::all(&model), Packing::default(), &gain);
         let repacked = greedy.repack(packing.clone());

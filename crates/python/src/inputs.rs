@@ -4,10 +4,9 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use jamsearch::{
-    Algorithm, Certificate, Curve, Policy, Rational, SizeClass, Source, Subject, binding,
+    Algorithm, Curve, Policy, Rational, SizeClass, Source, Subject, binding,
 };
 use jamsearch_sim::input::{Document, InputError};
-use jamsearch_sim::number::ratio;
 use pyo3::prelude::*;
 
 /// A value, or the message for the exception.
@@ -92,8 +91,7 @@ impl PolicyChoice {
             (_, Err(error)) if !self.parameter.is_empty() => Err(error),
             (Some(Input::File(name)), _) => Ok(Algorithm::load(as_text(name)?, epsilon)?),
             (Some(dict @ Input::Json(_, json)), _) if json.contains("jamsearch-debt") => {
-                let certificate = Certificate::read(&dict.source()?)?;
-                Ok(Algorithm::Debt { certificate, epsilon: epsilon.unwrap_or(ratio(1, 10)) })
+                Ok(binding::debt(&dict.source()?, epsilon)?)
             }
             (_, Err(error)) => Err(error),
         }

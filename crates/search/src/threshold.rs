@@ -31,8 +31,8 @@ impl Searcher {
         let speed = |steps: &Integer| Rational::ONE + step * steps;
         let mut result = Threshold { beaten: None, unbeaten: None, converged: true };
         // The highest count of steps known to be beaten, and the lowest above it not to be tried.
-        let (mut low, mut high) =
-            (Integer::NEG_ONE, ((max_speed - Rational::ONE) / step).floor() + Integer::ONE);
+        let mut low = Integer::NEG_ONE;
+        let mut high = ((max_speed - Rational::ONE) / step).floor() + Integer::ONE;
         while &low + 1 < high && result.converged {
             let steps: Integer = match (&result.beaten, &result.unbeaten) {
                 (None, _) => Integer::ZERO,

@@ -256,8 +256,8 @@ proptest! {
 
     #[test]
     fn stepping_agrees_with_packet_by_packet((instance, rules, speed) in case()) {
-let policy = policy(&rules);
-let expected = packet_by_packet(&instance, &rules, &speed);
+        let policy = policy(&rules);
+        let expected = packet_by_packet(&instance, &rules, &speed);
         let mut found: Vec<Packet> = Vec::new();
         for run in schedule(&instance, &policy, &speed).unwrap().transmissions(1_000_000).unwrap() {
             for i in 0..i64::try_from(&run.count).unwrap() {
@@ -281,7 +281,7 @@ let expected = packet_by_packet(&instance, &rules, &speed);
         let sizes = [1, 2, 6].map(Rational::from);
         let policy = policy(&rules).ready_for(&Rational::ONE, &sizes).unwrap();
         let mut fast = Machine::for_policy(&policy, &Rational::ONE, sizes.to_vec(), u64::MAX);
-for (size, count) in counts.iter().enumerate() { fast.release(size, &(*count).into()); }
+        for (size, count) in counts.iter().enumerate() { fast.release(size, &(*count).into()); }
         let mut slow = fast.clone();
         let round = |machine: &mut Machine<Rational>| {
             machine.release(released, &2.into());

@@ -147,8 +147,8 @@ fn test_forward(
             let watched = &start - Rational::from(3) * schedules.largest();
             let span = ((&from).max(&watched), (&to).min(&schedules.horizon));
             step.test(&Integer::ZERO, span, watched >= to, || {
-let size = plain(&schedules.sizes[size]);
-let start = plain(&start);
+                let size = plain(&schedules.sizes[size]);
+                let start = plain(&start);
                 format!("at most {most} of size {size} are pending, and the adversary's at {start} has a forward charge")
             });
         }

@@ -87,12 +87,7 @@ impl Kind for Bids {
         tag.format_version(KIND, 1)?;
         let table = root.table(&["format", "speed", "sizes"])?;
         let speed = table.require("speed")?.speed()?;
-        let nodes = table.require("sizes")?.items()?;
-        if let Some(extra) = nodes.get(MAX_SIZES) {
-            return Err(
-                extra.error(format!("a bids certificate may have at most {MAX_SIZES} sizes"))
-            );
-        }
+        let nodes = table.require("sizes")?.items_up_to(MAX_SIZES, "sizes")?;
         let mut denominator = Denominator::of([]);
         let sizes = nodes.iter().map(|node| denominator.admit(node, node.positive("a size")?));
         Ok(Self { speed, sizes: sizes.collect::<Result<_, _>>()? })

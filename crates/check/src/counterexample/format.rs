@@ -17,11 +17,8 @@ fn read_list<T>(
     key: &str,
     read: impl Fn(&Node<'_>) -> Result<T, InputError>,
 ) -> Result<Vec<T>, InputError> {
-    let items = table.list(key)?;
-    match items.get(MAX_ENTRIES) {
-        Some(item) => Err(item.error(format!("`{key}` may have at most {MAX_ENTRIES} entries"))),
-        None => items.iter().map(read).collect(),
-    }
+    let Some(list) = table.get(key) else { return Ok(Vec::new()) };
+    list.items_up_to(MAX_ENTRIES, &format!("entries in `{key}`"))?.iter().map(read).collect()
 }
 
 impl Counterexample {

@@ -5,7 +5,7 @@ use jamsearch_sim::input::{InputError, Node};
 use jamsearch_sim::number::plain;
 use serde_json::{Value, json};
 
-use crate::Counterexample;
+use super::{Counterexample, Proof};
 use crate::certificate::{Algorithms, Format, Kind, NoVerdict, Side, Statement, Verdict};
 
 impl Kind for Counterexample {
@@ -31,11 +31,19 @@ impl Kind for Counterexample {
     }
 
     fn verdict(&self, _explain: bool) -> Result<Verdict, NoVerdict> {
+        Ok(self.verdict_with_proof().0)
+    }
+}
+
+impl Counterexample {
+    /// The verdict, and the proof if it holds, so that an explanation needs no second replay.
+    #[doc(hidden)]
+    pub fn verdict_with_proof(&self) -> (Verdict, Option<Proof>) {
         let proof = match self.check() {
             Ok(proof) => proof,
             Err(rejection) => {
                 let details = json!({"stage": rejection.stage, "reason": rejection.reason});
-                return Ok(Verdict { details, ..Verdict::rejected(rejection) });
+                return (Verdict { details, ..Verdict::rejected(rejection) }, None);
             }
         };
         let sentence = format!(
@@ -51,6 +59,7 @@ impl Kind for Counterexample {
             "n_multiple_of": valid.multiple_of.to_string(),
             "least_n": valid.least.to_string(),
         });
-        Ok(Verdict { details, ..Verdict::proved(Side::AtLeast(proof.ratio), sentence) })
+        let side = Side::AtLeast(proof.ratio.clone());
+        (Verdict { details, ..Verdict::proved(side, sentence) }, Some(proof))
     }
 }

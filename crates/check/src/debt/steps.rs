@@ -4,6 +4,7 @@ use dashu_base::BitTest;
 use jamsearch_sim::{Integer, Rational, number};
 
 use super::Error;
+use crate::denominator;
 
 /// The most steps in the check of a list. A step is about one product.
 pub const MAX_LIST_STEPS: u64 = 60_000_000;
@@ -13,8 +14,6 @@ pub const MAX_TABLE_STEPS: u64 = 10_000_000;
 pub(super) const STEPS_TO_KEEP: usize = 16;
 /// Numbers of up to this many bits take one step for an operation.
 const BITS_PER_STEP: usize = 256;
-/// The longest common denominator. 2^3322 is about 10^1000.
-const MAX_DENOMINATOR_BITS: usize = 3322;
 /// The caller is asked whether to stop once in this many steps.
 const STEPS_BETWEEN_ASKING: u64 = 1 << 14;
 
@@ -70,7 +69,7 @@ pub(super) fn common_denominator<'a>(
     let mut common = Integer::ONE;
     for value in values {
         common = number::widen(common, value);
-        if common.bit_len() > MAX_DENOMINATOR_BITS {
+        if common.bit_len() > denominator::MAX_BITS {
             let limit = "the numbers' common denominator may have at most 1000 digits";
             return Err(Error::TooLarge(limit.into()));
         }

@@ -47,7 +47,7 @@ impl Kind for Random {
         Ok(Self {
             speed: table.require("speed")?.speed()?,
             ratio: table.require("ratio")?.number()?,
-            sizes: Priced::read_all(&at_most(table.require("sizes")?, MAX_SIZES, "sizes")?)?,
+            sizes: Priced::read_all(&table.require("sizes")?.items_up_to(MAX_SIZES, "sizes")?)?,
             blocks: read_blocks(table.require("blocks")?)?,
         })
     }
@@ -90,20 +90,10 @@ impl Kind for Random {
     }
 }
 
-fn at_most<'a>(list: Node<'a>, most: usize, what: &str) -> Result<Vec<Node<'a>>, InputError> {
-    let items = list.items()?;
-    match items.get(most) {
-        Some(extra) => {
-            Err(extra.error(format!("a random certificate may have at most {most} {what}")))
-        }
-        None => Ok(items),
-    }
-}
-
 fn read_blocks(list: Node<'_>) -> Result<Vec<Block>, InputError> {
     let mut denominator = Denominator::of([]);
     let mut blocks = Vec::new();
-    for node in at_most(list, MAX_BLOCKS, "blocks")? {
+    for node in list.items_up_to(MAX_BLOCKS, "blocks")? {
         let entry = node.table(&["weight", "load"])?;
         let node = entry.require("weight")?;
         let weight = denominator.admit(&node, node.positive("a weight")?).map_err(|_| {

@@ -98,11 +98,7 @@ impl Kind for Restock {
         let speed = table.require("speed")?.speed()?;
         let ratio = table.require("ratio")?.number()?;
         let longest = table.require("longest")?.positive("the longest load")?;
-        let nodes = table.require("sizes")?.items()?;
-        if let Some(extra) = nodes.get(MAX_SIZES) {
-            let cause = format!("a restock certificate may have at most {MAX_SIZES} sizes");
-            return Err(extra.error(cause));
-        }
+        let nodes = table.require("sizes")?.items_up_to(MAX_SIZES, "sizes")?;
         Ok(Self { speed, ratio, longest, sizes: Priced::read_all(&nodes)? })
     }
 

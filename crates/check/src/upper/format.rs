@@ -12,17 +12,9 @@ pub(crate) const KIND: &str = "jamsearch-upper-bound";
 /// The values of the key `at_faults`: whether the graphs keep what is pending.
 const AT_FAULTS: [&str; 2] = ["forget", "remember"];
 
-fn at_most<'a>(list: Node<'a>, most: usize, what: &str) -> Result<Vec<Node<'a>>, InputError> {
-    let items = list.items()?;
-    match items.get(most) {
-        Some(extra) => Err(extra.error(format!("an upper bound may have at most {most} {what}"))),
-        None => Ok(items),
-    }
-}
-
 fn read_caps(list: Node<'_>) -> Result<Vec<u32>, InputError> {
     let cap = |node: &Node<'_>| Ok(u32::try_from(node.count()?).unwrap_or(u32::MAX));
-    at_most(list, MAX_SIZES, "caps")?.iter().map(cap).collect()
+    list.items_up_to(MAX_SIZES, "caps")?.iter().map(cap).collect()
 }
 
 fn read_registers(list: Node<'_>) -> Result<Vec<RegisterCutoff>, InputError> {
@@ -33,7 +25,7 @@ fn read_registers(list: Node<'_>) -> Result<Vec<RegisterCutoff>, InputError> {
             period: table.get("period").map(|period| period.positive("a period")).transpose()?,
         })
     };
-    at_most(list, MAX_CONDITIONS, "registers")?.iter().map(cutoff).collect()
+    list.items_up_to(MAX_CONDITIONS, "registers")?.iter().map(cutoff).collect()
 }
 
 fn register_to_json(RegisterCutoff { top, period }: &RegisterCutoff) -> Value {
@@ -63,7 +55,7 @@ impl UpperBound {
         let registers = if version >= 2 { table.get("registers") } else { None };
         let mut denominator = Denominator::of([]);
         let mut sizes = Vec::new();
-        for node in at_most(table.require("sizes")?, MAX_SIZES, "sizes")? {
+        for node in table.require("sizes")?.items_up_to(MAX_SIZES, "sizes")? {
             sizes.push(denominator.admit(&node, node.positive("a size")?)?);
         }
         let read_row = |row: Node<'_>| {
@@ -71,7 +63,7 @@ impl UpperBound {
             let price = |node: &Node<'_>| denominator.admit(node, node.number()?);
             row.items()?.iter().map(price).collect::<Result<Vec<_>, _>>()
         };
-        let rows = at_most(table.require("prices")?, MAX_ROWS, "rows of prices")?;
+        let rows = table.require("prices")?.items_up_to(MAX_ROWS, "rows of prices")?;
         let at_faults = table.get("at_faults").map(|node| node.choice("value", &AT_FAULTS));
         Ok(Self {
             policy: Policy::from_node(table.require("policy")?)?,

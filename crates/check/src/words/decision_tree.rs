@@ -69,7 +69,9 @@ fn add_rows(node: &Node, label: String, depth: usize, rows: &mut Vec<[String; 4]
 fn draw(node: &Node, next: &mut usize, text: &mut String) {
     let own = *next;
     *next += 1;
-    let (work, load, deadline) = (short(&node.work), load_name(&node.load), short(&node.deadline));
+    let work = short(&node.work);
+    let load = load_name(&node.load);
+    let deadline = short(&node.deadline);
     *text += &format!("  n{own} [label=\"work {work}\\nsend {load}\\ndeadline {deadline}\"];\n");
     for (size, child) in &node.children {
         *text += &format!("  n{own} -> n{next} [label=\"{}\"];\n", name(*size));

@@ -50,9 +50,13 @@ impl Algorithm {
         }
         let source =
             Source::open(path).ok().filter(|source| source.text().contains("jamsearch-debt"))?;
-        let epsilon = epsilon.unwrap_or_else(|| ratio(1, 10));
-        let debt = |certificate| Self::Debt { certificate, epsilon };
-        Some(Certificate::read(&source).map(debt).map_err(Error::new))
+        Some(Self::debt(&source, epsilon))
+    }
+
+    /// Debt with the certificate in `source`, and this `epsilon` or else 1/10.
+    pub(crate) fn debt(source: &Source, epsilon: Option<Rational>) -> Result<Self, Error> {
+        let certificate = Certificate::read(source).map_err(Error::new)?;
+        Ok(Self::Debt { certificate, epsilon: epsilon.unwrap_or_else(|| ratio(1, 10)) })
     }
 
     /// Its name in reports.

@@ -12,7 +12,8 @@ const MAX_SIZES: usize = 30;
 
 pub(crate) fn text(audit: &Audit) -> String {
     let mut text = format!("{}\n{}\n", steps(audit), sizes(audit));
-    let (local, charging) = (&audit.local, &audit.charging);
+    let local = &audit.local;
+    let charging = &audit.charging;
     text += &format!("least R: {}", local.ratio.both());
     text += &match &local.proved_ratio {
         Some(ratio) => format!("; the paper's local analysis gives {}\n", both(ratio)),
@@ -105,7 +106,8 @@ fn sizes(audit: &Audit) -> String {
 }
 
 pub(crate) fn json(audit: &Audit) -> Value {
-    let (local, charging) = (&audit.local, &audit.charging);
+    let local = &audit.local;
+    let charging = &audit.charging;
     let strings = |values: &[Rational]| values.iter().map(Rational::to_string).collect::<Value>();
     let charges = audit.sizes.iter().zip(&charging.charges).map(|(size, charges)| {
         let mut json =

@@ -29,7 +29,8 @@ pub(crate) fn rational(value: &Rational) -> String {
 
 /// The exact value if it is short, with a decimal beside it.
 pub(crate) fn surd(value: &Surd) -> String {
-    let (exact, whole) = (value.to_string(), value.floor());
+    let exact = value.to_string();
+    let whole = value.floor();
     if whole.to_string().len() > LONGEST {
         integer(&whole)
     } else if exact.len() > LONGEST {

@@ -18,7 +18,7 @@ const BELOW_LOWER_BOUND: &str =
 /// Checks a certificate, and with `explain` tells why it holds. It fails if the check reaches a limit.
 pub(crate) fn report(certificate: &Certificate, explain: Option<Numbers>) -> Result<Report, Error> {
     let statement = certificate.kind().statement();
-    let verdict = certificate.kind().verdict(explain.is_some()).map_err(Error::new)?;
+    let verdict = explained_verdict(certificate, explain)?;
     let mut json = claimed(certificate, &statement);
     let rules = match statement.algorithms {
         Algorithms::Policy(policy) => rules(policy, &mut json),
@@ -35,9 +35,9 @@ pub(crate) fn report(certificate: &Certificate, explain: Option<Numbers>) -> Res
             let place = Place::of(certificate, &statement, side, &mut json);
             let sizes = sizes(statement.sizes.clone(), &mut json);
             let mut text = format!("holds: {}{}\n{rules}{sizes}", verdict.sentence, place.remark);
-            if let Some(numbers) = explain {
+            if explain.is_some() {
                 text += &place.theorems;
-                text += &explanation(certificate, &verdict, numbers);
+                text += &verdict.explanation;
             }
             Report { text, json, holds: !place.contradicts_a_theorem }
         }
@@ -62,14 +62,24 @@ fn claimed(certificate: &Certificate, statement: &Statement<'_>) -> Value {
     json
 }
 
-fn explanation(certificate: &Certificate, verdict: &Verdict, numbers: Numbers) -> String {
-    match certificate {
-        Certificate::Counterexample(claim) => {
-            claim.check().map(|proof| numbers.explain(claim, &proof)).unwrap_or_default()
+/// With `explain`, a verdict that holds has its explanation as it is printed after the theorems.
+fn explained_verdict(
+    certificate: &Certificate,
+    explain: Option<Numbers>,
+) -> Result<Verdict, Error> {
+    // A counterexample is explained by `figures`, which `check` does not see.
+    if let (Certificate::Counterexample(claim), Some(numbers)) = (certificate, explain) {
+        let (mut verdict, proof) = claim.verdict_with_proof();
+        if let Some(proof) = proof {
+            verdict.explanation = numbers.explain(claim, &proof);
         }
-        _ if verdict.explanation.is_empty() => String::new(),
-        _ => format!("\n{}", verdict.explanation),
+        return Ok(verdict);
     }
+    let mut verdict = certificate.kind().verdict(explain.is_some()).map_err(Error::new)?;
+    if verdict.holds() && !verdict.explanation.is_empty() {
+        verdict.explanation.insert(0, '\n');
+    }
+    Ok(verdict)
 }
 
 /// Where a proved bound stands among the theorems.

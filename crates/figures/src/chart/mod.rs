@@ -55,7 +55,8 @@ mod tests {
     #[test]
     fn a_label_stays_text() {
         let chart = chart(&[("<script>&\u{1}\\end{axis}%", Style::Points, &[(1.0, 1.0)])]);
-        let (svg, tex) = (chart.to_svg(), chart.to_tex());
+        let svg = chart.to_svg();
+        let tex = chart.to_tex();
         assert!(svg.contains("&lt;script&gt;&amp;") && !svg.contains("<script"), "{svg}");
         assert_eq!(tex.matches("\\end{axis}").count(), 1, "{tex}");
         assert!(tex.contains(r"\texttt{\char37}"), "{tex}");

@@ -94,7 +94,8 @@ fn describe_phase(phase: &PhaseStory, notation: &Notation<'_>) -> String {
     }
     text += &format!("completes {}", packets(&phase.runs, notation));
     if let Some((size, left)) = &phase.jammed {
-        let (size, left) = (notation.amount(size), notation.amount(left));
+        let size = notation.amount(size);
+        let left = notation.amount(left);
         text += &format!("; size {size} is jammed with {left} to go");
     }
     text

@@ -69,7 +69,8 @@ impl<'a> Strip<'a> {
         callouts.sort_by(|a, b| a.x.total_cmp(&b.x));
         let mut stacks = stacks_within(callouts, MOST_FILLED * (right - left));
         // Pushed apart from either side they do not overlap, and so neither in the mean of both.
-        let (mut forward, mut backward) = (Self::lefts(&stacks), Self::lefts(&stacks));
+        let mut forward = Self::lefts(&stacks);
+        let mut backward = Self::lefts(&stacks);
         push_right(&mut forward, &stacks, left);
         push_left(&mut forward, &stacks, right);
         push_left(&mut backward, &stacks, right);

@@ -122,7 +122,8 @@ impl<'a> PlacedRow<'a> {
 fn lanes(scene: &mut Scene, y: f64, row: &Row, with_adversary: bool) -> f64 {
     let Some(mut row) = PlacedRow::new(row) else { return y };
     let margins = (MARGIN, WIDTH - MARGIN);
-    let (above, below) = (Strip::new(&mut row.above, margins), Strip::new(&mut row.below, margins));
+    let above = Strip::new(&mut row.above, margins);
+    let below = Strip::new(&mut row.below, margins);
 
     let top = y + above.height() + TRIANGLE;
     above.draw(scene, top - TRIANGLE, true);
@@ -176,7 +177,8 @@ impl Placed<'_> {
 }
 
 fn lane(scene: &mut Scene, top: f64, name: &str, bars: &[Placed<'_>], fill: Colour) -> f64 {
-    let (bottom, baseline) = (top + BAR, top + BAR / 2.0 + 4.0);
+    let bottom = top + BAR;
+    let baseline = top + BAR / 2.0 + 4.0;
     scene.text((MARGIN, baseline), name, INK);
     scene.line(vec![(LEFT, bottom), (RIGHT, bottom)], FAINT, 0.5);
     let mut drawn = f64::MIN;
@@ -282,7 +284,8 @@ mod tests {
         for shape in &scene.shapes {
             let Shape::Text(text) = shape else { continue };
             let left = text.at.0 - if text.centred { width(&text.text) / 2.0 } else { 0.0 };
-            let (right, y) = (left + width(&text.text), text.at.1);
+            let right = left + width(&text.text);
+            let y = text.at.1;
             assert!(
                 left >= 0.0 && right <= scene.size.0 && y >= FONT && y < scene.size.1,
                 "{}",

@@ -51,7 +51,8 @@ impl Timeline {
         let mut subtitle =
             format!("The policy completes {}.", label::number(&schedule.outcome.completed));
         if !rest.is_empty() {
-            let (end, horizon) = (label::number(&origin), label::number(&instance.horizon));
+            let end = label::number(&origin);
+            let horizon = label::number(&instance.horizon);
             subtitle += &format!(" The picture stops at time {end} of {horizon}.");
         }
         let title = label::policy(policy_name, &schedule.speed);

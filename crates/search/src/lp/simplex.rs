@@ -32,7 +32,8 @@ struct Tableau {
 /// variable, and then the bound that their sum may not exceed.
 pub(crate) fn minimise(costs: &[Rational], rows: Vec<Vec<Rational>>) -> Solution {
     let (n, m) = (costs.len(), rows.len());
-    let (basic, tight) = ((n..n + m).collect(), (0..n).collect());
+    let basic = (n..n + m).collect();
+    let tight = (0..n).collect();
     let mut tableau = Tableau { rows, costs: costs.to_vec(), basic, tight };
     for pivots in 0..=MOST_PIVOTS * (n + m) {
         let by_bland = pivots > PIVOTS_BEFORE_BLAND * (n + m);
@@ -125,7 +126,8 @@ mod tests {
     #[test]
     fn random_programmes_agree_with_good_lp() {
         let mut random = fastrand::Rng::with_seed(1);
-        let (mut infeasible, mut degenerate) = (0, 0);
+        let mut infeasible = 0;
+        let mut degenerate = 0;
         for _ in 0..1500 {
             let (n, m) = (random.usize(1..7), random.usize(1..9));
             let mut draw = |count, range: std::ops::Range<i32>| -> Vec<Rational> {

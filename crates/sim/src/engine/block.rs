@@ -183,10 +183,12 @@ impl<N: Scalar> Machine<N> {
     }
 
     fn two_rule_phases(&mut self, block: &mut RunningBlock<'_, N>) -> Result<(), Stalled> {
-        let (mut last_work, mut streak) = (N::zero(), 0);
+        let mut last_work = N::zero();
+        let mut streak = 0;
         while block.now < *block.length {
             self.admit(block);
-            let (start, to_come) = (block.now.clone(), block.arrivals.len());
+            let start = block.now.clone();
+            let to_come = block.arrivals.len();
             if streak >= STREAK_TO_RECORD {
                 self.equal_phases(block)?
             } else {
@@ -218,7 +220,8 @@ impl<N: Scalar> Machine<N> {
 
     /// Runs a phase and the equal ones that follow it.
     fn equal_phases(&mut self, block: &mut RunningBlock<'_, N>) -> Result<(), Stalled> {
-        let (start, event) = (block.now.clone(), block.next_event().clone());
+        let start = block.now.clone();
+        let event = block.next_event().clone();
         let (result, mut record) = self.record(|machine| machine.phase(block));
         result?;
         if start < block.now && block.now < event {
@@ -261,10 +264,12 @@ impl<N: Scalar> Machine<N> {
         block: &mut RunningBlock<'_, N>,
         patience: &mut Patience,
     ) -> Result<bool, Stalled> {
-        let (event, decisions) = (block.next_event().clone(), patience.search);
+        let event = block.next_event().clone();
+        let decisions = patience.search;
         *patience = Patience::before(2 * decisions);
         let first_phase = block.phases.as_ref().map_or(0, Vec::len);
-        let (mut windows, mut is_busy) = (Windows::new(), true);
+        let mut windows = Windows::new();
+        let mut is_busy = true;
         for _ in 0..decisions {
             // Each decision gets a phase of its own in the schedule, so that a cycle can start at any.
             let before = block.now.clone();

@@ -75,7 +75,8 @@ impl<N: Scalar> Windows<N> {
         left: &N,
     ) -> Result<Option<Skip<N>>, Stalled> {
         let mut best = None;
-        let (mut length, mut most) = (N::zero(), N::zero());
+        let mut length = N::zero();
+        let mut most = N::zero();
         for start in (0..self.0.len()).rev() {
             length = length.plus(&self.0[start].length);
             let records = self.0[start..].iter().map(|window| &window.record);

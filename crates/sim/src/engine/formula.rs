@@ -269,8 +269,8 @@ pub(super) struct Division<N> {
 impl<N: Scalar> Division<N> {
     /// The divisor without its sign, and the remainder. A divisor of 0 leaves the whole dividend.
     fn divide(&self, span: &Span<'_, N>, view: &View<'_, N>) -> (Option<N>, N) {
-        let (divisor, dividend) =
-            (self.divisor.highest(span, view), self.dividend.highest(span, view));
+        let divisor = self.divisor.highest(span, view);
+        let dividend = self.dividend.highest(span, view);
         if divisor == N::zero() {
             return (None, dividend);
         }

@@ -108,7 +108,8 @@ fn scan_short<N: Scalar>(
     let mut below = if is_upwards { N::zero() } else { all() };
     for step in 0..entries.len() {
         let i = if is_upwards { step } else { entries.len() - 1 - step };
-        let (size, volume) = (&entries[i].0, &volume_of(&entries[i]));
+        let size = &entries[i].0;
+        let volume = &volume_of(&entries[i]);
         if !is_upwards {
             below = below.minus(volume);
         }
@@ -185,7 +186,8 @@ impl<N: Scalar> Pending<N> {
 
     #[inline]
     fn span<'a>(&'a self, node: Subtree, below: &'a N) -> Span<'a, N> {
-        let (range, volume) = (node.start..node.start + node.length, &self.volumes[node.at]);
+        let range = node.start..node.start + node.length;
+        let volume = &self.volumes[node.at];
         let (least_size, most_size) = (&self.sizes[range.start], &self.sizes[range.end - 1]);
         Span { range, least_size, most_size, below, volume }
     }
@@ -231,7 +233,8 @@ impl<N: Scalar> Pending<N> {
                 return None;
             }
             if node.length == 1 {
-                let (size, volume) = (self.sizes[node.start].clone(), volume.clone());
+                let size = self.sizes[node.start].clone();
+                let volume = volume.clone();
                 return Some(Choice { index: node.start, size, below, volume });
             }
             let mut preferred = below.plus(&self.volumes[node.half(false).at]);

@@ -49,7 +49,8 @@ impl<N: Scalar> ReadyRule<N> {
     fn new(line: &Line, unit: &N, memory: &Memory<N>, is_followed: bool) -> Self {
         let pick = if let Action::Start(pick) = line.action { pick } else { Pick::Smallest };
         let change = |(register, value): &(usize, Sum)| {
-            let (register, mut change) = (Quantity::Register(*register), value.clone());
+            let register = Quantity::Register(*register);
+            let mut change = value.clone();
             change.terms.push((register.clone(), Integer::NEG_ONE));
             (memory.find(&register).0, Formula::of_list(&change, false, unit, memory))
         };

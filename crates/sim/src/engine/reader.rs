@@ -279,7 +279,8 @@ mod tests {
         for (rules, packets) in expected {
             let mut reader = reader(rules);
             let mut held = [(1, 1000), (4, 40), (10, 10)];
-            let (mut at_once, mut in_steps) = (reader.at_fault(), reader.at_fault());
+            let mut at_once = reader.at_fault();
+            let mut in_steps = reader.at_fault();
             let (count, _) = reader.run(&mut held, 0, &mut at_once, &5000);
             while in_steps.work < count {
                 assert_eq!(reader.choose(&held, &in_steps), Some(0), "{rules}");

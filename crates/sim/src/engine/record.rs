@@ -123,7 +123,8 @@ impl<N: Scalar> Drift<N> {
         let change = |(&size, flow): (&usize, &Flow<N>)| {
             (size, flow.released.minus(&flow.completed).times(&sizes[size]))
         };
-        let (mut pending, mut memory) = (Vec::new(), Vec::new());
+        let mut pending = Vec::new();
+        let mut memory = Vec::new();
         for record in records {
             pending.extend(record.flows.iter().map(change));
             add(&mut memory, &record.shift);

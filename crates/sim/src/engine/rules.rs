@@ -63,7 +63,8 @@ impl<N: Scalar> Chooser<N> {
 
     pub(super) fn of_list(pick: Pick, tests: &[Test], unit: &N, memory: &Memory<N>) -> Self {
         let formula = |sum, strict| Formula::of_list(sum, strict, unit, memory);
-        let (mut comparisons, mut divisions) = (Vec::new(), Vec::new());
+        let mut comparisons = Vec::new();
+        let mut divisions = Vec::new();
         for test in tests {
             match test {
                 Test::Positive(sum) => comparisons.push(formula(sum, true)),

@@ -152,6 +152,20 @@ impl<'a> Node<'a> {
         items.ok_or_else(|| self.error("expected a list in [ ]"))
     }
 
+    /// The items of a list that may hold `most` of them. `what` names them, in the plural.
+    ///
+    /// # Errors
+    ///
+    /// If this is no list, or at the first item too many.
+    #[doc(hidden)]
+    pub fn items_up_to(&self, most: usize, what: &str) -> Result<Vec<Self>, InputError> {
+        let items = self.items()?;
+        match items.get(most) {
+            Some(extra) => Err(extra.error(format!("there may be at most {most} {what}"))),
+            None => Ok(items),
+        }
+    }
+
     /// The items of a list, or this value alone.
     ///
     /// # Errors

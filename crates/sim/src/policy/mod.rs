@@ -139,7 +139,8 @@ impl Policy {
         let (written, places) = Written::read(&table)?;
         let point = |Misread { text, mistake: (at, cause) }| places[text].error_inside(at, cause);
         let (meaning, needs) = written.interpret(None, None).map_err(point)?;
-        let (name, normal) = (name.trim().into(), normal_form(meaning.lines(), None));
+        let name = name.trim().into();
+        let normal = normal_form(meaning.lines(), None);
         Ok(Self { name, written, needs, speed: None, sizes: None, meaning, normal })
     }
 
@@ -234,7 +235,8 @@ impl Policy {
     /// If it has no such parameter, or a rule cannot be worked out with this value.
     pub fn with_parameter(&self, name: &str, value: &Rational) -> Result<Self, String> {
         let Some(position) = self.parameter(name) else {
-            let (policy, name) = (quote(&self.label()), quote(name));
+            let policy = quote(&self.label());
+            let name = quote(name);
             return Err(format!("the policy {policy} has no {name} under [parameters]"));
         };
         let mut policy = self.clone();

@@ -20,7 +20,8 @@ const MOST_COMPARED: usize = 16;
 /// 2. `note`, which sets `base = work`;
 /// 3. `first`, with 0 for `phase_work`.
 pub(super) fn of_two_rules(first: &Rule, next: &Rule) -> Vec<Line<Linear>> {
-    let (size, work) = (Linear::of(Quantity::Size), Linear::of(Quantity::Work));
+    let size = Linear::of(Quantity::Size);
+    let work = Linear::of(Quantity::Work);
     let line = |rule: &Rule, phase_work: &Linear| {
         let test = |condition: &Condition| match condition {
             Condition::Divides => Test::Divides(size.clone(), phase_work.clone()),

@@ -87,7 +87,8 @@ struct Fit<'a> {
 impl<'a> Fit<'a> {
     /// Takes each formula as far as it goes. Where a curve only bends, two share a sample.
     fn of(samples: &'a [Sample]) -> Self {
-        let (mut guesses, mut first) = (Vec::new(), 0);
+        let mut guesses = Vec::new();
+        let mut first = 0;
         while first < samples.len() {
             let rest = &samples[first..];
             let points: Vec<_> = rest.iter().take(MAX_SAMPLES).map_while(Sample::finite).collect();

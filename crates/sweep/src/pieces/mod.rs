@@ -65,7 +65,8 @@ impl Piece {
     /// Its row in that table.
     #[doc(hidden)]
     pub fn cells(&self) -> [String; 6] {
-        let (policy, sizes) = (self.curve.label.clone(), self.curve.sizes.to_string());
+        let policy = self.curve.label.clone();
+        let sizes = self.curve.sizes.to_string();
         [policy, sizes, plain(&self.from), plain(&self.to), self.formula(), self.speeds.to_string()]
     }
 

@@ -59,7 +59,8 @@ impl Theorems {
 
     /// The higher of their lower bounds.
     pub fn lower(&self) -> &Bound {
-        let (paper, known) = (&self.paper.lower, &self.known.lower);
+        let paper = &self.paper.lower;
+        let known = &self.known.lower;
         if known.ratio > paper.ratio { known } else { paper }
     }
 

@@ -15,7 +15,8 @@ pub(crate) fn map<T, U: Send>(
     length: usize,
     work: impl Fn(T) -> Result<U, Error> + Sync,
 ) -> Result<Vec<U>, Error> {
-    let (queue, failed) = (Mutex::new(queue.enumerate()), AtomicBool::new(false));
+    let queue = Mutex::new(queue.enumerate());
+    let failed = AtomicBool::new(false);
     let results = Mutex::new(Vec::new());
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     let worker = || {

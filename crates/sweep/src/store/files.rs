@@ -235,7 +235,8 @@ mod tests {
     #[test]
     fn a_named_draft_replaces_the_file_or_leaves_nothing() {
         let folder = tempfile::tempdir().unwrap();
-        let (file, taken) = (folder.path().join("a.json"), folder.path().join("taken"));
+        let file = folder.path().join("a.json");
+        let taken = folder.path().join("taken");
         fs::write(&file, "old").unwrap();
         fs::create_dir(&taken).unwrap();
         replace_by_named_draft(&file, "new").unwrap();

@@ -127,8 +127,8 @@ proptest! {
 
     #[test]
     fn opponents_with_memory_lose(tenths in 10..25, sketches in Sketch::several()) {
-let speed = ratio(tenths, 10);
-let additive = exact("20");
+        let speed = ratio(tenths, 10);
+        let additive = exact("20");
         let games = [Construction::golden(&speed, &additive, None, None), Construction::two_sizes(&speed, &additive, None, None)];
         for game in games.into_iter().flatten() {
             let filler = Surd::one().over_floor(&game.sizes()[0]);

@@ -123,11 +123,7 @@ impl DebtAll {
             _ => return Err(node.error(format!("there may be at most {MAX_COPIES} copies"))),
         };
         let numbers = |key: &str| {
-            let nodes = table.require(key)?.items()?;
-            if let Some(extra) = nodes.get(MAX_LEVELS) {
-                return Err(extra.error(format!("there may be at most {MAX_LEVELS} {key}")));
-            }
-            nodes.iter().map(Node::number).collect()
+            table.require(key)?.items_up_to(MAX_LEVELS, key)?.iter().map(Node::number).collect()
         };
         Ok(Self { speed, ratio, copies, levels: numbers("levels")?, bounds: numbers("bounds")? })
     }

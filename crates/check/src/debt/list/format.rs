@@ -19,10 +19,10 @@ impl Debt {
         let table = root.table(&["format", "speed", "ratio", "sizes", "prices", "cases"])?;
         let speed = table.require("speed")?.speed()?;
         let ratio = table.require("ratio")?.number()?;
-        let sizes = read_sizes(&at_most(table.require("sizes")?, MAX_SIZES, "sizes")?)?;
-        let prices = at_most(table.require("prices")?, MAX_ROWS, "rows of prices")?;
+        let sizes = read_sizes(&table.require("sizes")?.items_up_to(MAX_SIZES, "sizes")?)?;
+        let prices = table.require("prices")?.items_up_to(MAX_ROWS, "rows of prices")?;
         let prices = prices.into_iter().map(read_numbers).collect::<Result<_, _>>()?;
-        let cases = at_most(table.require("cases")?, (1 << MAX_SIZES) - 1, "cases")?;
+        let cases = table.require("cases")?.items_up_to((1 << MAX_SIZES) - 1, "cases")?;
         let cases = cases.into_iter().map(read_case).collect::<Result<_, _>>()?;
         Ok(Self { speed, ratio, sizes, prices, cases })
     }
@@ -38,14 +38,6 @@ impl Debt {
             "prices": self.prices.iter().map(|row| strings(row)).collect::<Value>(),
             "cases": self.cases.iter().map(case).collect::<Value>(),
         })
-    }
-}
-
-fn at_most<'a>(list: Node<'a>, most: usize, what: &str) -> Result<Vec<Node<'a>>, InputError> {
-    let items = list.items()?;
-    match items.get(most) {
-        Some(extra) => Err(extra.error(format!("there may be at most {most} {what}"))),
-        None => Ok(items),
     }
 }
 
@@ -72,9 +64,9 @@ fn read_case(node: Node<'_>) -> Result<Case, InputError> {
             _ => Err(node.error("expected the position of a row in `prices`, counted from 0")),
         }
     };
-    let rows = at_most(table.require("rows")?, MAX_ROWS, "rows")?;
+    let rows = table.require("rows")?.items_up_to(MAX_ROWS, "rows")?;
     Ok(Case {
-        full: read_sizes(&at_most(table.require("full")?, MAX_SIZES, "sizes")?)?,
+        full: read_sizes(&table.require("full")?.items_up_to(MAX_SIZES, "sizes")?)?,
         rows: rows.iter().map(position).collect::<Result<_, _>>()?,
         tree: read_tree(table.require("tree")?)?,
     })

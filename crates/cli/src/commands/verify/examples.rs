@@ -67,7 +67,8 @@ impl Args {
             "paper's bound",
         ];
         let mut rows = vec![header.map(String::from).to_vec()];
-        let (mut examples, mut kept) = (Vec::new(), String::new());
+        let mut examples = Vec::new();
+        let mut kept = String::new();
         for trial in &trials {
             let mut json = trial.json();
             if let Some(folder) = &self.out {

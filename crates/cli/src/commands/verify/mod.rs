@@ -171,7 +171,8 @@ fn significant(value: &Surd) -> String {
     if value.b.is_zero() {
         return number::plain(&value.a);
     }
-    let (mut scaled, mut places) = (value.clone(), 0);
+    let mut scaled = value.clone();
+    let mut places = 0;
     while scaled.floor() < 1000.into() {
         (scaled, places) = (scaled * Surd::from(Rational::from(10)), places + 1);
     }

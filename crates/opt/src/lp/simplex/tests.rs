@@ -46,8 +46,8 @@ proptest! {
     ) {
         let mut simplex = build(&columns, &sides, &basis);
         prop_assert!(simplex.solve(1000, &|| false));
-let values = &simplex.values[ROWS..];
-let duals = simplex.duals();
+        let values = &simplex.values[ROWS..];
+        let duals = simplex.duals();
         prop_assert!(values.iter().chain(duals).all(|x| *x > -1e-7));
         for (row, side) in sides.iter().enumerate() {
             let entries: Vec<f64> = columns.iter().map(|(_, entries)| entries[row]).collect();
@@ -59,7 +59,7 @@ let duals = simplex.duals();
 
         // One more row, which allows every other column a total of 1/2.
         let row: Vec<f64> = (0..ROWS + columns.len()).map(|j| f64::from(j >= ROWS && j % 2 == 0)).collect();
-for ((_, entries), entry) in columns.iter_mut().zip(&row[ROWS..]) { entries.push(*entry); }
+        for ((_, entries), entry) in columns.iter_mut().zip(&row[ROWS..]) { entries.push(*entry); }
         let mut afresh = build(&columns, &[sides, vec![0.5]].concat(), &[]);
         prop_assert!(afresh.solve(1000, &|| false));
         let loss = simplex.loss_with_row(&row, 0.5, 1000);

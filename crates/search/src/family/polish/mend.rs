@@ -15,7 +15,8 @@ use crate::lp::cone::best_ray;
 /// with this many fillers does that.
 pub(crate) fn mend(job: &Job<'_>, mix: &Mix, fillers: usize) -> Option<Mix> {
     let pattern = ways_of_the_unit(job).find_map(|grows| Pattern::of(job, mix, fillers, grows))?;
-    let (variables, rows) = (pattern.variables, pattern.binding_rows());
+    let variables = pattern.variables;
+    let rows = pattern.binding_rows();
     let mut shift = vec![Integer::ZERO; variables];
     // No ray lowers any margin, so one that has been mended stays so.
     for margin in &pattern.margins {

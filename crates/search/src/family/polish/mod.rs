@@ -143,7 +143,8 @@ impl Polished {
 
     /// The filler of which the policy completes most.
     pub(crate) fn main_filler(&self) -> Option<Integer> {
-        let (sizes, tallies) = (self.mix.sizes(), tally(self.mix.blocks()));
+        let sizes = self.mix.sizes();
+        let tallies = tally(self.mix.blocks());
         let volume = |size: &&Integer| tallies.get(*size).map(|tally| &tally.completed * *size);
         sizes[..self.fillers()].iter().max_by_key(volume).cloned()
     }
@@ -156,8 +157,8 @@ impl Polished {
         };
         let mut mix = pattern.moved(&self.mix, &ray.iter().map(|x| x * steps).collect::<Vec<_>>());
         if let Some((stage, block)) = loaded {
-            let (lead, sends) =
-                (&mix.roles.leads[0], &mut mix.stages[*stage].0.blocks[*block].sends);
+            let lead = &mix.roles.leads[0];
+            let sends = &mut mix.stages[*stage].0.blocks[*block].sends;
             match sends.iter_mut().find(|(size, _)| size == lead) {
                 Some((_, count)) => *count += steps,
                 None => sends.push((lead.clone(), steps.clone())),

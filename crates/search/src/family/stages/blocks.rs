@@ -77,8 +77,9 @@ impl<'a> Scale<'a> {
         }
         releases.sort_by(|a, b| (&a.at, &a.size).cmp(&(&b.at, &b.size)));
         // The block holds the adversary's load, and ends after the jammed packet has started.
-        let (load, started, room) =
-            (self.size(&block.load()), self.time(&block.work()), self.time(&work));
+        let load = self.size(&block.load());
+        let started = self.time(&block.work());
+        let room = self.time(&work);
         let length = if load > started {
             load
         } else {

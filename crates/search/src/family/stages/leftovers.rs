@@ -76,7 +76,8 @@ impl<'a> Rehearsal<'a> {
         least: &Backlog,
         blocks: &[Block],
     ) -> Vec<Stage> {
-        let (sizes, tallies) = (&self.scale.sizes, tally_once(&cycle.blocks));
+        let sizes = &self.scale.sizes;
+        let tallies = tally_once(&cycle.blocks);
         let tally = |size| tallies.get(size).cloned().unwrap_or_default();
         let goal = Goal {
             blocks,
@@ -91,7 +92,8 @@ impl<'a> Rehearsal<'a> {
         let ready = self.search(&start, &goal).unwrap_or_else(|| self.rehearse(start, &goal).0);
         self.machine = ready.machine;
         for (position, size) in sizes.iter().enumerate() {
-            let (tally, is_plentiful) = (tally(size), goal.plentiful[position]);
+            let tally = tally(size);
+            let is_plentiful = goal.plentiful[position];
             let released: Integer = (blocks.iter().flat_map(|block| &block.releases))
                 .filter(|release| release.size == self.machine.sizes()[position])
                 .map(|release| &release.count)
@@ -232,8 +234,8 @@ impl<'a> Rehearsal<'a> {
                 .unwrap_or_default();
             phases.first().is_some_and(|phase| phase.jammed == Some(size))
         };
-        let (mut too_few, mut enough) =
-            (Integer::ZERO, (&self.depth / &machine.sizes()[size]).ceil() * 4);
+        let mut too_few = Integer::ZERO;
+        let mut enough = (&self.depth / &machine.sizes()[size]).ceil() * 4;
         if !opens(&enough) {
             return None;
         }
@@ -246,7 +248,8 @@ impl<'a> Rehearsal<'a> {
 
     /// The work after each of the policy's next runs, and where a run has removed just the excess.
     fn endings(&self, machine: &Machine<Rational>, goal: &Goal<'_>) -> BTreeSet<Rational> {
-        let (sizes, mut excess) = (machine.sizes().to_vec(), excess(machine, goal));
+        let sizes = machine.sizes().to_vec();
+        let mut excess = excess(machine, goal);
         // With `divides`, a size may have its turn only at a common multiple.
         let largest = &self.scale.sizes[sizes.len() - 1];
         let lengths =
@@ -258,7 +261,8 @@ impl<'a> Rehearsal<'a> {
         for phase in phases.iter().take(MOST_RUNS_AHEAD) {
             let mut work = phase.start.clone();
             for run in phase.runs.iter().take(MOST_RUNS_AHEAD) {
-                let (size, left) = (&sizes[run.size], &mut excess[run.size]);
+                let size = &sizes[run.size];
+                let left = &mut excess[run.size];
                 let all = &run.count * &phase.repeat;
                 if *left > Rational::ZERO {
                     endings.insert(&work + size * (&all).min(left));

@@ -68,7 +68,8 @@ pub(crate) fn counterexample(
 fn replayed(job: &Job<'_>, stages: Vec<Stage>) -> Option<Counterexample> {
     let steps = |block: &Block| STEPS_PER_BLOCK + STEPS_PER_RELEASE * block.releases.len() as u64;
     let steps = stages.iter().flat_map(|stage| &stage.blocks).map(steps).sum();
-    let (policy, speed) = (job.policy.clone(), job.speed.clone());
+    let policy = job.policy.clone();
+    let speed = job.speed.clone();
     let claim = Counterexample { policy, speed, ratio: Ratio::ONE, stages };
     let proof = claim.replay_within(steps).ok().filter(|proof| job.class.contains(&proof.sizes))?;
     Some(Counterexample { ratio: proof.ratio, ..claim })

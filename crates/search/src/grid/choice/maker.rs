@@ -108,7 +108,8 @@ impl Maker<'_> {
 
     /// Adds contexts whose filler runs low.
     pub(super) fn stocked(&self, table: Table) -> Table {
-        let (leads, filler) = (&table.roles.leads, &table.filler);
+        let leads = &table.roles.leads;
+        let filler = &table.filler;
         // Each stock is a number of quarters of the lead: all of them up to 12 leads, then a few.
         let quarters = (1..=48).chain([64, 96, 128]);
         let stocks: BTreeSet<Integer> =

@@ -18,7 +18,8 @@ struct Paying<'o> {
 impl Market<'_> {
     /// Returns whether a price or the LP has changed.
     pub(super) fn price_mixed_loads(&mut self, offers: &[Rc<Offer>]) -> bool {
-        let (job, table) = (self.job, self.table);
+        let job = self.job;
+        let table = self.table;
         let capacity = |offer: &Offer| job.load_in(&offer.room);
         let paying: Vec<Paying<'_>> = (offers.iter())
             .filter(|offer| share(&capacity(offer), &table.roles.leads[0]) > offer.cost)
@@ -44,7 +45,8 @@ impl Market<'_> {
 
     /// Lowers a size's worth until no block gains by adding it to a load. Returns whether it fell.
     fn cap_worth(&mut self, size: usize, paying: &[Paying<'_>], knapsack: &Knapsack<'_>) -> bool {
-        let (mut worth, mut support) = (self.worths[size] - GAIN, None);
+        let mut worth = self.worths[size] - GAIN;
+        let mut support = None;
         for copies in 1..=MAX_COPIES {
             let taken = weight(&self.table.sizes[size]) * copies as f64;
             let fitting = &paying[paying.partition_point(|block| block.capacity < taken)..];

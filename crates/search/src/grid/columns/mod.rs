@@ -58,7 +58,8 @@ fn best_mix(
         if let Some(cycle) = market.free_lead(&offers) {
             return Some(Mix::new(job, &table.roles, vec![(cycle, Integer::ONE)]));
         }
-        let (known, delta) = (market.columns.len(), market.delta);
+        let known = market.columns.len();
+        let delta = market.delta;
         // The costlier kinds of block wait until the plainer ones have settled.
         let changed = market.price_single_loads(&offers) || market.price_mixed_loads(&offers);
         if !changed {

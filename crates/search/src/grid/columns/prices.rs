@@ -13,7 +13,8 @@ impl Market<'_> {
         let listed = self.of_kind(&[Kind::Listed]);
         // The variables are each listed size's discount, as a share of the size, and then δ's
         // excess over its least.
-        let (delta, bound) = (listed.len(), listed.len() + 1);
+        let delta = listed.len();
+        let bound = listed.len() + 1;
         let mut costs = vec![LIFT; listed.len()];
         costs.push(1.0);
         let lead = &self.table.roles.leads[0];

@@ -142,7 +142,8 @@ impl<N: Whole> Grower<'_, N> {
         /// In a periodic run, a size that has its turn this soon has it in every period.
         const SOON: i32 = 16;
         let Setting { filler, sizes, max_work, .. } = self.setting;
-        let (player, work) = (&mut self.player, &state.policy.work);
+        let player = &mut self.player;
+        let work = &state.policy.work;
         let mark = marks.get(marks.partition_point(|mark| mark <= work)).unwrap_or(max_work);
         let to_mark = mark.minus(work).over_ceil(filler);
         // Stop before the last packet of the run as well: a release there can leap over the change.

@@ -44,7 +44,8 @@ pub(crate) trait Forest: Send + Sync {
 /// Grows the trees, on machine integers where no condition can overflow them. `None` if the job
 /// was stopped meanwhile.
 pub(crate) fn grow(job: &Job<'_>, table: &Table) -> Option<Box<dyn Forest>> {
-    let (policy, list) = (job.policy, job.policy.as_list());
+    let policy = job.policy;
+    let list = job.policy.as_list();
     let plenty = plenty(policy, &table.roles.unit, &table.largest());
     // A quantity is at most a few times `plenty`, a register `weight` times that for each packet
     // that adds to it, and a condition `weight` times that.
@@ -162,7 +163,8 @@ struct End<N> {
 impl<N: Whole> Trees<N> {
     fn grow(job: &Job<'_>, table: &Table, plenty: &Integer) -> Self {
         let narrow = |values: &[Integer]| values.iter().map(N::from_integer).collect::<Vec<N>>();
-        let (unit, largest) = (&table.roles.unit, table.largest());
+        let unit = &table.roles.unit;
+        let largest = table.largest();
         let size_of = |size: &Rational| {
             let whole = Some(size * unit).filter(Rational::is_int)?.floor();
             (Integer::ZERO < whole && whole <= largest).then(|| N::from_integer(&whole))
@@ -209,7 +211,8 @@ impl<N: Whole> Trees<N> {
                     .map(move |has_spares| Context { has_spares: *has_spares, ..plain.clone() })
             })
             .filter(|context| {
-                let (filler, blocker) = (context.filler(table), context.blocker.as_ref());
+                let filler = context.filler(table);
+                let blocker = context.blocker.as_ref();
                 let mut held = blocker.into_iter().chain(filler);
                 (filler.is_none() || filler != blocker)
                     && !held.any(|size| table.roles.leads.contains(size))

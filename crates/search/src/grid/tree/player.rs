@@ -152,7 +152,8 @@ impl<'a, N: Whole> Player<'a, N> {
         jammed: Option<&N>,
         is_late: bool,
     ) -> Option<Vec<(N, N)>> {
-        let (held, earlier_work) = (self.held.clone(), self.reader.earlier_work.clone());
+        let held = self.held.clone();
+        let earlier_work = self.reader.earlier_work.clone();
         let released =
             steps.iter().filter(|step| step.is_released).map(|step| (&step.size, N::zero()));
         let late = if is_late { jammed } else { None };

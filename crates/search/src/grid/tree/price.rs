@@ -36,7 +36,8 @@ impl<N: Whole> Tree<N> {
             vec![Label { cost: f64::INFINITY, from: 0, size: 0, released: true }; self.nodes.len()];
         labels[0].cost = 0.0;
         for &from in &self.order {
-            let (node, here) = (&self.nodes[from as usize], labels[from as usize]);
+            let node = &self.nodes[from as usize];
+            let here = labels[from as usize];
             if here.cost.is_infinite() {
                 continue;
             }
@@ -161,7 +162,8 @@ impl<N: Whole> Tree<N> {
                 if !failures.is_multiple_of((1 + failures / FAILURES_TO_THIN).next_power_of_two()) {
                     continue;
                 }
-                let (path, jammed) = (self.path(setting, labels, *node), self.jammed(&end));
+                let path = self.path(setting, labels, *node);
+                let jammed = self.jammed(&end);
                 let Some(extras) = player.extras(&path, jammed.as_ref(), *late) else { continue };
                 pending = extras;
                 failures = 0;

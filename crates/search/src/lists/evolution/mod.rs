@@ -223,7 +223,8 @@ fn most_fillers(mix: &Mix) -> usize {
 /// A pattern's sizes near its limit.
 pub(crate) fn outline(job: &Job<'_>, pattern: &Polished) -> Option<Outline> {
     let mix = pattern.within(job.speed, &ratio(1, OUTLINE_SHARPNESS), 0);
-    let (sizes, lead) = (mix.sizes(), &mix.roles.leads[0]);
+    let sizes = mix.sizes();
+    let lead = &mix.roles.leads[0];
     let (fillers, others) = sizes.split_at(pattern.fillers().min(sizes.len()));
     let fillers: Vec<Rational> = fillers.iter().cloned().map(Rational::from).collect();
     Some(Outline {
