@@ -3,9 +3,7 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use jamsearch::{
-    Algorithm, Curve, Policy, Rational, SizeClass, Source, Subject, binding,
-};
+use jamsearch::{Algorithm, Curve, Policy, Rational, SizeClass, Source, Subject, binding};
 use jamsearch_sim::input::{Document, InputError};
 use pyo3::prelude::*;
 

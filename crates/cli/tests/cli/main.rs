@@ -26,9 +26,10 @@ mod stopping;
 mod sweep;
 mod verify;
 
+use std::io::Write;
 use std::path::PathBuf;
+use std::process::{Command, Stdio};
 
-use assert_cmd::Command;
 use serde_json::Value;
 
 use crate::scratch::Scratch;
@@ -77,6 +78,12 @@ fn run(arguments: &str) -> Ran {
 
 fn run_with_input(arguments: &str, input: impl Into<Vec<u8>>) -> Ran {
     let mut command = Command::new(env!("CARGO_BIN_EXE_jamsearch"));
-    command.current_dir(root()).args(arguments.split_whitespace()).write_stdin(input);
-    command.output().unwrap().into()
+    command.current_dir(root()).args(arguments.split_whitespace());
+    let pipe = Stdio::piped;
+    let mut program = command.stdin(pipe()).stdout(pipe()).stderr(pipe()).spawn().unwrap();
+    let mut stdin = program.stdin.take().unwrap();
+    let input = input.into();
+    // The program may refuse its input before it has read all of it, so the write may fail.
+    std::thread::spawn(move || stdin.write_all(&input));
+    program.wait_with_output().unwrap().into()
 }

@@ -122,7 +122,7 @@ impl DebtAll {
             Ok(copies @ ..=MAX_COPIES) => copies,
             _ => return Err(node.error(format!("there may be at most {MAX_COPIES} copies"))),
         };
-        let numbers = |key: &str| {
+        let numbers = |key: &str| -> Result<Vec<Rational>, InputError> {
             table.require(key)?.items_up_to(MAX_LEVELS, key)?.iter().map(Node::number).collect()
         };
         Ok(Self { speed, ratio, copies, levels: numbers("levels")?, bounds: numbers("bounds")? })

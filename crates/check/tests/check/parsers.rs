@@ -8,13 +8,13 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 const SAMPLES: [&str; 7] = [
-    include_str!("../../../configs/instances/small.json"),
-    include_str!("../../../configs/instances/small.csv"),
+    include_str!("../../../../configs/instances/small.json"),
+    include_str!("../../../../configs/instances/small.csv"),
     "Title\nevent;time;size;count;every\nrelease;1.000,5;\"2 1/2\";1 000;\nfault;1,250;;3;='5/2'\n",
-    include_str!("../../sim/policies/pg-div.toml"),
+    include_str!("../../../sim/policies/pg-div.toml"),
     "[parameters]\nc = 1.5\n[first]\npick = 'largest'\n[next]\npick = 'smallest'\nwhere = '-(c * size) / 2 ≤ 1e1 · phase_work'",
-    include_str!("../../../tests/cases/certificates/valid-pg-above-four-over-s.json"),
-    include_str!("../../../tests/cases/certificates/valid-ladder-wide-rung.json"),
+    include_str!("../../../../tests/cases/certificates/valid-pg-above-four-over-s.json"),
+    include_str!("../../../../tests/cases/certificates/valid-ladder-wide-rung.json"),
 ];
 
 /// Pieces of every syntax, and characters of every width.

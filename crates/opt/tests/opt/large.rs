@@ -74,11 +74,11 @@ fn a_long_block_is_filled_exactly() {
 #[test]
 fn gaps_that_the_lp_leaves_are_closed() {
     for (text, optimum) in [
-        (include_str!("../../../tests/cases/optimum/uniform-500.json"), "25313"),
-        (include_str!("../../../tests/cases/optimum/half-a-pair.json"), "24387"),
-        (include_str!("../../../tests/cases/optimum/narrow-120.json"), "20634"),
-        (include_str!("../../../tests/cases/optimum/mixed-50.json"), "6806"),
-        (include_str!("../../../tests/cases/optimum/one-a-block-200.json"), "105719"),
+        (include_str!("../../../../tests/cases/optimum/uniform-500.json"), "25313"),
+        (include_str!("../../../../tests/cases/optimum/half-a-pair.json"), "24387"),
+        (include_str!("../../../../tests/cases/optimum/narrow-120.json"), "20634"),
+        (include_str!("../../../../tests/cases/optimum/mixed-50.json"), "6806"),
+        (include_str!("../../../../tests/cases/optimum/one-a-block-200.json"), "105719"),
     ] {
         assert_optimum(&read(text), optimum);
     }
@@ -89,9 +89,9 @@ fn gaps_that_the_lp_leaves_are_closed() {
 #[test]
 fn equal_blocks_that_share_their_packets_are_proved() {
     for (text, optimum) in [
-        (include_str!("../../../tests/cases/optimum/uniform-500-seed-183.json"), "24910"),
-        (include_str!("../../../tests/cases/optimum/uniform-500-seed-271.json"), "24445"),
-        (include_str!("../../../tests/cases/optimum/uniform-500-seed-304.json"), "24900"),
+        (include_str!("../../../../tests/cases/optimum/uniform-500-seed-183.json"), "24910"),
+        (include_str!("../../../../tests/cases/optimum/uniform-500-seed-271.json"), "24445"),
+        (include_str!("../../../../tests/cases/optimum/uniform-500-seed-304.json"), "24900"),
     ] {
         assert_optimum(&read(text), optimum);
     }
@@ -100,7 +100,10 @@ fn equal_blocks_that_share_their_packets_are_proved() {
 /// The search goes as deep as it may on this one.
 #[test]
 fn a_deep_search_fits_a_small_stack() {
-    assert_optimum(&read(include_str!("../../../tests/cases/optimum/deep-search.json")), "52160");
+    assert_optimum(
+        &read(include_str!("../../../../tests/cases/optimum/deep-search.json")),
+        "52160",
+    );
 }
 
 #[test]

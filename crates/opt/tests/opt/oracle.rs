@@ -86,7 +86,7 @@ fn assert_sent_matches_runs(schedule: &Schedule) {
 
 #[test]
 fn optima_match_the_independent_model() {
-    for line in include_str!("../../../tests/cases/instances.jsonl").lines() {
+    for line in include_str!("../../../../tests/cases/instances.jsonl").lines() {
         let case: serde_json::Value = serde_json::from_str(line).unwrap();
         let instance = Instance::read(&Source::new("case", case["instance"].to_string())).unwrap();
         let optimum = solve(&instance, &|| false).unwrap();

@@ -18,7 +18,7 @@ fn with_next(conditions: &str) -> Result<Policy, String> {
 
 #[test]
 fn totals_match_the_independent_model() {
-    let lines = include_str!("../../../tests/cases/instances.jsonl").lines();
+    let lines = include_str!("../../../../tests/cases/instances.jsonl").lines();
     assert_eq!(lines.clone().count(), 71);
     for line in lines {
         let case: serde_json::Value = serde_json::from_str(line).unwrap();

@@ -37,7 +37,7 @@ fn encodings_line_ends_and_letter_case_do_not_matter() {
     for bytes in [saved(CSV), saved(JSON)].concat() {
         assert_eq!(read(&bytes), Ok(read(JSON).unwrap()), "{}", String::from_utf8_lossy(&bytes));
     }
-    for bytes in saved(include_str!("../policies/pg.toml")) {
+    for bytes in saved(include_str!("../../policies/pg.toml")) {
         let policy = Policy::read(&Source::read("file", &bytes[..]).unwrap()).unwrap();
         assert_eq!(policy.same_as_built_in(), Some("pg"));
     }
