@@ -2,7 +2,7 @@
 //!
 //! The packing is feasible after every block, so a stop may cut it short anywhere.
 
-use jamsearch_sim::Integer;
+use jamsearch_sim::{Integer, sort};
 
 use crate::model::Model;
 use crate::model::packing::{Packing, RepeatedLoad, Rest, Waiting, volume};
@@ -61,7 +61,7 @@ impl<'a> Greedy<'a> {
     pub(crate) fn repack(&self, packing: Packing) -> Packing {
         let model = self.model;
         let mut entries = packing.entries;
-        entries.sort_by_key(|entry| entry.group);
+        sort::by_key(&mut entries, |entry| entry.group);
         let mut rest = Rest::after(model, &entries);
         let mut waiting = Waiting::new(model);
         let mut better = Packing::default();

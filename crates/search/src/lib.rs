@@ -55,6 +55,8 @@ mod tuning;
 use jamsearch_check::{Counterexample, Ratio, UpperBound};
 
 pub use job::Statistics;
+#[doc(hidden)]
+pub use lp::Solver;
 pub use searcher::{Searcher, prove};
 pub use threshold::Threshold;
 

@@ -88,6 +88,13 @@ impl Searcher {
         Self { upper: AssertUnwindSafe(Box::new(upper)), ..self }
     }
 
+    /// The same searcher with another solver of linear programmes, for the tests of a faulty one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_solver(self, solver: lp::Solver) -> Self {
+        Self { solver, ..self }
+    }
+
     /// The work done by all of its searches so far.
     pub fn statistics(&self) -> Statistics {
         self.counters.read()
@@ -133,7 +140,8 @@ impl Searcher {
     }
 
     /// The first counterexample that [`Searcher::search`] would find.
-    pub(crate) fn beat(&self, speed: &Rational, observer: &dyn Observer) -> Found {
+    #[doc(hidden)]
+    pub fn beat(&self, speed: &Rational, observer: &dyn Observer) -> Found {
         self.run(speed, Request { is_quick: true, ..Request::default() }, observer)
     }
 
@@ -248,37 +256,5 @@ fn found(standing: Standing, upper: Option<Upper>, converged: bool) -> Found {
         no_upper,
         feared: binding,
         converged,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use good_lp::ResolutionError;
-
-    use super::*;
-
-    #[test]
-    fn a_solver_that_fails_or_lies_only_weakens_the_result() {
-        let solvers: [lp::Solver; 6] = [
-            |_, _| Err(ResolutionError::Infeasible),
-            |_, _| Err(ResolutionError::Unbounded),
-            |_, _| std::panic::resume_unwind(Box::new(())),
-            |costs, _| Ok(vec![f64::NAN; costs.len()]),
-            |_, _| Ok(Vec::new()),
-            |costs, _| Ok((0..costs.len()).map(|i| (i * 7 % 5) as f64 - 1.0).collect()),
-        ];
-        let pg = Policy::built_in("pg").unwrap();
-        let mut beaten = 0;
-        for solver in solvers {
-            let searcher = Searcher::new(pg.clone(), SizeClass::Divisible, Effort::Normal);
-            let found = Searcher { solver, ..searcher }.beat(&Rational::from(2), &());
-            assert!(found.limit <= Ratio::Finite(2.into()));
-            if let Some(claim) = found.counterexample {
-                assert_eq!(claim.check().unwrap().ratio, found.ratio);
-                beaten += 1;
-            }
-        }
-        // The exact simplex stands in for all but the first.
-        assert_eq!(beaten, 5);
     }
 }

@@ -34,6 +34,8 @@ mod scalar;
 mod schedule;
 mod sent;
 mod simulate;
+#[doc(hidden)]
+pub mod sort;
 pub mod stretch;
 mod walk;
 

@@ -4,7 +4,7 @@
 //! facts bound one τ_i by a constant. Without a cycle, longest paths give the earliest solution,
 //! and if that misses an upper bound then every solution does. "Any of" is split into its facts.
 
-use jamsearch_sim::{Integer, Scalar};
+use jamsearch_sim::{Integer, Scalar, sort};
 use petgraph::algo::toposort;
 use petgraph::graph::{DiGraph, NodeIndex};
 
@@ -145,7 +145,7 @@ impl<'a> StartTimes<'a> {
         search.stack.extend(self.deadlines.iter().map(|(i, ..)| NodeIndex::new(*i)));
         let mut urgent: Vec<usize> =
             std::iter::from_fn(|| search.next(backwards)).map(NodeIndex::index).collect();
-        urgent.sort_by_key(|i| &self.earliest[*i]);
+        sort::by_key(&mut urgent, |i| &self.earliest[*i]);
         urgent
     }
 }

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use jamsearch_sim::{Integer, Rational, Scalar, Sent};
+use jamsearch_sim::{Integer, Rational, Scalar, Sent, sort};
 
 use super::{Block, Packets, Stage};
 
@@ -76,7 +76,7 @@ impl<'a, N: Count> Unsent<'a, N> {
             to_come.entry(&release.size).or_default().push(release);
         }
         for releases in to_come.values_mut() {
-            releases.sort_by(|a, b| b.at.cmp(&a.at));
+            sort::by(releases, |a, b| b.at.cmp(&a.at));
         }
 
         let mut now = Rational::ZERO;

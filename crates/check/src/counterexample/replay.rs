@@ -5,7 +5,7 @@
 use std::fmt;
 
 use jamsearch_sim::engine::{Arrival, Machine, Phase, Piece, Run};
-use jamsearch_sim::{Integer, Rational, Scalar};
+use jamsearch_sim::{Integer, Rational, Scalar, sort};
 
 use super::adversary::Unsent;
 use super::symbolic::{Log, Symbolic};
@@ -257,6 +257,6 @@ fn in_work<'a>(
             count: Symbolic::from_integer(&r.count),
         })
         .collect();
-    arrivals.sort_by(|a, b| a.at.cmp(&b.at));
+    sort::by(&mut arrivals, |a, b| a.at.cmp(&b.at));
     ((&block.length * speed).into(), arrivals)
 }

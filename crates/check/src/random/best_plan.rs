@@ -6,8 +6,8 @@
 //! in order of work, and the last one has the value M.
 
 use dashu_base::BitTest;
-use jamsearch_sim::Integer;
 use jamsearch_sim::number::ratio;
+use jamsearch_sim::{Integer, sort};
 
 use super::{Error, MAX_STATES, MAX_STEPS, Priced, Proof, Random, placed};
 use crate::denominator::Denominator;
@@ -102,7 +102,7 @@ pub(super) fn evaluate(claim: &Random, sizes: &[&Priced]) -> Result<Proof, Error
         let work = length * claim.speed.numerator() / claim.speed.denominator();
         deadlines.push(Deadline { work, weight });
     }
-    deadlines.sort_by(|a, b| a.work.cmp(&b.work));
+    sort::by(&mut deadlines, |a, b| a.work.cmp(&b.work));
     let mut total_weight = Integer::ZERO;
     for deadline in deadlines.iter_mut().rev() {
         total_weight += &deadline.weight;

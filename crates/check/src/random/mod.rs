@@ -13,7 +13,7 @@ mod format;
 mod known;
 
 use jamsearch_sim::number::{both, plain};
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Rational, sort};
 
 pub use self::format::{MAX_BLOCKS, MAX_SIZES};
 pub use self::known::{exact_formula, exceeds_one, known};
@@ -140,7 +140,7 @@ impl Random {
     /// The sizes with their prices, from the smallest.
     pub fn increasing_sizes(&self) -> Vec<&Priced> {
         let mut sizes: Vec<&Priced> = self.sizes.iter().collect();
-        sizes.sort_by(|a, b| a.size.cmp(&b.size));
+        sort::by(&mut sizes, |a, b| a.size.cmp(&b.size));
         sizes
     }
 

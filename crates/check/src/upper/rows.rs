@@ -3,7 +3,7 @@
 //! Comparing every pair of rows for every set of full sizes would be slow. So sets of rows are bit
 //! sets, and a row is compared with 64 others at once, and only with those that matter.
 
-use jamsearch_sim::Rational;
+use jamsearch_sim::{Rational, sort};
 
 use super::budget::{Budget, Unfinished};
 
@@ -70,7 +70,7 @@ impl Rows {
         let column = |size: usize| {
             budget.ask()?;
             let mut order: Vec<usize> = (0..prices.len()).collect();
-            order.sort_by_key(|row| &prices[*row][size]);
+            sort::by_key(&mut order, |row| &prices[*row][size]);
             let mut so_far = RowSet::none_of(prices.len());
             let mut column = Column { ranks: vec![0; prices.len()], below: vec![so_far.clone()] };
             for equal in order.chunk_by(|a, b| prices[*a][size] == prices[*b][size]) {

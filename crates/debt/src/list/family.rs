@@ -4,7 +4,7 @@
 //! cover a row that prices it below its neighbours. So no choice always wins.
 
 use jamsearch_check::debt::{Error, Knapsack, Steps};
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Rational, sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::List;
@@ -239,7 +239,7 @@ impl<'a> Family<'a> {
                 kept.insert(position, row);
             }
         }
-        kept.sort_by_key(|&row| &self.rows[row]);
+        sort::by_key(&mut kept, |&row| &self.rows[row]);
         Ok(kept)
     }
 }

@@ -11,7 +11,7 @@ mod tree;
 use dashu_base::BitTest;
 use jamsearch_check::Ratio;
 use jamsearch_check::debt::{Case, Debt, Error, MAX_BYTES, Steps, Tree};
-use jamsearch_sim::{Integer, Rational, number};
+use jamsearch_sim::{Integer, Rational, number, sort};
 
 pub(crate) use self::family::Rule;
 use self::family::{Closure, Family};
@@ -120,7 +120,7 @@ impl List {
         }
         let members = |set: usize| (0..sizes.len()).filter(|i| set >> i & 1 == 1).collect();
         let mut sets: Vec<Vec<usize>> = (1..1 << sizes.len()).map(members).collect();
-        sets.sort_by(|a, b| a.len().cmp(&b.len()).then(a.cmp(b)));
+        sort::by(&mut sets, |a, b| a.len().cmp(&b.len()).then(a.cmp(b)));
         Ok(Self { horizon: largest * horizon, sizes, speed: speed.clone(), sets })
     }
 }

@@ -4,7 +4,7 @@
 use jamsearch_check::debt::{self, Steps};
 use jamsearch_sim::engine::{Phase, Piece};
 use jamsearch_sim::faults::{self, Blocks};
-use jamsearch_sim::{Instance, Integer, Rational, Release, Schedule, SimulateError};
+use jamsearch_sim::{Instance, Integer, Rational, Release, Schedule, SimulateError, sort};
 
 use super::machine::{Machine, cost};
 use super::{Algorithm, Error, Summary};
@@ -27,7 +27,7 @@ pub(super) fn run(
     sizes.sort_unstable();
     sizes.dedup();
     let mut releases: Vec<&Release> = instance.releases.iter().collect();
-    releases.sort_by_key(|release| &release.time);
+    sort::by_key(&mut releases, |release| &release.time);
 
     let events = (instance.releases.len() + instance.faults.len()) as u64;
     let steps = Steps::new(RUN_STEPS + RUN_STEPS_PER_EVENT * events, should_stop);

@@ -7,7 +7,7 @@ mod chain;
 
 use jamsearch_check::bids::MAX_SIZES;
 use jamsearch_check::{Bids, SizeClass};
-use jamsearch_sim::{Integer, Rational, number};
+use jamsearch_sim::{Integer, Rational, number, sort};
 use rayon::prelude::*;
 
 use self::chain::Chain;
@@ -124,7 +124,7 @@ fn beam(start: &Chain, gap: f64, most: usize, stop: &Stop) -> Option<Vec<f64>> {
                 longer.push((chain.delay(), chain, sizes, size));
             }
         }
-        longer.sort_by(|a, b| b.0.total_cmp(&a.0));
+        sort::by(&mut longer, |a, b| b.0.total_cmp(&a.0));
         longer.dedup_by(|a, b| b.0 - a.0 < SAME_DELAY);
         let kept = longer.into_iter().take(width);
         beam = kept

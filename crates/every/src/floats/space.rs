@@ -3,8 +3,8 @@
 //! Every doubt goes to the plan, so that what holds here also holds exactly.
 
 use jamsearch_check::SizeClass;
-use jamsearch_sim::Rational;
 use jamsearch_sim::number::{approximate, smallest_integers};
+use jamsearch_sim::{Rational, sort};
 
 /// Free sizes meet each strict inequality by this relative margin, which outlasts their rounding.
 const MARGIN: f64 = 1e-8;
@@ -123,7 +123,7 @@ impl Space {
 pub(crate) fn closest_pairs(sizes: &[f64]) -> Vec<[f64; 2]> {
     let mut pairs: Vec<_> =
         (0..sizes.len()).flat_map(|j| (0..j).map(move |i| [sizes[i], sizes[j]])).collect();
-    pairs.sort_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
+    sort::by(&mut pairs, |a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
     pairs.dedup_by_key(|pair| pair[1] / pair[0]);
     pairs
 }

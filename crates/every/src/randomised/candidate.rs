@@ -1,6 +1,7 @@
 //! A random certificate in floating point, and the choice of its loads. Sizes are whole numbers.
 
 use jamsearch_check::random::MAX_STATES;
+use jamsearch_sim::sort;
 
 use crate::floats::{Frontier, PricePoint, Runs, Space, total};
 use crate::tuning::randomised::{
@@ -121,7 +122,9 @@ fn best_loads(space: &Space, point: &PricePoint, schedule: &Schedule) -> Vec<Loa
     let load = |packets: Runs| Load { length: total(&packets, &point.sizes), packets, weight: 0.0 };
     let mut loads: Vec<Load> = chosen.into_iter().map(load).collect();
     let price = |load: &Load| total(&load.packets, &point.prices);
-    loads.sort_by(|a, b| a.length.total_cmp(&b.length).then_with(|| price(a).total_cmp(&price(b))));
+    sort::by(&mut loads, |a, b| {
+        a.length.total_cmp(&b.length).then_with(|| price(a).total_cmp(&price(b)))
+    });
     loads.dedup_by(|a, b| a.packets == b.packets);
     loads
 }

@@ -13,6 +13,8 @@
 //! B(0) tends to M as τ and the width fall. The terms of each sum, normalised, are the probabilities
 //! of a random plan, whose expected value has the same gradient as B(0).
 
+use jamsearch_sim::sort;
+
 use super::candidate::Candidate;
 use crate::floats::Space;
 use crate::tuning::randomised::Schedule;
@@ -169,7 +171,7 @@ fn cell_ends(smallest: f64, deadlines: &[f64], width: f64) -> Vec<f64> {
     });
     let mut ends: Vec<f64> =
         grid.take_while(|end| *end < last).chain(deadlines.iter().copied()).chain([0.0]).collect();
-    ends.sort_by(f64::total_cmp);
+    sort::by(&mut ends, f64::total_cmp);
     ends.dedup();
     ends
 }

@@ -2,7 +2,7 @@
 
 use jamsearch_check::random::{self, Block, Proof, Random};
 use jamsearch_sim::number::{decimal_down, smallest_integers};
-use jamsearch_sim::{Faults, Instance, Integer, Rational, Release};
+use jamsearch_sim::{Faults, Instance, Integer, Rational, Release, sort};
 
 use crate::Error;
 use crate::floats::Rng;
@@ -64,7 +64,7 @@ pub fn draw(claim: &Random, blocks: usize, seed: u64) -> Result<Instance, Error>
 fn stock(claim: &Random) -> Vec<(Rational, Integer)> {
     let mut stock: Vec<_> =
         claim.blocks.iter().flat_map(|block| block.load.iter().cloned()).collect();
-    stock.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| b.1.cmp(&a.1)));
+    sort::by(&mut stock, |a, b| a.0.cmp(&b.0).then_with(|| b.1.cmp(&a.1)));
     stock.dedup_by(|later, first| later.0 == first.0);
     stock
 }

@@ -5,7 +5,7 @@
 
 use jamsearch_check::random::Random;
 use jamsearch_check::{Ratio, SizeClass};
-use jamsearch_sim::Rational;
+use jamsearch_sim::{Rational, sort};
 use rayon::prelude::*;
 
 use super::candidate::Candidate;
@@ -131,7 +131,7 @@ impl<'a> Search<'a> {
             if self.stop.was_seen() { polished.better(candidate) } else { polished }
         };
         let mut polished: Vec<Candidate> = candidates.into_par_iter().map(polish).collect();
-        polished.sort_by(|a, b| b.point.loss.total_cmp(&a.point.loss));
+        sort::by(&mut polished, |a, b| b.point.loss.total_cmp(&a.point.loss));
         let to_beat = best.loss * (1.0 + LEAST_GAIN);
         for candidate in polished.iter().take_while(|candidate| candidate.point.loss > to_beat) {
             if let Some((claim, loss)) = self.prove(candidate.clone()) {
@@ -193,6 +193,6 @@ impl<'a> Search<'a> {
 
 /// Sorts the walks from the best, and gives the candidates of the first `count`.
 fn leaders(walks: &mut [Walk], count: usize) -> Vec<Candidate> {
-    walks.sort_by(|a, b| b.best.merit().total_cmp(&a.best.merit()));
+    sort::by(walks, |a, b| b.best.merit().total_cmp(&a.best.merit()));
     walks.iter().take(count).map(|walk| walk.best.clone()).collect()
 }

@@ -38,8 +38,8 @@ mod vertex;
 mod walk;
 
 use jamsearch_check::{Bids, Ratio, SizeClass};
-use jamsearch_sim::Rational;
 use jamsearch_sim::number::approximate;
+use jamsearch_sim::{Rational, sort};
 use rayon::prelude::*;
 
 pub(crate) use self::exact::Proved;
@@ -97,7 +97,7 @@ impl<'a> Search<'a> {
         let mut best: Option<Proved> = None;
         let mut proved_merit = 0.0;
         for round in 0..=ROUNDS {
-            walks.sort_by(|a, b| b.best.merit().total_cmp(&a.best.merit()));
+            sort::by(&mut walks, |a, b| b.best.merit().total_cmp(&a.best.merit()));
             let leader = walks.first()?.best.clone();
             if goal.is_out_of_reach(leader.point.loss, round) {
                 return None;

@@ -3,8 +3,8 @@
 //! A row has a coefficient for each price, then for each size, and then for the loss. It says that
 //! their weighted sum is 0. What the rows leave open keeps its rounded value.
 
-use jamsearch_sim::Rational;
 use jamsearch_sim::number::approximate;
+use jamsearch_sim::{Rational, sort};
 
 use super::answer::{Answer, beginning};
 use super::leaf::Leaf;
@@ -109,7 +109,7 @@ fn solve(
     };
     let mut rows: Vec<_> =
         rows.map(|row| (looseness(&row), row)).filter(|(loose, _)| *loose < tight).collect();
-    rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort::by(&mut rows, |a, b| a.0.total_cmp(&b.0));
 
     let mut pivots: Vec<(usize, Equation)> = Vec::new();
     for (_, mut row) in rows {

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use jamsearch_sim::Integer;
+use jamsearch_sim::{Integer, sort};
 
 use crate::greedy::Greedy;
 use crate::lp::generation::{Pool, Solution};
@@ -85,7 +85,7 @@ impl<'a> Dive<'a, '_> {
             if uses.is_empty() {
                 break;
             }
-            uses.sort_by(|a, b| b.1.total_cmp(&a.1));
+            sort::by(&mut uses, |a, b| b.1.total_cmp(&a.1));
             let choices =
                 uses.into_iter().take(detours + 1).map(|(column, _)| column.clone()).collect();
             let basis = self.pool.basis.clone();

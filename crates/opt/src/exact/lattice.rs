@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashSet};
 
-use jamsearch_sim::{Integer, Scalar};
+use jamsearch_sim::{Integer, Scalar, sort};
 
 use crate::Stop;
 use crate::budget::Budget;
@@ -157,7 +157,7 @@ pub(crate) fn remainder(
     let mut moves = moves(model, appraisal, &slack, &mut budget)?;
     let mut lattice = Lattice::default();
     let mut cosets = HashSet::new();
-    moves.sort_by(|a, b| a.loss.cmp(&b.loss));
+    sort::by(&mut moves, |a, b| a.loss.cmp(&b.loss));
     for free in moves.iter().take_while(|step| step.loss.is_zero()) {
         if stop() {
             return None;

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use jamsearch_sim::Integer;
+use jamsearch_sim::{Integer, sort};
 
 use crate::Stop;
 use crate::lp::generation::{NEARLY_WHOLE, Solution};
@@ -113,7 +113,7 @@ impl Splitter {
             self.note(&split, split.estimate);
             splits.push(split);
         }
-        splits.sort_by(|a, b| b.estimate.total_cmp(&a.estimate));
+        sort::by(&mut splits, |a, b| b.estimate.total_cmp(&a.estimate));
         splits
     }
 
@@ -135,7 +135,7 @@ impl Splitter {
             _ if *tally == everything => f64::INFINITY,
             mean => mean.unwrap_or(&1.0) * balance(*value),
         };
-        tallies.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
+        sort::by(&mut tallies, |a, b| promise(b).total_cmp(&promise(a)));
         let (mut known, new): (Vec<_>, Vec<_>) =
             tallies.into_iter().partition(|(tally, _)| self.record.contains_key(tally));
         known.truncate(KNOWN_TRIALS);

@@ -4,7 +4,7 @@
 use std::collections::BinaryHeap;
 
 use dashu_base::Gcd;
-use jamsearch_sim::Integer;
+use jamsearch_sim::{Integer, sort};
 
 use super::item::{BestLoad, Item};
 use crate::tuning::knapsack::COPIES_PER_STEP;
@@ -12,7 +12,7 @@ use crate::tuning::knapsack::COPIES_PER_STEP;
 /// The most gain if packets could be cut: each room in turn sheds its least dense excess.
 fn fluid_bound(items: &[Item]) -> Integer {
     let mut order: Vec<usize> = (0..items.len()).collect();
-    order.sort_by(|&a, &b| items[b].by_density(&items[a]));
+    sort::by(&mut order, |&a, &b| items[b].by_density(&items[a]));
     let mut rank = vec![0; items.len()];
     for (place, &i) in order.iter().enumerate() {
         rank[i] = place;

@@ -1,6 +1,6 @@
 //! Lists every load of one block that gains enough, for the methods that need more than the best.
 
-use jamsearch_sim::Integer;
+use jamsearch_sim::{Integer, sort};
 
 use super::item::{Item, Load};
 
@@ -11,7 +11,7 @@ pub(crate) fn loads_gaining(
     least: &Integer,
     mut spend: impl FnMut() -> Option<()>,
 ) -> Option<Vec<(Load, Integer)>> {
-    items.sort_by(|a, b| a.room.cmp(b.room).then_with(|| b.by_density(a)));
+    sort::by(&mut items, |a, b| a.room.cmp(b.room).then_with(|| b.by_density(a)));
     // The load: its items with their counts, its volume, and its gain less `least`.
     let mut taken: Vec<(usize, Integer)> = Vec::new();
     let mut used = Integer::ZERO;

@@ -10,7 +10,7 @@ mod item;
 mod listing;
 mod table;
 
-use jamsearch_sim::Integer;
+use jamsearch_sim::{Integer, sort};
 
 pub(crate) use self::fees::{Fee, pack_with_fees};
 use self::halves::Halves;
@@ -22,7 +22,7 @@ use crate::tuning::knapsack::{CELLS_PER_STEP, LOADS_PER_STEP, STEPS_PER_ITEM, WO
 /// The best load that about `steps` steps find. Among equals it leans to large packets.
 pub(crate) fn pack(mut items: Vec<Item>, steps: usize) -> BestLoad {
     items.retain(|item| item.gain > Integer::ZERO);
-    items.sort_by(|a, b| {
+    sort::by(&mut items, |a, b| {
         a.room.cmp(b.room).then_with(|| b.by_density(a)).then_with(|| b.weight.cmp(a.weight))
     });
     let bundles = Bundles::new(&items).filter(|bundles| bundles.cells() / CELLS_PER_STEP <= steps);

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 
 use dashu_base::BitTest;
-use jamsearch_sim::{Integer, Rational, number};
+use jamsearch_sim::{Integer, Rational, number, sort};
 
 use crate::Stop;
 use crate::knapsack;
@@ -144,7 +144,7 @@ impl<'a> Pool<'a> {
     fn start(&mut self, rest: &Rest) -> Lp<'a> {
         let model = self.model;
         let most = PATTERNS_PER_ROW * (self.model.rows() + SPARE_ROWS);
-        self.patterns.sort_by_key(|pattern| Reverse(pattern.last_useful.get()));
+        sort::by_key(&mut self.patterns, |pattern| Reverse(pattern.last_useful.get()));
         self.patterns.truncate(POOL_FACTOR * most);
         self.clock += 1;
         let released = rest.released(model);

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Rational, sort};
 
 use crate::model::packing::{Packing, RepeatedLoad};
 use crate::model::{Model, Place, Round};
@@ -17,7 +17,7 @@ pub(crate) fn schedule(model: &Model, places: &[Place], packing: Packing) -> Sch
     for entry in entries.iter_mut() {
         entry.load.sort_unstable();
     }
-    entries.sort_by(|a, b| (a.group, &a.load).cmp(&(b.group, &b.load)));
+    sort::by(&mut entries, |a, b| (a.group, &a.load).cmp(&(b.group, &b.load)));
     entries.dedup_by(|later, earlier| {
         let same = later.group == earlier.group && later.load == earlier.load;
         if same {

@@ -3,7 +3,7 @@
 //! Every number in it is exact. A solver's answer need not be, so the model says when one unit
 //! lies within the usual tolerances.
 
-use jamsearch_sim::{Instance, Integer, Rational, number};
+use jamsearch_sim::{Instance, Integer, Rational, number, sort};
 
 use crate::OptError;
 use crate::knapsack::Item;
@@ -75,7 +75,7 @@ pub fn integer_model(instance: &Instance) -> Result<IntegerModel, OptError> {
         waiting.admit(&model, &all, group.inside.start);
         let sizes = || waiting.fitting(&model, &group.room);
         let mut items = waiting.items(&model, &all, group, sizes(), |_| Integer::ZERO);
-        items.sort_by_key(|item| item.room);
+        sort::by_key(&mut items, |item| item.room);
         // More blocks than packets are of no use.
         let inside = group.inside.clone().map(|lot| &model.lots[lot].count);
         let packets: Integer = sizes().map(|size| &waiting.count[size]).chain(inside).sum();

@@ -15,7 +15,7 @@ use std::ops::Range;
 
 use dashu_base::{BitTest, Gcd};
 use jamsearch_sim::faults::{self, Blocks};
-use jamsearch_sim::{Instance, Integer, Rational, Release, Walker, number};
+use jamsearch_sim::{Instance, Integer, Rational, Release, Walker, number, sort};
 
 use crate::OptError;
 
@@ -137,8 +137,8 @@ impl Model {
         }
         let key = |a: &Group, b: &Group| rank(a).cmp(&rank(b));
         let mut order: Vec<usize> = (0..self.groups.len()).collect();
-        order.sort_by(|&a, &b| key(&self.groups[a], &self.groups[b]));
-        self.groups.sort_by(key);
+        sort::by(&mut order, |&a, &b| key(&self.groups[a], &self.groups[b]));
+        sort::by(&mut self.groups, key);
         let mut names = vec![0; order.len()];
         for (new, &old) in order.iter().enumerate() {
             names[old] = new;
@@ -182,7 +182,7 @@ pub(crate) fn share(part: &Integer, whole: &Integer) -> f64 {
 /// A stable sort. Floats do most of the work, which leaves few fractions to compare.
 pub(crate) fn sort_by_number<'a, T>(items: &mut [T], key: impl Fn(&T) -> &'a Rational) {
     items.sort_by_cached_key(|item| key(item).to_f64_fast().to_bits());
-    items.sort_by_key(key);
+    sort::by_key(items, key);
 }
 
 fn too_many_parts() -> OptError {

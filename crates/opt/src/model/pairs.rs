@@ -4,7 +4,7 @@
 //! change places with the rest of that block, which is no larger. If neither is, they can replace
 //! any load. The LP does not know this, and would use half of such a block.
 
-use jamsearch_sim::Integer;
+use jamsearch_sim::{Integer, sort};
 
 use crate::model::Model;
 use crate::model::packing::{Packing, RepeatedLoad};
@@ -18,7 +18,7 @@ pub(crate) fn take_out(model: &mut Model) -> Packing {
     }
     let room = group.room.clone();
     let mut lots = Vec::from_iter(0..group.inside.end);
-    lots.sort_by_key(|&lot| model.lots[lot].size);
+    sort::by_key(&mut lots, |&lot| model.lots[lot].size);
     let mut lots = &lots[..];
     while let (Some(&small), Some(&large)) = (lots.first(), lots.last()) {
         let total = model.weight(small) + model.weight(large);

@@ -3,7 +3,7 @@
 use jamsearch_check::upper::Unfinished;
 use jamsearch_check::upper::parts::{Budget, Choices, Flaw, Rules};
 use jamsearch_check::{Ratio, SizeClass};
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Rational, sort};
 
 use super::cycles::{Writer, sizes_in};
 use super::prices::{Finder, Purpose, all_sets, work_of};
@@ -93,7 +93,7 @@ impl Attack {
         let Finder { choices, evidence, mut cuts, .. } = finder;
         let floor = Ratio::Finite(floor.clone());
         cuts.retain(|cut| cut.ratio > floor);
-        cuts.sort_by(|a, b| b.ratio.cmp(&a.ratio));
+        sort::by(&mut cuts, |a, b| b.ratio.cmp(&a.ratio));
         let mut mixer = Mixer::new(job, choices);
         let mut mixes = mixer.of_idling(&evidence, self.mixes);
         for cut in cuts.iter().take(self.mixes) {
@@ -139,7 +139,7 @@ impl<'a> Mixer<'a> {
                 cycles.extend(self.writer(*full).idling(way).map(|found| (*full, found)));
             }
         }
-        cycles.sort_by_key(|(_, (_, stalls))| !stalls);
+        sort::by_key(&mut cycles, |(_, (_, stalls))| !stalls);
         let mix = |(full, (cycle, _))| order::best_mix(self.job, &self.roles(full)?, vec![cycle]);
         cycles.into_iter().take(most).filter_map(mix).collect()
     }

@@ -3,7 +3,7 @@
 use jamsearch_check::upper::parts::{Budget, Choices, Rules, Variable};
 use jamsearch_check::upper::{Error, MAX_SIZES, Unfinished};
 use jamsearch_check::{Ratio, UpperBound};
-use jamsearch_sim::Rational;
+use jamsearch_sim::{Rational, sort};
 
 use super::attack::{Attack, Leads};
 use super::cutoffs;
@@ -172,7 +172,7 @@ fn try_to_prove(
     let binding = finder.cuts.iter().max_by(|a, b| a.ratio.cmp(&b.ratio)).map(|cut| {
         let evidence = cut.sources.iter().map(|source| &finder.evidence[*source]);
         let mut evidence: Vec<_> = evidence.collect();
-        evidence.sort_by_key(|evidence| std::cmp::Reverse(&evidence.row.work));
+        sort::by_key(&mut evidence, |evidence| std::cmp::Reverse(&evidence.row.work));
         let words =
             evidence.iter().take(MOST_BINDING_BLOCKS).map(|e| e.flaw.in_words(sizes, e.full));
         words.collect::<Vec<_>>().join(". And ")

@@ -9,7 +9,7 @@ use jamsearch_check::Ratio;
 use jamsearch_check::upper::parts::{Budget, Choices, Flaw, Graph, Prices, State};
 use jamsearch_check::upper::{MAX_ROWS, Unfinished, follows};
 use jamsearch_sim::number::ratio;
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Rational, sort};
 use rustc_hash::FxHashMap;
 
 use super::restricted::{self, Limits};
@@ -319,6 +319,6 @@ pub(super) fn work_of(sizes: &[i64], speed: &Rational, packets: i64) -> i64 {
 /// Every set of this many sizes as a mask, the smaller sets first.
 pub(super) fn all_sets(sizes: usize) -> Vec<u64> {
     let mut sets: Vec<u64> = (0..1 << sizes).collect();
-    sets.sort_by_key(|set| set.count_ones());
+    sort::by_key(&mut sets, |set| set.count_ones());
     sets
 }

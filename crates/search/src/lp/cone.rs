@@ -6,7 +6,7 @@
 use dashu_base::Abs;
 use good_lp::ResolutionError;
 use jamsearch_sim::number::smallest_integers;
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Rational, sort};
 
 use crate::family::mix::share;
 use crate::job::Job;
@@ -60,7 +60,7 @@ fn ray_near(x: &[f64], floats: &[Vec<f64>], rows: &[&Vec<Integer>]) -> Option<Ve
         x.iter().map(|x| x.abs() / largest).chain(floats.iter().map(slack)).collect();
     // Constraint j is xⱼ ≥ 0, and n + i is row i.
     let mut tight: Vec<usize> = (0..n + rows.len()).collect();
-    tight.sort_by(|a, b| slacks[*a].total_cmp(&slacks[*b]));
+    sort::by(&mut tight, |a, b| slacks[*a].total_cmp(&slacks[*b]));
     let exact = |&constraint: &usize| match constraint.checked_sub(n) {
         Some(row) => Some(rows.get(row)?.iter().cloned().map(Rational::from).collect()),
         None => Some((0..n).map(|j| Rational::from(u8::from(j == constraint))).collect()),

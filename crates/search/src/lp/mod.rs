@@ -18,7 +18,7 @@ const COST_SCALE: f64 = 1e4;
 
 /// Minimises `costs·x` over x ≥ 0. Each row has a coefficient for each variable, and then the bound
 /// that their sum may not exceed.
-pub(crate) type Solver = fn(&[f64], &[Vec<f64>]) -> Result<Vec<f64>, ResolutionError>;
+pub type Solver = fn(&[f64], &[Vec<f64>]) -> Result<Vec<f64>, ResolutionError>;
 
 /// The [`Solver`] of every search.
 pub(crate) fn with_good_lp(costs: &[f64], rows: &[Vec<f64>]) -> Result<Vec<f64>, ResolutionError> {

@@ -6,4 +6,5 @@ mod oracle;
 mod policies;
 mod properties;
 mod published;
+mod solvers;
 mod targets;

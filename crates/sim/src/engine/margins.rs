@@ -8,7 +8,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::Scalar;
+use crate::{Scalar, sort};
 
 /// A linear expression in the state, without its constant.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,7 +39,7 @@ impl<N: Scalar> Terms<N> {
 }
 
 fn collect<K: Copy + Ord, N: Scalar>(terms: &mut Vec<(K, N)>) {
-    terms.sort_by_key(|(key, _)| *key);
+    sort::by_key(terms, |(key, _)| *key);
     terms.dedup_by(|later, earlier| {
         if later.0 == earlier.0 {
             earlier.1 = earlier.1.plus(&later.1);

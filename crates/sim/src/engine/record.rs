@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::Piece;
 use super::margins::{Gauge, Margins, Terms};
-use crate::Scalar;
+use crate::{Scalar, sort};
 
 /// How many of `value`, `value + slope`, … in a row are above 0 (`strict`) or at least 0, given
 /// that the first is. `None` stands for all of them.
@@ -129,7 +129,7 @@ impl<N: Scalar> Drift<N> {
             pending.extend(record.flows.iter().map(change));
             add(&mut memory, &record.shift);
         }
-        pending.sort_by_key(|(size, _)| *size);
+        sort::by_key(&mut pending, |(size, _)| *size);
         for i in 1..pending.len() {
             pending[i].1 = pending[i].1.plus(&pending[i - 1].1);
         }

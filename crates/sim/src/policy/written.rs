@@ -9,7 +9,7 @@ use super::parser::{Mistake, Parser};
 use super::spelling::{Plain, Speller};
 use super::{MAX_CONDITIONS, Meaning, Pick, Rule, condition};
 use crate::input::{InputError, Node, Table, quote};
-use crate::{Rational, number};
+use crate::{Rational, number, sort};
 
 const PICKS: [&str; 4] = ["largest", "smallest", "wait", "note"];
 const ACTIONS: [Action; 4] =
@@ -254,7 +254,7 @@ impl Written {
     /// The same with no spaces or capitals, and with the parameters in order of name.
     pub(super) fn normalised(&self) -> Self {
         let mut plain = self.clone();
-        plain.parameters.sort_by(|a, b| a.0.cmp(&b.0));
+        sort::by(&mut plain.parameters, |a, b| a.0.cmp(&b.0));
         let formulas = plain.parameters.iter_mut().filter_map(|(_, parameter)| match parameter {
             Parameter::Formula(text) => Some(text),
             Parameter::Number(_) => None,

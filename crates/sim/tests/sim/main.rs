@@ -3,6 +3,9 @@
 mod cases;
 mod input;
 mod lists;
+mod normal_form;
 mod oracle;
 mod policies;
+mod reader;
+mod sort;
 mod stretches;

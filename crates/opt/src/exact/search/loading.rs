@@ -1,6 +1,6 @@
 //! The block that the search is loading. Its rooms and bounds always match the packets in it.
 
-use jamsearch_sim::Integer;
+use jamsearch_sim::{Integer, sort};
 
 use super::ledger::Ledger;
 use crate::knapsack::{Item, Load};
@@ -47,7 +47,7 @@ impl<'a> Loading<'a> {
         mut items: Vec<Item<'a>>,
         bounds: impl Iterator<Item = (&'a Ledger, Integer)>,
     ) -> Self {
-        items.sort_by(|a, b| b.weight.cmp(a.weight).then(a.lot.cmp(&b.lot)));
+        sort::by(&mut items, |a, b| b.weight.cmp(a.weight).then(a.lot.cmp(&b.lot)));
         let mut free: Vec<_> = items.iter().map(|item| (item.room, item.room.clone())).collect();
         free.sort_unstable_by(|a, b| b.cmp(a));
         free.dedup();

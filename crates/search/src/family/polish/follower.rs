@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use jamsearch_sim::engine::{MAX_PERIOD, Reader, State};
-use jamsearch_sim::{Integer, Scalar};
+use jamsearch_sim::{Integer, Scalar, sort};
 
 use super::pattern::{Pattern, Sizes};
 use super::quantity::{PLENTY, Quantity, REPEATS, Trace, traced};
@@ -228,7 +228,7 @@ impl Follower<'_> {
             .chain(in_plenty)
             .map(|(size, volume)| (self.sizes[size].clone(), volume))
             .collect();
-        held.sort_by(|a, b| a.0.value.cmp(&b.0.value));
+        sort::by(&mut held, |a, b| a.0.value.cmp(&b.0.value));
         // Comparing the sizes keeps them in this order.
         if !held.is_sorted_by(|a, b| a.0 < b.0) {
             return None;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use jamsearch_check::counterexample::{Block, Packets, Release};
 use jamsearch_sim::number::ratio;
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Rational, sort};
 
 use crate::family::mix::{Cycle, CycleBlock, Mix, Tally, tally_once};
 use crate::job::Job;
@@ -75,7 +75,7 @@ impl<'a> Scale<'a> {
                 .extend(step.releases.iter().map(|(size, count)| self.release(&work, size, count)));
             work += &step.size * &step.count;
         }
-        releases.sort_by(|a, b| (&a.at, &a.size).cmp(&(&b.at, &b.size)));
+        sort::by(&mut releases, |a, b| (&a.at, &a.size).cmp(&(&b.at, &b.size)));
         // The block holds the adversary's load, and ends after the jammed packet has started.
         let load = self.size(&block.load());
         let started = self.time(&block.work());

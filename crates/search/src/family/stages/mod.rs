@@ -152,25 +152,4 @@ impl Writer<'_> {
 }
 
 #[cfg(test)]
-mod tests {
-    use jamsearch_sim::Policy;
-    use jamsearch_sim::input::Source;
-
-    use super::*;
-    use crate::grid::{choice, forests};
-
-    #[test]
-    fn leftovers_of_one_stage_are_cleared_before_the_next() {
-        let rules = "first = { pick = 'smallest' }\nnext = { pick = 'largest', where = 'size <= 3/2 * phase_work' }";
-        let policy = Policy::read(&Source::new("test", rules)).unwrap();
-        let job = Job::for_tests(&policy, "any", "4.5");
-        // On the fine grid, stages with filler take turns with stages in which the policy would
-        // open with any filler that is left.
-        let mix = forests::solve_once(&job, &choice::rounds(&job)[2][1]).unwrap().mix;
-        let depth = mix.sizes().pop().unwrap();
-        let writer = Writer { job: &job, mix: &mix, scale: Scale::of(&job, &mix), depth: &depth };
-        let [plain, cleared] = [SetUp::AtTheStart, SetUp::BeforeEach(REHEARSAL_BLOCKS.0)]
-            .map(|set_up| replayed(&job, writer.write(set_up)).unwrap().ratio);
-        assert!(plain < Ratio::ONE && Ratio::ONE < cleared && cleared == mix.ratio(job.speed));
-    }
-}
+mod tests;

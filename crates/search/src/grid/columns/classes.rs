@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use jamsearch_check::{Ratio, SizeClass};
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Rational, sort};
 
 use super::best_mix;
 use crate::family::mix::Mix;
@@ -56,7 +56,7 @@ pub(crate) fn best_in_class(
         let mut branches: Vec<_> =
             split(job.class, &pair[0], &pair[1]).into_iter().filter_map(branch).collect();
 
-        branches.sort_by(|a, b| a.0.cmp(&b.0));
+        sort::by(&mut branches, |a, b| a.0.cmp(&b.0));
         open.extend(branches);
     }
     best.map(|(_, mix)| mix)

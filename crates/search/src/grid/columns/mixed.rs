@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use jamsearch_sim::sort;
+
 use super::knapsack::{Knapsack, weight};
 use super::market::{GAIN, Kind, Market};
 use crate::family::mix::share;
@@ -79,7 +81,7 @@ impl Market<'_> {
             ((worth - block.cost - 10.0 * GAIN) / block.capacity, block.offer)
         });
         let mut gaining: Vec<_> = rates.filter(|(rate, _)| *rate > 0.0).collect();
-        gaining.sort_by(|a, b| b.0.total_cmp(&a.0));
+        sort::by(&mut gaining, |a, b| b.0.total_cmp(&a.0));
         let mut loads = Vec::new();
         let mut added = false;
         for (_, offer) in gaining {

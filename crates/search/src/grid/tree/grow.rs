@@ -1,6 +1,7 @@
 //! Grows one context's tree. At each choice the adversary lets the policy run on, releases a packet
 //! that it would start at once, or ends the block just before the running packet completes.
 
+use jamsearch_sim::sort;
 use rustc_hash::FxHashMap;
 
 use super::player::Player;
@@ -45,8 +46,8 @@ pub(super) fn tree<N: Whole>(job: &Job<'_>, setting: &Setting<N>, context: Conte
     }
     let mut tree = grower.tree;
     tree.order = (0..tree.nodes.len() as u32).collect();
-    tree.order.sort_by_key(|node| &tree.nodes[*node as usize].work);
-    tree.ends.sort_by(|a, b| b.room.cmp(&a.room).then(a.late.cmp(&b.late)));
+    sort::by_key(&mut tree.order, |node| &tree.nodes[*node as usize].work);
+    sort::by(&mut tree.ends, |a, b| b.room.cmp(&a.room).then(a.late.cmp(&b.late)));
     tree.releases.shrink_to_fit();
     tree
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jamsearch_sim::Integer;
+use jamsearch_sim::{Integer, sort};
 use rayon::prelude::*;
 
 use super::player::{Player, Step};
@@ -191,7 +191,7 @@ struct Priced<N> {
 
 /// The ends that are cheaper than every end with as much room, in decreasing order of both.
 fn unbeaten<N: Whole>(mut ends: Vec<Priced<N>>) -> Vec<Priced<N>> {
-    ends.sort_by(|a, b| b.end.room.cmp(&a.end.room));
+    sort::by(&mut ends, |a, b| b.end.room.cmp(&a.end.room));
     let mut kept: Vec<Priced<N>> = Vec::new();
     for priced in ends {
         if kept.last().is_none_or(|last| priced.cost < last.cost * (1.0 - TIE)) {

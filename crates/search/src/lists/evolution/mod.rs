@@ -8,7 +8,7 @@ mod draw;
 
 use jamsearch_check::Ratio;
 use jamsearch_sim::number::{approximate, ratio, smallest_integers};
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Rational, sort};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -79,7 +79,7 @@ impl<'a> Evolution<'a> {
         let lists = Self::new(job).draw(SLOWER_GENERATION, Self::draw_small);
         let mut found: Vec<Polished> =
             lists.par_iter().flat_map_iter(|list| attack_slower(&job, list, &floor)).collect();
-        found.sort_by(|a, b| b.limit.cmp(&a.limit));
+        sort::by(&mut found, |a, b| b.limit.cmp(&a.limit));
         found.retain(|pattern| pattern.limit > *standing.limit());
         for pattern in found {
             standing.consider(&job, pattern);
@@ -115,7 +115,7 @@ impl<'a> Evolution<'a> {
             .collect();
         self.steps += outcomes.iter().map(|outcome| outcome.steps).sum::<u64>();
         let mut found: Vec<_> = outcomes.into_iter().flat_map(|outcome| outcome.patterns).collect();
-        found.sort_by(|(_, a), (_, b)| b.limit.cmp(&a.limit));
+        sort::by(&mut found, |(_, a), (_, b)| b.limit.cmp(&a.limit));
         for (list, pattern) in found {
             self.learn(list, pattern, standing);
         }
