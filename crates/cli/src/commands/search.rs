@@ -17,7 +17,7 @@ use crate::searching::SearchFlags;
 
 /// Find a policy's worst ratio at one speed, and write the counterexample
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  jamsearch search --speed 2.5 --simplest 0.1 --out small.json")]
+#[command(after_help = "Example:\n  jamsearch search --speed 2.5 --simplest 0.15 --out small.json")]
 pub(crate) struct Args {
     /// The policy's speed, such as 3, 2.618 or 5/2
     #[arg(long, value_name = "S", value_parser = args::speed, required_unless_present = "from")]

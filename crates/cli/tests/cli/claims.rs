@@ -80,7 +80,7 @@ fn empty_and_non_latin_names_get_files_of_their_own() {
 fn a_file_wins_over_a_later_built_in_name_but_not_over_pg() {
     let scratch = Scratch::new();
     for (name, expected) in [("every", "mine"), ("thrifty", "mine"), ("pg", "pg")] {
-        let bounds = format!("bounds --speed 2 --json --policy {name}");
+        let bounds = format!("bounds --speed 2 --no-search --json --policy {name}");
         assert_eq!(scratch.ok(&bounds).json()["policy"], name);
         scratch.write(name, &edited_pg("mine"));
         assert_eq!(scratch.ok(&bounds).json()["policy"], expected);

@@ -10,11 +10,11 @@ const CHOSEN: &str = "counterexample-pg-1_4_10-2.json";
 #[test]
 fn a_weaker_certificate_leaves_a_stronger_one_in_place() {
     let scratch = Scratch::new();
-    let best = scratch.ok("search --speed 2.5 --json").json();
-    let before = scratch.read("counterexample-pg-any-2.5.json");
-    let simple = scratch.ok("search --speed 2.5 --simplest 0.1 --json").json();
-    assert_eq!(scratch.read("counterexample-pg-any-2.5.json"), before);
-    assert_eq!(simple["file"], "counterexample-pg-any-2.5~2.json");
+    let best = scratch.ok("search --speed 2 --sizes divisible --json").json();
+    let before = scratch.read("counterexample-pg-divisible-2.json");
+    let simple = scratch.ok("search --speed 2 --sizes divisible --simplest 0.1 --json").json();
+    assert_eq!(scratch.read("counterexample-pg-divisible-2.json"), before);
+    assert_eq!(simple["file"], "counterexample-pg-divisible-2~2.json");
     assert_eq!(
         (&simple["stronger"]["file"], &simple["stronger"]["ratio"]),
         (&best["file"], &best["ratio"])

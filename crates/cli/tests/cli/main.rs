@@ -49,6 +49,7 @@ fn files_under(folder: &std::path::Path) -> Vec<PathBuf> {
         .collect()
 }
 
+#[derive(Clone)]
 struct Ran {
     code: i32,
     stdout: String,

@@ -1,12 +1,15 @@
+use std::collections::HashSet;
 use std::fs;
 
 use serde_json::Value;
 
-use crate::{files_under, root, run};
+use crate::{Scratch, files_under, root, run};
 
 #[test]
 fn every_committed_certificate_holds_and_matches_its_summary() {
     let mut certificates = Vec::new();
+    // Several sweeps hold the same file, and one check of it serves them all.
+    let mut seen = HashSet::new();
     for path in files_under(&root().join("results"))
         .into_iter()
         .filter(|path| path.extension().is_some_and(|e| e == "json"))
@@ -20,7 +23,7 @@ fn every_committed_certificate_holds_and_matches_its_summary() {
                 let claim: Value = serde_json::from_slice(&fs::read(file).unwrap()).unwrap();
                 assert_eq!((&claim["speed"], &claim["ratio"]), (&point["speed"], &point["ratio"]));
             }
-        } else {
+        } else if seen.insert(fs::read(&path).unwrap()) {
             certificates.push(path.strip_prefix(root()).unwrap().display().to_string());
         }
     }
@@ -31,10 +34,13 @@ fn every_committed_certificate_holds_and_matches_its_summary() {
 }
 
 #[test]
-fn the_default_sweep_gives_the_committed_ratios() {
-    let scratch = tempfile::tempdir().unwrap();
-    assert_eq!(run(&format!("sweep --out {}", scratch.path().display())).code, 0);
-    let summary =
-        |folder: &std::path::Path| fs::read_to_string(folder.join("summary.json")).unwrap();
-    assert_eq!(summary(scratch.path()), summary(&root().join("results/pg")));
+fn the_default_sweep_writes_the_committed_files() {
+    let scratch = Scratch::new();
+    scratch.ok("sweep");
+    let mut names = scratch.names();
+    names.retain(|name| !name.contains(".progress"));
+    assert!(names.iter().any(|name| name.ends_with("summary.json")));
+    for name in names {
+        assert!(scratch.read(&name) == fs::read_to_string(root().join(&name)).unwrap(), "{name}");
+    }
 }

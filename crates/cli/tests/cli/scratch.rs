@@ -3,10 +3,17 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 
 use crate::{Ran, files_under, root};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_jamsearch");
+
+/// Slow commands that several tests run, and that read no file. Each is run once, in an empty folder.
+const SHARED: [&str; 2] = ["sweep", "search --speed 2.5 --simplest 0.15 --out small.json"];
+
+/// What a shared command printed, and the name and text of each file that it wrote.
+type Outcome = (Ran, Vec<(String, String)>);
 
 pub(crate) struct Scratch(tempfile::TempDir);
 
@@ -42,6 +49,22 @@ impl Scratch {
 
     /// Runs the program, with arguments split at spaces.
     pub(crate) fn run(&self, arguments: &str) -> Ran {
+        static OUTCOMES: [OnceLock<Outcome>; SHARED.len()] = [const { OnceLock::new() }; _];
+        let Some(place) = SHARED.iter().position(|shared| *shared == arguments.trim()) else {
+            return self.run_here(arguments);
+        };
+        let (ran, files) = OUTCOMES[place].get_or_init(|| {
+            let empty = Self::new();
+            let ran = empty.run_here(arguments);
+            (ran, empty.names().into_iter().map(|name| (name.clone(), empty.read(&name))).collect())
+        });
+        for (name, text) in files {
+            self.write(name, text);
+        }
+        ran.clone()
+    }
+
+    fn run_here(&self, arguments: &str) -> Ran {
         let mut program = Command::new(PROGRAM);
         program.current_dir(&self.0).args(arguments.split_whitespace()).output().unwrap().into()
     }

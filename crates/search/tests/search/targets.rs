@@ -29,12 +29,11 @@ fn checked(name: &str, sizes: &str, speed: &str, enough: &str) -> Found {
     found
 }
 
-/// Each speed's limit is exactly as given, and the checked ratio is within a millionth of it. Where
-/// that is 1, the whole search is run.
+/// Each speed's limit is exactly as given, and the checked ratio is within a millionth of it.
 #[track_caller]
 fn assert_limits(name: &str, sizes: &str, rows: &[(&str, &str)]) {
     for (speed, limit) in rows {
-        let found = checked(name, sizes, speed, if *limit == "1" { "inf" } else { limit });
+        let found = checked(name, sizes, speed, limit);
         assert_eq!(found.limit, finite(limit), "speed {speed}");
         assert!(found.ratio >= Ratio::Finite(parse(limit).unwrap() - ratio(1, 1_000_000)));
     }
@@ -61,8 +60,8 @@ fn an_upper_bound_only_stops_the_search() {
 
 #[test]
 fn other_classes_of_sizes() {
-    assert_limits("pg", "divisible", &[("2.25", "9/5"), ("2.5", "1")]);
-    assert_limits("pg-div", "divisible", &[("1.5", "2"), ("2", "1")]);
+    assert_limits("pg", "divisible", &[("2.25", "9/5")]);
+    assert_limits("pg-div", "divisible", &[("1.5", "2")]);
     assert_limits("pg", "separated:1.2", &[("3", "13/9")]);
     assert_limits("pg", "separated:2", &[("1.5", "2")]);
     assert_limits("pg", "1,4,10", &[("2", "21/11")]);
@@ -101,6 +100,7 @@ fn the_simplest_counterexample_is_small_and_near_the_best() {
     );
 }
 
+/// On divisible sizes, a speed is unbeaten only after the whole search has found nothing.
 #[test]
 fn thresholds_are_where_the_paper_proves_ratio_1() {
     for (policy, sizes, speed) in

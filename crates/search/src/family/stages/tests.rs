@@ -10,7 +10,11 @@ const LEAD: i32 = 240;
 /// then those that it is `fed`, and is jammed on `blocker`.
 fn stage(filler: i32, fed: &[i32], blocker: i32) -> (Cycle, Integer) {
     let one = |size: i32| vec![(Integer::from(size), Integer::ONE)];
-    let run = |releases, size: i32, count: i32| CycleRun { releases, size: size.into(), count: count.into() };
+    let run = |releases, size: i32, count: i32| CycleRun {
+        releases,
+        size: size.into(),
+        count: count.into(),
+    };
     let mut plentiful = vec![LEAD.into()];
     let mut steps: Vec<_> = fed.iter().map(|size| run(one(*size), *size, 1)).collect();
     if filler > 0 {
