@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use jamsearch_sim::input::unknown;
-use jamsearch_sim::{Rational, number};
+use jamsearch_sim::{Rational, number, sort};
 
 /// The most sizes in a list.
 const MAX_LISTED: usize = 64;
@@ -98,7 +98,7 @@ impl FromStr for SizeClass {
             _ => {}
         }
         let mut sizes = text.split(',').map(number::parse).collect::<Result<Vec<_>, _>>()?;
-        sizes.sort();
+        sort::increasing(&mut sizes);
         sizes.dedup();
         if sizes[0] <= Rational::ZERO {
             return Err("a size must be above 0".into());

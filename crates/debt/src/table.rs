@@ -237,11 +237,7 @@ impl Table {
         let first_late = (2..=n).find(|&i| work(i, ahead) > *s).unwrap_or(n + 1);
         let shares = (first_late..=n).map(|i| s * worth(i - 1, z) / work(i, ahead));
         let share = shares.fold(1.0, f64::min);
-        let mut count = self.least.len() - k;
-        // Mostly all of them are enough, and a bisection would take half of the search's time.
-        if self.least[k + count - 1] < needed {
-            count = self.least[k..].partition_point(|least| *least >= needed);
-        }
+        let mut count = self.least[k..].partition_point(|least| *least >= needed);
         if d[k + count - 1] > share {
             count = d[k..][..count].partition_point(|d| *d <= share);
         }

@@ -88,7 +88,7 @@ impl<'a> Greedy<'a> {
                 sizes.push(model.lots[*lot].size);
             }
         }
-        sizes.sort_unstable();
+        sort::increasing(&mut sizes);
         sizes.dedup();
         let worth = |lot| model.weight(lot).clone();
         let items = waiting.items(model, rest, group, sizes.into_iter(), worth);
@@ -123,7 +123,7 @@ fn sample_sizes(model: &Model, waiting: &Waiting, room: &Integer, breadth: usize
             break;
         }
     }
-    sizes.sort_unstable();
+    sort::increasing(&mut sizes);
     sizes.dedup();
     sizes
 }

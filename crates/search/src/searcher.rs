@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use jamsearch_check::{Counterexample, Ratio, SizeClass};
 use jamsearch_sim::number::plain;
-use jamsearch_sim::{Policy, Rational};
+use jamsearch_sim::{Policy, Rational, sort};
 
 use crate::family::simplest;
 use crate::grid::choice;
@@ -56,7 +56,7 @@ pub fn prove(
     observer: &dyn Observer,
 ) -> Found {
     let mut sizes = sizes.to_vec();
-    sizes.sort();
+    sort::increasing(&mut sizes);
     sizes.dedup();
     assert!(sizes.first().is_some_and(|size| *size > Rational::ZERO), "sizes must be above 0");
     let searcher = Searcher::new(policy.clone(), SizeClass::List(sizes), Effort::Normal);

@@ -6,6 +6,11 @@
 
 use std::cmp::Ordering;
 
+/// As [`slice::sort`].
+pub fn increasing<T: Ord>(items: &mut [T]) {
+    by(items, T::cmp);
+}
+
 /// As [`slice::sort_by`].
 pub fn by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     let swaps = sorting_swaps(items.len(), &|a, b| compare(&items[a], &items[b]));

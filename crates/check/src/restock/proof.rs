@@ -6,7 +6,7 @@
 
 use dashu_base::BitTest;
 use jamsearch_sim::number::plain;
-use jamsearch_sim::{Integer, Rational};
+use jamsearch_sim::{Integer, Rational, sort};
 
 use super::{Error, Restock};
 use crate::denominator::Denominator;
@@ -65,7 +65,7 @@ impl Proof {
             0 => self.opening.as_ref().map(|(kind, sum)| (vec![*kind], sum))?,
             entry => (self.loads.packets(entry), self.loads.sum(entry)),
         };
-        kinds.sort_unstable();
+        sort::increasing(&mut kinds);
         Some(Load {
             packets: self.named(&kinds),
             length: self.denominator.unscale(&sum.work),

@@ -104,7 +104,8 @@ impl<N: Whole, F: Fn(u32, i64, &N) -> bool> Pricing<'_, N, F> {
         let Self { graph, costs, .. } = *self;
         let start =
             |&node: &u32| (Label { node, before: None }, self.debts[node as usize].negated());
-        let mut by_work = BTreeMap::from([(0, starts.iter().map(start).collect::<Vec<_>>())]);
+        let mut by_work = BTreeMap::new();
+        by_work.insert(0, starts.iter().map(start).collect::<Vec<_>>());
         let mut labels: Vec<Label> = Vec::new();
         let mut newest_label = vec![u32::MAX; self.debts.len()];
         // For each node whose debt has grown: the block's last label, its jammed edge and its load.

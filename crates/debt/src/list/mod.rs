@@ -99,7 +99,7 @@ struct List {
 impl List {
     fn new(sizes: &[Rational], speed: &Rational, horizon: u32) -> Result<Self, String> {
         let mut sizes = sizes.to_vec();
-        sizes.sort();
+        sort::increasing(&mut sizes);
         sizes.dedup();
         if sizes.first().is_none_or(|size| *size <= Rational::ZERO) || *speed < Rational::ONE {
             return Err("Debt needs sizes above 0, and a speed of at least 1".into());

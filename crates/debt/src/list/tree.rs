@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 use dashu_base::BitTest;
 use jamsearch_check::debt::{MAX_DEPTH, Steps, Tree};
-use jamsearch_sim::{Integer, Rational, number};
+use jamsearch_sim::{Integer, Rational, number, sort};
 use rustc_hash::FxHashMap;
 
 use super::Interrupt;
@@ -154,7 +154,7 @@ impl<'a, 'b> Grower<'a, 'b> {
             uses.extend(child.uses.iter().filter(|&&name| name != edge.name));
             children.push((edge, child));
         }
-        uses.sort_unstable();
+        sort::increasing(&mut uses);
         uses.dedup();
         let height = 1 + children.iter().map(|(_, child)| child.height).fold(0, Ord::max);
         if height > MAX_DEPTH {
@@ -256,7 +256,7 @@ impl<'a, 'b> Grower<'a, 'b> {
         let mut used: Vec<(usize, Integer)> =
             self.path.iter().copied().zip(solution.multipliers).collect();
         used.retain(|(_, multiplier)| !multiplier.is_zero());
-        used.sort_unstable();
+        sort::increasing(&mut used);
         let (uses, multipliers) = used.into_iter().unzip();
         self.keep(Subtree { uses, height: 0, shape: Shape::Leaf(multipliers) })
     }

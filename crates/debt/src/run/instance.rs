@@ -24,7 +24,7 @@ pub(super) fn run(
     }
     let blocks = faults::blocks(instance).map_err(|error| Error::TooLarge(error.to_string()))?;
     let mut sizes: Vec<Rational> = instance.releases.iter().map(|one| one.size.clone()).collect();
-    sizes.sort_unstable();
+    sort::increasing(&mut sizes);
     sizes.dedup();
     let mut releases: Vec<&Release> = instance.releases.iter().collect();
     sort::by_key(&mut releases, |release| &release.time);

@@ -81,8 +81,13 @@ impl Candidate {
         Self { target, direction, end, area: Rectangle { corner, size } }
     }
 
+    /// The cost if the label has `open` room around it, and its target is `apart` from other ink.
+    fn cost_with(&self, open: f64, apart: f64) -> f64 {
+        distance(self.target, self.end) - open - apart
+    }
+
     /// Lower is better. There is none if the label covers ink or an area, or its pointer crosses a label.
-    fn cost(&self, scene: &Surroundings) -> Option<f64> {
+    fn cost(&self, scene: &Surroundings, apart: f64) -> Option<f64> {
         let room = |ink: &[Point]| nearest(ink, |point| self.area.distance(point));
         let open = room(&scene.rivals);
         if open < CLEAR || room(&scene.harmless) < CLEAR {
@@ -96,8 +101,7 @@ impl Candidate {
         if crosses(&scene.written) {
             return None;
         }
-        let apart = nearest(&scene.rivals, |ink| distance(ink, self.target));
-        let cost = distance(self.target, self.end) - open - apart;
+        let cost = self.cost_with(open, apart);
         if !crosses(&scene.rivals) {
             return Some(cost);
         }
@@ -153,8 +157,8 @@ fn ink_of(plot: &Plot) -> Vec<Point> {
 
 /// A panel's ink, as one name sees it.
 struct Surroundings {
-    /// Where its pointer may end: at its markers, or else on its line.
-    targets: Vec<Point>,
+    /// Where its pointer may end, each with its distance from the rivals: at its markers, or else on its line.
+    targets: Vec<(Point, f64)>,
     /// What a pointer could be taken to mean instead: other curves, and other labels.
     rivals: Vec<Point>,
     /// What must only stay uncovered: its own ink, the edges of areas, and lines through its markers.
@@ -176,6 +180,7 @@ impl Surroundings {
             written: written.to_vec(),
             areas: Vec::new(),
         };
+        let mut targets = Vec::new();
         for plot in &panel.plots {
             let placed = panel.placed(plot);
             let ink = ink_of(&placed);
@@ -184,7 +189,7 @@ impl Surroundings {
                 scene.areas.push(placed.points);
             }
             if is_own && Some(&plot.ink) == markers.or(inks.first()) {
-                scene.targets.extend(&ink);
+                targets.extend(&ink);
             }
             let is_related =
                 markers.is_some() && plot.name.is_some_and(|i| names[i].colour == *colour);
@@ -195,23 +200,35 @@ impl Surroundings {
                 _ => scene.rivals.extend(ink),
             }
         }
-        let stride = scene.targets.len().div_ceil(MAX_TARGETS).max(1);
-        let is_alone =
-            |target: &Point| nearest(&scene.rivals, |ink| distance(ink, *target)) >= CLEAR;
-        scene.targets = scene.targets.iter().copied().step_by(stride).filter(is_alone).collect();
+        let stride = targets.len().div_ceil(MAX_TARGETS).max(1);
+        for target in targets.into_iter().step_by(stride) {
+            let apart = nearest(&scene.rivals, |ink| distance(ink, target));
+            if apart >= CLEAR {
+                scene.targets.push((target, apart));
+            }
+        }
         scene
     }
 
-    /// The best place for a text of this size, and its cost.
+    /// The first of the best places for a text of this size, and its cost.
     fn best_place(&self, panel: &Panel, size: Point) -> Option<(f64, Candidate)> {
-        let around = |target| {
-            let lengths = move |to| LENGTHS.map(|length| Candidate::new(target, to, length, size));
-            DIRECTIONS.into_iter().flat_map(lengths)
-        };
-        let inside =
-            self.targets.iter().copied().flat_map(around).filter(|c| c.area.is_inside(panel));
-        let costed = inside.filter_map(|candidate| Some((candidate.cost(self)?, candidate)));
-        costed.min_by(|a, b| a.0.total_cmp(&b.0))
+        let mut best = None;
+        let mut least = f64::INFINITY;
+        for &(target, apart) in &self.targets {
+            let lengths = |to| LENGTHS.map(|length| Candidate::new(target, to, length, size));
+            for candidate in DIRECTIONS.into_iter().flat_map(lengths) {
+                // Most places could not win even in the open, which spares measuring them against the ink.
+                if candidate.cost_with(OPEN, apart) < least
+                    && candidate.area.is_inside(panel)
+                    && let Some(cost) = candidate.cost(self, apart)
+                    && cost < least
+                {
+                    least = cost;
+                    best = Some((cost, candidate));
+                }
+            }
+        }
+        best
     }
 }
 

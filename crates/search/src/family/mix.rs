@@ -143,7 +143,8 @@ impl Mix {
     pub(crate) fn new(job: &Job<'_>, roles: &Roles, stages: Vec<(Cycle, Integer)>) -> Self {
         let mut mix = Self { roles: roles.clone(), stages, listed: Vec::new() };
         if let (Some(told), false) = (job.policy.sizes(), matches!(job.class, SizeClass::List(_))) {
-            let mut seen = BTreeSet::from([&told[0], &told[told.len() - 1]]);
+            let mut seen = BTreeSet::new();
+            seen.extend([&told[0], &told[told.len() - 1]]);
             if job.policy.as_list().uses(&Quantity::Above) {
                 seen.extend(mix.sizes().iter().filter_map(|size| above(told, &mix.real(size))));
             }

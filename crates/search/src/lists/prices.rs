@@ -298,7 +298,7 @@ impl<'a> Finder<'a> {
                 Ok(Ok(prices))
             }
             Solution::Infeasible(mut weights) => {
-                weights.sort();
+                sort::increasing(&mut weights);
                 let weighted =
                     weights.iter().filter_map(|(i, weight)| Some((rows.get(*i)?, weight)));
                 Ok(Err(Cut::summing(&self.sizes, weighted, &free)))

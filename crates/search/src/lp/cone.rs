@@ -94,8 +94,10 @@ fn in_fractions(
 fn null_vector(mut rows: impl Iterator<Item = Vec<Rational>>, n: usize) -> Option<Vec<Rational>> {
     let eliminate = |row: &mut Vec<Rational>, pivot: usize, by: &[Rational]| {
         let factor = row[pivot].clone();
-        for (entry, c) in row.iter_mut().zip(by).filter(|(_, c)| !c.is_zero() && !factor.is_zero())
-        {
+        if factor.is_zero() {
+            return;
+        }
+        for (entry, c) in row.iter_mut().zip(by).filter(|(_, c)| !c.is_zero()) {
             *entry -= &factor * c;
         }
     };

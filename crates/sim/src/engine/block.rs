@@ -89,6 +89,7 @@ impl<N: Scalar> Machine<N> {
     ///
     /// # Errors
     /// If the steps run out, or a register passes its limit.
+    #[inline(never)]
     pub fn block(&mut self, length: &N, arrivals: &[Arrival<N>]) -> Result<(), Stalled> {
         let phases = self.phases(length, arrivals, self.is_tracing())?;
         self.trace_block(length, phases);
@@ -107,6 +108,7 @@ impl<N: Scalar> Machine<N> {
     }
 
     /// Runs a block and its fault. Gives its phases if they are to be kept.
+    #[inline(never)]
     fn phases(
         &mut self,
         length: &N,

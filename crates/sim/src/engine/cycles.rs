@@ -36,6 +36,7 @@ impl<N: Scalar> Windows<N> {
     }
 
     /// Adds the round that has just ended, where all rounds have the same releases.
+    #[inline(never)]
     pub(super) fn push(&mut self, machine: &mut Machine<N>, record: Record<N>, length: N) {
         let spent = machine.uses_up_a_size(&record);
         self.push_any(record, length);
@@ -52,6 +53,7 @@ impl<N: Scalar> Windows<N> {
         self.0.push(Window { record, length, steps: 1 });
     }
 
+    #[inline(never)]
     pub(super) fn commit(&mut self, machine: &mut Machine<N>) {
         for window in self.0.drain(..) {
             machine.commit(window.record);
@@ -69,6 +71,7 @@ impl<N: Scalar> Windows<N> {
     }
 
     /// Repeats the suffix of the windows that skips the most, within a length that is `left`.
+    #[inline(never)]
     pub(super) fn skip(
         &mut self,
         machine: &mut Machine<N>,

@@ -44,6 +44,7 @@ impl<N: Scalar> Machine<N> {
     /// As [`Machine::new`], for a policy of either form, with sizes scaled so that the policy's
     /// size 1 is `unit`. Panics if the policy has not been told the speed or sizes that it uses:
     /// see [`Policy::ready_for`].
+    #[inline(never)]
     pub fn for_policy(policy: &Policy, unit: &N, sizes: Vec<N>, steps: u64) -> Self {
         let Some(list) = policy.list() else {
             return Self::new(Rules::new(policy, unit), sizes, steps);
@@ -143,6 +144,7 @@ impl<N: Scalar> Machine<N> {
 
     /// Repeats a stretch that has just ended as often as the policy would act the same, up to
     /// `limit` more times. Returns how often; the record then covers the repetitions too.
+    #[inline(never)]
     pub fn replay(&mut self, record: &mut Record<N>, limit: &N) -> N {
         let more = repeats([&*record].into_iter(), self.sizes(), limit.clone());
         if more > N::zero() {
@@ -157,6 +159,7 @@ impl<N: Scalar> Machine<N> {
     }
 
     /// Hands a finished record on to the enclosing record, or to the trace.
+    #[inline(never)]
     pub fn commit(&mut self, record: Record<N>) {
         match (self.records.last_mut(), &mut self.trace) {
             (Some(outer), _) => outer.append(record),

@@ -7,6 +7,9 @@
 //! carry over from block to block. While the machine records, each decision notes how far the state
 //! could shift without changing it. The margins then say exactly how often a phase, a block, or a
 //! cycle of decisions or of blocks repeats.
+//!
+//! The large generic functions are `#[inline(never)]`. Other crates then call this crate's copy for
+//! each number type, and do not compile their own.
 
 mod block;
 mod cycles;

@@ -131,6 +131,7 @@ impl<N: Scalar> ReadyRule<N> {
 }
 
 impl<N: Scalar> Program<N> {
+    #[inline(never)]
     pub(super) fn of_two_rules(Rules { first, next }: Rules<N>) -> Self {
         let rule = |chooser: Chooser<N>| ReadyRule {
             action: Action::Start(chooser.pick),
@@ -141,6 +142,7 @@ impl<N: Scalar> Program<N> {
         Self { rules: vec![rule(first), rule(next)], is_list: false, cost: 1, ceiling: None }
     }
 
+    #[inline(never)]
     pub(super) fn of_list(list: &List, unit: &N, memory: &Memory<N>, is_limited: bool) -> Self {
         let ceiling = || N::from_integer(&(&list.register_scale << MAX_REGISTER_BITS)).times(unit);
         let multiplies = list.feedback() > Integer::ONE;

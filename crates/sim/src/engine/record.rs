@@ -69,6 +69,7 @@ impl<N: Scalar> Record<N> {
     }
 
     /// Adds the stretch that came straight after this one.
+    #[inline(never)]
     pub fn append(&mut self, later: Self) {
         self.margins.merge(later.margins);
         for (size, flow) in &later.flows {

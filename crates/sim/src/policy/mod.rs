@@ -24,7 +24,7 @@ pub use built_in::{BUILT_IN, built_in_names};
 pub use condition::{Condition, Form};
 
 use crate::input::{Document, InputError, Node, Source, quote, unknown};
-use crate::{Integer, Rational, number};
+use crate::{Integer, Rational, number, sort};
 use expression::Needs;
 use list::{Action, Line, Linear, List};
 use normal::{normal_form, without_zeros};
@@ -265,7 +265,7 @@ impl Policy {
             return Ok(self.clone());
         }
         let mut sizes = sizes.to_vec();
-        sizes.sort();
+        sort::increasing(&mut sizes);
         sizes.dedup();
         if sizes.first().is_none_or(|least| *least <= Rational::ZERO) {
             return Err(format!(

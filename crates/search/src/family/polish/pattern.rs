@@ -9,7 +9,7 @@ use jamsearch_check::SizeClass;
 use jamsearch_sim::engine::Reader;
 use jamsearch_sim::number::{ratio, widen};
 use jamsearch_sim::policy::list::{HI, LO, List};
-use jamsearch_sim::{Integer, Policy, Rational, Scalar};
+use jamsearch_sim::{Integer, Policy, Rational, Scalar, sort};
 
 use super::follower::{Follower, Moment};
 use super::quantity::{PLENTY, Quantity, Trace, traced};
@@ -210,7 +210,7 @@ impl Pattern {
     pub(super) fn binding_rows(&self) -> Vec<Vec<Integer>> {
         let binding = self.rows.iter().filter(|row| row.can_fall());
         let mut rows: Vec<Vec<Integer>> = binding.map(|row| row.dense(self.variables)).collect();
-        rows.sort();
+        sort::increasing(&mut rows);
         rows.dedup();
         rows
     }

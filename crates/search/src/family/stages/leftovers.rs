@@ -108,7 +108,8 @@ impl<'a> Rehearsal<'a> {
     fn search(&self, start: &Attempt, goal: &Goal<'_>) -> Option<Attempt> {
         let mut attempts = vec![start.clone()];
         let mut queue = BinaryHeap::from([Reverse((Rational::ZERO, 0))]);
-        let mut seen = BTreeSet::from([pending(&start.machine)]);
+        let mut seen = BTreeSet::new();
+        seen.insert(pending(&start.machine));
         for _ in 0..MOST_EXPANDED {
             if self.is_over() {
                 return None;

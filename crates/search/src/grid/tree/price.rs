@@ -118,8 +118,8 @@ impl<N: Whole> Tree<N> {
                 }
             }
         }
-        plentiful.sort();
-        pending.sort();
+        sort::increasing(&mut plentiful);
+        sort::increasing(&mut pending);
         Cycle { plentiful, pending, blocks }
     }
 
