@@ -66,32 +66,35 @@ impl<'a, A: Adversary> Releases<'a, A> {
         pending.clone_into(&mut self.counts);
         self.found.clear();
         self.found_counts.clear();
-        self.explore(0, state, budget)?;
+        self.explore(0, self.releasable(), state, budget)?;
         Ok(self.found.iter().zip(self.found_counts.chunks(self.counts.len())))
     }
 
     /// Tries the current counts, and all that are higher only from the size `free` on. It goes one
-    /// call deeper for each size.
+    /// call deeper for each size. `releasable` is that mask at the current counts.
     fn explore(
         &mut self,
         free: usize,
+        releasable: u64,
         state: State,
         budget: &mut Budget<'_>,
     ) -> Result<(), Unfinished> {
-        self.ask(self.counts.len(), state, budget)?;
+        self.ask(0, state, budget)?;
         for choice in self.possible.drain(..) {
             self.found.push(choice);
             self.found_counts.extend(&self.counts);
         }
         for size in (free..self.counts.len()).rev() {
             let before = self.counts[size];
-            while self.releasable() >> size & 1 == 1 {
+            let mut releasable = releasable;
+            while releasable >> size & 1 == 1 {
                 self.counts[size] += 1;
-                self.ask(size, state, budget)?;
+                releasable = self.releasable();
+                self.ask(releasable >> size << size, state, budget)?;
                 if self.possible.is_empty() {
                     break;
                 }
-                self.explore(size + 1, state, budget)?;
+                self.explore(size + 1, releasable, state, budget)?;
             }
             self.counts[size] = before;
         }
@@ -107,14 +110,13 @@ impl<'a, A: Adversary> Releases<'a, A> {
         self.adversary.releasable(&self.counts, below_cap)
     }
 
-    /// Lists the new choices that may be made if the sizes from `free` on have their counts or more.
+    /// Lists the new choices that may be made if the sizes in the mask `growing` have their counts or more.
     fn ask(
         &mut self,
-        free: usize,
+        growing: u64,
         state: State,
         budget: &mut Budget<'_>,
     ) -> Result<(), Unfinished> {
-        let growing = if free < self.counts.len() { self.releasable() >> free << free } else { 0 };
         let Self { choices, adversary, counts, told, found, found_counts, possible } = self;
         told.clear();
         told.extend(counts.iter().zip(choices.caps()).enumerate().map(|(size, (count, cap))| {
