@@ -29,12 +29,13 @@
 //! `lp` solves their linear programmes, and `tuning` has the budgets.
 //!
 //! ```
-//! use jamsearch_check::{Ratio, SizeClass};
+//! use jamsearch_check::Ratio;
 //! use jamsearch_search::{Effort, Searcher};
-//! use jamsearch_sim::{Policy, Rational};
+//! use jamsearch_sim::{Policy, number};
 //!
-//! let searcher = Searcher::new(Policy::built_in("pg").unwrap(), SizeClass::Any, Effort::Normal);
-//! let found = searcher.search(&Rational::from(3), &());
+//! let sizes = "1,4,11,14".parse().unwrap();
+//! let searcher = Searcher::new(Policy::built_in("pg").unwrap(), sizes, Effort::Normal);
+//! let found = searcher.search(&number::ratio(5, 2), &());
 //! let claim = found.counterexample.unwrap();
 //! assert!(claim.ratio > Ratio::ONE);
 //! assert_eq!(claim.check().unwrap().ratio, found.ratio);
