@@ -3,7 +3,7 @@
 //! As in the paper, a packet is pending at the moment it starts, but not while it runs.
 
 use jamsearch_sim::stretch::{self, Stretch, StretchError};
-use jamsearch_sim::{Instance, Integer, Policy, Rational, Sent, schedule, sort};
+use jamsearch_sim::{Instance, Integer, Policy, Rational, Sent, schedule};
 
 use crate::ledger::Ledger;
 
@@ -28,7 +28,7 @@ pub(crate) struct Schedules {
 /// Each list opens with nothing released at time −1, so that every time has a release before it.
 fn released_by_size(instance: &Instance, sizes: &[Rational]) -> Vec<Vec<(Rational, Integer)>> {
     let mut releases: Vec<_> = instance.releases.iter().collect();
-    sort::by_key(&mut releases, |release| &release.time);
+    releases.sort_by_key(|release| &release.time);
     let mut released = vec![vec![(Rational::NEG_ONE, Integer::ZERO)]; sizes.len()];
     for release in releases {
         let list = &mut released[sizes.partition_point(|size| *size < release.size)];

@@ -3,7 +3,6 @@
 use jamsearch_check::random::{Block, Random};
 use jamsearch_check::restock::Priced;
 use jamsearch_check::{Bids, Ladder, Restock};
-use jamsearch_sim::sort;
 
 use crate::syntax::{define_list, fraction, fractions, header, list, proof};
 use crate::tuning::WALK_DEPTH;
@@ -78,7 +77,7 @@ pub(crate) fn random(claim: &Random) -> String {
     let [speed, ratio] = [&claim.speed, &claim.ratio].map(fraction);
     // The format allows any order, and Coq's check needs the sizes to increase.
     let mut sizes: Vec<&Priced> = claim.sizes.iter().collect();
-    sort::by_key(&mut sizes, |one| &one.size);
+    sizes.sort_by_key(|one| &one.size);
     let entries = define_list("entries", "(Q * Q)", sizes.into_iter().map(entry));
     let blocks = define_list("blocks", "(Q * list (Q * Z))", claim.blocks.iter().map(block));
     let header = header(

@@ -5,9 +5,7 @@ use crate::arithmetic::{Arithmetic, MAX_BITS};
 use crate::engine::{Arrival, Machine, Phase, Piece, Run, Stalled};
 use crate::faults::{Blocks, Tangled, scaled_blocks};
 use crate::input::quote;
-use crate::{
-    Instance, Integer, Outcome, Policy, Rational, Release, Scalar, Schedule, Walker, sort,
-};
+use crate::{Instance, Integer, Outcome, Policy, Rational, Release, Scalar, Schedule, Walker};
 
 /// The decisions allowed for any instance, and for each release or series of faults in it.
 const BASE_STEPS: u64 = 10_000_000;
@@ -140,7 +138,7 @@ impl Job<'_> {
             Arrival { at, size: sizes.len() - 1, count }
         };
         let mut arrivals: Vec<Arrival<N>> = by_size.into_iter().map(arrival).collect();
-        sort::by(&mut arrivals, |a, b| a.at.cmp(&b.at));
+        arrivals.sort_unstable_by(|a, b| a.at.cmp(&b.at));
 
         let steps = BASE_STEPS + STEPS_PER_EVENT * (releases.len() + faults.len()) as u64;
         let mut machine =

@@ -2,7 +2,8 @@
 //!
 //! `slice::sort_by` is compiled afresh for each closure, at about 10 KB a time, and such copies would
 //! be an eighth of the optimised code. These sort positions instead, and then move the items.
-//! An inner loop that cannot afford the extra vector calls the standard sort itself.
+//! That is slower on a million items, so the sorts of a whole instance call the standard one, as do
+//! the crates that are not optimised.
 
 use std::cmp::Ordering;
 

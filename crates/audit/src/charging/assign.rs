@@ -6,7 +6,7 @@
 //! The paper leaves the choice of q open. Here it is the smallest packet that is large enough,
 //! first among those that receive no charge, and it is used until it is occupied.
 
-use jamsearch_sim::{Integer, Rational, sort};
+use jamsearch_sim::{Integer, Rational};
 
 use super::charges::Span;
 
@@ -57,8 +57,8 @@ pub(super) fn assign(
     mut packets: Vec<SentPackets>,
     mut hosts: Vec<Hosts>,
 ) -> Result<Vec<(SentPackets, Hosts)>, usize> {
-    sort::by_key(&mut packets, |packets| std::cmp::Reverse(packets.size));
-    sort::by_key(&mut hosts, |hosts| (!matches!(hosts.charge, Charge::None), hosts.size));
+    packets.sort_by_key(|packets| std::cmp::Reverse(packets.size));
+    hosts.sort_by_key(|hosts| (!matches!(hosts.charge, Charge::None), hosts.size));
     let mut assignment = Vec::new();
     for mut packets in packets {
         let size = &sizes[packets.size];

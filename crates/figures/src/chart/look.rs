@@ -1,7 +1,5 @@
 //! How each series looks, decided once for both formats. Lengths are in pixels.
 
-use jamsearch_sim::sort;
-
 use super::data::{Chart, Series, Style, shown};
 
 /// Red, green and blue.
@@ -217,7 +215,7 @@ pub(super) fn names(curves: &[Curve<'_>]) -> Vec<Name> {
             }
         }
         // A sample in the legend is drawn in this order.
-        sort::by_key(&mut inks, |ink| !matches!(ink, Ink::Fill(_)));
+        inks.sort_by_key(|ink| !matches!(ink, Ink::Fill(_)));
         Name { text: shown(group[0].label), colour: group[0].colour, inks }
     };
     by_name(curves).map(name).collect()
@@ -228,7 +226,7 @@ pub(super) fn plots(curves: &[Curve<'_>], points: impl Fn(&Curve<'_>) -> Vec<Poi
     let named =
         by_name(curves).enumerate().flat_map(|(i, group)| group.iter().map(move |c| (i, c)));
     let mut named: Vec<_> = named.collect();
-    sort::by_key(&mut named, |(_, curve)| curve.layer);
+    named.sort_by_key(|(_, curve)| curve.layer);
     named.into_iter().flat_map(|(name, curve)| curve.plots(&points(curve), name)).collect()
 }
 

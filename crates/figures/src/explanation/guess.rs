@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use jamsearch_sim::number::{approximate, ratio, widen};
-use jamsearch_sim::{Integer, Rational, sort};
+use jamsearch_sim::{Integer, Rational};
 
 use super::notation::Scale;
 use crate::tuning::limit::MAX_CHANCE;
@@ -47,7 +47,7 @@ pub(super) fn limits(
                 }
             }
         }
-        sort::by(&mut open, |a, b| b.2.chance.total_cmp(&a.2.chance));
+        open.sort_by(|a, b| b.2.chance.total_cmp(&a.2.chance));
         let (value, _, best) = open.pop().filter(|(.., best)| best.chance <= MAX_CHANCE)?;
         latest = best.fraction.denominator().clone().into();
         common = widen(common, &best.fraction);

@@ -5,7 +5,7 @@
 
 use jamsearch_check::counterexample::{self as file, StageReplay};
 use jamsearch_check::{Counterexample, Linear};
-use jamsearch_sim::{Integer, Rational, Scalar, engine, sort};
+use jamsearch_sim::{Integer, Rational, Scalar, engine};
 
 use super::notation::Notation;
 use crate::tuning::story::{MAX_BEHAVIOURS, MAX_SET_UP};
@@ -199,7 +199,7 @@ impl Reader<'_> {
 
     fn block(&mut self, block: &file::Block, behaviours: &[file::Behaviour]) -> BlockStory {
         let mut releases: Vec<_> = block.releases.iter().filter(|r| !r.count.is_zero()).collect();
-        sort::by_key(&mut releases, |release| &release.at);
+        releases.sort_by_key(|release| &release.at);
         // What happens a bounded number of times has no part in the ratio of a growing stage.
         let growing = behaviours.iter().filter(|one| !one.times.slope.is_zero()).count();
         let told = if growing > 0 { growing } else { behaviours.len() }.min(MAX_BEHAVIOURS);

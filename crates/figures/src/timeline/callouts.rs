@@ -3,8 +3,6 @@
 //! They keep the order of their places, so no lines cross. Where they need more room than the row
 //! has, neighbours are stacked.
 
-use jamsearch_sim::sort;
-
 use super::scene::{Colour, FAINT, LINE, Scene, width};
 
 /// The space between stacks, the height left for the lines, and the most labels in a stack.
@@ -68,7 +66,7 @@ pub(super) struct Strip<'a>(Vec<Stack<'a>>);
 
 impl<'a> Strip<'a> {
     pub(super) fn new(callouts: &'a mut [Callout], (left, right): (f64, f64)) -> Self {
-        sort::by(callouts, |a, b| a.x.total_cmp(&b.x));
+        callouts.sort_by(|a, b| a.x.total_cmp(&b.x));
         let mut stacks = stacks_within(callouts, MOST_FILLED * (right - left));
         // Pushed apart from either side they do not overlap, and so neither in the mean of both.
         let mut forward = Self::lefts(&stacks);

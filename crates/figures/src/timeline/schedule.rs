@@ -2,7 +2,7 @@
 //! The rows cover the time from 0 without a gap, and the subtitle says if they stop early.
 
 use jamsearch_sim::stretch::{Run, stretches};
-use jamsearch_sim::{Instance, Integer, Rational, Schedule, Sent, sort};
+use jamsearch_sim::{Instance, Integer, Rational, Schedule, Sent};
 
 use super::rows::{Bar, DrawnBlock, Mark, Row, Timeline, TimelineError};
 use crate::label;
@@ -82,9 +82,9 @@ fn equal_blocks(
     marks: &[Mark],
 ) -> Result<Vec<RepeatedBlock>, TimelineError> {
     let mut releases: Vec<_> = instance.releases.iter().filter(|r| !r.count.is_zero()).collect();
-    sort::by_key(&mut releases, |release| (&release.time, &release.size));
+    releases.sort_by_key(|release| (&release.time, &release.size));
     let mut marks: Vec<&Mark> = marks.iter().collect();
-    sort::by_key(&mut marks, |mark| &mark.time);
+    marks.sort_by_key(|mark| &mark.time);
     let mut releases = releases.into_iter().peekable();
     let mut marks = marks.into_iter().peekable();
     let mut blocks: Vec<RepeatedBlock> = Vec::new();

@@ -182,7 +182,7 @@ pub(crate) fn share(part: &Integer, whole: &Integer) -> f64 {
 /// A stable sort. Floats do most of the work, which leaves few fractions to compare.
 pub(crate) fn sort_by_number<'a, T>(items: &mut [T], key: impl Fn(&T) -> &'a Rational) {
     items.sort_by_cached_key(|item| key(item).to_f64_fast().to_bits());
-    sort::by_key(items, key);
+    items.sort_by_key(key);
 }
 
 fn too_many_parts() -> OptError {

@@ -7,8 +7,8 @@
 use std::ops::RangeInclusive;
 
 use jamsearch_check::Ratio;
+use jamsearch_sim::Rational;
 use jamsearch_sim::number::ratio;
-use jamsearch_sim::{Rational, sort};
 
 use super::formula::{Formula, MAX_SAMPLES};
 use crate::tuning::{
@@ -65,7 +65,7 @@ pub(super) fn stretches<E>(
     let sample = |is_further| move |(speed, limit)| Sample { speed, limit, is_further };
     let mut samples: Vec<Sample> = listed.into_iter().map(sample(false)).collect();
     loop {
-        sort::by(&mut samples, |a, b| a.speed.cmp(&b.speed));
+        samples.sort_by(|a, b| a.speed.cmp(&b.speed));
         let fit = Fit::of(&samples);
         let mut speeds = fit.wanted();
         speeds.truncate(budget);

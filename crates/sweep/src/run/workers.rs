@@ -4,7 +4,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::{io, thread};
 
-use jamsearch_sim::sort;
 use rayon::ThreadPoolBuilder;
 
 use crate::error::Error;
@@ -48,6 +47,6 @@ pub(crate) fn map<T, U: Send>(
         started
     })?;
     let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
-    sort::by_key(&mut results, |(position, _)| *position);
+    results.sort_by_key(|(position, _)| *position);
     results.into_iter().map(|(_, result)| result).collect()
 }

@@ -5,7 +5,7 @@
 //! and the theorems cut into them. Nothing is interpolated.
 
 use jamsearch_check::Ratio;
-use jamsearch_sim::{Rational, sort};
+use jamsearch_sim::Rational;
 
 use super::trace::{Coordinates, PARTS, trace_in_parts};
 use crate::point::Point;
@@ -17,7 +17,7 @@ pub(super) fn outline(points: &[Point]) -> Vec<Coordinates> {
     let theorems = |speed: &Rational| Theorems::of(curve.algorithms(), &curve.sizes, speed);
     let mut points: Vec<(&Rational, &Point)> =
         points.iter().filter_map(|point| Some((point.speed.as_ref()?, point))).collect();
-    sort::by_key(&mut points, |(speed, _)| *speed);
+    points.sort_by_key(|(speed, _)| *speed);
     let parts = PARTS.div_ceil(u32::try_from(points.len().max(1)).unwrap_or(PARTS));
 
     let mut top = Vec::new();

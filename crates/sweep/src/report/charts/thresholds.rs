@@ -4,7 +4,7 @@
 use jamsearch_check::certificate::Algorithms;
 use jamsearch_check::{SizeClass, bounds};
 use jamsearch_figures::chart::{Chart, Series, Style};
-use jamsearch_sim::{Rational, sort};
+use jamsearch_sim::Rational;
 
 use super::legend::{MAX_CURVES, owner};
 use super::trace::{Coordinates, float, trace};
@@ -36,7 +36,7 @@ pub(super) fn draw(points: &[Point]) -> (Chart, Vec<Option<Coordinates>>) {
         places.push(place);
     }
     for series in &mut chart.series {
-        sort::by(&mut series.points, |a, b| a.0.total_cmp(&b.0));
+        series.points.sort_by(|a, b| a.0.total_cmp(&b.0));
     }
     chart.key.push((Style::Markers, "checked: not 1-competitive at this speed".into()));
     if points.iter().any(|point| matches!(point.curve.algorithms(), Algorithms::Randomised)) {
