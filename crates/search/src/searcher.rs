@@ -197,6 +197,9 @@ impl Searcher {
             search.on_class(outlines);
         }
         let mut standing = search.standing;
+        if !request.is_quick {
+            standing.tidy(&job);
+        }
         // A pattern with a higher limit may have been checked a little short of the given ratio.
         if let Some(given) = given.filter(|given| given.ratio > *standing.ratio()) {
             standing.best = Some((given.clone(), given.ratio));

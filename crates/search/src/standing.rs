@@ -4,6 +4,7 @@ use jamsearch_check::{Counterexample, Ratio};
 use jamsearch_sim::Rational;
 use jamsearch_sim::number::ratio;
 
+use crate::family::one_filler::with_one_filler;
 use crate::family::polish::Polished;
 use crate::family::stages;
 use crate::job::Job;
@@ -110,6 +111,24 @@ impl Standing {
             Err(place) => self.patterns.insert(place, pattern),
         }
         self.patterns.truncate(MOST_PATTERNS);
+    }
+
+    /// Takes needless tiny sizes out of the best counterexample, if its checked ratio does not fall.
+    pub(crate) fn tidy(&mut self, job: &Job<'_>) {
+        let (Ratio::Finite(limit), Ratio::Finite(checked)) = (self.limit(), self.ratio()) else {
+            return;
+        };
+        let Some(best) = &self.best_pattern else { return };
+        if checked == limit || best.limit != *self.limit() || job.must_stop() {
+            return;
+        }
+        let Some(tidy) = with_one_filler(job, best) else { return };
+        let grown = tidy.within(job.speed, &(limit - checked), LEAST_POWER);
+        if let Some(claim) = stages::counterexample(job, &grown, self.broken_promises.len())
+            && claim.ratio >= *self.ratio()
+        {
+            self.offer(claim, tidy.limit);
+        }
     }
 
     fn replay(&mut self, job: &Job<'_>, pattern: &Polished) {

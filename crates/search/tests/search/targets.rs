@@ -40,12 +40,17 @@ fn assert_limits(name: &str, sizes: &str, rows: &[(&str, &str)]) {
 }
 
 #[test]
-fn pg_as_a_list_reaches_its_exact_ratio_at_every_speed() {
+fn pg_as_a_list_reaches_its_exact_ratio_at_every_speed_with_one_filler() {
     let pglist = crate::policies::read(include_str!("../../../../tests/cases/misses/pglist.toml"));
     let searcher = Searcher::new(pglist, SizeClass::Any, Effort::Normal).stopping_at(pg_ratio);
     for speed in (100..=400).step_by(10).chain([399]).map(|hundredths| ratio(hundredths, 100)) {
         let found = searcher.search(&speed, &());
         assert_eq!(found.limit, Ratio::Finite(pg_ratio(&speed).unwrap()), "speed {speed}");
+        let sizes = found.counterexample.as_ref().map_or(Vec::new(), |claim| claim.sizes());
+        let is_tiny = |size: &&Rational| *size * Rational::from(1000) < sizes[sizes.len() - 1];
+        // At speed 2, a second tiny packet takes the phase's work past the lead without stopping there.
+        let needed = if speed == ratio(2, 1) { 2 } else { 1 };
+        assert!(sizes.iter().filter(is_tiny).count() <= needed, "speed {speed}: {sizes:?}");
         let proved = found.counterexample.map_or(Ratio::ONE, |claim| claim.check().unwrap().ratio);
         assert!(proved >= Ratio::Finite(pg_ratio(&speed).unwrap() - ratio(1, 1_000_000)));
     }
