@@ -40,11 +40,11 @@ impl Scalar for Linear {
     }
 
     fn plus(&self, other: &Self) -> Self {
-        Self { slope: &self.slope + &other.slope, offset: &self.offset + &other.offset }
+        Self { slope: self.slope.plus(&other.slope), offset: self.offset.plus(&other.offset) }
     }
 
     fn minus(&self, other: &Self) -> Self {
-        Self { slope: &self.slope - &other.slope, offset: &self.offset - &other.offset }
+        Self { slope: self.slope.minus(&other.slope), offset: self.offset.minus(&other.offset) }
     }
 
     /// One factor must be constant.

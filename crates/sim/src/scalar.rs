@@ -108,32 +108,58 @@ macro_rules! machine_integer {
 machine_integer!(i64);
 machine_integer!(i128);
 
-macro_rules! big_number {
-    ($type:ty, $over_floor:expr) => {
-        impl Scalar for $type {
-            fn int(value: i32) -> Self {
-                value.into()
-            }
-            fn from_integer(value: &Integer) -> Self {
-                value.clone().into()
-            }
-            fn plus(&self, other: &Self) -> Self {
-                self + other
-            }
-            fn minus(&self, other: &Self) -> Self {
-                self - other
-            }
-            fn times(&self, other: &Self) -> Self {
-                self * other
-            }
-            fn over_floor(&self, other: &Self) -> Self {
-                $over_floor(self, other)
-            }
+impl Scalar for Integer {
+    fn int(value: i32) -> Self {
+        value.into()
+    }
+    fn from_integer(value: &Integer) -> Self {
+        value.clone()
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn over_floor(&self, other: &Self) -> Self {
+        dashu_base::DivEuclid::div_euclid(self, other)
+    }
+}
+
+/// Most operands are whole, and then there is no common factor to look for.
+macro_rules! of_fractions {
+    ($a:ident $operator:tt $b:ident) => {
+        if $a.is_int() && $b.is_int() {
+            ($a.numerator() $operator $b.numerator()).into()
+        } else {
+            $a $operator $b
         }
     };
 }
-big_number!(Integer, dashu_base::DivEuclid::div_euclid);
-big_number!(Rational, |a: &Rational, b: &Rational| (a / b).floor().into());
+
+impl Scalar for Rational {
+    fn int(value: i32) -> Self {
+        value.into()
+    }
+    fn from_integer(value: &Integer) -> Self {
+        value.clone().into()
+    }
+    fn plus(&self, other: &Self) -> Self {
+        of_fractions!(self + other)
+    }
+    fn minus(&self, other: &Self) -> Self {
+        of_fractions!(self - other)
+    }
+    fn times(&self, other: &Self) -> Self {
+        of_fractions!(self * other)
+    }
+    fn over_floor(&self, other: &Self) -> Self {
+        (self / other).floor().into()
+    }
+}
 
 #[cfg(test)]
 mod tests {

@@ -144,12 +144,12 @@ impl<'a> Symbolic<'a> {
     }
 
     fn scaled(&self, factor: &Rational) -> Self {
-        let Some(log) = self.growing() else { return (&self.value.offset * factor).into() };
+        let Some(log) = self.growing() else { return self.value.offset.times(factor).into() };
         if self.is_quotient && log.state().is_in_block {
             log.assume_whole(&self.value.slope);
         }
         let Linear { slope, offset } = &self.value;
-        log.number(Linear { slope: slope * factor, offset: offset * factor })
+        log.number(Linear { slope: slope.times(factor), offset: offset.times(factor) })
     }
 }
 
@@ -196,14 +196,14 @@ impl Scalar for Symbolic<'_> {
     fn plus(&self, other: &Self) -> Self {
         match self.log.or(other.log) {
             Some(_) => self.combined(other, self.value.plus(&other.value)),
-            None => (&self.value.offset + &other.value.offset).into(),
+            None => self.value.offset.plus(&other.value.offset).into(),
         }
     }
 
     fn minus(&self, other: &Self) -> Self {
         match self.log.or(other.log) {
             Some(_) => self.combined(other, self.value.minus(&other.value)),
-            None => (&self.value.offset - &other.value.offset).into(),
+            None => self.value.offset.minus(&other.value.offset).into(),
         }
     }
 

@@ -37,7 +37,7 @@ pub(super) struct Market<'a> {
     pub(super) worths: Vec<f64>,
     /// The least room in which each size can be sent.
     rooms: Vec<Integer>,
-    supports: Vec<Option<(Rc<Offer>, Load)>>,
+    supports: Vec<Option<(Rc<Offer<'a>>, Load)>>,
     pub(super) delta: f64,
     pub(super) columns: Vec<Cycle>,
 }
@@ -80,7 +80,7 @@ impl<'a> Market<'a> {
         (0..self.kinds.len()).map(|size| self.cost(size)).collect()
     }
 
-    pub(super) fn cost_of(&self, offer: &Offer) -> f64 {
+    pub(super) fn cost_of(&self, offer: &Offer<'_>) -> f64 {
         offer.completed.iter().map(|(size, count)| count * self.cost(*size)).sum()
     }
 
@@ -88,28 +88,28 @@ impl<'a> Market<'a> {
         (0..self.kinds.len()).filter(|size| wanted.contains(&self.kinds[*size])).collect()
     }
 
-    fn cheapest<'o>(&self, offers: &'o [Rc<Offer>], size: usize) -> Option<&'o Rc<Offer>> {
+    fn cheapest<'o>(&self, offers: &'o [Rc<Offer<'a>>], size: usize) -> Option<&'o Rc<Offer<'a>>> {
         offers.get(offers.partition_point(|offer| offer.room < self.rooms[size]))
     }
 
     /// The offer's block, with the adversary sending a load.
-    pub(super) fn sending(&self, offer: &Offer, load: &Load) -> Cycle {
+    pub(super) fn sending(&self, offer: &Offer<'_>, load: &Load) -> Cycle {
         let packets =
             |(size, count): (&usize, &usize)| (self.table.sizes[*size].clone(), (*count).into());
-        let mut cycle = offer.cycle.clone();
+        let mut cycle = (offer.cycle)();
         cycle.blocks[0].sends = load.iter().rev().map(packets).collect();
         cycle
     }
 
     /// A block in which the adversary sends a lead and the policy completes nothing.
-    pub(super) fn free_lead(&self, offers: &[Rc<Offer>]) -> Option<Cycle> {
+    pub(super) fn free_lead(&self, offers: &[Rc<Offer<'a>>]) -> Option<Cycle> {
         let lead = self.of_kind(&[Kind::Lead])[0];
         let offer = self.cheapest(offers, lead).filter(|offer| offer.completed.is_empty())?;
         Some(self.sending(offer, &Load::from([(lead, 1)])))
     }
 
     /// Looks at the blocks that send one packet. Returns whether a price or the LP has changed.
-    pub(super) fn price_single_loads(&mut self, offers: &[Rc<Offer>]) -> bool {
+    pub(super) fn price_single_loads(&mut self, offers: &[Rc<Offer<'a>>]) -> bool {
         let mut changed = false;
         for size in self.of_kind(&[Kind::Supported]) {
             if let Some(offer) = self.cheapest(offers, size)
@@ -130,7 +130,7 @@ impl<'a> Market<'a> {
     }
 
     /// Prices a size by a block that sends it.
-    pub(super) fn support(&mut self, size: usize, offer: Rc<Offer>, load: Load) {
+    pub(super) fn support(&mut self, size: usize, offer: Rc<Offer<'a>>, load: Load) {
         self.supports[size] = Some((offer, load));
         self.follow_support(size);
     }

@@ -11,19 +11,19 @@ use crate::grid::tree::Offer;
 use crate::tuning::{COLUMNS_PER_ROUND, MAX_COPIES};
 
 /// A block that costs less than the total size that it can carry. No other can gain.
-struct Paying<'o> {
-    offer: &'o Rc<Offer>,
+struct Paying<'o, 'a> {
+    offer: &'o Rc<Offer<'a>>,
     capacity: f64,
     cost: f64,
 }
 
-impl Market<'_> {
+impl<'a> Market<'a> {
     /// Returns whether a price or the LP has changed.
-    pub(super) fn price_mixed_loads(&mut self, offers: &[Rc<Offer>]) -> bool {
+    pub(super) fn price_mixed_loads(&mut self, offers: &[Rc<Offer<'a>>]) -> bool {
         let job = self.job;
         let table = self.table;
-        let capacity = |offer: &Offer| job.load_in(&offer.room);
-        let paying: Vec<Paying<'_>> = (offers.iter())
+        let capacity = |offer: &Offer<'_>| job.load_in(&offer.room);
+        let paying: Vec<Paying<'_, 'a>> = (offers.iter())
             .filter(|offer| share(&capacity(offer), &table.roles.leads[0]) > offer.cost)
             .map(|offer| Paying { offer, capacity: weight(&capacity(offer)), cost: offer.cost })
             .collect();
@@ -46,7 +46,12 @@ impl Market<'_> {
     }
 
     /// Lowers a size's worth until no block gains by adding it to a load. Returns whether it fell.
-    fn cap_worth(&mut self, size: usize, paying: &[Paying<'_>], knapsack: &Knapsack<'_>) -> bool {
+    fn cap_worth(
+        &mut self,
+        size: usize,
+        paying: &[Paying<'_, 'a>],
+        knapsack: &Knapsack<'_>,
+    ) -> bool {
         let mut worth = self.worths[size] - GAIN;
         let mut support = None;
         for copies in 1..=MAX_COPIES {
@@ -74,7 +79,7 @@ impl Market<'_> {
         self.worths[size] < before - GAIN / 2.0
     }
 
-    fn add_gaining(&mut self, paying: &[Paying<'_>], knapsack: &Knapsack<'_>) -> bool {
+    fn add_gaining(&mut self, paying: &[Paying<'_, 'a>], knapsack: &Knapsack<'_>) -> bool {
         // The gain is taken for each unit of room, or the longest blocks would crowd out the rest.
         let worths = knapsack.worths(paying.iter().map(|block| block.capacity));
         let rates = paying.iter().zip(worths).map(|(block, worth)| {

@@ -51,7 +51,7 @@ fn best_mix(
             break;
         }
         let costs = market.costs();
-        let offers: Vec<Rc<Offer>> =
+        let offers: Vec<Rc<Offer<'_>>> =
             forest.offers(&costs, banned).into_iter().map(Rc::new).collect();
         job.counters.priced(forest.size());
         rounds.set(rounds.get() + 1);

@@ -21,12 +21,12 @@ use crate::rules::{carries_remainder, plenty, weight};
 use crate::tuning::{REFUSALS_PER_MOVE, SUMS_PER_MOVE};
 
 /// A block that no other beats on both room and cost.
-pub(crate) struct Offer {
+pub(crate) struct Offer<'a> {
     /// The work at which the jammed packet would complete. The block must be shorter.
     pub(crate) room: Integer,
     pub(crate) cost: f64,
-    /// The block, in which the adversary sends nothing yet.
-    pub(crate) cycle: Cycle,
+    /// The block, in which the adversary sends nothing yet. Few offers are taken, so it is made on demand.
+    pub(crate) cycle: Box<dyn Fn() -> Cycle + 'a>,
     /// The position in the table of each size that the policy completes, and how many.
     pub(crate) completed: Vec<(usize, f64)>,
 }
@@ -35,7 +35,7 @@ pub(crate) struct Offer {
 /// of each size, infinite for a banned one.
 pub(crate) trait Forest: Send + Sync {
     /// The cheapest repeatable block for each amount of room, in increasing order of both.
-    fn offers(&self, costs: &[f64], banned: &Banned) -> Vec<Offer>;
+    fn offers(&self, costs: &[f64], banned: &Banned) -> Vec<Offer<'_>>;
 
     /// The nodes and moves that one pricing visits.
     fn size(&self) -> (usize, usize);
@@ -225,7 +225,7 @@ impl<N: Whole> Trees<N> {
 }
 
 impl<N: Whole> Forest for Trees<N> {
-    fn offers(&self, costs: &[f64], banned: &Banned) -> Vec<Offer> {
+    fn offers(&self, costs: &[f64], banned: &Banned) -> Vec<Offer<'_>> {
         price::offers(self, costs, banned)
     }
 

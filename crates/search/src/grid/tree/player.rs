@@ -5,6 +5,7 @@ use jamsearch_sim::engine::Reader;
 use super::{Context, Filler, Setting, State, Whole};
 
 /// Packets of one size that the policy starts in a row, and whether they are released just then.
+#[derive(Clone)]
 pub(super) struct Step<N> {
     pub(super) size: N,
     pub(super) count: N,

@@ -86,8 +86,8 @@ impl<N: Whole> Tree<N> {
         (end.late || node.own_choice.is_some()).then(|| end.room.minus(&node.work))
     }
 
-    /// The block that takes the cheapest way to an end.
-    fn cycle(&self, setting: &Setting<N>, labels: &[Label], priced: &Priced<N>) -> Cycle {
+    /// The block that takes this path to an end.
+    fn cycle(&self, setting: &Setting<N>, path: &[Step<N>], priced: &Priced<N>) -> Cycle {
         let table = &setting.table;
         let step = |Step::<N> { size, count, is_released }| {
             let size: Integer = size.into();
@@ -96,7 +96,7 @@ impl<N: Whole> Tree<N> {
         };
         let jammed = self.jammed(&priced.end);
         let mut blocks = vec![CycleBlock {
-            steps: self.path(setting, labels, priced.end.node).into_iter().map(step).collect(),
+            steps: path.iter().cloned().map(step).collect(),
             jammed: jammed.map(|size| step(Step { size, count: N::one(), is_released: false })),
             sends: Vec::new(),
         }];
@@ -202,7 +202,11 @@ fn unbeaten<N: Whole>(mut ends: Vec<Priced<N>>) -> Vec<Priced<N>> {
     kept
 }
 
-pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned) -> Vec<Offer> {
+pub(super) fn offers<'a, N: Whole>(
+    forest: &'a Trees<N>,
+    costs: &[f64],
+    banned: &Banned,
+) -> Vec<Offer<'a>> {
     let Trees { setting, trees } = forest;
     let allowed: Vec<&Tree<N>> =
         trees.iter().filter(|tree| tree.is_allowed(setting, costs)).collect();
@@ -230,15 +234,18 @@ pub(super) fn offers<N: Whole>(forest: &Trees<N>, costs: &[f64], banned: &Banned
     }
 
     let offer = |priced: Priced<N>| {
-        let cycle = allowed[priced.tree].cycle(setting, &labels[priced.tree], &priced);
-        let position =
-            |step: &CycleRun| setting.table.sizes.partition_point(|size| *size < step.size);
-        let completed = cycle.blocks[0]
-            .steps
-            .iter()
-            .map(|step| (position(step), share(&step.count, &Integer::ONE)))
-            .collect();
-        Offer { room: priced.end.room.into(), cost: priced.cost, cycle, completed }
+        let tree = allowed[priced.tree];
+        let path = tree.path(setting, &labels[priced.tree], priced.end.node);
+        let completed = |step: &Step<N>| {
+            let position = setting.sizes.partition_point(|size| *size < step.size);
+            (position, share(&step.count.clone().into(), &Integer::ONE))
+        };
+        Offer {
+            room: priced.end.room.clone().into(),
+            cost: priced.cost,
+            completed: path.iter().map(completed).collect(),
+            cycle: Box::new(move || tree.cycle(setting, &path, &priced)),
+        }
     };
     unbeaten(ends).into_iter().rev().map(offer).collect()
 }
