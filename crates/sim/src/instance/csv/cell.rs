@@ -14,9 +14,18 @@ pub(super) struct Notation<'a> {
     pub(super) marks: OnceCell<Vec<char>>,
 }
 
+fn digits(text: &str) -> bool {
+    text.bytes().all(|b| b.is_ascii_digit())
+}
+
+/// Whether the text is like `12`, `2.5` or `1234.567`. Most cells are, and have only one reading.
+fn is_plain(text: &str) -> bool {
+    let (integral, fraction) = text.split_once('.').unwrap_or((text, ""));
+    digits(integral) && digits(fraction) && (fraction.len() != 3 || integral.len() > 3)
+}
+
 /// Whether the text is digits in groups of three, as in `12,345`.
 fn is_grouped(text: &str, separators: &[char]) -> bool {
-    let digits = |part: &str| part.bytes().all(|b| b.is_ascii_digit());
     let Some((first, rest)) = text.split_once(separators) else {
         return false;
     };
@@ -51,7 +60,7 @@ fn is_date(text: &str) -> bool {
 impl Notation<'_> {
     /// Reads one cell. Fails with the cause if it is no number, or could be either of two.
     pub(super) fn read(&self, cell: &str, whole: bool) -> Result<Rational, String> {
-        if cell.bytes().all(|b| b.is_ascii_digit()) {
+        if is_plain(cell) {
             return number::parse(cell);
         }
         // `'5/2` and `="5/2"` are the two ways to keep a spreadsheet from making a date.
