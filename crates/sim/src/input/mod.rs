@@ -18,6 +18,14 @@ use crate::{Integer, Rational};
 /// The most items in one list, and so the most releases, and the most faults, that a file lists.
 pub(crate) const MAX_ITEMS: usize = 1_500_000;
 
+/// FNV-1a, which is the same on every machine and in every release. A sweep takes it of the whole
+/// program, so it is in a crate that is optimised.
+#[doc(hidden)]
+pub fn checksum(bytes: &[u8]) -> String {
+    let step = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3);
+    format!("{:016x}", bytes.iter().fold(0xcbf2_9ce4_8422_2325, step))
+}
+
 /// The values that a number in a file may take.
 #[derive(Clone, Copy)]
 pub(crate) enum Range<'a> {

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
+pub(crate) use jamsearch_sim::input::checksum;
 use serde_json::Value;
 
 use crate::error::Error;
@@ -189,12 +190,6 @@ pub(crate) fn target_of_draft(name: &str) -> Option<&str> {
     };
     let fits = ending.len() == 6 && ending.bytes().all(|byte| byte.is_ascii_alphanumeric());
     (fits && is_random(&ending.as_bytes()[1..])).then_some(target)
-}
-
-/// FNV-1a, which is the same on every machine and in every release.
-pub(crate) fn checksum(bytes: &[u8]) -> String {
-    let step = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3);
-    format!("{:016x}", bytes.iter().fold(0xcbf2_9ce4_8422_2325, step))
 }
 
 /// JSON with one line for each key and for each item of a list under it.

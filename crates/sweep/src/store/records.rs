@@ -4,7 +4,6 @@
 //! its certificates pass the check again. It holds them, so a run that is killed between the
 //! record and their own files loses nothing.
 
-use std::hash::BuildHasher;
 use std::io;
 use std::path::Path;
 use std::sync::OnceLock;
@@ -12,7 +11,6 @@ use std::sync::OnceLock;
 use jamsearch_check::Ratio;
 use jamsearch_search::Effort;
 use jamsearch_sim::{Policy, Rational};
-use rustc_hash::FxBuildHasher;
 use serde_json::{Value, json};
 
 use crate::point::claim::Claim;
@@ -34,8 +32,7 @@ pub fn identify_program(file: &Path) {
 
 fn identity(program: io::Result<Vec<u8>>) -> String {
     match program {
-        // The program is megabytes long, which a checksum that goes byte by byte would feel.
-        Ok(program) => format!("{:016x}", FxBuildHasher.hash_one(program)),
+        Ok(program) => files::checksum(&program),
         Err(_) => format!("{} {}", env!("CARGO_PKG_VERSION"), jamsearch_search::FINGERPRINT),
     }
 }
