@@ -4,6 +4,8 @@
 //! be an eighth of the optimised code. These sort positions instead, and then move the items.
 //! That is slower on a million items, so the sorts of a whole instance call the standard one, as do
 //! the crates that are not optimised.
+//!
+//! `BTreeSet::from` and `BTreeMap::from` compile a sort too, so a set of one or two items starts empty.
 
 use std::cmp::Ordering;
 

@@ -4,7 +4,7 @@
 use jamsearch_check::debt::{self, Steps};
 use jamsearch_sim::engine::{Phase, Piece};
 use jamsearch_sim::faults::{self, Blocks};
-use jamsearch_sim::{Instance, Integer, Rational, Release, Schedule, SimulateError, sort};
+use jamsearch_sim::{Instance, Integer, Rational, Release, Schedule, SimulateError};
 
 use super::machine::{Machine, cost};
 use super::{Algorithm, Error, Summary};
@@ -24,10 +24,10 @@ pub(super) fn run(
     }
     let blocks = faults::blocks(instance).map_err(|error| Error::TooLarge(error.to_string()))?;
     let mut sizes: Vec<Rational> = instance.releases.iter().map(|one| one.size.clone()).collect();
-    sort::increasing(&mut sizes);
+    sizes.sort_unstable();
     sizes.dedup();
     let mut releases: Vec<&Release> = instance.releases.iter().collect();
-    sort::by_key(&mut releases, |release| &release.time);
+    releases.sort_by_key(|release| &release.time);
 
     let events = (instance.releases.len() + instance.faults.len()) as u64;
     let steps = Steps::new(RUN_STEPS + RUN_STEPS_PER_EVENT * events, should_stop);
